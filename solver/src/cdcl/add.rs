@@ -1,0 +1,161 @@
+//! Adding clauses and sums. All of it happens on level 0.
+
+use super::Cdcl;
+use super::arena::Arena;
+use super::clauses::Clauses;
+use super::trail::Trail;
+use crate::lit::{Lit, Var, normalize};
+
+/// Drops the false and repeated literals of a clause. Returns false if the clause is already satisfied.
+fn tidy(lits: &mut Vec<Lit>, trail: &Trail) -> bool {
+    !lits.iter().any(|&lit| trail.is_true(lit)) && {
+        lits.retain(|&lit| trail.is_free(lit));
+        normalize(lits)
+    }
+}
+
+/// Collects a whole clause set before anything is watched.
+#[derive(Default)]
+pub(crate) struct Loader {
+    pub(super) arena: Arena,
+    pub(super) pairs: Vec<[Lit; 2]>,
+    scratch: Vec<Lit>,
+}
+
+impl Loader {
+    #[inline]
+    pub fn add(&mut self, cdcl: &mut Cdcl, lits: impl IntoIterator<Item = Lit>) {
+        self.scratch.clear();
+        self.scratch.extend(lits);
+        if let [a, b] = self.scratch[..]
+            && a.var() != b.var()
+            && cdcl.trail.is_free(a)
+            && cdcl.trail.is_free(b)
+        {
+            self.pairs.push([a, b]);
+        } else if tidy(&mut self.scratch, &cdcl.trail) {
+            match self.scratch[..] {
+                [] => cdcl.inconsistent = true,
+                [unit] => cdcl.trail.fix(unit),
+                [a, b] => self.pairs.push([a, b]),
+                _ => drop(self.arena.push(&self.scratch, None)),
+            }
+        }
+    }
+
+    /// Makes the collected clauses the clause set of `cdcl`.
+    pub fn finish(self, cdcl: &mut Cdcl) {
+        let movable = self.arena.end();
+        self.install(cdcl, movable);
+    }
+
+    pub(super) fn install(self, cdcl: &mut Cdcl, movable: u32) {
+        let ticks = cdcl.clauses.ticks + (self.pairs.len() + self.arena.words.len() / 4) as u64;
+        cdcl.clauses = Clauses::default();
+        cdcl.clauses = Clauses::attach(self.arena, movable, &self.pairs, cdcl.trail.vars());
+        cdcl.clauses.ticks = ticks;
+        cdcl.settle();
+    }
+}
+
+impl Cdcl {
+    /// Goes to level 0 and propagates it. Returns false if there is no model at all.
+    pub(super) fn settle(&mut self) -> bool {
+        self.backtrack(0);
+        self.inconsistent = self.inconsistent || self.propagate_locally().is_err();
+        !self.inconsistent
+    }
+
+    pub fn add_clause(&mut self, lits: &[Lit]) {
+        self.add_with_glue(lits, None);
+    }
+
+    pub(super) fn add_with_glue(&mut self, lits: &[Lit], glue: Option<u32>) {
+        debug_assert!(lits.iter().all(|lit| !self.elimination.is_eliminated(lit.var())));
+        if !self.settle() {
+            return;
+        }
+        let mut clause = std::mem::take(&mut self.conflict);
+        clause.clear();
+        clause.extend_from_slice(lits);
+        if tidy(&mut clause, &self.trail) {
+            match clause[..] {
+                [] => self.inconsistent = true,
+                [unit] => self.trail.fix(unit),
+                _ => drop(self.clauses.add(&clause, glue)),
+            }
+        }
+        self.conflict = clause;
+    }
+
+    /// Adds: if `guard`, then the weights of the true `terms` reach `bound`.
+    pub fn add_sum(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) {
+        if !self.settle() || self.trail.is_false(guard) {
+            return;
+        }
+        let (mut terms, bound) = self.open_terms(guard, terms, bound);
+        if bound <= 0 {
+            return;
+        }
+        terms.iter_mut().for_each(|term| term.1 = term.1.min(bound));
+        let total: i64 = terms.iter().map(|term| term.1).sum();
+        if total < bound {
+            self.add_clause(&[!guard]);
+        } else if terms.iter().all(|term| term.1 == bound) {
+            self.add_clause(&terms.iter().map(|term| term.0).chain([!guard]).collect::<Vec<_>>());
+        } else if terms.iter().all(|term| total - term.1 < bound) {
+            terms.iter().for_each(|term| self.add_clause(&[!guard, term.0]));
+        } else {
+            let sum = self.sums.add(guard, &terms, bound, bound, &self.trail);
+            self.raise_sum(sum, 0);
+        }
+    }
+
+    /// Like `add_sum`, for a free guard and a bound that `raise_sum` may raise up to the total weight.
+    pub fn add_rising_sum(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) -> usize {
+        self.settle();
+        let reach = terms.iter().map(|term| term.1).sum::<i64>().saturating_add(1);
+        let (terms, bound) = self.open_terms(guard, terms, bound);
+        let sum = self.sums.add(guard, &terms, bound, reach, &self.trail);
+        self.raise_sum(sum, 0);
+        sum
+    }
+
+    pub fn raise_sum(&mut self, sum: usize, by: i64) {
+        self.inconsistent = !(self.settle() && self.sums.raise(sum, by, &mut self.trail));
+    }
+
+    /// The terms that are still free given `guard`, one for each variable, and what is left of the bound.
+    fn open_terms(&self, guard: Lit, terms: &[(Lit, i64)], mut bound: i64) -> (Vec<(Lit, i64)>, i64) {
+        let mut sorted = terms.to_vec();
+        sorted.sort_unstable();
+        let mut open: Vec<(Lit, i64)> = Vec::with_capacity(sorted.len());
+        for (lit, weight) in sorted {
+            if lit == guard || self.trail.is_true(lit) {
+                bound = bound.saturating_sub(weight);
+            } else if lit != !guard && self.trail.is_free(lit) {
+                match open.last_mut() {
+                    Some(last) if last.0 == lit => last.1 += weight,
+                    Some(last) if last.0 == !lit => {
+                        bound = bound.saturating_sub(weight.min(last.1));
+                        *last = (if weight > last.1 { lit } else { last.0 }, (weight - last.1).abs());
+                    }
+                    _ => open.push((lit, weight)),
+                }
+            }
+        }
+        open.retain(|term| term.1 > 0);
+        (open, bound)
+    }
+}
+
+impl Cdcl {
+    /// Before any conflict, prefers the variables that propagate most under both values.
+    pub fn rank_by_occurrences(&mut self) {
+        let count = |lit: Lit| self.clauses.binaries[lit.index()].len() as f32;
+        let score = |var: Var| (count(var.lit(true)) + 1.0) * (count(var.lit(false)) + 1.0);
+        let vars = (0..self.trail.vars() as u32).map(Var).filter(|var| self.trail.is_free(var.lit(true)));
+        let highest = vars.clone().map(score).fold(1.0, f32::max);
+        vars.for_each(|var| self.order.bump(var, score(var) / highest));
+    }
+}

@@ -1,0 +1,201 @@
+//! Conflict-driven clause learning.
+//!
+//! Propagators run in a fixed order, each only when those before it have nothing left: clauses, sums, unfounded sets.
+//! The minimality check for head cycles comes last.
+
+mod add;
+mod analyze;
+mod arena;
+mod clauses;
+mod eliminate;
+mod order;
+mod phases;
+mod reduce;
+mod schedule;
+mod search;
+mod share;
+mod sums;
+mod trail;
+mod vivify;
+
+pub(crate) use add::Loader;
+pub use search::{Budget, Outcome};
+pub(crate) use share::Exchange;
+pub(crate) use trail::{Reason, TRUE, Trail};
+
+use crate::lit::{Lit, Var};
+use crate::loops::{HeadCycles, Unfounded};
+use crate::options::Options;
+use clauses::Conflict;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub decisions: u64,
+    pub conflicts: u64,
+    pub restarts: u64,
+    pub minimality_checks: u64,
+}
+
+impl std::ops::AddAssign for Statistics {
+    fn add_assign(&mut self, other: Self) {
+        self.decisions += other.decisions;
+        self.conflicts += other.conflicts;
+        self.restarts += other.restarts;
+        self.minimality_checks += other.minimality_checks;
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Cdcl {
+    pub trail: Trail,
+    clauses: clauses::Clauses,
+    sums: sums::Sums,
+    pub unfounded: Unfounded,
+    pub head_cycles: HeadCycles,
+    pub order: order::Order,
+    pub phases: phases::Phases,
+    schedule: schedule::Schedule,
+    analysis: analyze::Analysis,
+    pub elimination: eliminate::Elimination,
+    goal: search::Goal,
+    progress: reduce::Progress,
+    pub link: Option<share::Link>,
+    /// The false literals of a `Conflict::Listed`.
+    conflict: Vec<Lit>,
+    inconsistent: bool,
+    /// The last model, by literal.
+    pub model: Vec<i8>,
+    /// After `Outcome::Unsatisfiable`, assumptions that cannot hold together.
+    pub core: Vec<Lit>,
+    pub options: Options,
+    pub statistics: Statistics,
+}
+
+impl Cdcl {
+    pub fn new(options: Options) -> Self {
+        let mut cdcl = Cdcl {
+            trail: Trail::default(),
+            clauses: clauses::Clauses::default(),
+            sums: sums::Sums::default(),
+            unfounded: Unfounded::default(),
+            head_cycles: HeadCycles::default(),
+            order: order::Order::default(),
+            phases: phases::Phases::default(),
+            schedule: schedule::Schedule::new(options.techniques.hurried),
+            analysis: analyze::Analysis::default(),
+            elimination: eliminate::Elimination::default(),
+            goal: search::Goal::default(),
+            progress: reduce::Progress::default(),
+            link: None,
+            conflict: Vec::new(),
+            inconsistent: false,
+            model: Vec::new(),
+            core: Vec::new(),
+            options,
+            statistics: Statistics::default(),
+        };
+        cdcl.grow_to(1);
+        cdcl.trail.fix(Lit::TRUE);
+        cdcl
+    }
+
+    pub fn grow_to(&mut self, vars: usize) {
+        if vars > self.trail.vars() {
+            self.trail.grow_to(vars);
+            self.clauses.grow_to(vars);
+            self.order.grow_to(vars);
+            self.phases.grow_to(vars);
+            self.analysis.grow_to(vars);
+            self.elimination.grow_to(vars);
+        }
+    }
+
+    pub fn new_lit(&mut self) -> Lit {
+        let var = Var(self.trail.vars() as u32);
+        self.grow_to(var.index() + 1);
+        self.elimination.freeze(var);
+        var.lit(true)
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.clauses.ticks
+    }
+
+    /// Propagates clauses and sums.
+    #[inline]
+    fn propagate_locally(&mut self) -> Result<(), Conflict> {
+        loop {
+            self.clauses.propagate(&mut self.trail)?;
+            if !self.sums.propagate(&mut self.trail, &mut self.conflict, &mut self.clauses.ticks) {
+                return Err(Conflict::Listed);
+            }
+            if self.clauses.head == self.trail.lits.len() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn propagate(&mut self) -> Result<(), Conflict> {
+        loop {
+            self.propagate_locally()?;
+            if !self.unfounded.propagate(&mut self.trail, &mut self.conflict, &mut self.clauses.ticks) {
+                return Err(Conflict::Listed);
+            }
+            if self.clauses.head == self.trail.lits.len() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.retreat(level, true);
+    }
+
+    /// Backtracks. Probes pass `save_phases = false`, since their decisions say nothing about where models lie.
+    #[inline]
+    fn retreat(&mut self, level: u32, save_phases: bool) {
+        if level >= self.trail.level() {
+            return;
+        }
+        let start = self.trail.backtrack(level, |lit| {
+            if save_phases {
+                self.phases.saved[lit.var().index()] = lit.is_positive();
+            }
+            self.order.insert(lit.var());
+        });
+        self.clauses.head = self.clauses.head.min(start);
+        self.sums.backtrack(start);
+        self.unfounded.backtrack(level, start);
+        self.goal.backtrack(level);
+    }
+
+    /// Appends the false literals that made `lit` true.
+    #[inline]
+    fn explain(&self, lit: Lit, out: &mut Vec<Lit>) {
+        match self.trail.reason(lit.var()) {
+            Reason::Decision => {}
+            Reason::Binary(other) => out.push(other),
+            Reason::Clause(clause) => {
+                let lits = self.clauses.arena.lits(clause);
+                out.push(Lit(lits[0].0 ^ lits[1].0 ^ lit.0));
+                out.extend(lits[2..].iter().copied());
+            }
+            Reason::Sum(implication) => self.sums.explain(implication, out),
+            Reason::Loop(reason) => out.extend_from_slice(self.unfounded.reason(reason)),
+        }
+    }
+
+    fn list_conflict(&mut self, conflict: Conflict) {
+        match conflict {
+            Conflict::Binary(a, b) => {
+                self.conflict.clear();
+                self.conflict.extend([a, b]);
+            }
+            Conflict::Clause(clause) => {
+                self.conflict.clear();
+                self.conflict.extend_from_slice(self.clauses.arena.lits(clause));
+            }
+            Conflict::Listed => {}
+        }
+    }
+}

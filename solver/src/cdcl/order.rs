@@ -1,0 +1,124 @@
+//! Which variable to decide next: the one most active in recent conflicts. Every free variable is in the heap.
+
+use crate::lit::Var;
+
+const ABSENT: u32 = u32::MAX;
+const RESCALE_ABOVE: f32 = 1e30;
+
+/// The heap holds the scores themselves, so that sifting reads one array.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    score: f32,
+    var: Var,
+}
+
+impl Entry {
+    /// Scores are never negative, so their bits order as they do. Ties go to the earlier variable.
+    #[inline(always)]
+    fn key(self) -> u64 {
+        u64::from(self.score.to_bits()) << 32 | u64::from(!self.var.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
+    scores: Vec<f32>,
+    places: Vec<u32>,
+    heap: Vec<Entry>,
+    increment: f32,
+}
+
+impl Default for Order {
+    fn default() -> Self {
+        Order { scores: Vec::new(), places: Vec::new(), heap: Vec::new(), increment: 1.0 }
+    }
+}
+
+impl Order {
+    pub fn grow_to(&mut self, vars: usize) {
+        let known = self.scores.len();
+        self.scores.resize(vars, 0.0);
+        self.places.resize(vars, ABSENT);
+        (known..vars).for_each(|var| self.insert(Var(var as u32)));
+    }
+
+    pub fn score(&self, var: Var) -> f32 {
+        self.scores[var.index()] / self.increment
+    }
+
+    #[inline]
+    pub fn insert(&mut self, var: Var) {
+        if self.places[var.index()] == ABSENT {
+            let entry = Entry { score: self.scores[var.index()], var };
+            self.heap.push(entry);
+            self.sift_up(self.heap.len() - 1, entry);
+        }
+    }
+
+    /// Adds `share` of one conflict's worth of activity.
+    #[inline]
+    pub fn bump(&mut self, var: Var, share: f32) {
+        self.scores[var.index()] += self.increment * share;
+        let place = self.places[var.index()];
+        if place != ABSENT {
+            self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
+        }
+    }
+
+    pub fn decay(&mut self, factor: f32) {
+        self.increment /= factor;
+        if self.increment > RESCALE_ABOVE {
+            // Subnormal numbers are slow, so tiny scores become zero.
+            let shrink = |score: f32| if score < 1e-6 { 0.0 } else { score / RESCALE_ABOVE };
+            self.scores.iter_mut().for_each(|score| *score = shrink(*score));
+            self.heap.iter_mut().for_each(|entry| entry.score = shrink(entry.score));
+            self.increment /= RESCALE_ABOVE;
+        }
+    }
+
+    /// The best variable for which `is_free` holds. It stays in the heap; assigned ones before it leave.
+    #[inline]
+    pub fn best(&mut self, is_free: impl Fn(Var) -> bool) -> Option<Var> {
+        loop {
+            let top = self.heap.first()?.var;
+            if is_free(top) {
+                return Some(top);
+            }
+            self.places[top.index()] = ABSENT;
+            let last = self.heap.pop()?;
+            if !self.heap.is_empty() {
+                self.sift_down(last);
+            }
+        }
+    }
+
+    #[inline]
+    fn sift_up(&mut self, mut place: usize, entry: Entry) {
+        while place > 0 && self.heap[(place - 1) / 2].key() < entry.key() {
+            self.put(place, self.heap[(place - 1) / 2]);
+            place = (place - 1) / 2;
+        }
+        self.put(place, entry);
+    }
+
+    fn sift_down(&mut self, entry: Entry) {
+        let mut place = 0;
+        while 2 * place + 1 < self.heap.len() {
+            let left = 2 * place + 1;
+            let right = (left + 1).min(self.heap.len() - 1);
+            let child = if self.heap[right].key() > self.heap[left].key() { right } else { left };
+            if self.heap[child].key() <= entry.key() {
+                break;
+            }
+            self.put(place, self.heap[child]);
+            place = child;
+        }
+        self.put(place, entry);
+    }
+
+    #[inline(always)]
+    fn put(&mut self, place: usize, entry: Entry) {
+        self.heap[place] = entry;
+        self.places[entry.var.index()] = place as u32;
+    }
+}

@@ -1,0 +1,60 @@
+//! Which value a decided variable gets.
+
+use crate::lit::{Lit, Var};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Phases {
+    /// What the translation advised: atoms false, bodies true.
+    pub initial: Vec<bool>,
+    /// The value that each variable had last.
+    pub saved: Vec<bool>,
+    /// The values on the longest trail without a conflict since the last rephasing.
+    target: Vec<bool>,
+    target_len: usize,
+    rephasings: u32,
+}
+
+impl Phases {
+    pub fn grow_to(&mut self, vars: usize) {
+        for phases in [&mut self.initial, &mut self.saved, &mut self.target] {
+            phases.resize(vars, false);
+        }
+    }
+
+    /// Prefers `lit` from now on, also after rephasing.
+    pub fn advise(&mut self, lit: Lit) {
+        self.initial[lit.var().index()] = lit.is_positive();
+        self.suggest(lit);
+    }
+
+    /// Prefers `lit` until the search learns better.
+    pub fn suggest(&mut self, lit: Lit) {
+        self.saved[lit.var().index()] = lit.is_positive();
+        self.target[lit.var().index()] = lit.is_positive();
+    }
+
+    pub fn pick(&self, var: Var, on_target: bool) -> Lit {
+        var.lit(if on_target { self.target[var.index()] } else { self.saved[var.index()] })
+    }
+
+    pub fn record(&mut self, consistent: &[Lit]) {
+        if consistent.len() > self.target_len {
+            self.target_len = consistent.len();
+            consistent.iter().for_each(|lit| self.target[lit.var().index()] = lit.is_positive());
+        }
+    }
+
+    pub fn forget_target_length(&mut self) {
+        self.target_len = 0;
+    }
+
+    /// Goes back to the best assignment and to the initial one in turn.
+    pub fn rephase(&mut self) {
+        self.rephasings += 1;
+        if self.rephasings.is_multiple_of(2) {
+            self.target.copy_from_slice(&self.initial);
+        }
+        self.saved.copy_from_slice(&self.target);
+        self.target_len = 0;
+    }
+}

@@ -1,0 +1,230 @@
+//! The search loop: assumptions first, one on each level; then preferences, in order; then free decisions.
+
+use super::Cdcl;
+use super::clauses::Conflict;
+use super::schedule::Mode;
+use super::trail::{FALSE, Reason, TRUE};
+use crate::knob;
+use crate::lit::{Lit, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Satisfiable,
+    Unsatisfiable,
+    /// The budget ran out, or the search was interrupted.
+    Unknown,
+}
+
+/// How much work a call may do. It stops at the first conflict past either bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub conflicts: u64,
+    /// Roughly cache lines touched; some tens of millions pass in a second.
+    pub ticks: u64,
+}
+
+impl Budget {
+    pub const UNLIMITED: Budget = Budget { conflicts: u64::MAX, ticks: u64::MAX };
+
+    pub fn conflicts(conflicts: u64) -> Self {
+        Budget { conflicts, ..Budget::UNLIMITED }
+    }
+
+    pub fn ticks(ticks: u64) -> Self {
+        Budget { ticks, ..Budget::UNLIMITED }
+    }
+}
+
+/// What the current call has to decide before it is free to choose.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Goal {
+    assumptions: Vec<Lit>,
+    preferences: Vec<Lit>,
+    /// For each level that a preference opened, the place of that preference.
+    decided: Vec<usize>,
+    /// All preferences before this place are assigned.
+    cursor: usize,
+}
+
+impl Goal {
+    pub fn backtrack(&mut self, level: u32) {
+        let kept = (level as usize).saturating_sub(self.assumptions.len());
+        if (level as usize) < self.assumptions.len() {
+            self.cursor = 0;
+        } else if let Some(&place) = self.decided.get(kept) {
+            self.cursor = place;
+        }
+        self.decided.truncate(kept);
+    }
+
+    pub fn sole_assumption(&self) -> Option<Lit> {
+        if let [assumption] = self.assumptions[..] { Some(assumption) } else { None }
+    }
+
+    /// A restart would only repeat the levels up to this one.
+    fn fixed_levels(&self) -> u32 {
+        (self.assumptions.len() + self.decided.len()) as u32
+    }
+}
+
+impl Cdcl {
+    /// Finds the model that is best by `preferences`, earlier ones first, among those with all `assumptions`.
+    pub fn solve(&mut self, assumptions: &[Lit], preferences: &[Lit], budget: Budget) -> Outcome {
+        self.aim_at(assumptions, preferences);
+        let last_conflict = self.statistics.conflicts.saturating_add(budget.conflicts);
+        let last_tick = self.ticks().saturating_add(budget.ticks);
+        self.core.clear();
+        while !self.inconsistent {
+            let conflict = match self.propagate() {
+                Err(conflict) => conflict,
+                Ok(()) if self.maintain() => continue,
+                Ok(()) => match self.next_decision() {
+                    Err(failed) => return self.fail_on(failed),
+                    Ok(Some(_)) if self.partial_check_fails() => Conflict::Listed,
+                    Ok(Some(lit)) => {
+                        self.decide(lit);
+                        continue;
+                    }
+                    Ok(None) if self.is_minimal(true) => return self.succeed(),
+                    Ok(None) => Conflict::Listed,
+                },
+            };
+            if self.follows_target() {
+                let consistent = self.trail.starts.last().map_or(0, |&start| start as usize);
+                self.phases.record(&self.trail.lits[..consistent]);
+            }
+            let spent = |cdcl: &Cdcl| cdcl.statistics.conflicts >= last_conflict || cdcl.ticks() >= last_tick;
+            if self.learn_from(conflict) && (spent(self) || self.is_interrupted()) {
+                return Outcome::Unknown;
+            }
+        }
+        Outcome::Unsatisfiable
+    }
+
+    /// Keeps the levels of the assumptions that the last call began with too.
+    fn aim_at(&mut self, assumptions: &[Lit], preferences: &[Lit]) {
+        let shared = self.goal.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
+        self.backtrack(shared as u32);
+        self.goal.assumptions.truncate(shared);
+        self.goal.assumptions.extend_from_slice(&assumptions[shared..]);
+        self.goal.preferences.clear();
+        self.goal.preferences.extend_from_slice(preferences);
+        self.goal.cursor = 0;
+        self.phases.forget_target_length();
+        self.clauses.ticks += 1 + (assumptions.len() + preferences.len()) as u64 / 16;
+        for lit in assumptions[shared..].iter().chain(preferences) {
+            self.elimination.freeze(lit.var());
+        }
+    }
+
+    fn follows_target(&self) -> bool {
+        self.options.techniques.target_phases && (self.schedule.mode == Mode::Stable || knob!("TF", 0) > 0.0) && knob!("TG", 1) > 0.0
+    }
+
+    /// Restarts and runs the periodic steps that are due. Returns true if there may be something new to propagate.
+    #[inline]
+    fn maintain(&mut self) -> bool {
+        let conflicts = self.statistics.conflicts;
+        if self.schedule.reduce.elapsed(conflicts) {
+            self.reduce();
+        }
+        if !self.schedule.restart_is_due() {
+            return false;
+        }
+        self.statistics.restarts += 1;
+        self.schedule.on_restart();
+        self.backtrack(self.goal.fixed_levels());
+        if self.options.techniques.target_phases && self.schedule.rephase.elapsed(conflicts) {
+            self.phases.rephase();
+        }
+        if self.schedule.inprocess.elapsed(conflicts) {
+            self.inprocess();
+        }
+        self.import();
+        true
+    }
+
+    /// The next literal to decide, none if all are assigned, or the assumption that has become false.
+    #[inline]
+    fn next_decision(&mut self) -> Result<Option<Lit>, Lit> {
+        while let Some(&assumption) = self.goal.assumptions.get(self.trail.level() as usize) {
+            match self.trail.value(assumption) {
+                TRUE => self.trail.open_level(),
+                FALSE => return Err(assumption),
+                _ => return Ok(Some(assumption)),
+            }
+        }
+        while let Some(&preference) = self.goal.preferences.get(self.goal.cursor) {
+            if self.trail.is_free(preference) {
+                return Ok(Some(preference));
+            }
+            self.goal.cursor += 1;
+        }
+        if self.trail.lits.len() + self.elimination.count() == self.trail.vars() {
+            return Ok(None);
+        }
+        let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
+        Ok(self.order.best(is_free).map(|var| self.phases.pick(var, self.follows_target())))
+    }
+
+    #[inline]
+    fn decide(&mut self, lit: Lit) {
+        let past_assumptions = self.trail.level() as usize >= self.goal.assumptions.len();
+        if past_assumptions && self.goal.cursor < self.goal.preferences.len() {
+            self.goal.decided.push(self.goal.cursor);
+        }
+        self.statistics.decisions += 1;
+        self.trail.open_level();
+        self.trail.assign(lit, Reason::Decision);
+    }
+
+    #[inline]
+    fn partial_check_fails(&mut self) -> bool {
+        self.options.techniques.partial_checks && self.head_cycles.wants_partial_check(&self.trail) && !self.is_minimal(false)
+    }
+
+    /// Runs the check for head cycles. If it fails, its loop nogood is kept and left in `conflict`.
+    fn is_minimal(&mut self, total: bool) -> bool {
+        let mut nogood = std::mem::take(&mut self.conflict);
+        let (trail, statistics) = (&self.trail, &mut self.statistics);
+        let minimal = self.head_cycles.check(trail, total, &self.options, &mut nogood, statistics, &mut self.clauses.ticks);
+        if !minimal {
+            nogood.retain(|&lit| self.trail.level_of(lit) > 0);
+            nogood.sort_unstable_by_key(|&lit| (std::cmp::Reverse(self.trail.level_of(lit)), lit));
+            nogood.dedup();
+            // With one literal on its last level, the nogood is what the analysis learns anyway.
+            if nogood.len() > 1 && self.trail.level_of(nogood[0]) == self.trail.level_of(nogood[1]) {
+                self.clauses.add(&nogood, Some(nogood.len() as u32));
+            }
+        }
+        self.conflict = nogood;
+        minimal
+    }
+
+    fn succeed(&mut self) -> Outcome {
+        // An interrupted minimality check proves nothing.
+        if self.options.interrupt.is_raised() {
+            return Outcome::Unknown;
+        }
+        self.model.clone_from(&self.trail.values);
+        self.elimination.extend(&mut self.model);
+        self.clauses.ticks += self.model.len() as u64 / 64;
+        if self.options.techniques.target_phases {
+            self.phases.record(&self.trail.lits);
+        }
+        Outcome::Satisfiable
+    }
+
+    fn fail_on(&mut self, assumption: Lit) -> Outcome {
+        let mut core = std::mem::take(&mut self.core);
+        core.push(assumption);
+        self.decisions_behind(&[assumption], &mut core);
+        self.core = core;
+        Outcome::Unsatisfiable
+    }
+
+    /// After a model, the decisions beyond the assumptions. With them, they allow no other model.
+    pub fn free_decisions(&self) -> impl Iterator<Item = Lit> {
+        self.trail.starts[self.goal.assumptions.len()..].iter().map(|&start| self.trail.lits[start as usize])
+    }
+}

@@ -1,0 +1,158 @@
+//! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
+
+use crate::cdcl::{Budget, Outcome, Statistics, TRUE};
+use crate::lit::Lit;
+use crate::options::Options;
+use crate::rules::{Atom, Literal, Rules};
+use crate::team::Team;
+use crate::translate::translate;
+
+#[derive(Clone)]
+pub struct Engine {
+    team: Team,
+    atoms: Vec<Lit>,
+    model: Vec<i8>,
+}
+
+impl Engine {
+    pub fn new(rules: &Rules, options: &Options) -> Self {
+        Engine::with_some(rules, |_| true, options)
+    }
+
+    /// An engine for the rules whose index `include` accepts.
+    pub fn with_some(rules: &Rules, include: impl Fn(usize) -> bool, options: &Options) -> Self {
+        let (cdcl, atoms) = translate(rules, include, options.clone());
+        Engine { team: Team::new(cdcl), atoms, model: Vec::new() }
+    }
+
+    /// The literal of the search that is true exactly when `literal` is.
+    #[inline]
+    pub fn lit(&self, literal: Literal) -> Lit {
+        self.atoms[literal.atom().index()].when(literal.wants())
+    }
+
+    /// Lets the engine eliminate variables. From then on only `kept` and the results of `new_lit` may be used in
+    /// assumptions, clauses and sums, and models must not be enumerated.
+    pub fn allow_elimination(&mut self, kept: impl IntoIterator<Item = Lit>) {
+        let kept: Vec<Lit> = kept.into_iter().collect();
+        self.team.change(|cdcl| {
+            cdcl.elimination.allowed = true;
+            kept.iter().for_each(|lit| cdcl.elimination.freeze(lit.var()));
+        });
+    }
+
+    pub fn new_lit(&mut self) -> Lit {
+        self.team.change(|cdcl| cdcl.new_lit())
+    }
+
+    pub fn add_clause(&mut self, lits: &[Lit]) {
+        self.team.change(|cdcl| cdcl.add_clause(lits));
+    }
+
+    /// If `guard`, then the weights of the true `terms` add up to at most `most`. No weight may be negative.
+    pub fn add_at_most(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) {
+        let (spared, least) = complement(terms, most);
+        self.team.change(|cdcl| cdcl.add_sum(guard, &spared, least));
+    }
+
+    /// Like `add_at_most`, for a new `guard`. Returns a handle for `lower_limit`.
+    pub(crate) fn add_limit(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
+        let (spared, least) = complement(terms, most);
+        self.team.change(|cdcl| cdcl.add_rising_sum(guard, &spared, least))
+    }
+
+    pub(crate) fn lower_limit(&mut self, limit: usize, by: i64) {
+        self.team.change(|cdcl| cdcl.raise_sum(limit, by));
+    }
+
+    /// Makes `lit` the value that its variable is first decided to.
+    pub fn advise(&mut self, lit: Lit) {
+        self.team.change(|cdcl| cdcl.phases.advise(lit));
+    }
+
+    /// Starts from where another engine over the same atoms stands: its phases and its active variables.
+    pub fn follow(&mut self, hints: &[(bool, f32)]) {
+        self.team.change(|cdcl| {
+            for (&lit, &(phase, activity)) in self.atoms.iter().zip(hints) {
+                cdcl.phases.suggest(lit.when(phase));
+                cdcl.order.bump(lit.var(), activity);
+            }
+        });
+    }
+
+    /// The phase and the activity of each atom, for `follow`.
+    pub fn hints(&self) -> Vec<(bool, f32)> {
+        let cdcl = self.team.leader();
+        self.atoms.iter().map(|&lit| (cdcl.phases.pick(lit.var(), true) == lit, cdcl.order.score(lit.var()))).collect()
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {
+        self.solve_preferring(assumptions, &[], budget)
+    }
+
+    /// Finds the model that is best by `preferences`: each is true unless those before it rule that out.
+    pub fn solve_preferring(&mut self, assumptions: &[Lit], preferences: &[Lit], budget: Budget) -> Outcome {
+        if self.is_interrupted() {
+            return Outcome::Unknown;
+        }
+        let outcome = self.team.solve(assumptions, preferences, budget);
+        if outcome == Outcome::Satisfiable {
+            self.model.clone_from(&self.team.winner().model);
+        }
+        outcome
+    }
+
+    /// Whether `lit` is true in the last model found.
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.model.get(lit.index()) == Some(&TRUE)
+    }
+
+    #[inline]
+    pub fn is_true(&self, atom: Atom) -> bool {
+        self.holds(self.atoms[atom.index()])
+    }
+
+    /// Whether `lit` is known to be true in every model.
+    pub fn is_fixed(&self, lit: Lit) -> bool {
+        self.team.leader().trail.is_fixed(lit)
+    }
+
+    /// After `Outcome::Unsatisfiable`, assumptions that cannot hold together.
+    pub fn core(&self) -> &[Lit] {
+        &self.team.winner().core
+    }
+
+    pub(crate) fn free_decisions(&self) -> impl Iterator<Item = Lit> {
+        self.team.winner().free_decisions()
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.team.leader().options
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.options().interrupt.is_raised()
+    }
+
+    /// The work done so far, in the unit of `Budget::ticks`.
+    pub fn ticks(&self) -> u64 {
+        self.team.leader().ticks()
+    }
+
+    pub fn variables(&self) -> usize {
+        self.team.leader().trail.vars()
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let mut total = Statistics::default();
+        self.team.members.iter().for_each(|member| total += member.statistics);
+        total
+    }
+}
+
+/// At most `most` of the weight is true exactly when at least the rest is false.
+fn complement(terms: &[(Lit, i64)], most: i64) -> (Vec<(Lit, i64)>, i64) {
+    let total: i64 = terms.iter().map(|term| term.1).sum();
+    (terms.iter().map(|&(lit, weight)| (!lit, weight)).collect(), total.saturating_sub(most))
+}

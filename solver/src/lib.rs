@@ -1,0 +1,27 @@
+//! The engine of sseq: numbered atoms and rules in, answer sets and cores out.
+//!
+//! It knows no text, no file and no gap. The crate is internal to sseq and promises no stable interface.
+
+mod cdcl;
+mod engine;
+mod enumerate;
+mod lists;
+mod lit;
+mod loops;
+mod optimize;
+mod options;
+mod rules;
+mod sat;
+mod team;
+mod translate;
+
+pub use cdcl::{Budget, Outcome, Statistics};
+pub use engine::Engine;
+pub use enumerate::Enumerator;
+pub use lists::Groups;
+pub use lit::Lit;
+pub use optimize::{Objective, Optimizer, Strategy};
+pub use options::{Interrupt, Options, Techniques};
+pub use rules::{Atom, Kind, Literal, Rule, Rules, Sign};
+pub use sat::SatSolver;
+pub use options::knob;

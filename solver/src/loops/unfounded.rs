@@ -1,0 +1,284 @@
+//! Unfounded sets by source pointers.
+//!
+//! A node is an atom on a positive loop. After propagation, each node that is not false has a source: a support that is
+//! not false and whose own nodes got their sources earlier. Sources stay valid on backtracking.
+
+use crate::cdcl::{Reason, Trail};
+use crate::lists::Groups;
+use crate::lit::Lit;
+
+const NONE: u32 = u32::MAX;
+
+/// A body literal of a recursive sum.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Term {
+    pub lit: Lit,
+    pub weight: i64,
+    /// The node, if the literal is positive and in the component of the head.
+    pub node: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Support {
+    body: Lit,
+    head: u32,
+    /// How many of its nodes have no source. A sum may be valid with some missing.
+    missing: u32,
+    sum: u32,
+}
+
+/// The rules of the nodes, as the translation collects them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Supports {
+    supports: Vec<Support>,
+    needs: Groups<u32>,
+    terms: Groups<Term>,
+    bounds: Vec<i64>,
+}
+
+impl Supports {
+    pub fn add(&mut self, head: u32, body: Lit, needs: impl Iterator<Item = u32>) {
+        let index = self.needs.push(needs);
+        self.supports.push(Support { body, head, missing: self.needs[index].len() as u32, sum: NONE });
+    }
+
+    pub fn add_sum(&mut self, head: u32, body: Lit, terms: &[Term], bound: i64) {
+        let index = self.supports.len();
+        self.add(head, body, terms.iter().filter_map(|term| term.node));
+        self.supports[index].sum = self.terms.push(terms.iter().copied()) as u32;
+        self.bounds.push(bound);
+    }
+
+    fn terms_of(&self, support: &Support) -> &[Term] {
+        &self.terms[support.sum as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    lit: Lit,
+    source: u32,
+    in_set: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unfounded {
+    nodes: Vec<Node>,
+    rules: Supports,
+    supports_of: Groups<u32>,
+    dependents: Groups<u32>,
+    /// For each literal, the supports that may stop being valid when it is false.
+    watches: Groups<u32>,
+    /// The nodes without a source that are not dormant. The first `searched` have been tried under the current assignment.
+    todo: Vec<u32>,
+    searched: usize,
+    /// By level, the nodes without a source that are false on it.
+    dormant: Vec<Vec<u32>>,
+    stack: Vec<u32>,
+    set: Vec<u32>,
+    /// For each set made false, its level and where its reason ends in `reason_lits`.
+    reasons: Vec<(u32, u32)>,
+    reason_lits: Vec<Lit>,
+    head: usize,
+}
+
+impl Unfounded {
+    pub fn new(lits: &[Lit], rules: Supports, vars: usize) -> Self {
+        if lits.is_empty() {
+            return Unfounded::default();
+        }
+        let numbered = rules.supports.iter().zip(0u32..);
+        let needed = numbered.clone().flat_map(|(_, at)| rules.needs[at as usize].iter().map(move |&n| (n as usize, at)));
+        let watched = numbered.clone().flat_map(|(support, at)| {
+            let terms = rules.terms_of(support).iter().map(|term| term.lit);
+            terms.chain([support.body]).map(move |lit| (lit.index(), at))
+        });
+        Unfounded {
+            nodes: lits.iter().map(|&lit| Node { lit, source: NONE, in_set: false }).collect(),
+            supports_of: Groups::new(lits.len(), numbered.map(|(support, at)| (support.head as usize, at))),
+            dependents: Groups::new(lits.len(), needed),
+            watches: Groups::new(2 * vars, watched),
+            todo: (0..lits.len() as u32).collect(),
+            rules,
+            ..Unfounded::default()
+        }
+    }
+
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        let terms = self.rules.terms.iter().flatten().map(|term| term.lit);
+        self.nodes.iter().map(|node| node.lit).chain(self.rules.supports.iter().map(|s| s.body)).chain(terms)
+    }
+
+    pub fn reason(&self, reason: u32) -> &[Lit] {
+        let start = reason.checked_sub(1).map_or(0, |before| self.reasons[before as usize].1);
+        &self.reason_lits[start as usize..self.reasons[reason as usize].1 as usize]
+    }
+
+    /// Makes one unfounded set false, if there is any. If it has a true atom, lists the conflict and returns false.
+    #[inline]
+    pub fn propagate(&mut self, trail: &mut Trail, conflict: &mut Vec<Lit>, ticks: &mut u64) -> bool {
+        if self.nodes.is_empty() {
+            return true;
+        }
+        self.withdraw_sources(trail, ticks);
+        for at in self.searched..self.todo.len() {
+            self.find_source(self.todo[at], trail, ticks);
+        }
+        self.todo.extract_if(self.searched.., |node| self.nodes[*node as usize].source != NONE).for_each(drop);
+        self.searched = self.todo.len();
+        while let Some(&index) = self.todo.last() {
+            let node = self.nodes[index as usize];
+            debug_assert_eq!(node.source, NONE);
+            if trail.is_false(node.lit) {
+                let level = trail.level_of(node.lit) as usize;
+                self.dormant.resize_with(self.dormant.len().max(level + 1), Vec::new);
+                self.dormant[level].push(index);
+            } else {
+                self.collect_set(index, trail, ticks);
+                return self.falsify_set(trail, conflict);
+            }
+            self.todo.pop();
+            self.searched -= 1;
+        }
+        true
+    }
+
+    fn withdraw_sources(&mut self, trail: &Trail, ticks: &mut u64) {
+        let (nodes, supports) = (&mut self.nodes, &mut self.rules.supports);
+        let mut withdraw = |index: u32, head: u32, stack: &mut Vec<u32>| {
+            let node = &mut nodes[head as usize];
+            if node.source == index {
+                node.source = NONE;
+                stack.push(head);
+                self.todo.push(head);
+            }
+        };
+        for &lit in &trail.lits[self.head..] {
+            for &index in &self.watches[(!lit).index()] {
+                *ticks += 1;
+                withdraw(index, supports[index as usize].head, &mut self.stack);
+            }
+        }
+        self.head = trail.lits.len();
+        while let Some(node) = self.stack.pop() {
+            for &index in &self.dependents[node as usize] {
+                *ticks += 1;
+                supports[index as usize].missing += 1;
+                withdraw(index, supports[index as usize].head, &mut self.stack);
+            }
+        }
+    }
+
+    #[inline]
+    fn is_valid(&self, support: &Support, trail: &Trail) -> bool {
+        if support.sum == NONE {
+            return support.missing == 0 && !trail.is_false(support.body);
+        }
+        let is_founded = |node: u32| self.nodes[node as usize].source != NONE;
+        let counts = |term: &&Term| !trail.is_false(term.lit) && term.node.is_none_or(is_founded);
+        let reached = || self.rules.terms_of(support).iter().filter(counts).map(|term| term.weight).sum::<i64>();
+        !trail.is_false(support.body) && reached() >= self.rules.bounds[support.sum as usize]
+    }
+
+    fn find_source(&mut self, index: u32, trail: &Trail, ticks: &mut u64) {
+        let node = self.nodes[index as usize];
+        if node.source != NONE || trail.is_false(node.lit) {
+            return;
+        }
+        let candidates = &self.supports_of[index as usize];
+        *ticks += 1 + candidates.len() as u64 / 2;
+        let Some(&source) = candidates.iter().find(|&&at| self.is_valid(&self.rules.supports[at as usize], trail)) else {
+            return;
+        };
+        self.nodes[index as usize].source = source;
+        // Breadth first, since shallow sources lose fewer dependents when one of them goes.
+        self.stack.push(index);
+        let mut next = 0;
+        while let Some(&founded) = self.stack.get(next) {
+            next += 1;
+            for &at in &self.dependents[founded as usize] {
+                *ticks += 1;
+                self.rules.supports[at as usize].missing -= 1;
+                let support = &self.rules.supports[at as usize];
+                let head = self.nodes[support.head as usize];
+                if head.source == NONE && self.is_valid(support, trail) && !trail.is_false(head.lit) {
+                    self.nodes[support.head as usize].source = at;
+                    self.stack.push(support.head);
+                }
+            }
+        }
+        self.stack.clear();
+    }
+
+    /// Grows `set` from `first` until every support that is not false needs a member.
+    fn collect_set(&mut self, first: u32, trail: &Trail, ticks: &mut u64) {
+        self.set.clear();
+        self.set.push(first);
+        self.nodes[first as usize].in_set = true;
+        let mut next = 0;
+        while let Some(&member) = self.set.get(next) {
+            next += 1;
+            for &at in &self.supports_of[member as usize] {
+                *ticks += 2;
+                let (support, needs) = (self.rules.supports[at as usize], &self.rules.needs[at as usize]);
+                let is_sum = support.sum != NONE;
+                if trail.is_false(support.body) || !is_sum && needs.iter().any(|&n| self.nodes[n as usize].in_set) {
+                    continue;
+                }
+                for &index in needs {
+                    let node = &mut self.nodes[index as usize];
+                    if node.source == NONE && !node.in_set && !trail.is_false(node.lit) {
+                        node.in_set = true;
+                        self.set.push(index);
+                        if !is_sum {
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn falsify_set(&mut self, trail: &mut Trail, conflict: &mut Vec<Lit>) -> bool {
+        conflict.clear();
+        for &at in self.set.iter().flat_map(|&member| &self.supports_of[member as usize]) {
+            let support = &self.rules.supports[at as usize];
+            if support.sum != NONE && !trail.is_false(support.body) {
+                conflict.extend(self.rules.terms_of(support).iter().map(|t| t.lit).filter(|&lit| trail.is_false(lit)));
+            } else if support.sum != NONE || !self.rules.needs[at as usize].iter().any(|&n| self.nodes[n as usize].in_set) {
+                conflict.push(support.body);
+            }
+        }
+        conflict.retain(|&lit| trail.level_of(lit) > 0);
+        self.set.iter().for_each(|&member| self.nodes[member as usize].in_set = false);
+        let members = self.set.iter().map(|&member| self.nodes[member as usize].lit);
+        if let Some(held) = members.clone().filter(|&lit| trail.is_true(lit)).min_by_key(|&lit| trail.level_of(lit)) {
+            conflict.push(!held);
+            return false;
+        }
+        let reason = Reason::Loop(self.reasons.len() as u32);
+        self.reason_lits.extend_from_slice(conflict);
+        self.reasons.push((trail.level(), self.reason_lits.len() as u32));
+        for lit in members {
+            // Two members may be one variable with opposite signs.
+            if trail.is_true(lit) {
+                conflict.push(!lit);
+                return false;
+            } else if trail.is_free(lit) {
+                trail.assign(!lit, reason);
+            }
+        }
+        true
+    }
+
+    pub fn backtrack(&mut self, level: u32, start: usize) {
+        self.head = self.head.min(start);
+        self.searched = 0;
+        for woken in self.dormant.iter_mut().skip(level as usize + 1) {
+            self.todo.append(woken);
+        }
+        self.dormant.truncate(level as usize + 1);
+        while self.reasons.pop_if(|reason| reason.0 > level).is_some() {}
+        self.reason_lits.truncate(self.reasons.last().map_or(0, |reason| reason.1 as usize));
+    }
+}

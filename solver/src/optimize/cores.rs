@@ -1,0 +1,163 @@
+//! Core-guided search (OLL) on one level, with stratification, hardening and trimmed cores.
+//!
+//! Every model costs at least `lower` plus the weights of its true `softs`. Cores are relaxed only once no further
+//! disjoint one is found, which keeps them small.
+
+use super::Objective;
+use super::totalizer::Counter;
+use crate::cdcl::{Budget, Outcome};
+use crate::engine::Engine;
+use crate::knob;
+use crate::lit::Lit;
+use rustc_hash::FxHashMap;
+
+/// Conflicts for each attempt to drop a literal from a core.
+const SHRINK_CONFLICTS: u64 = 100;
+/// Longer cores are only trimmed, since shrinking is quadratic.
+const LONGEST_SHRUNK: usize = 200;
+
+pub(super) enum Step {
+    Model,
+    Core,
+    OutOfBudget,
+}
+
+#[derive(Clone, Copy)]
+struct Soft {
+    lit: Lit,
+    weight: i64,
+    /// If `lit` says that a counter exceeds a count: that counter and count, until the next count is a soft too.
+    exceeds: Option<(usize, usize)>,
+}
+
+pub(super) struct CoreSearch {
+    pub lower: i64,
+    softs: Vec<Soft>,
+    places: FxHashMap<Lit, usize>,
+    /// Each with the weight of its core.
+    counters: Vec<(Counter, i64)>,
+    /// Cores that are paid for and not yet relaxed, as places in `softs`, with their weights.
+    waiting: Vec<(Vec<usize>, i64)>,
+    /// Only softs of at least this weight are assumed.
+    stratum: i64,
+}
+
+impl CoreSearch {
+    pub fn new(objective: &Objective) -> Self {
+        let mut search = CoreSearch {
+            lower: 0,
+            softs: Vec::new(),
+            places: FxHashMap::default(),
+            counters: Vec::new(),
+            waiting: Vec::new(),
+            stratum: i64::MAX,
+        };
+        objective.iter().for_each(|&(lit, weight)| search.add_soft(Soft { lit, weight, exceeds: None }));
+        search.softs.sort_by_key(|soft| -soft.weight);
+        search.places = search.softs.iter().enumerate().map(|(place, soft)| (soft.lit, place)).collect();
+        search.lower_stratum();
+        search
+    }
+
+    fn add_soft(&mut self, soft: Soft) {
+        let place = *self.places.entry(soft.lit).or_insert(self.softs.len());
+        match self.softs.get_mut(place) {
+            Some(known) => known.weight += soft.weight,
+            None => self.softs.push(soft),
+        }
+    }
+
+    fn lower_stratum(&mut self) {
+        let next = self.softs.iter().map(|soft| soft.weight).filter(|&weight| weight < self.stratum).max();
+        self.stratum = ((next.unwrap_or(0) as f64 * knob!("STR", 0.5)) as i64).max(1);
+    }
+
+    /// One call of the engine. `upper` is the cost of a known model.
+    pub fn step(&mut self, engine: &mut Engine, upper: i64, ticks: u64) -> Step {
+        self.harden(engine, upper);
+        let forced = |soft: &Soft| soft.weight > 0 && engine.is_fixed(soft.lit);
+        let units: Vec<usize> = (0..self.softs.len()).filter(|&place| forced(&self.softs[place])).collect();
+        if !units.is_empty() {
+            units.into_iter().for_each(|place| self.pay(vec![place]));
+            return Step::Core;
+        }
+        let assumed = self.softs.iter().filter(|soft| soft.weight >= self.stratum && !engine.is_fixed(!soft.lit));
+        let assumptions: Vec<Lit> = assumed.map(|soft| !soft.lit).collect();
+        match engine.solve(&assumptions, Budget::ticks(ticks)) {
+            Outcome::Unknown => Step::OutOfBudget,
+            Outcome::Satisfiable => {
+                if self.waiting.is_empty() {
+                    self.lower_stratum();
+                }
+                self.relax_waiting(engine);
+                Step::Model
+            }
+            Outcome::Unsatisfiable => {
+                let core = shrink_core(engine, ticks);
+                debug_assert!(!core.is_empty(), "the best model is never ruled out");
+                self.pay(core.iter().map(|&lit| self.places[&!lit]).collect());
+                Step::Core
+            }
+        }
+    }
+
+    fn pay(&mut self, core: Vec<usize>) {
+        let weight = core.iter().map(|&place| self.softs[place].weight).min().unwrap_or(0);
+        core.iter().for_each(|&place| self.softs[place].weight -= weight);
+        self.lower += weight;
+        self.waiting.push((core, weight));
+    }
+
+    fn relax_waiting(&mut self, engine: &mut Engine) {
+        for (core, weight) in std::mem::take(&mut self.waiting) {
+            let lits: Vec<Lit> = core.iter().map(|&place| self.softs[place].lit).collect();
+            engine.add_clause(&lits);
+            for place in core {
+                if let Some((counter, count)) = self.softs[place].exceeds.take() {
+                    self.charge_above(engine, counter, count + 1);
+                }
+            }
+            if lits.len() > 1 {
+                self.counters.push((Counter::new(lits), weight));
+                self.charge_above(engine, self.counters.len() - 1, 1);
+            }
+        }
+    }
+
+    fn charge_above(&mut self, engine: &mut Engine, counter: usize, count: usize) {
+        if let Some(lit) = self.counters[counter].0.exceeds(engine, count) {
+            self.add_soft(Soft { lit, weight: self.counters[counter].1, exceeds: Some((counter, count)) });
+        }
+    }
+
+    /// Forbids each soft that would cost more than `upper` allows.
+    pub fn harden(&mut self, engine: &mut Engine, upper: i64) {
+        for soft in self.softs.iter().filter(|soft| soft.weight > upper - self.lower) {
+            if !engine.is_fixed(!soft.lit) {
+                engine.add_clause(&[!soft.lit]);
+            }
+        }
+    }
+}
+
+/// The engine's last core, with the literals dropped that a little search shows to be needless.
+fn shrink_core(engine: &mut Engine, ticks: u64) -> Vec<Lit> {
+    let last_tick = engine.ticks().saturating_add(ticks);
+    let budget = Budget::conflicts(knob!("SC", SHRINK_CONFLICTS) as u64);
+    let mut core = engine.core().to_vec();
+    while core.len() > 2 && engine.solve(&core, budget) == Outcome::Unsatisfiable && engine.core().len() < core.len() {
+        core = engine.core().to_vec();
+    }
+    let mut tried = 0;
+    while tried < core.len() && (2..=knob!("SL", LONGEST_SHRUNK) as usize).contains(&core.len()) && engine.ticks() < last_tick {
+        let dropped = core.remove(tried);
+        if engine.solve(&core, budget) == Outcome::Unsatisfiable {
+            tried = core[..tried].iter().filter(|lit| engine.core().contains(lit)).count();
+            core.retain(|lit| engine.core().contains(lit));
+        } else {
+            core.insert(tried, dropped);
+            tried += 1;
+        }
+    }
+    core
+}

@@ -1,0 +1,70 @@
+//! What a caller can set before the search starts.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// A flag that stops every search that holds a clone of it.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Techniques that change the speed and never the answers, so that tests can run with each on and off.
+#[derive(Clone, Copy, Debug)]
+pub struct Techniques {
+    pub equivalences: bool,
+    pub elimination: bool,
+    pub vivification: bool,
+    pub target_phases: bool,
+    pub short_jumps: bool,
+    pub partial_checks: bool,
+    /// Runs every periodic step after a few conflicts, so that small programs meet them all.
+    pub hurried: bool,
+}
+
+impl Techniques {
+    /// One bit for each technique, in the order of the fields.
+    pub fn from_bits(bits: u8) -> Self {
+        let on = |bit: u8| bits >> bit & 1 == 1;
+        Techniques {
+            equivalences: on(0),
+            elimination: on(1),
+            vivification: on(2),
+            target_phases: on(3),
+            short_jumps: on(4),
+            partial_checks: on(5),
+            hurried: on(6),
+        }
+    }
+}
+
+impl Default for Techniques {
+    fn default() -> Self {
+        Techniques { hurried: false, ..Techniques::from_bits(u8::MAX) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// 0 and 1 both mean one thread, which repeats exactly.
+    pub threads: usize,
+    pub seed: u64,
+    pub techniques: Techniques,
+    pub interrupt: Interrupt,
+}
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+#[macro_export]
+macro_rules! knob {
+    ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| $crate::knob($n, $d as f64)); *V }};
+}

@@ -1,0 +1,215 @@
+//! Ground rules in flat arrays: adding one allocates nothing of its own.
+
+/// An atom of a ground program. Atoms are numbered from 0 without holes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Atom(pub u32);
+
+impl Atom {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn with(self, sign: Sign) -> Literal {
+        Literal(self.0 << 2 | sign as u32)
+    }
+
+    pub fn positive(self) -> Literal {
+        self.with(Sign::Positive)
+    }
+
+    pub fn negative(self) -> Literal {
+        self.with(Sign::Not)
+    }
+}
+
+/// How many times `not` stands before an atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sign {
+    Positive = 0,
+    Not = 1,
+    NotNot = 2,
+}
+
+impl Sign {
+    /// The sign after one more `not`.
+    pub fn negated(self) -> Sign {
+        if self == Sign::Not { Sign::NotNot } else { Sign::Not }
+    }
+}
+
+/// An atom under no, one or two `not`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Literal(u32);
+
+impl Literal {
+    pub fn atom(self) -> Atom {
+        Atom(self.0 >> 2)
+    }
+
+    pub fn sign(self) -> Sign {
+        match self.0 & 3 {
+            0 => Sign::Positive,
+            1 => Sign::Not,
+            _ => Sign::NotNot,
+        }
+    }
+
+    pub fn is_positive(self) -> bool {
+        self.0 & 3 == 0
+    }
+
+    /// The truth value that the atom needs for the literal to hold.
+    pub fn wants(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    pub fn negated(self) -> Literal {
+        self.atom().with(self.sign().negated())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A disjunction of any length, so also a normal rule or a constraint.
+    Basic,
+    /// One head, which may be left false.
+    Choice,
+    /// One head, derived when the weights of the true body literals reach the bound.
+    Sum,
+}
+
+/// A view of one rule. The head holds positive literals only.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule<'a> {
+    pub kind: Kind,
+    pub head: &'a [Literal],
+    pub body: &'a [Literal],
+    /// For a sum, one weight for each body literal. None is negative, and their total fits 64 bits.
+    pub weights: &'a [i64],
+    pub bound: i64,
+}
+
+impl<'a> Rule<'a> {
+    pub fn basic(head: &'a [Literal], body: &'a [Literal]) -> Self {
+        Rule { kind: Kind::Basic, head, body, weights: &[], bound: 0 }
+    }
+
+    pub fn choice(head: &'a Literal, body: &'a [Literal]) -> Self {
+        Rule { kind: Kind::Choice, ..Rule::basic(std::slice::from_ref(head), body) }
+    }
+
+    pub fn sum(head: &'a Literal, body: &'a [Literal], weights: &'a [i64], bound: i64) -> Self {
+        Rule { kind: Kind::Sum, head: std::slice::from_ref(head), body, weights, bound }
+    }
+
+    pub fn is_constraint(&self) -> bool {
+        self.head.is_empty()
+    }
+
+    pub fn is_fact(&self) -> bool {
+        self.kind == Kind::Basic && self.head.len() == 1 && self.body.is_empty()
+    }
+
+    pub fn heads(&self) -> impl Iterator<Item = Atom> + Clone + use<'a> {
+        self.head.iter().map(|literal| literal.atom())
+    }
+
+    pub fn positive_body(&self) -> impl Iterator<Item = Atom> + Clone + use<'a> {
+        self.body.iter().filter(|literal| literal.is_positive()).map(|literal| literal.atom())
+    }
+
+    /// Whether the body holds when `holds` tells the truth of its literals.
+    pub fn body_holds(&self, holds: impl Fn(Literal) -> bool) -> bool {
+        if self.kind != Kind::Sum {
+            return self.body.iter().all(|&literal| holds(literal));
+        }
+        let reached = self.body.iter().zip(self.weights).filter(|&(&literal, _)| holds(literal));
+        reached.map(|(_, weight)| weight).sum::<i64>() >= self.bound
+    }
+}
+
+/// `shape` holds the kind in its low two bits. Above them is the number of heads, or for a sum the place of its bound.
+#[derive(Clone, Copy, Debug)]
+struct Header {
+    end: u32,
+    shape: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    headers: Vec<Header>,
+    literals: Vec<Literal>,
+    /// For each sum its bound, then its weights.
+    numbers: Vec<i64>,
+    atoms: u32,
+}
+
+impl Rules {
+    pub fn with_atoms(atoms: usize) -> Self {
+        Rules { atoms: atoms as u32, ..Rules::default() }
+    }
+
+    pub fn new_atom(&mut self) -> Atom {
+        self.atoms += 1;
+        Atom(self.atoms - 1)
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.atoms as usize
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> + Clone + use<> {
+        (0..self.atoms).map(Atom)
+    }
+
+    pub fn len(&self) -> usize {
+        self.headers.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.headers.is_empty()
+    }
+
+    /// The number of atom occurrences, a measure of the work to load the rules.
+    pub fn size(&self) -> usize {
+        self.literals.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, rule: Rule) {
+        let mut extent = rule.head.len();
+        if rule.kind == Kind::Sum {
+            extent = self.numbers.len();
+            self.numbers.push(rule.bound);
+            self.numbers.extend_from_slice(rule.weights);
+        }
+        self.literals.extend(rule.head.iter().copied());
+        self.literals.extend(rule.body.iter().copied());
+        self.headers.push(Header { end: self.literals.len() as u32, shape: (extent as u32) << 2 | rule.kind as u32 });
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Rule<'_> {
+        let start = index.checked_sub(1).map_or(0, |before| self.headers[before].end);
+        self.view(start, self.headers[index])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Rule<'_>> + Clone {
+        let mut start = 0;
+        self.headers.iter().map(move |&header| self.view(std::mem::replace(&mut start, header.end), header))
+    }
+
+    #[inline]
+    fn view(&self, start: u32, header: Header) -> Rule<'_> {
+        let literals = &self.literals[start as usize..header.end as usize];
+        let extent = (header.shape >> 2) as usize;
+        match header.shape & 3 {
+            0 => Rule::basic(&literals[..extent], &literals[extent..]),
+            1 => Rule::choice(&literals[0], &literals[1..]),
+            _ => {
+                let numbers = &self.numbers[extent..extent + literals.len()];
+                Rule::sum(&literals[0], &literals[1..], &numbers[1..], numbers[0])
+            }
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! From rules to clauses, sums and loop checks: Clark's completion over as few variables as the program allows.
+//!
+//! Every variable is determined by the atoms, so the models of the result and the answer sets match one to one.
+
+mod cycles;
+mod nodes;
+
+use crate::cdcl::{Cdcl, Loader};
+use crate::lists::Groups;
+use crate::lit::{Lit, Var};
+use crate::options::Options;
+use crate::rules::{Atom, Kind, Literal, Rule, Rules};
+use nodes::Nodes;
+
+/// Heads longer than this are shifted through running conjunctions, which keeps the size linear.
+const LONG_HEAD: usize = 16;
+
+/// The search for the rules that `include` accepts, and the literal of each atom.
+pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options: Options) -> (Cdcl, Vec<Lit>) {
+    let mut translation = Translation::new(rules, include, options.techniques.equivalences);
+    translation.merge_aliases();
+    translation.define_bodies();
+    let cycles = cycles::Cycles::find(&mut translation);
+    let vars = translation.nodes.number();
+    let mut cdcl = Cdcl::new(options);
+    cdcl.grow_to(vars);
+    translation.add_clauses(&mut cdcl);
+    translation.add_sums(&mut cdcl);
+    cycles.install(&translation, &mut cdcl);
+    let atoms = rules.atoms().map(|atom| translation.nodes.lit(Nodes::of(atom.positive()))).collect();
+    (cdcl, atoms)
+}
+
+struct Translation<'a> {
+    rules: &'a Rules,
+    /// The rules with a head that can matter, and the constraints.
+    defining: Vec<u32>,
+    constraints: Vec<u32>,
+    /// For each atom, how many heads of `defining` it is, up to 2.
+    head_counts: Vec<u8>,
+    nodes: Nodes,
+    merges: bool,
+    /// The body of each rule of `defining`.
+    bodies: Vec<Lit>,
+    /// For each head of each rule of `defining`, in order, the node that lets it be true.
+    supports: Vec<(Atom, Lit)>,
+}
+
+fn is_normal(rule: &Rule) -> bool {
+    rule.kind != Kind::Choice && rule.head.len() == 1
+}
+
+impl<'a> Translation<'a> {
+    fn new(rules: &'a Rules, include: impl Fn(usize) -> bool, merges: bool) -> Self {
+        let mut is_fact = vec![false; rules.atom_count()];
+        let mut head_counts = vec![0u8; rules.atom_count()];
+        let (mut defining, mut constraints) = (Vec::new(), Vec::new());
+        for (index, rule) in rules.iter().enumerate().filter(|(index, _)| include(*index)) {
+            match rule.head {
+                [] => constraints.push(index as u32),
+                [head] if rule.is_fact() => is_fact[head.atom().index()] = true,
+                _ => {
+                    rule.heads().for_each(|atom| head_counts[atom.index()] = 1);
+                    defining.push(index as u32);
+                }
+            }
+        }
+        let possible = std::mem::replace(&mut head_counts, vec![0; rules.atom_count()]);
+        let is_false = |literal: &Literal| match literal.atom().index() {
+            atom if literal.wants() => !is_fact[atom] && possible[atom] == 0,
+            atom => is_fact[atom],
+        };
+        defining.retain(|&index| {
+            let rule = rules.get(index as usize);
+            let is_idle = |literal: &Literal| is_false(literal) || rule.head.len() <= LONG_HEAD && rule.head.contains(literal);
+            let matters = !rule.heads().any(|atom| is_fact[atom.index()])
+                && (rule.kind == Kind::Sum || !rule.body.iter().any(is_idle));
+            if matters {
+                rule.heads().for_each(|atom| head_counts[atom.index()] = (head_counts[atom.index()] + 1).min(2));
+            }
+            matters
+        });
+        let mut nodes = Nodes::new(rules.atom_count());
+        for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0) {
+            nodes.merge(Nodes::of(atom.positive()), Lit::TRUE.when(is_fact[atom.index()]));
+        }
+        Translation { rules, defining, constraints, head_counts, nodes, merges, bodies: vec![], supports: vec![] }
+    }
+
+    fn defining_rules(&self) -> impl Iterator<Item = Rule<'a>> + Clone {
+        self.defining.iter().map(|&index| self.rules.get(index as usize))
+    }
+
+    /// Whether the head of `rule` is true exactly when its body is.
+    fn is_definition(&self, rule: &Rule) -> bool {
+        self.merges && is_normal(rule) && self.head_counts[rule.head[0].atom().index()] == 1
+    }
+
+    /// Merges atoms that merely repeat a literal, before any bodies are compared.
+    fn merge_aliases(&mut self) {
+        for &index in &self.defining {
+            let rule = self.rules.get(index as usize);
+            if rule.body.len() == 1 && rule.kind == Kind::Basic && self.is_definition(&rule) {
+                self.nodes.merge(Nodes::of(rule.head[0]), Nodes::of(rule.body[0]));
+            }
+        }
+    }
+
+    fn define_bodies(&mut self) {
+        self.bodies.reserve_exact(self.defining.len());
+        self.supports.reserve(self.defining.len());
+        for at in 0..self.defining.len() {
+            let rule = self.rules.get(self.defining[at] as usize);
+            let body = match rule.kind {
+                Kind::Sum => self.nodes.fresh(),
+                _ if rule.head.len() > 1 => self.shift(&rule),
+                _ => self.nodes.conjunction(rule.body.iter().map(|&literal| Nodes::of(literal))),
+            };
+            self.bodies.push(body);
+            if let [head] = rule.head {
+                self.supports.push((head.atom(), body));
+                if self.is_definition(&rule) {
+                    self.nodes.merge(Nodes::of(*head), body);
+                }
+            }
+        }
+    }
+
+    /// Each head of a disjunction is supported by the body with all other heads false. Returns the body.
+    fn shift(&mut self, rule: &Rule) -> Lit {
+        let body = self.nodes.conjunction(rule.body.iter().map(|&literal| Nodes::of(literal)));
+        let absent = |atom: Atom| Nodes::of(atom.negative());
+        if rule.head.len() <= LONG_HEAD {
+            for atom in rule.heads() {
+                let others = rule.heads().filter(|&other| other != atom).map(absent);
+                let support = self.nodes.conjunction(others.chain([body]));
+                self.supports.push((atom, support));
+                if self.merges && self.head_counts[atom.index()] == 1 {
+                    self.nodes.merge(Nodes::of(atom.positive()), support);
+                }
+            }
+            return body;
+        }
+        let mut heads: Vec<Atom> = rule.heads().collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let mut after = vec![Lit::TRUE; heads.len()];
+        for at in (1..heads.len()).rev() {
+            after[at - 1] = self.nodes.conjunction([after[at], absent(heads[at])]);
+        }
+        let mut before = body;
+        for (&atom, after) in heads.iter().zip(&mut after) {
+            *after = self.nodes.conjunction([before, *after]);
+            before = self.nodes.conjunction([before, absent(atom)]);
+        }
+        let support = |atom: Atom| (atom, after[heads.partition_point(|&other| other < atom)]);
+        self.supports.extend(rule.heads().map(support));
+        body
+    }
+
+    fn add_clauses(&self, cdcl: &mut Cdcl) {
+        let nodes = &self.nodes;
+        let lit = |literal: &Literal| nodes.lit(Nodes::of(*literal));
+        let mut loader = Loader::default();
+        if nodes.is_contradictory() {
+            loader.add(cdcl, []);
+        }
+        for &index in &self.constraints {
+            loader.add(cdcl, self.rules.get(index as usize).body.iter().map(|literal| !lit(literal)));
+        }
+        for (rule, &body) in self.defining_rules().zip(&self.bodies) {
+            if rule.kind != Kind::Choice {
+                loader.add(cdcl, rule.head.iter().map(lit).chain([!nodes.lit(body)]));
+            }
+        }
+        for (node, parts) in nodes.conjunctions() {
+            let whole = nodes.lit(node);
+            parts.iter().for_each(|&part| loader.add(cdcl, [!whole, nodes.lit(part)]));
+            loader.add(cdcl, parts.iter().map(|&part| !nodes.lit(part)).chain([whole]));
+            if crate::knob!("BT", 1) > 0.0 { cdcl.phases.advise(whole); }
+        }
+        let supports = self.supports.iter().map(|&(atom, node)| (atom.index(), nodes.lit(node)));
+        let supports = Groups::new(self.rules.atom_count(), supports);
+        for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
+            let head = lit(&atom.positive());
+            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!head]));
+            if crate::knob!("AF", 0) > 0.0 { cdcl.phases.advise(!head); }
+        }
+        drop(supports);
+        loader.finish(cdcl);
+        if crate::knob!("MOMS", 1) > 0.0 { cdcl.rank_by_occurrences(); }
+        if cdcl.options.seed != 0 {
+            cdcl.shuffle(cdcl.options.seed);
+        }
+        let _ = Var(0);
+    }
+
+    fn add_sums(&self, cdcl: &mut Cdcl) {
+        for (rule, &body) in self.defining_rules().zip(&self.bodies).filter(|(rule, _)| rule.kind == Kind::Sum) {
+            let lits = rule.body.iter().map(|&literal| self.nodes.lit(Nodes::of(literal)));
+            let mut terms: Vec<(Lit, i64)> = lits.zip(rule.weights.iter().copied()).collect();
+            let body = self.nodes.lit(body);
+            cdcl.add_sum(body, &terms, rule.bound);
+            if rule.bound <= 0 {
+                cdcl.add_clause(&[body]);
+                continue;
+            }
+            terms.iter_mut().for_each(|term| term.0 = !term.0);
+            cdcl.add_sum(!body, &terms, rule.weights.iter().sum::<i64>() - rule.bound + 1);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Atoms and bodies before they have variables. Equivalent nodes are merged, and equal conjunctions are one node.
+//!
+//! A node is written as a literal. Node 0 is true, and atom `n` is node `n + 1`.
+
+use crate::lists::Groups;
+use crate::lit::{Lit, Var, normalize};
+use crate::rules::Literal;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+pub(super) struct Nodes {
+    /// A forest whose parents have lower numbers. After `number`, the literal of the search for each node.
+    parents: Vec<Lit>,
+    contradictory: bool,
+    parts: Groups<Lit>,
+    wholes: Vec<Lit>,
+    known: HashTable<u32>,
+    scratch: Vec<Lit>,
+}
+
+impl Nodes {
+    pub fn new(atoms: usize) -> Self {
+        Nodes {
+            parents: (0..=atoms as u32).map(|node| Var(node).lit(true)).collect(),
+            contradictory: false,
+            parts: Groups::default(),
+            wholes: Vec::new(),
+            known: HashTable::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn of(literal: Literal) -> Lit {
+        Var(literal.atom().0 + 1).lit(literal.wants())
+    }
+
+    pub fn fresh(&mut self) -> Lit {
+        let node = Var(self.parents.len() as u32).lit(true);
+        self.parents.push(node);
+        node
+    }
+
+    /// The parent of a node; after `number`, its literal in the search.
+    #[inline]
+    pub fn lit(&self, node: Lit) -> Lit {
+        self.parents[node.var().index()].when(node.is_positive())
+    }
+
+    #[inline]
+    fn root(&mut self, mut node: Lit) -> Lit {
+        while self.lit(node) != node {
+            let grandparent = self.lit(self.lit(node));
+            self.parents[node.var().index()] = grandparent.when(node.is_positive());
+            node = grandparent;
+        }
+        node
+    }
+
+    pub fn merge(&mut self, a: Lit, b: Lit) {
+        let (a, b) = (self.root(a), self.root(b));
+        let (low, high) = (a.min(b), a.max(b));
+        if low == !high {
+            self.contradictory = true;
+        } else {
+            self.parents[high.var().index()] = low.when(high.is_positive());
+        }
+    }
+
+    /// Whether some node was merged with its own complement.
+    pub fn is_contradictory(&self) -> bool {
+        self.contradictory
+    }
+
+    #[inline]
+    pub fn conjunction(&mut self, parts: impl IntoIterator<Item = Lit>) -> Lit {
+        self.scratch.clear();
+        for part in parts {
+            match self.root(part) {
+                Lit::TRUE => {}
+                Lit::FALSE => return Lit::FALSE,
+                root => self.scratch.push(root),
+            }
+        }
+        if self.scratch.len() > 1 && !normalize(&mut self.scratch) {
+            return Lit::FALSE;
+        }
+        if self.scratch.len() <= 1 {
+            return self.scratch.first().copied().unwrap_or(Lit::TRUE);
+        }
+        let hash = FxBuildHasher.hash_one(&self.scratch[..]);
+        if let Some(&known) = self.known.find(hash, |&known| self.parts[known as usize] == self.scratch) {
+            return self.wholes[known as usize];
+        }
+        let index = self.parts.push(self.scratch.iter().copied()) as u32;
+        self.known.insert_unique(hash, index, |&known| FxBuildHasher.hash_one(&self.parts[known as usize]));
+        let whole = self.fresh();
+        self.wholes.push(whole);
+        whole
+    }
+
+    pub fn conjunctions(&self) -> impl Iterator<Item = (Lit, &[Lit])> {
+        self.wholes.iter().copied().zip(self.parts.iter())
+    }
+
+    /// Gives each class of nodes a variable, and returns how many there are. No node can be added afterwards.
+    pub fn number(&mut self) -> usize {
+        self.known = HashTable::new();
+        let mut vars = 0;
+        for node in 0..self.parents.len() {
+            let parent = self.parents[node];
+            self.parents[node] = if parent.var().index() == node {
+                vars += 1;
+                Var(vars - 1).lit(true)
+            } else {
+                self.lit(parent)
+            };
+        }
+        vars as usize
+    }
+}

@@ -1,0 +1,227 @@
+//! The command line, as clap reads it.
+
+use crate::ground::DEFAULT_GROWTH_LIMIT;
+use crate::input::Input;
+use crate::output;
+use crate::reason::{Algorithm, Consequences, Place, Semantics};
+use crate::rewrite::Transformation;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  sseq solve encoding.lp instance.lp     an answer set, or else a split model with its gap
+  sseq map.lp -n 0                       all of them; `solve` may be left out
+  sseq solve plan.lp --keep plan.lp:12   give up the constraint on line 12 last
+  sseq explain map.lp                    why there is no answer set
+  gringo big.lp | sseq solve             aspif and smodels are read too";
+
+/// An answer set solver that prints a split semi-equilibrium model where there is no answer set
+#[derive(Debug, Parser)]
+#[command(name = "sseq", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub solve: Solve,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Print an answer set if there is one, otherwise a split model
+    #[command(after_help = EXAMPLES)]
+    Solve(Solve),
+    /// Say why there is no answer set, in the program's own lines
+    #[command(after_help = "Examples:\n  sseq explain map.lp\n  sseq explain plan.lp --why-not 'at(home,3)'\n  sseq explain map.lp --output html > why.html")]
+    Explain(Explain),
+    /// Print the ground program
+    #[command(after_help = "Example:\n  sseq ground map.lp --output aspif | clasp")]
+    Ground(Ground),
+    /// Print a program whose optimal answer sets are split models, for any solver with weak constraints
+    #[command(after_help = "Example:\n  sseq rewrite barber.lp | clingo")]
+    Rewrite(Rewrite),
+    /// Run solvers over folders of instances under limits, and draw the results
+    #[command(after_help = "Examples:\n  sseq bench instances/suite --preset paper --time-limit 20 --out results\n  sseq bench FOLDER --solver 'sseq=sseq solve' --solver 'clingo=clingo -q' --jobs 4")]
+    Bench(crate::bench::Options),
+    /// Print the manual page or a shell's completions
+    #[command(hide = true)]
+    Generate {
+        /// The manual page if none is given
+        shell: Option<clap_complete::Shell>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Warnings {
+    All,
+    None,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Input and limits")]
+pub struct Common {
+    /// ASP text, aspif or smodels; none, or -, is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Set a constant
+    #[arg(short = 'c', long = "const", value_name = "NAME=TERM", value_parser = definition)]
+    pub constants: Vec<String>,
+    /// Which warnings to print
+    #[arg(short = 'W', long, value_enum, default_value = "all")]
+    pub warn: Warnings,
+    /// Stop after this long, with the best result so far; 0 is no limit
+    #[arg(long, value_name = "SECONDS", value_parser = crate::units::seconds)]
+    time_limit: Option<Duration>,
+    /// As in 500M or 8G [default: 80% of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = crate::units::bytes)]
+    pub memory_limit: Option<u64>,
+    /// Take a long recursion that invents values to be endless at this many atoms; 0 lifts this and the bound on depth
+    #[arg(long, value_name = "ATOMS", default_value_t = DEFAULT_GROWTH_LIMIT)]
+    grounding_limit: u64,
+}
+
+fn definition(text: &str) -> Result<String, &'static str> {
+    if text.contains('=') { Ok(text.to_owned()) } else { Err("expected NAME=TERM, as in n=10") }
+}
+
+impl Common {
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit.filter(|limit| !limit.is_zero())
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        if self.files.is_empty() { vec!["-".into()] } else { self.files.clone() }
+    }
+
+    pub fn read(&self) -> Input {
+        let mut input = Input::default();
+        input.growth_limit = Some(self.grounding_limit).filter(|&limit| limit > 0);
+        self.paths().iter().for_each(|path| input.add_file(path));
+        self.constants.iter().for_each(|constant| input.add_constant(constant));
+        input
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Constraints {
+    Soft,
+    Hard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum OptMode {
+    /// One optimal model
+    Opt,
+    /// The optimal models, as many as -n says [default: all]
+    #[value(name = "optN", alias = "optn")]
+    OptN,
+    /// Leave the weak constraints out
+    Ignore,
+}
+
+#[derive(Debug, Args)]
+pub struct Solve {
+    /// Which models count
+    #[arg(long, value_enum, default_value_t, help_heading = "Semantics")]
+    pub semantics: Semantics,
+    /// Whether constraints may be violated [default: soft; stable is always hard]
+    #[arg(long, value_enum, help_heading = "Semantics")]
+    pub constraints: Option<Constraints>,
+    /// One of the paper's methods for one seq or semi-stable model
+    #[arg(long, value_enum, help_heading = "Semantics")]
+    pub algorithm: Option<Algorithm>,
+    /// Make the gap minimal by count on each level, not only by inclusion
+    #[arg(long, help_heading = "Semantics")]
+    pub fewest: bool,
+    /// Give these constraints up last
+    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Semantics")]
+    pub keep: Vec<Place>,
+    /// Give these constraints up first
+    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Semantics")]
+    pub relax: Vec<Place>,
+    /// Treat every atom as open, as in the paper's ablation
+    #[arg(long, help_heading = "Semantics")]
+    pub no_shortcut: bool,
+    /// How many models; 0 is all. A bare number means the same [default: 1]
+    #[arg(short = 'n', long, value_name = "N", help_heading = "Models")]
+    pub models: Option<u64>,
+    /// What to do with weak constraints
+    #[arg(long, value_enum, default_value = "opt", help_heading = "Models")]
+    pub opt_mode: OptMode,
+    /// Print consequences in place of models
+    #[arg(long, value_enum, help_heading = "Models")]
+    pub enum_mode: Option<Consequences>,
+    /// Count models once that show the same atoms and have the same gap
+    #[arg(long, help_heading = "Models")]
+    pub project: bool,
+    /// Ignore #show
+    #[arg(long, help_heading = "Output")]
+    pub show_all: bool,
+    /// The format of the answer
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub output: output::Format,
+    /// Print no models
+    #[arg(short, long, help_heading = "Output")]
+    pub quiet: bool,
+    /// Print figures on the run
+    #[arg(long, help_heading = "Output")]
+    pub stats: bool,
+    /// Exit with 20 if there is no answer set
+    #[arg(long, help_heading = "Output")]
+    pub fail_on_gap: bool,
+    /// Threads; with one, a run repeats exactly
+    #[arg(short = 't', long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Search")]
+    pub threads: u16,
+    /// Vary the search
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Search")]
+    pub seed: u64,
+    /// Test each model with an independent checker before printing it
+    #[arg(long, help_heading = "Search")]
+    pub check: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Debug, Args)]
+pub struct Explain {
+    /// Explain why no answer set has this atom
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+    pub why_not: Option<String>,
+    /// How many conflicts; 0 is all that can be found
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
+    pub conflicts: usize,
+    /// The format of the explanation
+    #[arg(long, value_enum, default_value_t)]
+    pub output: crate::explain::Format,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum GroundFormat {
+    Text,
+    Aspif,
+    Smodels,
+}
+
+#[derive(Debug, Args)]
+pub struct Ground {
+    /// The format of the ground program
+    #[arg(long, value_enum, default_value = "text")]
+    pub output: GroundFormat,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Debug, Args)]
+pub struct Rewrite {
+    /// How beliefs are encoded
+    #[arg(long, value_enum, default_value_t)]
+    pub transformation: Transformation,
+    /// Treat every atom as open
+    #[arg(long)]
+    pub no_shortcut: bool,
+    #[command(flatten)]
+    pub common: Common,
+}

@@ -1,0 +1,92 @@
+//! The commands other than `solve`.
+
+use super::args::{Cli, Common, Explain, Ground, GroundFormat, Rewrite};
+use super::{MONITOR, memory, status, watch};
+use crate::ground::Mode;
+use crate::input::{Grounded, Input};
+use crate::monitor::{Phase, Stop};
+use crate::rewrite::{Transformation, write_rewriting};
+use crate::source::Diagnostic;
+use crate::{bench, explain, formats};
+use clap::CommandFactory;
+use std::io::{self, Write};
+
+/// Runs `job` under the limits. It gives a bad input as an error, or else the result of writing its output.
+fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> Result<io::Result<()>, Stop>) -> i32 {
+    memory::set_limit(common.memory_limit);
+    watch::start(common.time_limit(), || None, || {
+        watch::end_progress();
+        let phase = MONITOR.status().phase;
+        super::say(&format!("stopped while {}", phase.name()));
+        status::STOPPED
+    });
+    let (mut input, mut out) = (common.read(), super::standard_output());
+    let written = job(&mut input, &mut out).map(|written| written.and_then(|()| out.flush()));
+    watch::end_progress();
+    match written {
+        Ok(Ok(())) => status::DONE,
+        Ok(Err(error)) => super::write_failed(&error),
+        Err(stop) => super::stopped(&stop, &input.sources),
+    }
+}
+
+fn ground_and_warn(input: &mut Input, mode: Mode, common: &Common) -> Result<Grounded<'static>, Stop> {
+    let mut grounded = input.ground(mode, &MONITOR)?;
+    super::warn(common.warn, &grounded.take_warnings(), &input.sources);
+    MONITOR.enter(Phase::Writing);
+    Ok(grounded)
+}
+
+pub(super) fn ground(flags: &Ground) -> i32 {
+    let write = match flags.output {
+        GroundFormat::Text => formats::write_text,
+        GroundFormat::Aspif => formats::write_aspif,
+        GroundFormat::Smodels => formats::write_smodels,
+    };
+    supervised(&flags.common, |input, out| Ok(write(ground_and_warn(input, Mode::Stable, &flags.common)?.program(), out)))
+}
+
+pub(super) fn rewrite(flags: &Rewrite) -> i32 {
+    supervised(&flags.common, |input, out| {
+        let program = ground_and_warn(input, Mode::OneModel, &flags.common)?.into_program();
+        if let Some(span) = program.first_extension.filter(|_| flags.transformation == Transformation::Ht) {
+            let error = Diagnostic::error("the `ht` transformation is not defined for choices, aggregates and double negation");
+            return Err(error.at(span, "").help("`--transformation es` covers them").into());
+        }
+        Ok(write_rewriting(&program, flags.transformation, !flags.no_shortcut, out))
+    })
+}
+
+pub(super) fn explain(flags: &Explain) -> i32 {
+    supervised(&flags.common, |input, out| {
+        let question = explain::Question { why_not: flags.why_not.clone(), conflicts: flags.conflicts, with_model: flags.output == explain::Format::Html };
+        let report = explain::explain(input, &question, &MONITOR)?;
+        super::warn(flags.common.warn, &report.warnings, &input.sources);
+        Ok(explain::write(&report, flags.output, out))
+    })
+}
+
+pub(super) fn bench(options: &bench::Options) -> i32 {
+    match bench::run(options, &watch::stop_flag(), &mut super::standard_output()) {
+        Ok(()) => status::DONE,
+        Err(bench::Error::Usage(message)) => super::usage_error(&message),
+        Err(bench::Error::Interrupted) => {
+            super::say("stopped; the same command goes on from here");
+            status::STOPPED
+        }
+        Err(bench::Error::Input(message)) => {
+            super::say(&format!("error: {message}"));
+            status::BAD_INPUT
+        }
+        Err(bench::Error::Output(error)) => super::write_failed(&error),
+    }
+}
+
+pub(super) fn generate(shell: Option<clap_complete::Shell>) -> i32 {
+    let mut text = Vec::new();
+    let rendered = match shell {
+        Some(shell) => Ok(shell).map(|shell| clap_complete::generate(shell, &mut Cli::command(), "sseq", &mut text)),
+        None => clap_mangen::Man::new(Cli::command()).render(&mut text),
+    };
+    rendered.and_then(|()| io::stdout().write_all(&text)).map_or_else(|error| super::write_failed(&error), |()| status::DONE)
+}

@@ -1,0 +1,69 @@
+//! The memory limit: an allocator that counts, and ends the process with a message where it would fail.
+
+use super::{MONITOR, status};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+static USED: AtomicUsize = AtomicUsize::new(0);
+static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
+static IS_REPORTING: AtomicBool = AtomicBool::new(false);
+
+/// The default limit, as a share of what the system allows.
+const PERCENT: u64 = 80;
+
+pub(super) fn set_limit(bytes: Option<u64>) {
+    let default = || crate::os::available_memory().map(|available| available / 100 * PERCENT);
+    LIMIT.store(bytes.or_else(default).and_then(|bytes| usize::try_from(bytes).ok()).unwrap_or(usize::MAX), Relaxed);
+}
+
+/// The allocator of the `sseq` binary.
+pub struct Allocator;
+
+#[inline]
+fn counted(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    if USED.fetch_add(more, Relaxed).saturating_add(more) > LIMIT.load(Relaxed) {
+        exhausted();
+    }
+    let block = allocate();
+    if block.is_null() {
+        exhausted();
+    }
+    block
+}
+
+/// Returns only to a caller that is already writing the report, or to another thread meanwhile.
+#[cold]
+fn exhausted() {
+    if IS_REPORTING.swap(true, Relaxed) {
+        return;
+    }
+    use std::io::Write;
+    let (state, mut out) = (MONITOR.status(), std::io::stderr());
+    let _ = writeln!(out, "error: out of memory while {} (the limit is {} MB)", state.phase.name(), LIMIT.load(Relaxed) >> 20);
+    if let Some((rule, instances)) = &state.heaviest_rule {
+        let _ = writeln!(out, "note: the rule with most instances, at least {instances}, is\n  {rule}");
+    }
+    let _ = writeln!(out, "help: `--memory-limit SIZE` sets the limit");
+    std::process::exit(status::OUT_OF_MEMORY);
+}
+
+// SAFETY: every call goes to the system's allocator with its arguments unchanged.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        counted(layout.size(), || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        counted(layout.size(), || unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        USED.fetch_sub(layout.size(), Relaxed);
+        unsafe { System.dealloc(block, layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        USED.fetch_sub(layout.size(), Relaxed);
+        counted(size, || unsafe { System.realloc(block, layout, size) })
+    }
+}

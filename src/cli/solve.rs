@@ -1,0 +1,170 @@
+//! `sseq solve`.
+
+use super::args::{Constraints, OptMode, Solve, Warnings};
+use super::{MONITOR, memory, status, watch};
+use crate::output::{Ending, Format, Printer, Style, Verdict};
+use crate::program::{Model, Program};
+use crate::reason::{self, Observer, Semantics, Settings, Summary};
+use crate::source::Diagnostic;
+use std::io::{self, IsTerminal};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How long a stop waits for a model that is being written to a reader that does not read.
+const WRITE_PATIENCE: Duration = Duration::from_millis(700);
+
+/// Says why the flags make no sense together, if they do not.
+fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
+    let is_baseline = matches!(flags.semantics, Semantics::Seq | Semantics::SemiStable);
+    let wants_many = settings.models != 1 || flags.enum_mode.is_some();
+    let ranks = !flags.keep.is_empty() || !flags.relax.is_empty();
+    let choosers = [(flags.fewest, "`--fewest`"), (ranks, "`--keep` or `--relax`")];
+    if let Some((_, flag)) = choosers.into_iter().find(|chooser| chooser.0) {
+        let obstacles = [
+            (flags.semantics != Semantics::Split, "so it needs `--semantics split`"),
+            (wants_many, "so it cannot go with `-n`, `--opt-mode optN` or `--enum-mode`, which range over all"),
+            (settings.hard_constraints, "by giving constraints up, which `--constraints hard` forbids"),
+        ];
+        if let Some((_, obstacle)) = obstacles.into_iter().find(|obstacle| obstacle.0) {
+            return Some(format!("{flag} chooses one split model, {obstacle}"));
+        }
+    }
+    let rules = [
+        (flags.algorithm.is_some() && !is_baseline, "`--algorithm` needs `--semantics seq` or `--semantics semi-stable`"),
+        (flags.semantics == Semantics::Stable && flags.constraints == Some(Constraints::Soft), "answer sets violate nothing, so `--semantics stable` cannot have soft constraints"),
+        (flags.no_shortcut && flags.semantics != Semantics::Split, "only `--semantics split` has a shortcut for `--no-shortcut` to switch off"),
+        (flags.enum_mode.is_some() && flags.models.is_some_and(|models| models > 1), "`--enum-mode` gives one result for all models, so `-n` cannot ask for more"),
+        (flags.enum_mode.is_some() && flags.check, "`--check` tests models, and `--enum-mode` prints none"),
+        (flags.keep.iter().any(|place| flags.relax.contains(place)), "one place cannot be under both `--keep` and `--relax`"),
+    ];
+    rules.into_iter().find(|rule| rule.0).map(|rule| rule.1.to_owned())
+}
+
+fn settings(flags: &mut Solve) -> Result<Settings, String> {
+    let as_number = |file: &std::path::PathBuf| file.to_str()?.parse::<u64>().ok();
+    let mut counts: Vec<u64> = flags.common.files.iter().filter_map(as_number).chain(flags.models).collect();
+    flags.common.files.retain(|file| as_number(file).is_none());
+    flags.models = counts.pop();
+    if !counts.is_empty() {
+        return Err("the number of models is given twice; write a file whose name is a number as ./NAME".to_owned());
+    }
+    let settings = Settings {
+        semantics: flags.semantics,
+        hard_constraints: flags.constraints == Some(Constraints::Hard),
+        algorithm: flags.algorithm,
+        fewest: flags.fewest,
+        keep: flags.keep.clone(),
+        relax: flags.relax.clone(),
+        shortcut: !flags.no_shortcut,
+        models: flags.models.unwrap_or(u64::from(flags.opt_mode != OptMode::OptN)),
+        optimize: flags.opt_mode != OptMode::Ignore,
+        all_optima: flags.opt_mode == OptMode::OptN,
+        consequences: flags.enum_mode,
+        project: flags.project,
+        show_all: flags.show_all,
+        check: flags.check,
+        threads: flags.threads.into(),
+        seed: flags.seed,
+        ..Settings::default()
+    };
+    contradiction(flags, &settings).map_or(Ok(settings), Err)
+}
+
+/// The output of a run, which the search and the watching thread share. Whoever ends it exits while holding the lock.
+#[derive(Clone)]
+struct Session {
+    printer: Arc<Mutex<Printer>>,
+    format: Format,
+    fail_on_gap: bool,
+    warnings: Warnings,
+}
+
+fn or_exit<T>(result: io::Result<T>) -> T {
+    result.unwrap_or_else(|error| std::process::exit(super::write_failed(&error)))
+}
+
+impl Session {
+    fn printer(&self) -> MutexGuard<'_, Printer> {
+        self.printer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn tick(&self) -> Option<String> {
+        let mut printer = self.printer.try_lock().ok()?;
+        or_exit(printer.flush());
+        printer.progress()
+    }
+
+    fn end(&self, printer: &mut Printer, summary: Option<Summary>) -> ! {
+        watch::end_progress();
+        let ending = or_exit(printer.finish(summary));
+        if ending.verdict == Verdict::Paracoherent && self.format == Format::Text && io::stdout().is_terminal() {
+            super::say("There is no answer set. To see why, run `sseq explain` on the same files.");
+        }
+        std::process::exit(self.status(&ending))
+    }
+
+    fn status(&self, ending: &Ending) -> i32 {
+        let is_competition = self.format == Format::Competition;
+        match ending.verdict {
+            Verdict::Unknown if is_competition && ending.models > 0 => status::STOPPED_WITH_MODEL,
+            Verdict::Unknown => status::STOPPED,
+            Verdict::Paracoherent if self.fail_on_gap => status::NO_MODEL,
+            Verdict::Unsatisfiable if self.fail_on_gap || is_competition => status::NO_MODEL,
+            _ if !is_competition => status::DONE,
+            Verdict::Satisfiable if !ending.summary.exhausted => status::MODEL,
+            _ => status::COMPLETE,
+        }
+    }
+
+    fn stop(&self) -> i32 {
+        // The search gives way once it sees this, should it be printing model after model.
+        MONITOR.interrupt.raise();
+        let start = Instant::now();
+        while start.elapsed() < WRITE_PATIENCE {
+            if let Ok(mut printer) = self.printer.try_lock() {
+                self.end(&mut printer, None);
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        status::STOPPED
+    }
+}
+
+impl Observer for Session {
+    fn grounded(&mut self, program: &Program, warnings: &[Diagnostic]) {
+        super::warn(self.warnings, warnings, &program.sources);
+        self.printer().grounded(program);
+    }
+
+    fn improved(&mut self, program: &Arc<Program>, model: Model) {
+        or_exit(self.printer().improved(program, model));
+    }
+
+    fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
+        or_exit(self.printer().found(program, &model));
+        true
+    }
+}
+
+pub(super) fn run(mut flags: Solve) -> i32 {
+    let settings = match settings(&mut flags) {
+        Ok(settings) => settings,
+        Err(message) => return super::usage_error(&message),
+    };
+    memory::set_limit(flags.common.memory_limit);
+    let inputs = flags.common.paths().iter().map(|path| path.display().to_string()).collect();
+    let style = Style { format: flags.output, quiet: flags.quiet, statistics: flags.stats, colour: super::wants_colour(), inputs };
+    let printer = Arc::new(Mutex::new(Printer::new(Box::new(super::standard_output()), style, settings.clone())));
+    let mut session = Session { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, warnings: flags.common.warn };
+    let (ticking, stopping) = (session.clone(), session.clone());
+    watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
+    let mut input = flags.common.read();
+    match reason::solve(&mut input, &settings, &MONITOR, &mut session) {
+        Ok(summary) => session.end(&mut session.printer(), Some(summary)),
+        Err(crate::monitor::Stop::Interrupted) => session.end(&mut session.printer(), None),
+        Err(stop) => {
+            or_exit(session.printer().flush());
+            super::stopped(&stop, &input.sources)
+        }
+    }
+}

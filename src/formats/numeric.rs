@@ -1,0 +1,172 @@
+//! Lines of numbers, as both aspif and smodels have them.
+
+use crate::program::Program;
+use crate::source::{Diagnostic, File, Span};
+use sseq_solver::{Atom, Literal, Sign};
+use std::io::{self, Write};
+
+pub(super) type Read<T> = Result<T, Diagnostic>;
+
+pub(super) struct Lines<'a> {
+    file: &'a File,
+    format: &'static str,
+    next: usize,
+    /// What is left of the current line.
+    pub rest: &'a str,
+    pub span: Span,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(file: &'a File, format: &'static str) -> Self {
+        Lines { file, format, next: 0, rest: "", span: file.span(0, 0) }
+    }
+
+    /// Moves to the next line that is not blank. Returns false at the end of the file.
+    pub fn try_advance(&mut self) -> Read<bool> {
+        if !self.rest.trim().is_empty() {
+            return Err(self.error("it has more than its counts announce"));
+        }
+        for line in self.file.text[self.next..].split_inclusive('\n') {
+            let start = self.next;
+            self.next += line.len();
+            if !line.trim().is_empty() {
+                self.rest = line.trim_end_matches('\n');
+                self.span = self.file.span(start, start + self.rest.len());
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn advance(&mut self) -> Read<()> {
+        if self.try_advance()? {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("the {} input is cut off", self.format)).at(self.span, "nothing follows this line");
+        Err(error.help("the program that wrote it may have failed, or the disk may have been full"))
+    }
+
+    pub fn error(&self, cause: &str) -> Diagnostic {
+        Diagnostic::error(format!("this line is not valid {}", self.format)).at(self.span, cause)
+    }
+
+    pub fn word(&mut self) -> &'a str {
+        let rest = self.rest.trim_start();
+        let (word, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len()));
+        self.rest = rest;
+        word
+    }
+
+    pub fn integer(&mut self) -> Read<i64> {
+        match self.word() {
+            "" => Err(self.error("it is cut off: a number is missing")),
+            word => word.parse().ok().filter(|&number| number != i64::MIN).ok_or_else(|| self.error("expected an integer of 64 bits")),
+        }
+    }
+
+    /// An integer in `range`, which is `what` in the format.
+    pub fn within(&mut self, range: impl std::ops::RangeBounds<i64>, what: &str) -> Read<i64> {
+        Some(self.integer()?).filter(|number| range.contains(number)).ok_or_else(|| self.error(&format!("{what} is out of range")))
+    }
+
+    /// `count` items. Room grows with what is read, never with what a count claims.
+    pub fn items<T>(&mut self, count: i64, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        (0..count).map(|_| item(self)).collect()
+    }
+
+    /// A count, and then that many items.
+    pub fn counted<T>(&mut self, item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        let count = self.within(0.., "a count")?;
+        self.items(count, item)
+    }
+}
+
+/// Writes lines of numbers through a buffer of its own.
+pub(super) struct Writer<'a> {
+    out: &'a mut dyn Write,
+    buffer: Vec<u8>,
+    /// The number of atom 0.
+    first: i64,
+    /// For each atom that occurs under `not not`, the number of a new atom that is its negation.
+    negations: rustc_hash::FxHashMap<Atom, i64>,
+}
+
+impl<'a> Writer<'a> {
+    /// Also returns the `(new atom, atom)` pairs for which the caller must write `new :- not atom`.
+    pub fn new(program: &Program, first: i64, out: &'a mut dyn Write) -> (Self, Vec<(i64, i64)>) {
+        let mut writer = Writer { out, buffer: Vec::new(), first, negations: Default::default() };
+        let mut pairs = Vec::new();
+        let conditions = program.heuristics.iter().flat_map(|heuristic| &heuristic.condition);
+        for literal in program.rules.iter().flat_map(|rule| rule.body).chain(conditions).filter(|l| l.sign() == Sign::NotNot) {
+            writer.negations.entry(literal.atom()).or_insert_with(|| {
+                let negation = first + (program.rules.atom_count() + pairs.len()) as i64;
+                pairs.push((negation, first + i64::from(literal.atom().0)));
+                negation
+            });
+        }
+        (writer, pairs)
+    }
+
+    /// The number of a literal, negative under `not`.
+    #[inline]
+    pub fn literal(&self, literal: Literal) -> i64 {
+        let atom = self.first + i64::from(literal.atom().0);
+        match literal.sign() {
+            Sign::Positive => atom,
+            Sign::Not => -atom,
+            Sign::NotNot => self.negations.get(&literal.atom()).map_or(atom, |negation| -negation),
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: i64) {
+        self.word(itoa::Buffer::new().format(number));
+    }
+
+    #[inline]
+    pub fn numbers(&mut self, numbers: impl IntoIterator<Item = i64>) {
+        numbers.into_iter().for_each(|number| self.number(number));
+    }
+
+    /// The number of literals, and the literals.
+    #[inline]
+    pub fn counted(&mut self, literals: &[Literal]) {
+        self.number(literals.len() as i64);
+        literals.iter().for_each(|&literal| self.number(self.literal(literal)));
+    }
+
+    #[inline]
+    pub fn word(&mut self, word: &str) {
+        self.buffer.extend_from_slice(word.as_bytes());
+        self.buffer.push(b' ');
+    }
+
+    #[inline]
+    pub fn end_line(&mut self) -> io::Result<()> {
+        self.buffer.pop();
+        self.buffer.push(b'\n');
+        if self.buffer.len() >= 1 << 16 { self.flush() } else { Ok(()) }
+    }
+
+    pub fn line(&mut self, numbers: impl IntoIterator<Item = i64>) -> io::Result<()> {
+        self.numbers(numbers);
+        self.end_line()
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+}
+
+/// Each shown atom or term as text, with the atom that shows it.
+pub(super) fn for_each_shown(program: &Program, mut write: impl FnMut(&str, Atom) -> io::Result<()>) -> io::Result<()> {
+    let mut text = String::new();
+    for &atom in &program.shown {
+        text.clear();
+        program.print_atom(atom, &mut text);
+        write(&text, atom)?;
+    }
+    program.shown_terms.iter().try_for_each(|&(term, atom)| write(&program.symbols.show(term), atom))
+}

@@ -1,0 +1,113 @@
+//! Writes ground rules as ASP text that sseq and clingo read back.
+
+use crate::program::{MODIFIERS, Program, Role};
+use crate::symbol::Symbols;
+use crate::syntax::{Signature, is_ground_atom, is_ground_term};
+use rustc_hash::FxHashSet;
+use sseq_solver::{Atom, Kind, Literal, Rule};
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+/// Gives every atom of a program a name that is an atom, and makes up names that the program does not have.
+pub struct Namer<'a> {
+    program: &'a Program,
+    /// The atoms from aspif or smodels whose names can stand as they are.
+    usable: FxHashSet<Atom>,
+    taken: FxHashSet<String>,
+    auxiliary: String,
+}
+
+impl<'a> Namer<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let named = program.shown.iter().filter(|&&atom| program.atoms.predicate(atom).role == Role::Named);
+        let usable: FxHashSet<Atom> = named.copied().filter(|&atom| is_ground_atom(&program.show_atom(atom))).collect();
+        let own = program.atoms.predicates.iter().map(|predicate| program.symbols.names.text(predicate.signature.name).to_owned());
+        let foreign = usable.iter().filter_map(|&atom| program.show_atom(atom).split('(').next().map(str::to_owned));
+        let taken = own.chain(foreign).filter(|name| name.starts_with('_')).collect();
+        let mut namer = Namer { program, usable, taken, auxiliary: String::new() };
+        namer.auxiliary = namer.fresh("aux");
+        namer
+    }
+
+    /// `stem` behind as many underscores as it takes to be new.
+    pub fn fresh(&self, stem: &str) -> String {
+        let mut name = format!("_{stem}");
+        while self.taken.contains(&name) {
+            name.insert(0, '_');
+        }
+        name
+    }
+
+    fn is_own_name(&self, atom: Atom) -> bool {
+        atom.index() < self.program.rules.atom_count() && (self.program.atoms.predicate(atom).role == Role::User || self.usable.contains(&atom))
+    }
+
+    pub fn name(&self, atom: Atom) -> String {
+        if self.is_own_name(atom) { self.program.show_atom(atom) } else { format!("{}({})", self.auxiliary, atom.0) }
+    }
+
+    pub fn literal(&self, literal: Literal) -> String {
+        literal_text(literal, &|atom| self.name(atom))
+    }
+}
+
+fn literal_text(literal: Literal, name: &dyn Fn(Atom) -> String) -> String {
+    "not ".repeat(literal.sign() as usize) + &name(literal.atom())
+}
+
+pub fn write_rule(rule: &Rule, name: &dyn Fn(Atom) -> String, out: &mut dyn Write) -> io::Result<()> {
+    let mut line = rule.heads().map(name).collect::<Vec<_>>().join(" | ");
+    let body = rule.body.iter().map(|&literal| literal_text(literal, name));
+    if rule.kind == Kind::Choice {
+        line = format!("{{{line}}}");
+    }
+    if rule.kind == Kind::Sum {
+        let terms: Vec<String> = body.zip(rule.weights).enumerate().map(|(at, (literal, weight))| format!("{weight},{at}: {literal}")).collect();
+        let _ = write!(line, " :- #sum{{{}}} >= {}", terms.join("; "), rule.bound);
+    } else if !rule.body.is_empty() {
+        let _ = write!(line, " :- {}", body.collect::<Vec<_>>().join(", "));
+    }
+    writeln!(out, "{}.", if line.is_empty() { "#false" } else { line.trim_start() })
+}
+
+pub fn write_text(program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    let namer = Namer::new(program);
+    program.rules.iter().try_for_each(|rule| write_rule(&rule, &|atom| namer.name(atom), out))?;
+    for level in &program.weak {
+        for (at, &(literal, weight)) in level.terms.iter().enumerate() {
+            writeln!(out, ":~ {}. [{weight}@{},{at}]", namer.literal(literal), level.priority)?;
+        }
+    }
+    program.projected.iter().flatten().try_for_each(|&atom| writeln!(out, "#project {}.", namer.name(atom)))?;
+    for heuristic in &program.heuristics {
+        let condition: Vec<String> = heuristic.condition.iter().map(|&literal| namer.literal(literal)).chain(["#true".into()]).collect();
+        let (atom, modifier) = (namer.name(heuristic.atom), MODIFIERS[heuristic.modifier]);
+        writeln!(out, "#heuristic {atom} : {}. [{}@{},{modifier}]", condition.join(", "), heuristic.value, heuristic.priority)?;
+    }
+    write_shows(program, &namer, out)
+}
+
+fn write_shows(program: &Program, namer: &Namer, out: &mut dyn Write) -> io::Result<()> {
+    let shown: FxHashSet<Atom> = program.shown.iter().copied().collect();
+    if program.rules.iter().flat_map(|rule| rule.heads()).all(|atom| shown.contains(&atom) && namer.is_own_name(atom)) {
+        return Ok(());
+    }
+    writeln!(out, "#show.")?;
+    let mut signatures = FxHashSet::default();
+    for &atom in &program.shown {
+        let predicate = program.atoms.predicate(atom);
+        let Signature { name, arity, negated } = predicate.signature;
+        if predicate.role != Role::User {
+            let mut text = program.show_atom(atom);
+            if !is_ground_term(&text) {
+                let mut symbols = Symbols::default();
+                let quoted = symbols.text(&text);
+                text = symbols.show(quoted);
+            }
+            writeln!(out, "#show {text} : {}.", namer.name(atom))?;
+        } else if signatures.insert(predicate.signature) {
+            writeln!(out, "#show {}{}/{arity}.", if negated { "-" } else { "" }, program.symbols.names.text(name))?;
+        }
+    }
+    program.shown_terms.iter().try_for_each(|&(term, atom)| writeln!(out, "#show {} : {}.", program.symbols.show(term), namer.name(atom)))
+}

@@ -1,0 +1,191 @@
+//! An aggregate as a step of a join: it tests its guards, or tries each value that it can have.
+
+use super::Memo;
+use super::formula::{Bound, Formula};
+use super::items::Items;
+use crate::ground::join::{Join, Plan};
+use crate::ground::rule::{Aggregate, Expr, Goal};
+use crate::ground::store::Store;
+use crate::monitor::Stop;
+use crate::symbol::{Fault, Relation, Symbol, Symbols, Value};
+use crate::syntax::Function;
+use rustc_hash::FxHashMap;
+use sseq_solver::{Literal, Sign};
+
+/// The tuples of one instance of an aggregate.
+#[derive(Debug, Default)]
+struct Tuples {
+    items: Items,
+    /// For each item: the first term of its tuple, or 1 when counting.
+    weights: Vec<Symbol>,
+    /// The value, if no item has a condition.
+    settled: Option<Symbol>,
+}
+
+#[derive(Debug)]
+pub struct AggregateStep {
+    sign: Sign,
+    function: Function,
+    elements: Vec<(Expr, Join)>,
+    guards: Vec<(Relation, u32)>,
+    assigned: Option<u32>,
+    is_growing: bool,
+    memo: Memo<Tuples>,
+    current: usize,
+    values: Vec<Symbol>,
+}
+
+impl AggregateStep {
+    pub fn new(aggregate: &Aggregate, bound: &[bool], store: &mut Store) -> Self {
+        let Aggregate { sign, function, .. } = *aggregate;
+        let mut atoms = aggregate.elements.iter().flat_map(|element| &element.1).filter_map(Goal::atom);
+        let is_growing = atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.relations[predicate as usize].is_complete);
+        let compile = |(tuple, goals): &(Expr, Vec<Goal>)| (tuple.clone(), Plan::default().compile(goals, &mut bound.to_vec(), store));
+        AggregateStep {
+            sign,
+            function,
+            elements: aggregate.elements.iter().map(compile).collect(),
+            guards: aggregate.guards.clone(),
+            assigned: aggregate.guards.iter().map(|guard| guard.1).find(|&slot| !bound[slot as usize]),
+            is_growing,
+            memo: Memo::new(&aggregate.globals, bound),
+            current: 0,
+            values: Vec::new(),
+        }
+    }
+
+    pub fn advance(&mut self, is_fresh: bool, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> Result<bool, Stop> {
+        if is_fresh {
+            self.current = self.memo.place(slots);
+            if self.current == self.memo.results.len() {
+                let tuples = self.collect(store, slots)?;
+                self.memo.results.push(tuples);
+            }
+        }
+        let Some(slot) = self.assigned else { return Ok(is_fresh && self.test(store, slots, literals)) };
+        if is_fresh {
+            self.values = self.memo.results[self.current].values(self.function, store)?;
+        }
+        while let Some(value) = self.values.pop() {
+            slots[slot as usize] = value;
+            if self.test(store, slots, literals) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn collect(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<Tuples, Stop> {
+        let (mut tuples, mut known, mut total) = (Tuples::default(), FxHashMap::default(), 0i64);
+        for (tuple, join) in &mut self.elements {
+            while join.next(store, slots)? {
+                let Some(tuple) = store.value(tuple, slots)? else { continue };
+                let Some(weight) = weight_of(tuple, self.function, store, slots)? else { continue };
+                let item = *known.entry(tuple).or_insert_with(|| tuples.items.add_item());
+                if item as usize == tuples.weights.len() {
+                    tuples.weights.push(weight);
+                    let size = store.program.symbols.as_integer(weight).filter(|_| adds(self.function)).unwrap_or(0);
+                    let Some(sum) = size.checked_abs().and_then(|size| total.checked_add(size)) else {
+                        return store.fault(Fault::Overflow, slots).map(Option::unwrap_or_default);
+                    };
+                    total = sum;
+                }
+                tuples.items.add_condition(item, &join.literals, store);
+            }
+        }
+        if !self.is_growing && tuples.items.items.iter().all(|item| item.is_unconditional) {
+            tuples = Tuples { settled: tuples.values(self.function, store)?.pop(), ..Tuples::default() };
+        }
+        Ok(tuples)
+    }
+
+    fn test(&mut self, store: &mut Store, slots: &[Symbol], literals: &mut Vec<Literal>) -> bool {
+        let (tuples, symbols) = (&mut self.memo.results[self.current], &store.program.symbols);
+        let mut guards = self.guards.iter().map(|&(relation, slot)| (relation, slots[slot as usize]));
+        if let Some(value) = tuples.settled {
+            return guards.all(|(relation, limit)| symbols.relates(value, relation, limit)) != (self.sign == Sign::Not);
+        }
+        let mut formula = Formula::default();
+        for (relation, limit) in guards {
+            let bound = |relation| tuples.bound(self.function, relation, limit, symbols);
+            match relation {
+                Relation::Equal => formula.clauses.extend([vec![bound(Relation::AtLeast)], vec![bound(Relation::AtMost)]]),
+                Relation::Unequal => formula.clauses.push(vec![bound(Relation::Greater), bound(Relation::Less)]),
+                _ => formula.clauses.push(vec![bound(relation)]),
+            }
+        }
+        let is_monotone = self.function != Function::Sum && self.guards.iter().all(|guard| grows_true(self.function, guard.0));
+        formula.assert(self.sign, is_monotone, &mut tuples.items, store, literals)
+    }
+}
+
+fn adds(function: Function) -> bool {
+    !matches!(function, Function::Min | Function::Max)
+}
+
+/// Whether one more tuple, of no negative weight, can only help the relation.
+fn grows_true(function: Function, relation: Relation) -> bool {
+    let relation = if function == Function::Min { relation.mirrored() } else { relation };
+    matches!(relation, Relation::Greater | Relation::AtLeast)
+}
+
+/// What a tuple adds to the aggregate; none if it is ignored.
+fn weight_of(tuple: Symbol, function: Function, store: &mut Store, slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
+    let symbols = &mut store.program.symbols;
+    let first = if let Value::Function { args, .. } = symbols.value(tuple) { args.first().copied() } else { None };
+    match (function, first.and_then(|first| symbols.as_integer(first))) {
+        (Function::Count, _) => Ok(Some(symbols.integer(1))),
+        (Function::SumPlus, Some(..0)) => Ok(None),
+        (Function::Min | Function::Max, _) | (_, Some(_)) if first.is_some() => Ok(first),
+        _ => store.fault(Fault::Undefined, slots),
+    }
+}
+
+fn empty_value(function: Function) -> Symbol {
+    if function == Function::Min { Symbol::SUPREMUM } else { Symbol::INFIMUM }
+}
+
+impl Tuples {
+    /// The bound that says `aggregate relation limit`, for an inequality.
+    fn bound(&self, function: Function, relation: Relation, limit: Symbol, symbols: &Symbols) -> Bound {
+        if !grows_true(function, relation) {
+            return self.bound(function, relation.negated(), limit, symbols).negated();
+        }
+        let weights = (0..).zip(self.weights.iter().copied());
+        if !adds(function) {
+            let terms = weights.filter(|&(_, weight)| symbols.relates(weight, relation, limit)).map(|(item, _)| (item, 1));
+            return Bound { terms: terms.collect(), least: (!symbols.relates(empty_value(function), relation, limit)).into(), side: 0 };
+        }
+        let Some(limit) = symbols.as_integer(limit) else {
+            return Bound { terms: Vec::new(), least: (limit != Symbol::INFIMUM).into(), side: 0 };
+        };
+        let terms = weights.map(|(item, weight)| (item, symbols.as_integer(weight).unwrap_or(0))).collect();
+        Bound { terms, least: i128::from(limit) + i128::from(relation == Relation::Greater), side: 1 }
+    }
+
+    /// The values that the aggregate may have, from the last to try to the first.
+    fn values(&self, function: Function, store: &mut Store) -> Result<Vec<Symbol>, Stop> {
+        if let Some(value) = self.settled {
+            return Ok(vec![value]);
+        }
+        let symbols = &mut store.program.symbols;
+        let with = |is_certain| self.weights.iter().zip(&self.items.items).filter(move |pair| pair.1.is_certain == is_certain).map(|pair| *pair.0);
+        if !adds(function) {
+            let beats = if function == Function::Min { Relation::Less } else { Relation::Greater };
+            let base = with(true).fold(empty_value(function), |best, next| if symbols.relates(next, beats, best) { next } else { best });
+            let mut values: Vec<Symbol> = with(false).filter(|&weight| symbols.relates(weight, beats, base)).chain([base]).collect();
+            values.sort_by(|&a, &b| symbols.compare(b, a));
+            values.dedup();
+            return Ok(values);
+        }
+        let mut sums = vec![with(true).filter_map(|weight| symbols.as_integer(weight)).sum::<i64>()];
+        for weight in with(false).filter_map(|weight| symbols.as_integer(weight)) {
+            // Two sorted runs, which the stable sort merges in one pass.
+            sums.extend(sums.clone().into_iter().map(|sum| sum + weight));
+            sums.sort();
+            sums.dedup();
+            store.monitor.check()?;
+        }
+        Ok(sums.into_iter().rev().map(|sum| symbols.integer(sum)).collect())
+    }
+}

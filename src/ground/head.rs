@@ -1,0 +1,185 @@
+//! From an instance of a body to ground rules.
+
+use super::Mode;
+use super::join::{Join, Plan};
+use super::rule::{Disjunct, Head, Pattern, Rule};
+use super::store::{Store, Truth};
+use crate::monitor::Stop;
+use crate::program::{External, Origin};
+use crate::symbol::Symbol;
+use sseq_solver::{self as solver, Literal};
+
+impl Store<'_> {
+    fn origin(&mut self, is_constraint: bool, slots: &[Symbol]) -> Origin {
+        let is_recorded = self.keeps_facts() || is_constraint && self.options.mode != Mode::Stable;
+        let statement = self.current.statement;
+        if is_recorded { self.program.record(statement, slots) } else { Origin::of(statement) }
+    }
+
+    /// Adds an instance of a rule, and derives its head. `head` has no atom twice.
+    #[inline]
+    pub fn add_instance(&mut self, head: &[Literal], is_choice: bool, body: &[Literal], slots: &[Symbol]) {
+        if !self.keeps_facts() && head.iter().any(|head| self.is_fact(head.atom())) {
+            return;
+        }
+        self.believe(body);
+        let truth = match body {
+            [] => Truth::True,
+            _ if self.keeps_facts() => self.truth_of_all(body),
+            _ => Truth::Open,
+        };
+        let is_certain = truth == Truth::True && head.len() == 1 && !is_choice && !(self.current.probing && self.keeps_facts());
+        if truth != Truth::False {
+            head.iter().for_each(|head| self.derive(head.atom(), is_certain));
+        }
+        if !self.current.probing || is_certain {
+            let rule = if is_choice { solver::Rule::choice(&head[0], body) } else { solver::Rule::basic(head, body) };
+            let origin = self.origin(head.is_empty(), slots);
+            self.program.push(rule, origin);
+        }
+    }
+}
+
+/// Sorts a head and drops its repeats.
+pub fn tidy(head: &mut Vec<Literal>) {
+    if head.len() > 1 {
+        head.sort_unstable();
+        head.dedup();
+    }
+}
+
+struct DisjunctJoins<'a> {
+    condition: Join,
+    parts: Vec<(Join, Option<&'a Pattern>)>,
+}
+
+/// One instance of a conditional literal in a head.
+struct Offer {
+    condition: Vec<Literal>,
+    atoms: Vec<Literal>,
+}
+
+/// A rule compiled for one way of evaluating it.
+pub struct Instantiator<'a> {
+    rule: &'a Rule,
+    body: Join,
+    disjuncts: Vec<DisjunctJoins<'a>>,
+    slots: Vec<Symbol>,
+    head: Vec<Literal>,
+}
+
+impl<'a> Instantiator<'a> {
+    pub fn new(rule: &'a Rule, delta: Option<usize>, store: &mut Store) -> Self {
+        let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
+        let is_exact = rule.head.patterns().all(|head| store.relations[head.predicate as usize].is_exact);
+        let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
+        let merges = mode == Mode::Stable || mode == Mode::OneModel && !is_constraint;
+        let plan = Plan { delta, keeps_blocked, relevant: merges.then(|| (rule.head.slots(), rule.written)), diagnoses: false };
+        let mut bound = vec![false; rule.slots as usize];
+        let body = plan.compile(&rule.body, &mut bound, store);
+        let compile = |disjunct: &'a Disjunct| {
+            let mut inner = bound.clone();
+            let condition = Plan::default().compile(&disjunct.condition, &mut inner, store);
+            let parts = disjunct.parts.iter().map(|(goals, atom)| (Plan::default().compile(goals, &mut inner.clone(), store), atom.as_ref()));
+            DisjunctJoins { condition, parts: parts.collect() }
+        };
+        let disjuncts = rule.head.disjuncts().iter().map(compile).collect();
+        Instantiator { rule, body, disjuncts, slots: vec![Symbol::UNBOUND; rule.slots as usize], head: Vec::new() }
+    }
+
+    pub fn run(&mut self, store: &mut Store) -> Result<(), Stop> {
+        'instances: while self.body.next(store, &mut self.slots)? {
+            self.head.clear();
+            for pattern in self.rule.head.atoms() {
+                let Some(atom) = store.instantiate(pattern, &self.slots)? else { continue 'instances };
+                self.head.push(atom.positive());
+            }
+            match &self.rule.head {
+                Head::External(_, value) => {
+                    if let Some(value) = store.value(value, &self.slots)? {
+                        store.derive(self.head[0].atom(), false);
+                        let symbols = &store.program.symbols;
+                        let value = match symbols.as_constant(value).map(|name| symbols.names.text(name)) {
+                            Some("true") => External::True,
+                            Some("free") => External::Free,
+                            _ => External::False,
+                        };
+                        store.externals.push((self.head[0].atom(), value, Origin::of(self.rule.statement)));
+                    }
+                }
+                Head::Disjunction(_, disjuncts) if !disjuncts.is_empty() => self.add_conditional(store)?,
+                head => {
+                    tidy(&mut self.head);
+                    store.add_instance(&self.head, matches!(head, Head::Choice(_)), &self.body.literals, &self.slots);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn offers(&mut self, store: &mut Store) -> Result<Vec<Offer>, Stop> {
+        let mut offers = Vec::new();
+        for DisjunctJoins { condition, parts } in &mut self.disjuncts {
+            while condition.next(store, &mut self.slots)? {
+                let (mut offer, mut is_possible) = (Offer { condition: condition.literals.clone(), atoms: Vec::new() }, true);
+                for (join, atom) in parts.iter_mut() {
+                    while join.next(store, &mut self.slots)? {
+                        match atom {
+                            Some(atom) => offer.atoms.extend(store.instantiate(atom, &self.slots)?.map(|atom| atom.positive())),
+                            None if join.literals.is_empty() => is_possible = false,
+                            None => offer.condition.push(store.conjoin(&join.literals).negated()),
+                        }
+                    }
+                }
+                offers.extend(is_possible.then_some(offer));
+            }
+        }
+        Ok(offers)
+    }
+
+    fn add_conditional(&mut self, store: &mut Store) -> Result<(), Stop> {
+        let offers = self.offers(store)?;
+        if store.current.probing {
+            let atoms = offers.iter().flat_map(|offer| &offer.atoms).chain(&self.head);
+            atoms.for_each(|atom| store.derive(atom.atom(), false));
+            return Ok(());
+        }
+        let mut body = self.body.literals.clone();
+        // Holds if some disjunct is on offer at all. If none is, the rule is a constraint.
+        let mut available = Vec::new();
+        let mut is_always_available = !self.head.is_empty();
+        for Offer { condition, atoms } in offers {
+            is_always_available |= condition.is_empty() && !atoms.is_empty();
+            match (&condition[..], &atoms[..]) {
+                ([], []) => return Ok(()),
+                (_, []) => body.push(store.conjoin(&condition).negated()),
+                ([], [atom]) => self.head.push(*atom),
+                _ => {
+                    let condition = store.conjoin(&condition);
+                    available.push(condition);
+                    self.head.push(define_pick(condition, &atoms, store));
+                }
+            }
+        }
+        if !is_always_available && !available.is_empty() {
+            let none = store.conjoin(&available.iter().map(|condition| condition.negated()).collect::<Vec<_>>());
+            store.add_instance(&[], false, &[&body[..], &[none]].concat(), &self.slots);
+            body.push(none.negated());
+        }
+        tidy(&mut self.head);
+        store.add_instance(&self.head, false, &body, &self.slots);
+        Ok(())
+    }
+}
+
+/// An atom that stands in a disjunction for `atoms : condition`.
+fn define_pick(condition: Literal, atoms: &[Literal], store: &mut Store) -> Literal {
+    let pick = store.auxiliary();
+    for &atom in atoms {
+        store.derive(atom.atom(), false);
+        store.define(solver::Rule::basic(&[atom], &[pick, condition]));
+    }
+    store.define(solver::Rule::basic(&[pick], &[atoms, &[condition.negated().negated()]].concat()));
+    store.program.push(solver::Rule::basic(&[], &[pick, condition.negated()]), Origin::structural(store.current.statement));
+    pick
+}

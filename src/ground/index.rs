@@ -1,0 +1,81 @@
+//! Sets of rows of symbols, and the indexes of a relation that are built on them.
+
+use super::expr::{Matcher, Probe};
+use crate::program::Predicate;
+use crate::symbol::{Symbol, Symbols, hash_row, same_row};
+use hashbrown::HashTable;
+
+pub const NONE: u32 = u32::MAX;
+
+/// Numbers rows of equal length in the order of their first appearance.
+#[derive(Debug, Default)]
+pub struct RowSet {
+    table: HashTable<u32>,
+    rows: Vec<Symbol>,
+}
+
+impl RowSet {
+    #[inline]
+    pub fn find(&self, row: &[Symbol]) -> Option<u32> {
+        let is_same = |&known: &u32| same_row(&self.rows[known as usize * row.len()..][..row.len()], row);
+        self.table.find(hash_row(0, row), is_same).copied()
+    }
+
+    /// The number of `row`, and whether it is new.
+    #[inline]
+    pub fn insert(&mut self, row: &[Symbol]) -> (u32, bool) {
+        if let Some(known) = self.find(row) {
+            return (known, false);
+        }
+        let number = self.table.len() as u32;
+        self.rows.extend(row.iter().copied());
+        let rehash = |&known: &u32| hash_row(0, &self.rows[known as usize * row.len()..][..row.len()]);
+        self.table.insert_unique(hash_row(0, row), number, rehash);
+        (number, true)
+    }
+}
+
+/// The derived atoms of a relation by the keys of one shape. Atoms of one key are chained in the order of derivation.
+#[derive(Debug)]
+pub struct Index {
+    pub shape: Matcher,
+    keys: RowSet,
+    /// For each key, its first and its last position.
+    chains: Vec<(u32, u32)>,
+    /// For each position indexed so far, the next one with the same key.
+    pub next: Vec<u32>,
+}
+
+impl Index {
+    pub fn new(shape: Matcher) -> Self {
+        Index { shape, keys: RowSet::default(), chains: Vec::new(), next: Vec::new() }
+    }
+
+    /// Takes in the rows that were derived since the last call.
+    #[inline]
+    pub fn catch_up(&mut self, derived: &[u32], predicate: &Predicate, symbols: &Symbols, stack: &mut Vec<Symbol>) {
+        let mut key = Vec::new();
+        for (position, &row) in derived.iter().enumerate().skip(self.next.len()) {
+            self.next.push(NONE);
+            key.clear();
+            let collect = |probe, symbol| {
+                key.extend((probe == Probe::Key).then_some(symbol));
+                true
+            };
+            if self.shape.walk(predicate.row(row), symbols, stack, collect) {
+                match self.keys.insert(&key) {
+                    (_, true) => self.chains.push((position as u32, position as u32)),
+                    (known, false) => {
+                        let last = std::mem::replace(&mut self.chains[known as usize].1, position as u32);
+                        self.next[last as usize] = position as u32;
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn first(&self, key: &[Symbol]) -> u32 {
+        self.keys.find(key).map_or(NONE, |known| self.chains[known as usize].0)
+    }
+}

@@ -1,0 +1,73 @@
+//! How many ways a goal is expected to extend one assignment. The planner always takes the goal with the fewest.
+
+use crate::ground::rule::{Goal, Pattern, is_bound, slots_of};
+use crate::ground::store::Store;
+use crate::program::PredicateId;
+use crate::symbol::Symbol;
+use crate::syntax::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sseq_solver::Sign;
+
+const SAMPLE: usize = 256;
+/// The size assumed for what is not known yet: a relation still to be derived, or an interval between variables.
+const UNKNOWN_SIZE: f64 = 50.0;
+/// A goal that shares no variable with those before it multiplies the work, so it waits.
+const UNCONNECTED_PENALTY: f64 = 8.0;
+pub const LAST_RESORT: f64 = 1e15;
+
+#[derive(Default)]
+pub struct Estimator {
+    distinct: FxHashMap<(PredicateId, usize), f64>,
+}
+
+impl Estimator {
+    pub fn cost(&mut self, goal: &Goal, bound: &[bool], store: &Store) -> f64 {
+        let is_test = goal.slots().iter().all(|&slot| bound[slot as usize]);
+        match goal {
+            Goal::Compare(..) | Goal::Range(..) if is_test => 0.0,
+            Goal::Compare(..) => 0.01,
+            Goal::Atom(Sign::Positive, _) if is_test => 0.02,
+            Goal::Atom(Sign::Positive, pattern) => self.matches(pattern, bound, store),
+            Goal::Atom(..) => 0.03,
+            Goal::Range(_, low, high) => {
+                let integer = |expr: &[Node]| if let [Node::Value(value)] = expr { store.program.symbols.as_integer(*value) } else { None };
+                let size = integer(low).zip(integer(high)).map_or(UNKNOWN_SIZE, |(low, high)| high as f64 - low as f64 + 1.0);
+                size.max(1.0) * UNCONNECTED_PENALTY
+            }
+            Goal::Aggregate(_) | Goal::Conjunction(_) => {
+                let mut inner = goal.inner().into_iter().filter_map(Goal::atom);
+                let has_one_value = inner.all(|(_, predicate)| store.relations[predicate as usize].is_all_facts());
+                if is_test || has_one_value { 1.5 } else { LAST_RESORT }
+            }
+        }
+    }
+
+    fn matches(&mut self, pattern: &Pattern, bound: &[bool], store: &Store) -> f64 {
+        let atoms = &store.relations[pattern.predicate as usize];
+        let mut size = (atoms.derived.len() as f64).max(if atoms.is_complete { 0.0 } else { UNKNOWN_SIZE });
+        for (column, arg) in pattern.args.iter().enumerate() {
+            let mut distinct = || *self.distinct.entry((pattern.predicate, column)).or_insert_with(|| distinct(pattern.predicate, column, store));
+            if is_bound(arg, bound) {
+                size /= distinct();
+            } else if slots_of(arg).any(|slot| bound[slot as usize]) {
+                size /= distinct().sqrt();
+            }
+        }
+        let is_connected = pattern.slots().any(|slot| bound[slot as usize]);
+        0.05 + size * if is_connected || size <= 1.0 { 1.0 } else { UNCONNECTED_PENALTY }
+    }
+}
+
+/// The number of distinct values in a column, from a sample.
+fn distinct(predicate: PredicateId, column: usize, store: &Store) -> f64 {
+    let (derived, names) = (&store.relations[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
+    if derived.is_empty() {
+        return UNKNOWN_SIZE.sqrt();
+    }
+    let taken = derived.len().min(SAMPLE);
+    // The odd offset keeps the sample out of step with a column that repeats in a fixed period.
+    let place = |at: usize| if taken == derived.len() { at } else { (at * derived.len() / taken + at * at) % derived.len() };
+    let values: FxHashSet<Symbol> = (0..taken).map(|at| names.row(derived[place(at)])[column]).collect();
+    let share = values.len() as f64 / taken as f64;
+    values.len() as f64 * (derived.len() as f64 / taken as f64).powf(share.powi(3))
+}

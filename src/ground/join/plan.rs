@@ -1,0 +1,179 @@
+//! Orders the goals of a body, cheapest first, and compiles each to a step.
+
+use super::Join;
+use super::estimate::{Estimator, LAST_RESORT};
+use super::steps::{Search, Step, Window};
+use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
+use crate::ground::expr::{Matcher, solve};
+use crate::ground::index::{Index, RowSet};
+use crate::ground::rule::{Goal, Pattern, is_bound};
+use crate::ground::store::Store;
+use crate::symbol::{Relation, Symbols};
+use sseq_solver::Sign;
+
+/// Whether a goal can be evaluated. Afterwards all of its slots are bound.
+pub fn is_ready(goal: &Goal, bound: &[bool], symbols: &Symbols) -> bool {
+    let has = |slot: &u32| bound[*slot as usize];
+    match goal {
+        Goal::Atom(Sign::Positive, _) => true,
+        Goal::Range(_, low, high) => is_bound(low, bound) && is_bound(high, bound),
+        Goal::Compare(left, Relation::Equal, right) if !is_bound(left, bound) || !is_bound(right, bound) => {
+            solve(left, right, bound, symbols).is_some()
+        }
+        Goal::Aggregate(aggregate) if aggregate.sign == Sign::Positive => {
+            let assigned = aggregate.guards.iter().find(|guard| guard.0 == Relation::Equal && !has(&guard.1));
+            let is_known = |slot: u32| has(&slot) || assigned.is_some_and(|guard| guard.1 == slot);
+            aggregate.globals.iter().all(has) && aggregate.guards.iter().all(|guard| is_known(guard.1))
+        }
+        _ => goal.slots().iter().all(has),
+    }
+}
+
+/// What is special about a join. The default suits a condition.
+#[derive(Default)]
+pub struct Plan {
+    /// The goal that takes only new atoms. Recursive goals before it take only old ones.
+    pub delta: Option<usize>,
+    /// Whether an instance with a false negative literal is still wanted.
+    pub keeps_blocked: bool,
+    /// If given, instances that differ only in other slots of the user's, and only in facts, may count as one.
+    pub relevant: Option<(Vec<u32>, u32)>,
+    /// Whether atoms that may be missing go last, so that a failure shows them with their arguments.
+    pub diagnoses: bool,
+}
+
+impl Plan {
+    /// Compiles safe goals, and marks their slots in `bound`.
+    pub fn compile(&self, goals: &[Goal], bound: &mut [bool], store: &mut Store) -> Join {
+        let mut join = Join::default();
+        let order = self.order(goals, bound.to_vec(), store);
+        let mut duplicates = self.relevant.as_ref().map(|(slots, written)| Duplicates::new(goals, &order, slots, *written, bound.len(), store));
+        for (turn, &at) in order.iter().enumerate() {
+            let before = bound.to_vec();
+            self.push_steps(&goals[at], self.window(at, &goals[at], store), bound, store, &mut join.steps);
+            goals[at].slots().into_iter().for_each(|slot| bound[slot as usize] = true);
+            if let Some(duplicates) = &mut duplicates {
+                let branches = join.steps.last().is_some_and(|step| !step.is_test());
+                join.steps.extend(duplicates.after(turn, branches, &before, bound));
+            }
+            join.goals.resize(join.steps.len(), at);
+        }
+        join.marks = vec![0; join.steps.len()];
+        join
+    }
+
+    fn order(&self, goals: &[Goal], mut bound: Vec<bool>, store: &Store) -> Vec<usize> {
+        if bound.is_empty() {
+            return (0..goals.len()).collect();
+        }
+        let (mut order, mut waiting): (Vec<usize>, Vec<usize>) = (Vec::new(), (0..goals.len()).collect());
+        let mut estimator = Estimator::default();
+        loop {
+            let mut cost = |at: usize| match &goals[at] {
+                _ if self.delta == Some(at) => -1.0,
+                Goal::Atom(Sign::Positive, pattern) if self.must_wait(pattern, &bound, store) => 2.0 * LAST_RESORT,
+                Goal::Atom(Sign::Not | Sign::NotNot, _) if self.keeps_blocked || self.diagnoses => 3.0 * LAST_RESORT,
+                goal => estimator.cost(goal, &bound, store),
+            };
+            let ready = waiting.iter().enumerate().filter(|&(_, &at)| is_ready(&goals[at], &bound, &store.program.symbols));
+            let costs = ready.map(|(place, &at)| (cost(at), place));
+            let Some((_, place)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) else { return order };
+            order.push(waiting.remove(place));
+            goals[order[order.len() - 1]].slots().into_iter().for_each(|slot| bound[slot as usize] = true);
+        }
+    }
+
+    fn must_wait(&self, pattern: &Pattern, bound: &[bool], store: &Store) -> bool {
+        let atoms = &store.relations[pattern.predicate as usize];
+        let may_be_missing = atoms.derived.is_empty() || !atoms.is_all_facts() || atoms.group == store.current.group;
+        (store.current.verbatim || self.diagnoses && may_be_missing) && pattern.slots().any(|slot| !bound[slot as usize])
+    }
+
+    fn window(&self, at: usize, goal: &Goal, store: &Store) -> Window {
+        let is_growing = goal.atom().is_some_and(|(_, predicate)| !store.relations[predicate as usize].is_complete);
+        match self.delta {
+            Some(delta) if at == delta => Window::New,
+            Some(delta) if at < delta && is_growing => Window::Old,
+            _ => Window::All,
+        }
+    }
+
+    fn push_steps(&self, goal: &Goal, window: Window, bound: &mut [bool], store: &mut Store, steps: &mut Vec<Step>) {
+        match goal {
+            Goal::Atom(Sign::Positive, pattern) if pattern.slots().any(|slot| !bound[slot as usize]) => {
+                steps.push(search(pattern, window, bound, store));
+            }
+            Goal::Atom(Sign::Positive, pattern) if !store.current.verbatim => steps.push(Step::Lookup(pattern.clone(), window, vec![])),
+            Goal::Atom(sign, pattern) => steps.push(Step::Mention(*sign, pattern.clone(), self.keeps_blocked, vec![])),
+            Goal::Compare(left, relation, right) => {
+                let is_test = is_bound(left, bound) && is_bound(right, bound);
+                let solution = solve(left, right, bound, &store.program.symbols).filter(|_| !is_test);
+                let needs_test = solution.as_ref().is_none_or(|solution| solution.divides);
+                if let Some(solution) = solution {
+                    let (matcher, keys) = Matcher::new([solution.pattern].into_iter(), bound);
+                    steps.push(Step::Assign { value: solution.value, is_inverse: solution.is_inverse, matcher, keys, key: vec![] });
+                }
+                steps.extend(needs_test.then(|| Step::Test(left.clone(), *relation, right.clone())));
+            }
+            Goal::Range(slot, low, high) => {
+                steps.push(Step::Range { slot: *slot, low: low.clone(), high: high.clone(), is_test: bound[*slot as usize], left: 0..=0 });
+            }
+            Goal::Aggregate(aggregate) => steps.push(Step::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store)))),
+            Goal::Conjunction(conjunction) => steps.push(Step::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store)))),
+        }
+    }
+}
+
+fn search(pattern: &Pattern, window: Window, bound: &mut [bool], store: &mut Store) -> Step {
+    let (matcher, keys) = Matcher::new(pattern.args.iter().map(Vec::as_slice), bound);
+    let indexes = &mut store.relations[pattern.predicate as usize].indexes;
+    let index = (!keys.is_empty() && window != Window::New).then(|| {
+        let shape = matcher.shape();
+        indexes.iter().position(|index| index.shape == shape).unwrap_or_else(|| {
+            indexes.push(Index::new(shape));
+            indexes.len() - 1
+        })
+    });
+    Step::Search(Search { predicate: pattern.predicate, window, matcher, keys, index, key: Vec::new(), left: 0..0 })
+}
+
+/// Finds the points of a plan at which a variable stops mattering, so that the rest need not be repeated for it.
+struct Duplicates {
+    /// For each slot, the last turn that reads it; `usize::MAX` if it shows in the instance.
+    last_use: Vec<usize>,
+    written: u32,
+    /// Slots that a branching step has bound, and that no `Distinct` has dealt with.
+    branching: Vec<u32>,
+    /// After this turn the join neither branches nor can give a rule other than a fact.
+    last_worthwhile: usize,
+}
+
+impl Duplicates {
+    fn new(goals: &[Goal], order: &[usize], relevant: &[u32], written: u32, slots: usize, store: &Store) -> Self {
+        let mut duplicates = Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
+        let is_open = |(_, predicate): (Sign, u32)| !store.relations[predicate as usize].is_all_facts();
+        let mut seen = vec![false; slots];
+        for (turn, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
+            let shows = goal.inner().into_iter().chain([goal]).filter_map(Goal::atom).any(is_open);
+            let mut binds = false;
+            for slot in goal.slots().into_iter().map(|slot| slot as usize) {
+                duplicates.last_use[slot] = duplicates.last_use[slot].max(if shows { usize::MAX } else { turn });
+                binds |= !std::mem::replace(&mut seen[slot], true) && !matches!(goal, Goal::Compare(..));
+            }
+            duplicates.last_worthwhile = duplicates.last_worthwhile.max(if shows { usize::MAX } else if binds { turn } else { 0 });
+        }
+        relevant.iter().for_each(|&slot| duplicates.last_use[slot as usize] = usize::MAX);
+        duplicates
+    }
+
+    fn after(&mut self, turn: usize, branches: bool, before: &[bool], bound: &[bool]) -> Option<Step> {
+        self.branching.extend((0..self.written).filter(|&slot| branches && bound[slot as usize] && !before[slot as usize]));
+        let is_live = |slot: &u32| self.last_use[*slot as usize] > turn;
+        if turn >= self.last_worthwhile || self.branching.iter().all(is_live) {
+            return None;
+        }
+        self.branching.retain(is_live);
+        let live = (0..bound.len() as u32).filter(|slot| bound[*slot as usize] && is_live(slot)).collect();
+        Some(Step::Distinct(live, RowSet::default(), Vec::new()))
+    }
+}

@@ -1,0 +1,174 @@
+//! The steps of a join. Each keeps its own place between calls.
+
+use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
+use crate::ground::expr::{Matcher, evaluate};
+use crate::ground::index::{NONE, RowSet};
+use crate::ground::rule::{Expr, Pattern};
+use crate::ground::store::{Relation as Atoms, State, Store, Truth};
+use crate::monitor::Stop;
+use crate::program::PredicateId;
+use crate::symbol::{Fault, Relation, Symbol};
+use sseq_solver::{Atom, Literal, Sign};
+use std::ops::Range;
+
+/// Which atoms of a relation a step sees. Semi-naive evaluation joins the new ones of one goal with the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Window {
+    All,
+    Old,
+    New,
+}
+
+impl Window {
+    fn positions(self, atoms: &Atoms) -> Range<u32> {
+        match self {
+            Window::All => 0..atoms.new,
+            Window::Old => 0..atoms.old,
+            Window::New => atoms.old..atoms.new,
+        }
+    }
+}
+
+/// A positive atom with free slots.
+#[derive(Debug)]
+pub struct Search {
+    pub predicate: PredicateId,
+    pub window: Window,
+    pub matcher: Matcher,
+    pub keys: Vec<Expr>,
+    pub index: Option<usize>,
+    pub key: Vec<Symbol>,
+    pub left: Range<u32>,
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Search(Search),
+    /// A positive atom that is bound and must have been derived.
+    Lookup(Pattern, Window, Vec<Symbol>),
+    /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
+    Mention(Sign, Pattern, bool, Vec<Symbol>),
+    Test(Expr, Relation, Expr),
+    Assign { value: Expr, is_inverse: bool, matcher: Matcher, keys: Vec<Expr>, key: Vec<Symbol> },
+    /// `is_test` if the slot is bound already.
+    Range { slot: u32, low: Expr, high: Expr, is_test: bool, left: std::ops::RangeInclusive<i64> },
+    /// Lets each combination of values of these slots pass once. The other slots so far no longer matter.
+    Distinct(Vec<u32>, RowSet, Vec<Symbol>),
+    Aggregate(Box<AggregateStep>),
+    Conjunction(Box<ConjunctionStep>),
+}
+
+#[inline]
+fn push_positive(atom: Atom, store: &Store, literals: &mut Vec<Literal>) {
+    if !store.is_fact(atom) || store.keeps_facts() {
+        literals.push(atom.positive());
+    }
+}
+
+impl Step {
+    /// Whether the step passes at most once.
+    #[inline]
+    pub fn is_test(&self) -> bool {
+        !matches!(self, Step::Search(_) | Step::Range { is_test: false, .. } | Step::Aggregate(_))
+    }
+
+    /// Takes the first way to pass the step if `is_fresh`, otherwise the next one.
+    #[inline(always)]
+    pub fn advance(&mut self, is_fresh: bool, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> Result<bool, Stop> {
+        Ok(match self {
+            Step::Search(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
+            Step::Lookup(pattern, window, args) => {
+                let visible = window.positions(&store.relations[pattern.predicate as usize]);
+                let row = store.values(&pattern.args, slots, args)?.then(|| store.find(pattern.predicate, args));
+                let row = row.flatten().filter(|row| visible.contains(&row.position));
+                row.inspect(|row| push_positive(row.atom, store, literals)).is_some()
+            }
+            Step::Mention(sign, pattern, passes_if_false, args) => {
+                store.values(&pattern.args, slots, args)? && mention(*sign, pattern.predicate, args, *passes_if_false, store, literals)
+            }
+            Step::Test(left, relation, right) => {
+                let sides = store.value(left, slots)?.zip(store.value(right, slots)?);
+                sides.is_some_and(|(left, right)| store.program.symbols.relates(left, *relation, right))
+            }
+            Step::Assign { value, is_inverse, matcher, keys, key } => {
+                let value = match is_inverse {
+                    true => evaluate(value, slots, &mut store.program.symbols, &mut store.stack).ok(),
+                    false => store.value(value, slots)?,
+                };
+                store.values(keys, slots, key)?
+                    && value.is_some_and(|value| matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.stack))
+            }
+            Step::Range { slot, low, high, is_test, left } => {
+                if is_fresh {
+                    let Some(range) = integer_range(low, high, store, slots)? else { return Ok(false) };
+                    *left = range;
+                }
+                let (symbols, slot) = (&mut store.program.symbols, &mut slots[*slot as usize]);
+                match is_test {
+                    true => symbols.as_integer(*slot).is_some_and(|value| left.contains(&value)),
+                    false => left.next().map(|value| *slot = symbols.integer(value)).is_some(),
+                }
+            }
+            Step::Distinct(live, seen, row) => {
+                row.clear();
+                row.extend(live.iter().map(|&slot| slots[slot as usize]));
+                seen.insert(row).1
+            }
+            Step::Aggregate(step) => step.advance(is_fresh, store, slots, literals)?,
+            Step::Conjunction(step) => step.holds(store, slots, literals)?,
+        })
+    }
+}
+
+fn integer_range(low: &Expr, high: &Expr, store: &mut Store, slots: &[Symbol]) -> Result<Option<std::ops::RangeInclusive<i64>>, Stop> {
+    let Some((low, high)) = store.value(low, slots)?.zip(store.value(high, slots)?) else { return Ok(None) };
+    match store.program.symbols.as_integer(low).zip(store.program.symbols.as_integer(high)) {
+        Some((low, high)) => Ok(Some(low..=high)),
+        None => store.fault(Fault::Undefined, slots),
+    }
+}
+
+#[inline]
+fn mention(sign: Sign, predicate: PredicateId, args: &[Symbol], passes_if_false: bool, store: &mut Store, literals: &mut Vec<Literal>) -> bool {
+    let known = store.find(predicate, args).map(|row| row.atom);
+    let state = known.map_or(State::Underived, |atom| store.states[atom.index()]);
+    match store.truth_in(predicate, state).when(sign != Sign::Not) {
+        Truth::False if !passes_if_false => return false,
+        Truth::True if !store.keeps_facts() => {}
+        _ => literals.push(known.unwrap_or_else(|| store.intern(predicate, args)).with(sign)),
+    }
+    true
+}
+
+impl Search {
+    #[inline]
+    fn open(&mut self, store: &mut Store, slots: &[Symbol]) -> Result<bool, Stop> {
+        if !store.values(&self.keys, slots, &mut self.key)? {
+            return Ok(false);
+        }
+        let atoms = &mut store.relations[self.predicate as usize];
+        self.left = self.window.positions(atoms);
+        if let Some(index) = self.index.map(|index| &mut atoms.indexes[index]) {
+            let predicate = &store.program.atoms.predicates[self.predicate as usize];
+            index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
+            self.left.start = index.first(&self.key);
+        }
+        Ok(self.left.start != NONE)
+    }
+
+    #[inline]
+    fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
+        let atoms = &store.relations[self.predicate as usize];
+        let predicate = &store.program.atoms.predicates[self.predicate as usize];
+        while self.left.start < self.left.end {
+            let position = self.left.start as usize;
+            self.left.start = self.index.map_or(self.left.start + 1, |index| atoms.indexes[index].next[position]);
+            let row = atoms.derived[position];
+            if self.matcher.matches(predicate.row(row), &self.key, slots, &store.program.symbols, &mut store.stack) {
+                push_positive(atoms.rows[row as usize].atom, store, literals);
+                return true;
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,94 @@
+//! The values of `#const` and `-c`. A definition may use others, in any order.
+
+use crate::ground::expr::evaluate;
+use crate::source::Diagnostic;
+use crate::symbol::{Fault, Name, Symbol, Symbols, Value};
+use crate::syntax::{Definition, Node};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(super) struct Constants {
+    /// By the constant as a symbol, and by its name: the parser writes it in both ways.
+    by_symbol: FxHashMap<Symbol, Symbol>,
+    by_name: FxHashMap<Name, Symbol>,
+}
+
+impl Constants {
+    pub fn new(definitions: &[Definition], symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Self {
+        let mut open: FxHashMap<Name, &Definition> = FxHashMap::default();
+        for definition in definitions {
+            match open.get(&definition.name) {
+                Some(known) if known.rank == definition.rank => {
+                    let message = format!("the constant `{}` is defined twice", symbols.names.text(definition.name));
+                    errors.push(Diagnostic::error(message).at(definition.term.span, "again here"));
+                }
+                Some(known) if known.rank > definition.rank => {}
+                _ => _ = open.insert(definition.name, definition),
+            }
+        }
+        let mut constants = Constants::default();
+        let mut entered = rustc_hash::FxHashSet::default();
+        let mut stack: Vec<Name> = definitions.iter().rev().map(|definition| definition.name).collect();
+        while let Some(name) = stack.pop() {
+            let Some(&definition) = open.get(&name) else { continue };
+            let name_of = |node: &Node| match *node {
+                Node::Value(symbol) => symbols.as_constant(symbol),
+                Node::Function(name, 0) => Some(name),
+                _ => None,
+            };
+            let needed: Vec<Name> = definition.term.nodes.iter().filter_map(name_of).filter(|name| open.contains_key(name)).collect();
+            if !needed.is_empty() && entered.insert(name) {
+                stack.push(name);
+                stack.extend(needed);
+                continue;
+            }
+            open.remove(&name);
+            let defined = if needed.is_empty() { constants.define(definition, symbols) } else { Err("it depends on itself") };
+            if let Err(cause) = defined {
+                let message = format!("the constant `{}` has no value", symbols.names.text(name));
+                errors.push(Diagnostic::error(message).at(definition.term.span, cause));
+            }
+        }
+        constants
+    }
+
+    fn define(&mut self, definition: &Definition, symbols: &mut Symbols) -> Result<(), &'static str> {
+        let mut nodes = definition.term.nodes.clone();
+        self.substitute(&mut nodes, false);
+        let value = evaluate(&nodes, &[], symbols, &mut Vec::new()).map_err(|fault| match fault {
+            Fault::Overflow => "it does not fit 64 bits",
+            _ => "it must be one term, with no variable, interval, pool or undefined operation",
+        })?;
+        self.by_name.insert(definition.name, value);
+        self.by_symbol.insert(symbols.constant(definition.name), value);
+        Ok(())
+    }
+
+    pub fn substitute(&self, nodes: &mut [Node], is_atom: bool) {
+        for node in nodes {
+            let value = match node {
+                Node::Value(symbol) => self.by_symbol.get(symbol),
+                Node::Function(name, 0) if !is_atom => self.by_name.get(name),
+                _ => None,
+            };
+            *node = value.map_or(*node, |&value| Node::Value(value));
+        }
+    }
+
+    /// Substitutes in ground terms, at any depth.
+    pub fn substitute_values(&self, values: &mut [Symbol], symbols: &mut Symbols) {
+        if self.by_symbol.is_empty() {
+            return;
+        }
+        let mut changed = self.by_symbol.clone();
+        for symbol in symbols.all() {
+            if let Value::Function { name, negated, args } = symbols.value(symbol)
+                && args.iter().any(|arg| changed.contains_key(arg))
+            {
+                let args: Vec<Symbol> = args.iter().map(|arg| *changed.get(arg).unwrap_or(arg)).collect();
+                changed.insert(symbol, symbols.function(name, negated, &args));
+            }
+        }
+        values.iter_mut().for_each(|value| *value = *changed.get(value).unwrap_or(value));
+    }
+}

@@ -1,0 +1,194 @@
+//! Statements to rules. Pools multiply rules, a choice becomes one rule for each element, and its bounds a constraint.
+
+mod constants;
+mod literals;
+mod ranges;
+mod safety;
+mod scope;
+mod terms;
+
+pub use terms::matchable;
+
+use super::rule::{Disjunct, Expr, Goal, Head, Pattern, Rule};
+use super::store::Store;
+use crate::program::StatementId;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::{self, Aggregate, BodyItem, Claim, Conditional, Directive, Literal, Statement, Term, Tree};
+use scope::Scope;
+use sseq_solver::Sign;
+
+/// The ways in which something can hold, each a list of goals.
+type Alternatives = Vec<Vec<Goal>>;
+
+/// Every way to take one list from `left` and one from `right`.
+fn product<T: Clone>(mut left: Vec<Vec<T>>, mut right: Vec<Vec<T>>) -> Vec<Vec<T>> {
+    if let ([first], [second]) = (&mut left[..], &mut right[..]) {
+        first.append(second);
+        return left;
+    }
+    left.iter().flat_map(|first| right.iter().map(move |second| [&first[..], second].concat())).collect()
+}
+
+pub fn lower(tree: &mut Tree, store: &mut Store, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
+    if let Some(query) = tree.query.take() {
+        tree.statements.extend(show_only(query));
+        tree.shown = Some(Vec::new());
+        store.program.has_query = true;
+    }
+    let constants = constants::Constants::new(&tree.definitions, &mut store.program.symbols, errors);
+    constants.substitute_values(&mut tree.plain.args, &mut store.program.symbols);
+    let mut rules = Vec::new();
+    for mut statement in std::mem::take(&mut tree.statements) {
+        let scope = Scope::resolve(&mut statement, &constants);
+        let id = store.program.add_statement(statement.span, scope.global_names());
+        let mut lowering = Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
+        lowering.statement(&statement);
+        match lowering.check_safety(&statement) {
+            Ok(()) => {
+                lowering.store.program.constraints.extend(lowering.rules.iter().any(|rule| rule.head.is_constraint()).then_some(id));
+                rules.append(&mut lowering.rules);
+            }
+            Err(unsafe_variables) => errors.extend(unsafe_variables),
+        }
+    }
+    rules
+}
+
+/// A query shows its instances and nothing else.
+fn show_only(query: Literal) -> Option<Statement> {
+    let Claim::Atom(term) = query.claim.clone() else { return None };
+    let (span, body) = (query.span, vec![BodyItem::Literal(Conditional { literal: query, condition: None })]);
+    Some(Statement { head: syntax::Head::Directive(Directive::Show, vec![term]), body, span })
+}
+
+/// The work on one statement.
+struct Lowering<'a, 'b> {
+    store: &'a mut Store<'b>,
+    scope: Scope,
+    slots: u32,
+    statement: StatementId,
+    span: Span,
+    rules: Vec<Rule>,
+}
+
+impl Lowering<'_, '_> {
+    fn add(&mut self, head: Head, body: Vec<Goal>) {
+        for pattern in head.patterns() {
+            self.store.relations[pattern.predicate as usize].in_head.get_or_insert(self.span);
+        }
+        let (statement, written) = (self.statement, self.scope.len());
+        self.rules.push(Rule { head, body, statement, written, slots: 0, verbatim: false });
+    }
+
+    /// Adds a rule for each head with each body.
+    fn add_all(&mut self, heads: Vec<(Head, Vec<Goal>)>, bodies: &Alternatives) {
+        for (head, goals) in heads {
+            bodies.iter().for_each(|body| self.add(head.clone(), [&body[..], &goals].concat()));
+        }
+    }
+
+    fn note_extension(&mut self, span: Span) {
+        self.store.program.first_extension.get_or_insert(span);
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let extension = self.store.program.first_extension;
+        let bodies = self.body(&statement.body);
+        match &statement.head {
+            syntax::Head::Disjunction(heads) => self.disjunction(heads, bodies),
+            syntax::Head::Aggregate(aggregate) => self.head_aggregate(aggregate, bodies),
+            syntax::Head::Directive(directive, terms) => {
+                self.directive(*directive, terms, &bodies);
+                self.store.program.first_extension = extension;
+            }
+        }
+    }
+
+    fn body(&mut self, items: &[BodyItem]) -> Alternatives {
+        items.iter().fold(vec![Vec::new()], |bodies, item| product(bodies, self.body_item(item)))
+    }
+
+    fn disjunction(&mut self, heads: &[Conditional], mut bodies: Alternatives) {
+        let (mut atoms, mut disjuncts): (Vec<Vec<(Pattern, Vec<Goal>)>>, _) = (vec![Vec::new()], Vec::new());
+        for Conditional { literal, condition } in heads {
+            let parts = self.head_parts(literal);
+            match condition {
+                Some(condition) => {
+                    let conditions = self.conjunction(condition).into_iter();
+                    disjuncts.extend(conditions.map(|condition| Disjunct { condition, parts: parts.clone() }));
+                }
+                None if parts.iter().all(|part| part.1.is_none()) => bodies = product(bodies, parts.into_iter().map(|part| part.0).collect()),
+                None => atoms = product(atoms, parts.into_iter().map(|(goals, atom)| Vec::from_iter(atom.map(|atom| (atom, goals)))).collect()),
+            }
+        }
+        let head = |atoms: Vec<(Pattern, Vec<Goal>)>| {
+            let (atoms, goals): (Vec<Pattern>, Alternatives) = atoms.into_iter().unzip();
+            (Head::Disjunction(atoms, disjuncts.clone()), goals.concat())
+        };
+        let heads = atoms.into_iter().map(head).collect();
+        self.add_all(heads, &bodies);
+    }
+
+    /// A literal in a head: its atoms, or for any other literal the goals that must not hold.
+    fn head_parts(&mut self, literal: &Literal) -> Vec<(Vec<Goal>, Option<Pattern>)> {
+        match &literal.claim {
+            Claim::Atom(term) if literal.sign == Sign::Positive => {
+                self.head_atoms(term).into_iter().map(|(atom, goals)| (goals, Some(atom))).collect()
+            }
+            _ => self.literal(literal, literal.sign.negated()).into_iter().map(|goals| (goals, None)).collect(),
+        }
+    }
+
+    fn head_aggregate(&mut self, aggregate: &Aggregate, bodies: Alternatives) {
+        self.note_extension(aggregate.span);
+        let mut choices = Vec::new();
+        for element in &aggregate.elements {
+            let Some(Literal { sign: Sign::Positive, claim: Claim::Atom(term), .. }) = &element.literal else { continue };
+            let mut conditions = self.conjunction(&element.condition);
+            if let Some(tuple) = &element.tuple {
+                // An element whose tuple is undefined offers no choice.
+                let defined = self.tuples(tuple).into_iter().map(|(tuple, mut goals)| {
+                    self.name(tuple, &mut goals);
+                    goals
+                });
+                conditions = product(conditions, defined.collect());
+            }
+            for (atom, goals) in self.head_atoms(term) {
+                choices.extend(conditions.iter().map(|condition| (Head::Choice(atom.clone()), [&condition[..], &goals].concat())));
+            }
+        }
+        // Without guards the constraint never fires, but its check still tells whether the body alone is safe.
+        for mut bounds in self.aggregate(Sign::Not, aggregate) {
+            let constraint = bounds.pop();
+            let bodies = product(bodies.clone(), vec![bounds]);
+            self.add_all(choices.clone(), &bodies);
+            self.add_all(vec![(Head::Disjunction(Vec::new(), Vec::new()), Vec::from_iter(constraint))], &bodies);
+        }
+    }
+
+    fn directive(&mut self, directive: Directive, terms: &[Term], bodies: &Alternatives) {
+        let has_atom = matches!(directive, Directive::External | Directive::Project | Directive::Heuristic);
+        let mut heads = Vec::new();
+        for (mut args, mut goals) in self.term_lists(terms) {
+            if directive == Directive::External {
+                heads.push((Head::External(self.pattern(&args[0]), args.swap_remove(1)), goals));
+                continue;
+            } else if has_atom {
+                // The atom binds variables like a body atom. For a heuristic it is no condition, which `finish` sees to.
+                let atom = self.positive(args[0].clone(), &mut goals);
+                goals.push(Goal::Atom(Sign::Positive, atom));
+            }
+            let predicate = match self.store.directives.get(&directive) {
+                Some(&known) => known,
+                None => self.store.auxiliary_predicate(args.len()),
+            };
+            self.store.directives.insert(directive, predicate);
+            heads.push((Head::atom(Pattern { predicate, args }), goals));
+        }
+        self.add_all(heads, bodies);
+    }
+
+    fn head_atoms(&mut self, term: &Term) -> Vec<(Pattern, Vec<Goal>)> {
+        self.terms(&term.nodes).into_iter().map(|(atom, goals): (Expr, _)| (self.pattern(&atom), goals)).collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! Numbers the variables of a statement, and puts in the values of constants.
+//!
+//! A variable is global if it stands outside all aggregate elements and conditional literals. Each element has slots
+//! of its own for the others, and each `_` has one.
+
+use super::constants::Constants;
+use crate::symbol::Name;
+use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Directive, Head, Literal, Node, Statement, Term};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Scope {
+    /// For each slot the name of its variable, and the offset of its first use.
+    pub variables: Vec<(Name, u32)>,
+    pub globals: u32,
+}
+
+/// A term, and whether it is an atom: the name of an atom is no constant.
+type Use<'a> = (&'a mut Term, bool);
+
+#[derive(Default)]
+struct Uses<'a> {
+    global: Vec<Use<'a>>,
+    local: Vec<Vec<Use<'a>>>,
+}
+
+fn uses_of(literal: &mut Literal) -> impl Iterator<Item = Use<'_>> {
+    let is_atom = matches!(literal.claim, Claim::Atom(_));
+    literal.terms_mut().into_iter().map(move |term| (term, is_atom))
+}
+
+impl<'a> Uses<'a> {
+    fn conditional(&mut self, Conditional { literal, condition }: &'a mut Conditional) {
+        match condition {
+            None => self.global.extend(uses_of(literal)),
+            Some(condition) => self.local.push(uses_of(literal).chain(condition.iter_mut().flat_map(uses_of)).collect()),
+        }
+    }
+
+    fn aggregate(&mut self, aggregate: &'a mut Aggregate) {
+        self.global.extend(aggregate.guards.iter_mut().map(|guard| (&mut guard.1, false)));
+        for element in &mut aggregate.elements {
+            let tuple = element.tuple.iter_mut().flatten().map(|term| (term, false));
+            self.local.push(tuple.chain(element.literal.iter_mut().chain(&mut element.condition).flat_map(uses_of)).collect());
+        }
+    }
+}
+
+impl Scope {
+    pub fn resolve(statement: &mut Statement, constants: &Constants) -> Scope {
+        let mut uses = Uses::default();
+        match &mut statement.head {
+            Head::Disjunction(heads) => heads.iter_mut().for_each(|head| uses.conditional(head)),
+            Head::Aggregate(aggregate) => uses.aggregate(aggregate),
+            Head::Directive(directive, terms) => {
+                let has_atom = matches!(directive, Directive::External | Directive::Project | Directive::Heuristic);
+                uses.global.extend(terms.iter_mut().enumerate().map(|(at, term)| (term, has_atom && at == 0)));
+            }
+        }
+        for item in &mut statement.body {
+            match item {
+                BodyItem::Literal(literal) => uses.conditional(literal),
+                BodyItem::Aggregate(_, aggregate) => uses.aggregate(aggregate),
+            }
+        }
+        let mut scope = Scope { variables: Vec::new(), globals: 0 };
+        let mut globals = FxHashMap::default();
+        for &node in uses.global.iter().flat_map(|(term, _)| &term.nodes) {
+            if let Node::Variable(name, offset) = node
+                && name != Name::EMPTY
+            {
+                globals.entry(name).or_insert_with(|| scope.add(name, offset));
+            }
+        }
+        scope.globals = scope.len();
+        for terms in [uses.global].into_iter().chain(uses.local) {
+            scope.number(terms, &globals, constants);
+        }
+        scope
+    }
+
+    fn add(&mut self, name: Name, offset: u32) -> u32 {
+        self.variables.push((name, offset));
+        self.len() - 1
+    }
+
+    fn number(&mut self, terms: Vec<Use>, globals: &FxHashMap<Name, u32>, constants: &Constants) {
+        let mut locals = FxHashMap::default();
+        for (term, is_atom) in terms {
+            constants.substitute(&mut term.nodes, is_atom);
+            for node in &mut term.nodes {
+                let Node::Variable(name, offset) = *node else { continue };
+                *node = Node::Slot(match globals.get(&name) {
+                    Some(&slot) => slot,
+                    None if name == Name::EMPTY => self.add(name, offset),
+                    None => *locals.entry(name).or_insert_with(|| self.add(name, offset)),
+                });
+            }
+        }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.variables.len() as u32
+    }
+
+    pub fn global_names(&self) -> impl Iterator<Item = Name> {
+        self.variables[..self.globals as usize].iter().map(|variable| variable.0)
+    }
+
+    pub fn is_anonymous(&self, slot: u32) -> bool {
+        self.variables.get(slot as usize).is_some_and(|variable| variable.0 == Name::EMPTY)
+    }
+}

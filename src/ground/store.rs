@@ -1,0 +1,350 @@
+//! What the grounder knows so far: the atoms of each predicate, and the program that is being built.
+
+use super::expr::evaluate;
+use super::index::{Index, NONE};
+use super::rule::{Expr, Pattern};
+use super::{DEEPEST_TERM, Mode, Options};
+use crate::monitor::{Monitor, Stop};
+use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
+use crate::source::{Diagnostic, Span};
+use crate::symbol::{Fault, Symbol, hash_row, same_row};
+use crate::syntax::{Directive, Node, Signature};
+use hashbrown::HashTable;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sseq_solver::{Atom, Literal, Rule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Truth {
+    False,
+    Open,
+    True,
+}
+
+impl Truth {
+    pub fn when(self, wanted: bool) -> Truth {
+        match self {
+            Truth::False if !wanted => Truth::True,
+            Truth::True if !wanted => Truth::False,
+            same => same,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// Mentioned, but in no head so far.
+    Underived,
+    Possible,
+    Fact,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    pub atom: Atom,
+    /// Its place in `Relation::derived`, or `NONE`.
+    pub position: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Relation {
+    table: HashTable<u32>,
+    pub rows: Vec<Row>,
+    /// The rows that some rule derives, in the order of derivation.
+    pub derived: Vec<u32>,
+    /// Positions before `old` were known before this round, and joins see none from `new` on.
+    pub old: u32,
+    pub new: u32,
+    pub facts: u32,
+    pub indexes: Vec<Index>,
+    /// The group of predicates that are derived together.
+    pub group: u32,
+    pub is_complete: bool,
+    /// Whether knowing that an atom is a fact, or underivable, may be used to simplify.
+    pub is_exact: bool,
+    /// Where it first stands in a head, and in a body.
+    pub in_head: Option<Span>,
+    pub in_body: Option<Span>,
+}
+
+impl Relation {
+    pub fn is_all_facts(&self) -> bool {
+        self.is_complete && self.facts as usize == self.derived.len()
+    }
+}
+
+pub struct Store<'a> {
+    pub program: Program,
+    pub relations: Vec<Relation>,
+    pub predicates: FxHashMap<Signature, PredicateId>,
+    /// The auxiliary predicates that collect the instances of directives.
+    pub directives: FxHashMap<Directive, PredicateId>,
+    pub states: Vec<State>,
+    /// The predicates that have atoms from `new` on.
+    pub grown: Vec<PredicateId>,
+    /// The statement that first derived an atom, for the atoms of classically negated predicates and of directives.
+    pub derivers: FxHashMap<Atom, StatementId>,
+    pub externals: Vec<(Atom, External, Origin)>,
+    pub options: Options,
+    pub monitor: &'a Monitor,
+    pub warnings: Vec<Diagnostic>,
+    warned: FxHashSet<StatementId>,
+    pub current: Current,
+    pub stack: Vec<Symbol>,
+    args: Vec<Symbol>,
+    unknown: Option<Literal>,
+    /// The instances of each statement so far.
+    instances: Vec<u64>,
+    most_instances: u64,
+}
+
+/// The rule that is being evaluated.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Current {
+    pub statement: StatementId,
+    pub group: u32,
+    pub verbatim: bool,
+    /// Whether atoms under `not` become derivable.
+    pub believes: bool,
+    /// Whether only the heads are wanted, because some aggregate may still grow.
+    pub probing: bool,
+    /// Whether the rule is run only to see where it fails, so that it must add nothing to the program.
+    pub diagnosing: bool,
+}
+
+impl<'a> Store<'a> {
+    pub fn new(program: Program, options: Options, monitor: &'a Monitor) -> Self {
+        Store {
+            program,
+            relations: vec![Relation::default()],
+            predicates: FxHashMap::default(),
+            directives: FxHashMap::default(),
+            states: Vec::new(),
+            grown: Vec::new(),
+            derivers: FxHashMap::default(),
+            externals: Vec::new(),
+            options,
+            monitor,
+            warnings: Vec::new(),
+            warned: FxHashSet::default(),
+            current: Current::default(),
+            stack: Vec::new(),
+            args: Vec::new(),
+            unknown: None,
+            instances: Vec::new(),
+            most_instances: 0,
+        }
+    }
+
+    pub fn keeps_facts(&self) -> bool {
+        self.options.mode == Mode::Explain
+    }
+
+    pub fn predicate(&mut self, signature: Signature) -> PredicateId {
+        *self.predicates.entry(signature).or_insert_with(|| {
+            self.relations.push(Relation::default());
+            self.program.atoms.add_predicate(signature, Role::User)
+        })
+    }
+
+    pub fn auxiliary_predicate(&mut self, arity: usize) -> PredicateId {
+        self.relations.push(Relation::default());
+        self.program.atoms.add_predicate(Signature { arity: arity as u32, ..Signature::default() }, Role::Auxiliary)
+    }
+
+    #[inline]
+    pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
+        let (relation, names) = (&self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        if args.is_empty() {
+            return relation.rows.first().copied();
+        }
+        let row = relation.table.find(hash_row(0, args), |&row| same_row(names.row(row), args))?;
+        Some(relation.rows[*row as usize])
+    }
+
+    #[inline]
+    pub fn intern(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {
+        if let Some(row) = self.find(predicate, args) {
+            return row.atom;
+        }
+        let atom = self.program.new_atom(predicate, args);
+        let (relation, names) = (&mut self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        if !args.is_empty() {
+            relation.table.insert_unique(hash_row(0, args), relation.rows.len() as u32, |&row| hash_row(0, names.row(row)));
+        }
+        relation.rows.push(Row { atom, position: NONE });
+        self.states.push(State::Underived);
+        atom
+    }
+
+    /// The atom that `pattern` stands for; none if an argument is undefined.
+    #[inline]
+    pub fn instantiate(&mut self, pattern: &Pattern, slots: &[Symbol]) -> Result<Option<Atom>, Stop> {
+        let mut args = std::mem::take(&mut self.args);
+        let atom = self.values(&pattern.args, slots, &mut args)?.then(|| self.intern(pattern.predicate, &args));
+        self.args = args;
+        Ok(atom)
+    }
+
+    /// Makes an atom derivable, or even a fact.
+    #[inline]
+    pub fn derive(&mut self, atom: Atom, is_certain: bool) {
+        let before = self.states[atom.index()];
+        if before == State::Fact || before == State::Possible && !is_certain {
+            return;
+        }
+        let (predicate, row) = self.program.atoms.entry(atom);
+        let relation = &mut self.relations[predicate as usize];
+        let is_fact = is_certain && relation.is_exact;
+        self.states[atom.index()] = if is_fact { State::Fact } else { State::Possible };
+        relation.facts += u32::from(is_fact);
+        if before == State::Underived {
+            if relation.derived.len() == relation.new as usize {
+                self.grown.push(predicate);
+            }
+            relation.rows[row as usize].position = relation.derived.len() as u32;
+            relation.derived.push(row);
+            let names = &self.program.atoms.predicates[predicate as usize];
+            if names.signature.negated || names.role == Role::Auxiliary {
+                self.derivers.insert(atom, self.current.statement);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn is_fact(&self, atom: Atom) -> bool {
+        self.states[atom.index()] == State::Fact
+    }
+
+    /// What is known of an atom of `predicate` that is in `state`.
+    #[inline]
+    pub fn truth_in(&self, predicate: PredicateId, state: State) -> Truth {
+        let relation = &self.relations[predicate as usize];
+        match state {
+            _ if self.current.verbatim => Truth::Open,
+            State::Fact => Truth::True,
+            State::Underived if relation.is_complete && relation.is_exact => Truth::False,
+            _ => Truth::Open,
+        }
+    }
+
+    pub fn truth(&self, literal: Literal) -> Truth {
+        self.truth_in(self.program.atoms.entry(literal.atom()).0, self.states[literal.atom().index()]).when(literal.wants())
+    }
+
+    pub fn truth_of_all(&self, literals: &[Literal]) -> Truth {
+        literals.iter().map(|&literal| self.truth(literal)).min().unwrap_or(Truth::True)
+    }
+
+    /// Whether the literal is positive and may depend on the head of the current rule.
+    pub fn is_recursive(&self, literal: Literal) -> bool {
+        let predicate = self.program.atoms.entry(literal.atom()).0;
+        literal.is_positive() && predicate != 0 && self.relations[predicate as usize].group == self.current.group
+    }
+
+    /// Where atoms under `not` can be believed, makes those of `literals` derivable.
+    #[inline]
+    pub fn believe(&mut self, literals: &[Literal]) {
+        if self.current.believes {
+            literals.iter().filter(|literal| !literal.is_positive()).for_each(|literal| self.derive(literal.atom(), false));
+        }
+    }
+
+    pub fn auxiliary(&mut self) -> Literal {
+        self.states.push(State::Possible);
+        self.program.new_auxiliary().positive()
+    }
+
+    /// A literal that stands for a body which is not worked out yet. It never reaches a rule.
+    pub fn unknown(&mut self) -> Literal {
+        let unknown = self.unknown.unwrap_or_else(|| self.auxiliary());
+        *self.unknown.insert(unknown)
+    }
+
+    /// Adds a rule that only defines auxiliary atoms for the current statement.
+    pub fn define(&mut self, rule: Rule) {
+        self.program.push(rule, Origin::of(self.current.statement));
+    }
+
+    /// One literal that holds exactly when all of `literals` do.
+    pub fn conjoin(&mut self, literals: &[Literal]) -> Literal {
+        if let [only] = literals {
+            return *only;
+        }
+        let whole = self.auxiliary();
+        self.define(Rule::basic(&[whole], literals));
+        whole
+    }
+
+    /// The value of a term; none if it is undefined.
+    #[inline]
+    pub fn value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
+        match evaluate(expr, slots, &mut self.program.symbols, &mut self.stack) {
+            Ok(value) if expr.len() == 1 || self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
+            Ok(value) if self.options.growth_limit.is_none() => Ok(Some(value)),
+            Ok(_) => self.fault(Fault::TooDeep, slots),
+            Err(fault) => self.fault(fault, slots),
+        }
+    }
+
+    /// Replaces `out` by the values of `exprs`. Returns false if one is undefined.
+    #[inline]
+    pub fn values(&mut self, exprs: &[Expr], slots: &[Symbol], out: &mut Vec<Symbol>) -> Result<bool, Stop> {
+        out.clear();
+        for expr in exprs {
+            let Some(value) = self.value(expr, slots)? else { return Ok(false) };
+            out.push(value);
+        }
+        Ok(true)
+    }
+
+    /// Warns once for each statement of what is undefined, and fails on the other faults.
+    #[cold]
+    pub fn fault<T>(&mut self, fault: Fault, slots: &[Symbol]) -> Result<Option<T>, Stop> {
+        let statement = self.current.statement;
+        if fault == Fault::Undefined && !self.warned.insert(statement) {
+            return Ok(None);
+        }
+        let origin = if fault == Fault::TooDeep || slots.is_empty() { Origin::of(statement) } else { self.program.record(statement, slots) };
+        let values: Vec<String> = self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let (span, label) = (self.program.span(statement), if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) });
+        let error = match fault {
+            Fault::Undefined => {
+                let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
+                self.warnings.push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
+                return Ok(None);
+            }
+            Fault::Overflow => Diagnostic::error("an integer does not fit 64 bits").at(span, label),
+            Fault::TooDeep => endless(span, &format!("a term is nested more than {DEEPEST_TERM} deep")),
+        };
+        Err(error.into())
+    }
+
+    /// Counts an instance of the current statement, and now and then looks whether the run should stop.
+    #[inline]
+    pub fn count_instance(&mut self) -> Result<(), Stop> {
+        let statement = self.current.statement as usize;
+        if statement >= self.instances.len() {
+            self.instances.resize(statement + 1, 0);
+        }
+        self.instances[statement] += 1;
+        if self.instances[statement].is_multiple_of(1 << 12) { self.report(self.instances[statement]) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn report(&mut self, instances: u64) -> Result<(), Stop> {
+        if instances > self.most_instances + self.most_instances / 8 {
+            self.most_instances = instances;
+            let (sources, span) = (&self.program.sources, self.program.span(self.current.statement));
+            let text: String = sources.text(span).chars().take(100).map(|c| if c == '\n' { ' ' } else { c }).collect();
+            let rule = Some((format!("{}  {text}", sources.place(span)), instances));
+            self.monitor.status().heaviest_rule = rule;
+        }
+        self.monitor.check()
+    }
+}
+
+pub fn endless(span: Span, sign: &str) -> Diagnostic {
+    Diagnostic::error("grounding does not seem to end")
+        .at(span, format!("this rule keeps growing: {sign}"))
+        .help("bound the new values, as in `X < 100`; if the rule does end, lift the limit with `--grounding-limit 0`")
+}

@@ -1,0 +1,6 @@
+#[global_allocator]
+static ALLOCATOR: sseq::cli::Allocator = sseq::cli::Allocator;
+
+fn main() {
+    sseq::cli::main()
+}

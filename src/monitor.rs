@@ -1,0 +1,72 @@
+//! What a run tells the outside while it works, and how the outside stops it.
+
+use crate::source::Diagnostic;
+use sseq_solver::Interrupt;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Phase {
+    #[default]
+    Reading,
+    Grounding,
+    Solving,
+    Shrinking,
+    Explaining,
+    Writing,
+}
+
+impl Phase {
+    pub fn name(self) -> &'static str {
+        match self {
+            Phase::Reading => "reading",
+            Phase::Grounding => "grounding",
+            Phase::Solving => "solving",
+            Phase::Shrinking => "searching for a minimal gap",
+            Phase::Explaining => "searching for a conflict",
+            Phase::Writing => "writing",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Status {
+    pub phase: Phase,
+    /// The place and text of the rule with most instances, and a lower bound on their number.
+    pub heaviest_rule: Option<(String, u64)>,
+    /// The size of the best gap or the best costs so far, in words.
+    pub best: Option<String>,
+}
+
+#[derive(Debug, Default)]
+pub struct Monitor {
+    pub interrupt: Interrupt,
+    status: Mutex<Status>,
+}
+
+impl Monitor {
+    /// Nothing may be allocated while this is held, since the report of an exhausted memory reads it.
+    pub fn status(&self) -> MutexGuard<'_, Status> {
+        self.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn enter(&self, phase: Phase) {
+        self.status().phase = phase;
+    }
+
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.interrupt.is_raised() { Err(Stop::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// Why a run ends without an answer.
+#[derive(Clone, Debug)]
+pub enum Stop {
+    BadInput(Vec<Diagnostic>),
+    Interrupted,
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Stop::BadInput(vec![diagnostic])
+    }
+}

@@ -1,0 +1,120 @@
+//! All that depends on the operating system. Elsewhere than on Unix, limits on other processes are not enforced.
+
+pub use imp::*;
+
+#[cfg(unix)]
+mod imp {
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::process::{Child, Command, ExitStatus};
+
+    pub const STOP_SIGNALS: [i32; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU];
+
+    fn number_in(path: &str) -> Option<u64> {
+        std::fs::read_to_string(path).ok()?.trim().parse().ok()
+    }
+
+    fn page_size() -> u64 {
+        // SAFETY: `sysconf` only reads a setting.
+        u64::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(4096)
+    }
+
+    pub fn physical_memory() -> Option<u64> {
+        // SAFETY: as above.
+        u64::try_from(unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) }).ok().map(|pages| pages * page_size())
+    }
+
+    /// The least of what the machine, the cgroups and `ulimit -v` allow, in bytes.
+    pub fn available_memory() -> Option<u64> {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: the pointer is to a live value of the right type.
+        unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+        let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+        let own = groups.lines().filter_map(|line| line.split_once("::").or_else(|| line.split_once(":memory:"))).map(|split| split.1);
+        let folders = own.flat_map(|path| std::path::Path::new(path).ancestors()).map(|folder| folder.display());
+        let files = folders.flat_map(|folder| [format!("/sys/fs/cgroup{folder}/memory.max"), format!("/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes")]);
+        files.filter_map(|file| number_in(&file)).chain(physical_memory()).chain([limit.rlim_cur]).min()
+    }
+
+    pub fn tune_allocator() {
+        // SAFETY: `mallopt` only sets options. An arena for each thread would reserve 64 MB of a tight `ulimit -v`.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1);
+        }
+    }
+
+    /// Makes the child lead a process group of its own, and die with its parent even after `kill -9`.
+    pub fn isolate(command: &mut Command) {
+        command.process_group(0);
+        // SAFETY: `prctl` is safe to call between fork and exec.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            command.pre_exec(|| {
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+                Ok(())
+            });
+        }
+    }
+
+    pub fn kill_group(leader: &mut Child) {
+        // SAFETY: the id is that of a child of ours, which leads its own group.
+        unsafe { libc::kill(-(leader.id() as i32), libc::SIGKILL) };
+    }
+
+    /// The resident bytes of all processes in a child's group. It is 0 where there is no `/proc`.
+    pub fn group_memory(leader: &Child) -> u64 {
+        let resident = |entry: std::fs::DirEntry| {
+            entry.file_name().to_str()?.parse::<u32>().ok()?;
+            let stat = std::fs::read_to_string(entry.path().join("stat")).ok()?;
+            let fields: Vec<&str> = stat.rsplit_once(')')?.1.split_whitespace().collect();
+            (fields.get(2)?.parse() == Ok(leader.id())).then(|| fields.get(21)?.parse::<u64>().ok())?
+        };
+        std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(resident).sum::<u64>() * page_size()
+    }
+
+    /// If the child has ended: its status and its peak of resident bytes.
+    pub fn try_reap(child: &mut Child) -> std::io::Result<Option<(ExitStatus, u64)>> {
+        // SAFETY: an `rusage` of zeros is valid, and both pointers are to live values.
+        let (reaped, status, usage) = unsafe {
+            let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
+            (libc::wait4(child.id() as i32, &mut status, libc::WNOHANG, &mut usage), status, usage)
+        };
+        let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+        match reaped {
+            0 => Ok(None),
+            -1 => Err(std::io::Error::last_os_error()),
+            _ => Ok(Some((ExitStatus::from_raw(status), usage.ru_maxrss as u64 * unit))),
+        }
+    }
+}
+
+#[cfg(not(unix))]
+mod imp {
+    use std::process::{Child, Command, ExitStatus};
+
+    pub const STOP_SIGNALS: [i32; 2] = [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM];
+
+    pub fn physical_memory() -> Option<u64> {
+        None
+    }
+
+    pub fn available_memory() -> Option<u64> {
+        None
+    }
+
+    pub fn tune_allocator() {}
+
+    pub fn isolate(_: &mut Command) {}
+
+    pub fn kill_group(leader: &mut Child) {
+        let _ = leader.kill();
+    }
+
+    pub fn group_memory(_: &Child) -> u64 {
+        0
+    }
+
+    pub fn try_reap(child: &mut Child) -> std::io::Result<Option<(ExitStatus, u64)>> {
+        Ok(child.try_wait()?.map(|status| (status, 0)))
+    }
+}

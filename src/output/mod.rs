@@ -1,0 +1,207 @@
+//! Printing models as they come, in one of three formats.
+
+mod competition;
+mod gap;
+mod json;
+mod text;
+
+pub use gap::{Bindings, Instance, count_of};
+
+use crate::program::{Model, Program};
+use crate::reason::{Consequences, Semantics, Settings, Summary};
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::time::Instant;
+
+pub const SOLVER: &str = concat!("sseq ", env!("CARGO_PKG_VERSION"));
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// For people; close to clingo's
+    #[default]
+    Text,
+    /// A superset of clingo's --outf=2
+    Json,
+    /// The ASP Competition's, with clasp's exit codes
+    Competition,
+}
+
+/// How a run came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// There is an answer set.
+    Satisfiable,
+    /// There is an answer set, and the last one is optimal for the weak constraints.
+    OptimumFound,
+    /// There is no answer set, but a model with a gap.
+    Paracoherent,
+    /// There is no model of the kind that was asked for.
+    Unsatisfiable,
+    /// The run was stopped.
+    Unknown,
+}
+
+impl Verdict {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Verdict::Satisfiable => "SATISFIABLE",
+            Verdict::OptimumFound => "OPTIMUM FOUND",
+            Verdict::Paracoherent => "PARACOHERENT",
+            Verdict::Unsatisfiable => "UNSATISFIABLE",
+            Verdict::Unknown => "UNKNOWN",
+        }
+    }
+
+    /// `summary` is none if the run was stopped.
+    pub(crate) fn of(summary: Option<Summary>, has_model: bool, has_gap: bool) -> Verdict {
+        match summary {
+            None => Verdict::Unknown,
+            Some(_) if !has_model => Verdict::Unsatisfiable,
+            Some(_) if has_gap => Verdict::Paracoherent,
+            Some(summary) if summary.optimized => Verdict::OptimumFound,
+            Some(_) => Verdict::Satisfiable,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Style {
+    pub format: Format,
+    pub quiet: bool,
+    pub statistics: bool,
+    pub colour: bool,
+    /// The inputs as the user named them.
+    pub inputs: Vec<String>,
+}
+
+/// One model, with all that a format needs to print it.
+struct Witness<'a> {
+    program: &'a Program,
+    model: &'a Model,
+    settings: &'a Settings,
+    /// From 1.
+    number: u64,
+    is_final: bool,
+}
+
+impl Witness<'_> {
+    fn costs(&self) -> Vec<i64> {
+        let has_costs = self.settings.optimize && self.settings.consequences.is_none() && !self.program.has_query;
+        if has_costs { self.model.costs(self.program) } else { Vec::new() }
+    }
+
+    fn consequences(&self) -> Option<Consequences> {
+        self.settings.consequences.or(self.program.has_query.then_some(Consequences::Cautious))
+    }
+
+    fn reports_gap(&self) -> bool {
+        self.settings.semantics != Semantics::Stable
+    }
+}
+
+/// What is known when a run ends.
+#[derive(Clone, Debug)]
+pub struct Ending {
+    pub verdict: Verdict,
+    pub models: u64,
+    pub summary: Summary,
+    /// Those of the last model.
+    costs: Vec<i64>,
+    seconds: f64,
+    /// Names and values; empty unless they were asked for.
+    statistics: Vec<(&'static str, serde_json::Value)>,
+}
+
+pub struct Printer {
+    out: Box<dyn Write + Send>,
+    style: Style,
+    settings: Settings,
+    start: Instant,
+    count: u64,
+    has_gap: bool,
+    costs: Vec<i64>,
+    /// The best model that is not final, and whether it has been printed.
+    best: Option<(Arc<Program>, Model, bool)>,
+    /// The atoms and rules of the ground program, and the seconds until it was there.
+    ground: (usize, usize, f64),
+}
+
+impl Printer {
+    pub fn new(out: Box<dyn Write + Send>, style: Style, settings: Settings) -> Self {
+        Printer { out, style, settings, start: Instant::now(), count: 0, has_gap: false, costs: vec![], best: None, ground: (0, 0, 0.0) }
+    }
+
+    pub fn grounded(&mut self, program: &Program) {
+        self.ground = (program.rules.atom_count(), program.rules.len(), self.start.elapsed().as_secs_f64());
+    }
+
+    /// Keeps a model for the case that the run is stopped. The competition wants to see each at once.
+    pub fn improved(&mut self, program: &Arc<Program>, model: Model) -> io::Result<()> {
+        let rank = |model: &Model| (model.gap_size(program), model.costs(program));
+        if self.best.as_ref().is_some_and(|best| Arc::ptr_eq(&best.0, program) && rank(&best.1) <= rank(&model)) {
+            return Ok(());
+        }
+        let is_printed = self.style.format == Format::Competition;
+        if is_printed {
+            self.print(program, &model, false)?;
+            self.out.flush()?;
+        }
+        self.best = Some((Arc::clone(program), model, is_printed));
+        Ok(())
+    }
+
+    /// The size of the best gap or the best costs so far, in words.
+    pub fn progress(&self) -> Option<String> {
+        let (program, model, _) = self.best.as_ref()?;
+        let costs: Vec<String> = model.costs(program).iter().map(i64::to_string).collect();
+        Some(if model.gap_size(program) > 0 { format!("gap {}", model.gap_size(program)) } else { format!("cost {}", costs.join(" ")) })
+    }
+
+    pub fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
+        let is_printed = self.best.take().is_some_and(|best| best.2 && best.1 == *model);
+        if is_printed { Ok(()) } else { self.print(program, model, true) }
+    }
+
+    fn print(&mut self, program: &Program, model: &Model, is_final: bool) -> io::Result<()> {
+        self.count += 1;
+        let witness = Witness { program, model, settings: &self.settings, number: self.count, is_final };
+        (self.has_gap, self.costs) = (model.gap_size(program) > 0, witness.costs());
+        match self.style.format {
+            _ if self.style.quiet => Ok(()),
+            Format::Text => text::witness(&witness, &self.style, &mut self.out),
+            Format::Json => json::witness(&witness, &self.style, &mut self.out),
+            Format::Competition => competition::witness(&witness, &mut self.out),
+        }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+
+    /// Ends the output. `summary` is none if the run was stopped.
+    pub fn finish(&mut self, summary: Option<Summary>) -> io::Result<Ending> {
+        if let Some((program, model, false)) = self.best.take().filter(|_| summary.is_none()) {
+            self.print(&program, &model, false)?;
+        }
+        let (verdict, summary) = (Verdict::of(summary, self.count > 0, self.has_gap), summary.unwrap_or_default());
+        let (counts, (atoms, rules, grounding)) = (summary.statistics, self.ground);
+        let statistics = [
+            ("Grounding", ((grounding * 1e3).round() / 1e3).into()),
+            ("Atoms", atoms.into()),
+            ("Rules", rules.into()),
+            ("Choices", counts.decisions.into()),
+            ("Conflicts", counts.conflicts.into()),
+            ("Restarts", counts.restarts.into()),
+            ("Checks", counts.minimality_checks.into()),
+        ];
+        let statistics = statistics.into_iter().filter(|_| self.style.statistics).collect();
+        let ending = Ending { verdict, models: self.count, summary, costs: self.costs.clone(), seconds: self.start.elapsed().as_secs_f64(), statistics };
+        match self.style.format {
+            Format::Text => text::ending(&ending, &self.style, &mut self.out)?,
+            Format::Json => json::ending(&ending, &self.style, &mut self.out)?,
+            Format::Competition => competition::ending(&ending, &mut self.out)?,
+        }
+        self.out.flush().map(|()| ending)
+    }
+}

@@ -1,0 +1,101 @@
+//! Text for people. `Answer: N`, the line of atoms and the verdict stand as in clingo.
+
+use super::gap::{self, Instance, count_of};
+use super::{Ending, Style, Witness};
+use crate::program::{Origin, Program, StatementId};
+use crate::reason::Consequences;
+use anstyle::AnsiColor;
+use std::io::{self, Write};
+
+const MOST_STATEMENTS: usize = 10;
+const MOST_INSTANCES: usize = 5;
+const LONGEST_RULE: usize = 200;
+
+fn paint(text: &str, style: &Style, colour: AnsiColor) -> String {
+    let paint = if style.colour { colour.on_default().bold() } else { anstyle::Style::new() };
+    format!("{paint}{text}{paint:#}")
+}
+
+fn joined(numbers: &[i64]) -> String {
+    numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let Witness { program, model, .. } = *witness;
+    let mut line = format!("Answer: {}\n", witness.number);
+    model.for_each_shown(program, witness.settings.show_all, |atom| line.extend([atom, " "]));
+    writeln!(out, "{}", line.strip_suffix(' ').unwrap_or(&line))?;
+    let scope = match witness.consequences() {
+        Some(Consequences::Brave) => " in some model",
+        Some(Consequences::Cautious) => " in every model",
+        None => "",
+    };
+    if !scope.is_empty() {
+        writeln!(out, "Consequences: the atoms above are true{scope}")?;
+    }
+    let beliefs = gap::beliefs(program, model);
+    if !beliefs.is_empty() {
+        let scope = if scope == " in every model" { ", true or believed in every model" } else { scope };
+        writeln!(out, "{} {}{scope}", paint("Believed:", style, AnsiColor::Yellow), count_of(beliefs.len(), "atom"))?;
+        grouped(program, &beliefs, |belief| belief.0, |belief| Some(program.show_atom(belief.1)), out)?;
+    }
+    let violations = gap::violations(program, model);
+    if !violations.is_empty() {
+        writeln!(out, "{} {}{scope}", paint("Violated:", style, AnsiColor::Red), count_of(violations.len(), "constraint"))?;
+        let values = |&origin: &Origin| Some(Instance::new(program, origin).bindings).filter(|values| !values.0.is_empty());
+        grouped(program, &violations, |origin| Some(origin.statement), |origin| Some(format!("with {}", values(origin)?)), out)?;
+    }
+    let costs = witness.costs();
+    if !costs.is_empty() {
+        writeln!(out, "Optimization: {}", joined(&costs))?;
+    }
+    if !witness.is_final {
+        writeln!(out, "{} the search was stopped, so a better model may exist", paint("Not final:", style, AnsiColor::Yellow))?;
+    }
+    Ok(())
+}
+
+/// Lists items under their statements, and cuts both lists short.
+fn grouped<T>(
+    program: &Program,
+    items: &[T],
+    statement: impl Fn(&T) -> Option<StatementId>,
+    describe: impl Fn(&T) -> Option<String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut groups = items.chunk_by(|a, b| statement(a) == statement(b));
+    for group in groups.by_ref().take(MOST_STATEMENTS) {
+        let mut indent = 2;
+        if let Some(statement) = statement(&group[0]) {
+            let instance = Instance::new(program, Origin::of(statement));
+            let cut = instance.rule.char_indices().nth(LONGEST_RULE).map(|(end, _)| format!("{} ...", &instance.rule[..end]));
+            writeln!(out, "  {}  {}", instance.place(), cut.as_ref().unwrap_or(&instance.rule))?;
+            indent = instance.place().chars().count().min(40) + 4;
+        }
+        let shown: Vec<String> = group.iter().take(MOST_INSTANCES).filter_map(&describe).collect();
+        shown.iter().try_for_each(|line| writeln!(out, "{:indent$}{line}", ""))?;
+        match group.len() - shown.len() {
+            1.. if !shown.is_empty() => writeln!(out, "{:indent$}and {} more", "", group.len() - shown.len())?,
+            2.. => writeln!(out, "{:indent$}{} instances", "", group.len())?,
+            _ => {}
+        }
+    }
+    match groups.map(<[T]>::len).sum() {
+        0usize => Ok(()),
+        rest => writeln!(out, "  and {rest} more, from other statements; `--output json` lists all"),
+    }
+}
+
+pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", ending.verdict.word())?;
+    if style.quiet || style.statistics {
+        writeln!(out, "\nModels       : {}{}", ending.models, if ending.summary.exhausted { "" } else { "+" })?;
+        if !ending.costs.is_empty() {
+            writeln!(out, "Optimization : {}", joined(&ending.costs))?;
+        }
+    }
+    if style.statistics {
+        writeln!(out, "Time         : {:.3}s", ending.seconds)?;
+    }
+    ending.statistics.iter().try_for_each(|(name, value)| writeln!(out, "{name:13}: {value}{}", if value.is_f64() { "s" } else { "" }))
+}

@@ -1,0 +1,224 @@
+//! The ground program: flat rules, the names of its atoms, and the origin of each rule.
+
+mod atoms;
+mod components;
+mod model;
+mod parts;
+
+pub use atoms::{AtomTable, Predicate, PredicateId, Role};
+pub use components::{Components, strong_components};
+pub use model::Model;
+pub use parts::Part;
+
+use crate::source::{Diagnostic, Sources, Span};
+use crate::symbol::{Name, Symbol, Symbols};
+use sseq_solver::{Atom, Literal, Rule, Rules};
+use std::ops::Range;
+
+/// A statement of the source, by its number in `Program::statements`.
+pub type StatementId = u32;
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub span: Span,
+    /// Its global variables, in `Program::variables`.
+    variables: Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub statement: StatementId,
+    /// Where the values of the statement's variables start in `Program::bindings`, or one of the two marks.
+    bindings: u32,
+}
+
+const UNRECORDED: u32 = u32::MAX;
+const STRUCTURAL: u32 = u32::MAX - 1;
+
+impl Origin {
+    pub fn of(statement: StatementId) -> Self {
+        Origin { statement, bindings: UNRECORDED }
+    }
+
+    /// For a constraint that only ties auxiliary atoms together, and so can never be given up.
+    pub fn structural(statement: StatementId) -> Self {
+        Origin { statement, bindings: STRUCTURAL }
+    }
+
+    pub fn is_structural(self) -> bool {
+        self.bindings == STRUCTURAL
+    }
+}
+
+/// One priority of the user's weak constraints. The absolute weights add up to less than 2^63.
+#[derive(Clone, Debug)]
+pub struct WeakLevel {
+    pub priority: i64,
+    pub terms: Vec<(Literal, i64)>,
+}
+
+/// A `#heuristic` instance. It never changes the answers, and is kept only to be written out.
+#[derive(Clone, Debug)]
+pub struct Heuristic {
+    pub atom: Atom,
+    /// A place in `MODIFIERS`.
+    pub modifier: usize,
+    pub value: i64,
+    pub priority: i64,
+    pub condition: Vec<Literal>,
+}
+
+/// What an external atom is, if no rule derives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum External {
+    Free,
+    True,
+    False,
+}
+
+/// In the order of their numbers in aspif.
+pub const MODIFIERS: [&str; 6] = ["level", "sign", "factor", "init", "true", "false"];
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub atoms: AtomTable,
+    pub rules: Rules,
+    /// One for each rule.
+    pub origins: Vec<Origin>,
+    pub statements: Vec<Statement>,
+    /// The statements that are written as constraints or with bounds, even if they have no instance.
+    pub constraints: Vec<StatementId>,
+    variables: Vec<Name>,
+    bindings: Vec<Symbol>,
+    /// The atoms that `#show` lets through.
+    pub shown: Vec<Atom>,
+    /// Terms that are shown when their auxiliary atom is true.
+    pub shown_terms: Vec<(Symbol, Atom)>,
+    /// Highest priority first.
+    pub weak: Vec<WeakLevel>,
+    /// The atoms of `#project`, if the program has that directive.
+    pub projected: Option<Vec<Atom>>,
+    pub heuristics: Vec<Heuristic>,
+    pub has_query: bool,
+    /// The first choice, aggregate or double negation as written, which semi-stable models are not defined for.
+    pub first_extension: Option<Span>,
+}
+
+impl Program {
+    pub fn add_statement(&mut self, span: Span, variables: impl IntoIterator<Item = Name>) -> StatementId {
+        let start = self.variables.len() as u32;
+        self.variables.extend(variables);
+        self.statements.push(Statement { span, variables: start..self.variables.len() as u32 });
+        self.statements.len() as StatementId - 1
+    }
+
+    pub fn span(&self, statement: StatementId) -> Span {
+        self.statements[statement as usize].span
+    }
+
+    /// The global variables of a statement.
+    pub fn variables(&self, statement: StatementId) -> &[Name] {
+        let variables = &self.statements[statement as usize].variables;
+        &self.variables[variables.start as usize..variables.end as usize]
+    }
+
+    /// The origin of an instance. `slots` starts with the values of the statement's variables.
+    pub fn record(&mut self, statement: StatementId, slots: &[Symbol]) -> Origin {
+        let bindings = self.bindings.len() as u32;
+        self.bindings.extend(slots[..self.statements[statement as usize].variables.len()].iter().copied());
+        Origin { statement, bindings }
+    }
+
+    /// The names and the values of the variables in an instance, where they were recorded.
+    pub fn bindings(&self, origin: Origin) -> Vec<(&str, String)> {
+        let names = self.variables(origin.statement);
+        let values = self.bindings.get(origin.bindings as usize..).unwrap_or_default();
+        let bound = names.iter().zip(values).filter(|(_, value)| **value != Symbol::UNBOUND);
+        bound.map(|(&name, &value)| (self.symbols.names.text(name), self.symbols.show(value))).collect()
+    }
+
+    pub fn new_atom(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {
+        self.atoms.push(predicate, args);
+        self.rules.new_atom()
+    }
+
+    pub fn new_auxiliary(&mut self) -> Atom {
+        self.new_atom(AtomTable::AUXILIARY, &[])
+    }
+
+    #[inline]
+    pub fn push(&mut self, rule: Rule, origin: Origin) {
+        self.rules.push(rule);
+        self.origins.push(origin);
+    }
+
+    pub fn print_atom(&self, atom: Atom, out: &mut String) {
+        self.atoms.print(atom, &self.symbols, out);
+    }
+
+    pub fn show_atom(&self, atom: Atom) -> String {
+        let mut text = String::new();
+        self.print_atom(atom, &mut text);
+        text
+    }
+
+    /// Sorts `(priority, literal, weight)` into levels. `place` is asked only if a level grows too heavy.
+    pub fn set_weak(&mut self, mut weights: Vec<(i64, Literal, i64)>, place: impl Fn(&Self, Literal) -> Span) -> Result<(), Diagnostic> {
+        weights.sort_by_key(|weight| std::cmp::Reverse(weight.0));
+        for level in weights.chunk_by(|a, b| a.0 == b.0) {
+            let mut total = 0i64;
+            for &(_, literal, weight) in level {
+                total = weight.checked_abs().and_then(|weight| total.checked_add(weight)).ok_or_else(|| {
+                    Diagnostic::error("the weights of one priority add up to more than 64 bits").at(place(self, literal), "")
+                })?;
+            }
+            self.weak.push(WeakLevel { priority: level[0].0, terms: level.iter().map(|term| (term.1, term.2)).collect() });
+        }
+        Ok(())
+    }
+
+    /// Gives each external atom that no rule derives the value of its last declaration.
+    pub fn settle_externals(&mut self, externals: &[(Atom, External, Origin)]) {
+        if externals.is_empty() {
+            return;
+        }
+        let mut settled: rustc_hash::FxHashSet<Atom> = self.rules.iter().flat_map(|rule| rule.heads()).collect();
+        for &(atom, value, origin) in externals.iter().rev().filter(|external| settled.insert(external.0)) {
+            match value {
+                External::True => self.push(Rule::basic(&[atom.positive()], &[]), origin),
+                External::Free => self.push(Rule::choice(&atom.positive(), &[]), origin),
+                External::False => {}
+            }
+        }
+    }
+
+    /// Requires the true `edges` (from, to, condition, statement) to have no cycle.
+    ///
+    /// A node is clear once each edge into it is false or comes from a clear node. Only a cycle keeps one from that.
+    pub fn forbid_cycles<N: Copy + Eq + std::hash::Hash>(&mut self, edges: &[(N, N, Atom, StatementId)]) {
+        let mut numbers = rustc_hash::FxHashMap::default();
+        let mut nodes: Vec<(Atom, Vec<Literal>, StatementId)> = Vec::new();
+        for &(from, to, edge, statement) in edges {
+            let [from, to] = [from, to].map(|node| {
+                *numbers.entry(node).or_insert_with(|| {
+                    nodes.push((self.new_auxiliary(), Vec::new(), statement));
+                    nodes.len() - 1
+                })
+            });
+            let (passed, origin) = (self.new_auxiliary().positive(), Origin::of(statement));
+            self.push(Rule::basic(&[passed], &[edge.negative()]), origin);
+            self.push(Rule::basic(&[passed], &[nodes[from].0.positive()]), origin);
+            nodes[to].1.push(passed);
+        }
+        for (clear, passed, statement) in &nodes {
+            self.push(Rule::basic(&[clear.positive()], passed), Origin::of(*statement));
+        }
+        if let Some(&(.., statement)) = edges.first() {
+            let (acyclic, origin) = (self.new_auxiliary(), Origin::of(statement));
+            self.push(Rule::basic(&[acyclic.positive()], &nodes.iter().map(|node| node.0.positive()).collect::<Vec<_>>()), origin);
+            self.push(Rule::basic(&[], &[acyclic.negative()]), origin);
+        }
+    }
+}

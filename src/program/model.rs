@@ -1,0 +1,59 @@
+//! A here-and-there model of a ground program.
+
+use super::Program;
+use bitvec::vec::BitVec;
+use sseq_solver::{Atom, Literal};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Model {
+    /// By atom: whether it is true.
+    pub here: BitVec,
+    /// The atoms that are in *there* alone, in order. Auxiliary ones are among them, and are no part of the gap.
+    pub believed: Vec<Atom>,
+    /// The indices of the violated constraints, in order.
+    pub violated: Vec<u32>,
+}
+
+impl Model {
+    pub fn is_true(&self, atom: Atom) -> bool {
+        self.here[atom.index()]
+    }
+
+    pub fn holds_there(&self, literal: Literal) -> bool {
+        (self.is_true(literal.atom()) || self.believed.binary_search(&literal.atom()).is_ok()) == literal.wants()
+    }
+
+    /// Whether a literal holds in the reduct: positive ones read *here*, the others *there*.
+    pub fn holds_here(&self, literal: Literal) -> bool {
+        if literal.is_positive() { self.is_true(literal.atom()) } else { self.holds_there(literal) }
+    }
+
+    pub fn beliefs(&self, program: &Program) -> impl Iterator<Item = Atom> {
+        self.believed.iter().copied().filter(|&atom| !program.atoms.is_auxiliary(atom))
+    }
+
+    pub fn gap_size(&self, program: &Program) -> usize {
+        self.beliefs(program).count() + self.violated.len()
+    }
+
+    /// The costs of the user's weak constraints, highest priority first.
+    pub fn costs(&self, program: &Program) -> Vec<i64> {
+        let cost = |terms: &[(Literal, i64)]| terms.iter().filter(|term| self.holds_there(term.0)).map(|term| term.1).sum();
+        program.weak.iter().map(|level| cost(&level.terms)).collect()
+    }
+
+    /// Calls `visit` with the text of each true atom and term that is shown.
+    pub fn for_each_shown(&self, program: &Program, show_all: bool, mut visit: impl FnMut(&str)) {
+        let mut text = String::new();
+        let mut show = |atom: Atom| {
+            text.clear();
+            program.print_atom(atom, &mut text);
+            visit(&text);
+        };
+        if show_all {
+            return self.here.iter_ones().map(|atom| Atom(atom as u32)).filter(|&atom| program.atoms.has_name(atom)).for_each(show);
+        }
+        program.shown.iter().copied().filter(|&atom| self.is_true(atom)).for_each(&mut show);
+        program.shown_terms.iter().filter(|term| self.is_true(term.1)).for_each(|term| visit(&program.symbols.show(term.0)));
+    }
+}

@@ -1,0 +1,131 @@
+//! Parts of a program that share no atom, facts aside. Their models combine freely, so each is solved on its own.
+
+use super::{Model, Origin, Program};
+use bitvec::vec::BitVec;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
+use std::borrow::Cow;
+
+/// Some rules of a program, over atoms that are numbered anew.
+pub struct Part<'a> {
+    pub program: &'a Program,
+    pub rules: Cow<'a, Rules>,
+    /// The program's atom and rule for each of the part's; none if the part is the whole.
+    numbering: Option<(Vec<Atom>, Vec<u32>)>,
+    /// The user's weak constraints, highest priority first.
+    pub weak: Vec<Vec<(Literal, i64)>>,
+}
+
+impl<'a> Part<'a> {
+    pub fn whole(program: &'a Program) -> Self {
+        let weak = program.weak.iter().map(|level| level.terms.clone()).collect();
+        Part { program, rules: Cow::Borrowed(&program.rules), numbering: None, weak }
+    }
+
+    pub fn global(&self, atom: Atom) -> Atom {
+        self.numbering.as_ref().map_or(atom, |numbering| numbering.0[atom.index()])
+    }
+
+    fn global_rule(&self, rule: usize) -> u32 {
+        self.numbering.as_ref().map_or(rule as u32, |numbering| numbering.1[rule])
+    }
+
+    pub fn origin(&self, rule: usize) -> Origin {
+        self.program.origins[self.global_rule(rule) as usize]
+    }
+
+    pub fn is_auxiliary(&self, atom: Atom) -> bool {
+        self.program.atoms.is_auxiliary(self.global(atom))
+    }
+
+    /// The indices of the constraints that can be given up.
+    pub fn constraints(&self) -> impl Iterator<Item = u32> {
+        let is_soft = |(index, rule): &(usize, Rule)| rule.is_constraint() && !self.origin(*index).is_structural();
+        self.rules.iter().enumerate().filter(is_soft).map(|(index, _)| index as u32)
+    }
+
+    /// Joins one model of each part to a model of `program`.
+    pub fn combine<'m>(program: &Program, models: impl Iterator<Item = (&'m Part<'m>, &'m Model)>) -> Model {
+        let mut whole = Model { here: BitVec::repeat(false, program.rules.atom_count()), ..Model::default() };
+        for (part, model) in models {
+            model.here.iter_ones().for_each(|atom| whole.here.set(part.global(Atom(atom as u32)).index(), true));
+            whole.believed.extend(model.believed.iter().map(|&atom| part.global(atom)));
+            whole.violated.extend(model.violated.iter().map(|&rule| part.global_rule(rule as usize)));
+        }
+        whole.believed.sort_unstable();
+        whole.violated.sort_unstable();
+        whole
+    }
+
+    /// Splits a program. Parts of fewer than `least` atom occurrences are put together, as the first, with all facts.
+    /// With `open_world`, an atom without rules can be believed, and so ties together the rules that mention it.
+    pub fn split(program: &'a Program, least: usize, open_world: bool) -> Vec<Part<'a>> {
+        let rules = &program.rules;
+        let (mut facts, mut links) = (FxHashMap::default(), vec![open_world; rules.atom_count()]);
+        for (index, rule) in rules.iter().enumerate() {
+            match rule.is_fact() {
+                true => _ = facts.insert(rule.head[0].atom(), index as u32),
+                false => rule.heads().for_each(|atom| links[atom.index()] = true),
+            }
+        }
+        if open_world {
+            facts.keys().for_each(|atom| links[atom.index()] = false);
+        }
+        let mut classes = UnionFind::<u32>::new(rules.atom_count());
+        let linked = |rule: Rule<'a>| rule.head.iter().chain(rule.body).map(|literal| literal.atom().0).filter(|&atom| links[atom as usize]);
+        for rule in rules.iter() {
+            linked(rule).reduce(|first, atom| (classes.union(first, atom), first).1);
+        }
+        let classes = classes.into_labeling();
+        let class_of = |rule: Rule<'a>| linked(rule).next().map(|atom| classes[atom as usize] as usize);
+        let mut sizes = vec![0; rules.atom_count()];
+        rules.iter().filter_map(|rule| Some((class_of(rule)?, rule.head.len() + rule.body.len()))).for_each(|(class, size)| sizes[class] += size);
+        let mut large: Vec<usize> = (0..sizes.len()).filter(|&class| sizes[class] >= least.max(1)).collect();
+        large.sort_by_key(|&class| sizes[class]);
+        let is_beside = |rule: Rule<'a>| rule.is_fact() || class_of(rule) == large.first().copied();
+        if large.len() <= 1 && rules.iter().all(is_beside) {
+            return vec![Part::whole(program)];
+        }
+        let mut places = vec![0; rules.atom_count()];
+        large.iter().zip(1..).for_each(|(&class, place)| places[class] = place);
+        let members = Groups::new(large.len() + 1, rules.iter().zip(0..).map(|(rule, index)| (class_of(rule).map_or(0, |class| places[class]), index)));
+        let mut local = vec![None; rules.atom_count()];
+        let mut parts: Vec<Part> = members.iter().map(|members| Part::extract(program, members, &facts, &links, &mut local)).collect();
+        for (level, weak) in program.weak.iter().enumerate() {
+            for &(literal, weight) in weak.terms.iter().filter(|term| links[term.0.atom().index()]) {
+                let part = &mut parts[places[classes[literal.atom().index()] as usize]];
+                part.weak[level].extend(local[literal.atom().index()].map(|atom: Atom| (atom.with(literal.sign()), weight)));
+            }
+        }
+        parts
+    }
+
+    /// `local` keeps the new numbers of the atoms in `links`. The others are shared, so each part has its own copy.
+    fn extract(program: &'a Program, members: &[u32], facts: &FxHashMap<Atom, u32>, links: &[bool], local: &mut [Option<Atom>]) -> Self {
+        let (mut rules, mut atoms, mut indices) = (Rules::default(), Vec::new(), Vec::new());
+        let mut literals = Vec::new();
+        for &index in members {
+            let rule = program.rules.get(index as usize);
+            literals.clear();
+            for literal in rule.head.iter().chain(rule.body) {
+                let atom = *local[literal.atom().index()].get_or_insert_with(|| {
+                    atoms.push(literal.atom());
+                    rules.new_atom()
+                });
+                literals.push(atom.with(literal.sign()));
+            }
+            let (head, body) = literals.split_at(rule.head.len());
+            rules.push(Rule { head, body, ..rule });
+            indices.push(index);
+        }
+        for (own, atom) in rules.atoms().zip(&atoms).filter(|(_, atom)| !links[atom.index()]) {
+            local[atom.index()] = None;
+            if let Some(&fact) = facts.get(atom) {
+                rules.push(Rule::basic(&[own.positive()], &[]));
+                indices.push(fact);
+            }
+        }
+        Part { program, rules: Cow::Owned(rules), numbering: Some((atoms, indices)), weak: vec![Vec::new(); program.weak.len()] }
+    }
+}

@@ -1,0 +1,143 @@
+//! An engine in which some part of the gap is allowed, with the ways of making that part smaller.
+
+use crate::program::{Model, Part};
+use crate::reason::Context;
+use crate::rewrite::{Recipe, Worlds};
+use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Strategy};
+
+/// Something that may be in the gap.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub lit: Lit,
+    /// For a constraint, its index. Its literal may be true without need.
+    pub constraint: Option<u32>,
+}
+
+pub struct Arena<'a> {
+    part: &'a Part<'a>,
+    context: &'a Context<'a>,
+    pub worlds: Worlds,
+    pub engine: Engine,
+    /// The level that is being minimised. Gaps are lists of places in it.
+    pub items: Vec<Item>,
+    /// Under these, at most one item is in the gap, and the gap is a strict subset of the given one.
+    single: Option<Lit>,
+    subset: Option<(Lit, Vec<usize>)>,
+    optimizer: Option<Optimizer>,
+}
+
+impl Drop for Arena<'_> {
+    fn drop(&mut self) {
+        self.context.count(&self.engine);
+    }
+}
+
+impl<'a> Arena<'a> {
+    /// Starts with all beliefs and violations as one level.
+    pub fn new(part: &'a Part, recipe: Recipe, hints: &[(bool, f32)], context: &'a Context) -> Self {
+        let (rules, worlds) = recipe.apply(part);
+        let engine = context.engine(&rules);
+        let mut arena = Arena { part, context, worlds, engine, items: Vec::new(), single: None, subset: None, optimizer: None };
+        arena.items = arena.belief_levels().into_iter().flatten().chain(arena.violations()).collect();
+        if sseq_solver::knob!("HINT", 1) > 0.0 { arena.engine.follow(hints); }
+        arena.engine.allow_elimination(arena.items.iter().map(|item| item.lit));
+        arena.items.iter().for_each(|item| arena.engine.advise(!item.lit));
+        arena
+    }
+
+    pub fn belief_levels(&self) -> Vec<Vec<Item>> {
+        let item = |belief: &(_, sseq_solver::Atom)| Item { lit: self.engine.lit(belief.1.positive()), constraint: None };
+        self.worlds.beliefs.iter().map(|level| level.iter().map(item).collect()).collect()
+    }
+
+    pub fn violations(&self) -> impl Iterator<Item = Item> {
+        self.worlds.violations.iter().map(|&(index, literal)| Item { lit: self.engine.lit(literal), constraint: Some(index) })
+    }
+
+    pub fn model(&self) -> Model {
+        self.worlds.read(self.part, &self.engine)
+    }
+
+    /// The gap of the engine's last model on the current level.
+    pub fn gap(&self) -> Vec<usize> {
+        gap_of(&self.items, &self.worlds, self.part, &self.engine)
+    }
+
+    /// The gap of `model` on the current level, which is the one at `level` among all.
+    pub fn gap_in(&self, model: &Model, level: usize) -> Vec<usize> {
+        let is_in = |&place: &usize| match self.items[place].constraint {
+            Some(index) => model.violated.binary_search(&index).is_ok(),
+            None => model.believed.binary_search(&self.worlds.beliefs[level][place].0).is_ok(),
+        };
+        (0..self.items.len()).filter(is_in).collect()
+    }
+
+    /// Forbids all of the current level outside `gap`, for good.
+    pub fn commit(&mut self, gap: &[usize]) {
+        let guards = self.single.take().into_iter().chain(self.subset.take().map(|subset| subset.0));
+        for lit in guards.chain(outside(&self.items, gap)).collect::<Vec<_>>() {
+            self.engine.add_clause(&[!lit]);
+        }
+        self.optimizer = None;
+    }
+
+    pub fn find_any(&mut self, ticks: u64) -> Outcome {
+        self.engine.solve(&[], Budget::ticks(ticks))
+    }
+
+    pub fn find_single(&mut self, ticks: u64) -> Outcome {
+        let guard = *self.single.get_or_insert_with(|| {
+            let guard = self.engine.new_lit();
+            self.engine.add_at_most(guard, &self.items.iter().map(|item| (item.lit, 1)).collect::<Vec<_>>(), 1);
+            guard
+        });
+        self.engine.solve(&[guard], Budget::ticks(ticks))
+    }
+
+    /// Looks for a strict subset of `gap`. If `in_order`, it drops each item that it can, so the result is minimal.
+    pub fn find_subset(&mut self, gap: &[usize], in_order: bool, ticks: u64) -> Outcome {
+        let dropped: Vec<Lit> = gap.iter().map(|&place| !self.items[place].lit).collect();
+        let guard = match self.subset.take() {
+            Some((guard, known)) if known == gap => guard,
+            // What was said of a larger gap still holds, and so do the clauses learnt from it.
+            Some((guard, known)) if gap.iter().all(|place| known.binary_search(place).is_ok()) => {
+                let left = known.into_iter().filter(|place| gap.binary_search(place).is_err());
+                left.for_each(|place| self.engine.add_clause(&[!guard, !self.items[place].lit]));
+                self.engine.add_clause(&[&dropped[..], &[!guard]].concat());
+                guard
+            }
+            other => {
+                other.into_iter().for_each(|(old, _)| self.engine.add_clause(&[!old]));
+                let guard = self.engine.new_lit();
+                outside(&self.items, gap).for_each(|lit| self.engine.add_clause(&[!guard, !lit]));
+                self.engine.add_clause(&[&dropped[..], &[!guard]].concat());
+                guard
+            }
+        };
+        self.subset = Some((guard, gap.to_vec()));
+        self.engine.solve_preferring(&[guard], if in_order { &dropped } else { &[] }, Budget::ticks(ticks))
+    }
+
+    /// Minimises the number of items. `Outcome::Satisfiable` says that the last gap passed to `found` has the fewest.
+    pub fn find_fewest(&mut self, ticks: u64, found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model)) -> Outcome {
+        let objective = || vec![self.items.iter().map(|item| (item.lit, 1)).collect()];
+        let optimizer = self.optimizer.get_or_insert_with(|| Optimizer::new(objective(), Strategy::Both));
+        optimizer.run(&mut self.engine, ticks, &mut |engine| {
+            found(gap_of(&self.items, &self.worlds, self.part, engine), &|| self.worlds.read(self.part, engine));
+        })
+    }
+
+    /// The number of items that `find_fewest` has shown every gap to have.
+    pub fn least_count(&self) -> usize {
+        self.optimizer.as_ref().map_or(0, |optimizer| optimizer.lower_bound() as usize)
+    }
+}
+
+fn gap_of(items: &[Item], worlds: &Worlds, part: &Part, engine: &Engine) -> Vec<usize> {
+    let is_in = |item: Item| engine.holds(item.lit) && item.constraint.is_none_or(|index| worlds.is_violated(part, index, engine));
+    (0..items.len()).filter(|&place| is_in(items[place])).collect()
+}
+
+fn outside(items: &[Item], gap: &[usize]) -> impl Iterator<Item = Lit> {
+    (0..items.len()).filter(|place| gap.binary_search(place).is_err()).map(|place| items[place].lit)
+}

@@ -1,0 +1,119 @@
+//! All models, or the consequences, of a whole program from those of its parts.
+
+use super::walk::Walk;
+use super::{Consequences, Context, Semantics};
+use crate::monitor::Stop;
+use crate::program::{Model, Part, Program};
+use sseq_solver::Atom;
+
+/// A part with more models than this is solved again each time round, so that memory does not grow with the models.
+const MOST_KEPT: usize = 1024;
+
+/// Passes each model to `deliver` while that returns true. Returns whether there are no more.
+pub(super) fn list(program: &Program, semantics: Semantics, context: &Context, deliver: &mut dyn FnMut(Model) -> bool) -> Result<bool, Stop> {
+    let settings = context.settings;
+    let parts = match semantics {
+        Semantics::Stable => vec![Part::whole(program)],
+        _ => Part::split(program, 1, semantics != Semantics::Split),
+    };
+    let visible = visible_atoms(program, context);
+    let visible_in = |part: &Part| part.rules.atoms().filter(|&atom| visible[part.global(atom).index()]).collect::<Vec<_>>();
+    if let Some(kind) = settings.consequences {
+        let mut models = Vec::new();
+        for part in &parts {
+            let Some(model) = Walk::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))? else { return Ok(true) };
+            models.push(model);
+        }
+        deliver(Part::combine(program, parts.iter().zip(&models)));
+        return Ok(true);
+    }
+    let mut dials = Vec::new();
+    for part in &parts {
+        let projection = settings.project.then(|| visible_in(part));
+        let mut dial = Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
+        if !dial.turn()? {
+            return Ok(true);
+        }
+        dials.push(dial);
+    }
+    loop {
+        let model = match &dials[..] {
+            [only] if semantics == Semantics::Stable => only.model().clone(),
+            _ => Part::combine(program, dials.iter().map(|dial| (dial.part, dial.model()))),
+        };
+        if !deliver(model) {
+            return Ok(false);
+        }
+        context.monitor.check()?;
+        if !advance(&mut dials)? {
+            return Ok(true);
+        }
+    }
+}
+
+/// By atom: whether it tells models apart.
+fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
+    let settings = context.settings;
+    let mut visible = vec![false; program.rules.atom_count()];
+    let mut mark = |atom: Atom| visible[atom.index()] = true;
+    match &program.projected {
+        Some(projected) if settings.project && settings.consequences.is_none() => projected.iter().copied().for_each(mark),
+        _ if settings.show_all => program.rules.atoms().filter(|&atom| program.atoms.has_name(atom)).for_each(mark),
+        _ => program.shown.iter().copied().chain(program.shown_terms.iter().map(|term| term.1)).for_each(&mut mark),
+    }
+    visible
+}
+
+/// Counts on like an odometer. Returns false after the last combination.
+fn advance(dials: &mut [Dial]) -> Result<bool, Stop> {
+    for at in 0..dials.len() {
+        if dials[at].turn()? {
+            for dial in &mut dials[..at] {
+                dial.turn()?;
+            }
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The models of one part, round and round.
+struct Dial<'a> {
+    part: &'a Part<'a>,
+    semantics: Semantics,
+    context: &'a Context<'a>,
+    projection: Option<Vec<Atom>>,
+    walk: Option<Walk<'a>>,
+    /// The models of this round so far, or past `MOST_KEPT` only the current one.
+    kept: Vec<Model>,
+    turns: usize,
+    /// Whether `kept` has all models.
+    is_complete: bool,
+}
+
+impl Dial<'_> {
+    fn model(&self) -> &Model {
+        &self.kept[self.turns.min(self.kept.len()) - 1]
+    }
+
+    /// Moves to the next model. After the last it returns false, and the next turn is to the first.
+    fn turn(&mut self) -> Result<bool, Stop> {
+        self.turns += 1;
+        if !self.is_complete {
+            let walk = self.walk.get_or_insert_with(|| Walk::new(self.part, self.semantics, self.context));
+            let next = walk.next(self.projection.as_deref())?;
+            if self.turns > MOST_KEPT {
+                self.kept.clear();
+            }
+            if let Some(model) = next {
+                self.kept.push(model);
+                return Ok(true);
+            }
+            (self.walk, self.is_complete) = (None, self.turns <= MOST_KEPT);
+        }
+        if self.turns > self.kept.len() {
+            self.turns = 0;
+        }
+        Ok(self.turns > 0)
+    }
+}

@@ -1,0 +1,98 @@
+//! `--keep` and `--relax`: which constraints are given up last, and which first.
+
+use super::Settings;
+use crate::program::{Program, StatementId};
+use crate::source::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+use std::path::Path;
+
+const NEAREST: usize = 3;
+
+/// A file, or one line of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: Option<usize>,
+}
+
+impl std::str::FromStr for Place {
+    type Err = std::convert::Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let with_line = text.rsplit_once(':').and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
+        Ok(with_line.unwrap_or(Place { file: text.into(), line: None }))
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}{}", self.file, self.line.map(|line| format!(":{line}")).unwrap_or_default())
+    }
+}
+
+impl Place {
+    /// How many lines away a statement is; none if it is in another file.
+    fn distance(&self, identity: Option<&Path>, span: Span, program: &Program) -> Option<usize> {
+        let (file, (first, last)) = (program.sources.file_of(span), program.sources.lines(span));
+        let is_named = Path::new(&file.name).ends_with(&self.file) || identity.is_some() && file.identity.as_deref() == identity;
+        is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last))))
+    }
+}
+
+/// The levels of constraints, in the order in which their violations are minimised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Kept,
+    Ordinary,
+    Relaxed,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Ranks(FxHashMap<StatementId, Rank>);
+
+impl Ranks {
+    /// A place with a line overrides one without.
+    pub fn new(program: &Program, settings: &Settings) -> Result<Self, Diagnostic> {
+        let ranked = |places: &[Place], rank| places.iter().map(|place| (place.clone(), rank)).collect::<Vec<_>>();
+        let mut places = [ranked(&settings.keep, Rank::Kept), ranked(&settings.relax, Rank::Relaxed)].concat();
+        if places.is_empty() {
+            return Ok(Ranks::default());
+        }
+        places.sort_by_key(|place| place.0.line.is_some());
+        let instantiated = program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.is_constraint());
+        let mut constraints: Vec<StatementId> = instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
+        constraints.sort_unstable();
+        constraints.dedup();
+        let mut ranks = Ranks::default();
+        for (place, rank) in places {
+            let identity = Path::new(&place.file).canonicalize().ok();
+            let distance = |&id: &StatementId| (place.distance(identity.as_deref(), program.span(id), program).unwrap_or(usize::MAX), id);
+            let mut nearest: Vec<(usize, StatementId)> = constraints.iter().map(distance).collect();
+            nearest.sort_unstable();
+            if nearest.first().is_none_or(|near| near.0 > 0) {
+                return Err(no_constraint(&place, rank, &nearest, program));
+            }
+            ranks.0.extend(nearest.iter().take_while(|near| near.0 == 0).map(|near| (near.1, rank)));
+        }
+        Ok(ranks)
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn of(&self, statement: StatementId) -> Rank {
+        self.0.get(&statement).copied().unwrap_or(Rank::Ordinary)
+    }
+}
+
+fn no_constraint(place: &Place, rank: Rank, nearest: &[(usize, StatementId)], program: &Program) -> Diagnostic {
+    let flag = if rank == Rank::Kept { "--keep" } else { "--relax" };
+    let show = |near: &(usize, StatementId)| {
+        let span = program.span(near.1);
+        format!("\n{}  {}", program.sources.place(span), program.sources.quote(span))
+    };
+    let listed: String = nearest.iter().take(NEAREST).map(show).collect();
+    let help = if listed.is_empty() { "the program has no constraints".to_owned() } else { format!("the nearest ones are:{listed}") };
+    Diagnostic::error(format!("`{flag} {place}` names no constraint")).help(help)
+}

@@ -1,0 +1,95 @@
+//! The question that a run is to answer.
+
+use super::{Place, Ways};
+use crate::program::Program;
+use clap::ValueEnum;
+use sseq_solver::Techniques;
+
+/// Which models count. Where a program has answer sets, all four give exactly those.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// Split semi-equilibrium models: the gap is minimal component by component
+    #[default]
+    Split,
+    /// Semi-equilibrium models: the gap is minimal as a whole
+    Seq,
+    /// As seq, but beliefs need not obey the rules
+    SemiStable,
+    /// Answer sets only
+    Stable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Algorithm {
+    /// Ask for a strict subset of the gap until there is none
+    Minimize,
+    /// Try to drop one atom of the gap at a time
+    Split,
+    /// One weak constraint on each gap atom
+    Weak,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Consequences {
+    /// What holds in some model
+    Brave,
+    /// What holds in every model
+    Cautious,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub semantics: Semantics,
+    pub hard_constraints: bool,
+    pub algorithm: Option<Algorithm>,
+    pub fewest: bool,
+    pub keep: Vec<Place>,
+    pub relax: Vec<Place>,
+    pub shortcut: bool,
+    /// 0 is all.
+    pub models: u64,
+    /// Whether the user's weak constraints count, and whether all of their optima are wanted.
+    pub optimize: bool,
+    pub all_optima: bool,
+    pub consequences: Option<Consequences>,
+    pub project: bool,
+    pub show_all: bool,
+    pub check: bool,
+    pub threads: usize,
+    pub seed: u64,
+    pub techniques: Techniques,
+    pub ways: Ways,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            semantics: Semantics::Split,
+            hard_constraints: false,
+            algorithm: None,
+            fewest: false,
+            keep: Vec::new(),
+            relax: Vec::new(),
+            shortcut: true,
+            models: 1,
+            optimize: true,
+            all_optima: false,
+            consequences: None,
+            project: false,
+            show_all: false,
+            check: false,
+            threads: 1,
+            seed: 0,
+            techniques: Techniques::default(),
+            ways: Ways::ALL,
+        }
+    }
+}
+
+impl Settings {
+    /// As in clingo, `--opt-mode opt` ends with one optimum, however many models are asked for.
+    pub(super) fn wants_one(&self, program: &Program) -> bool {
+        self.consequences.is_none() && (self.models == 1 || self.optimize && !self.all_optima && !program.weak.is_empty())
+    }
+}

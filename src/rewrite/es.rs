@@ -1,0 +1,156 @@
+//! The externally supported transformation.
+//!
+//! The user's atoms keep their numbers and stand for *here*. An open atom `a` gets `k`, for *there*, and `g`, for
+//! "believed": `{g}. :- g, a. k :- a. k :- g.` Negation reads `k`, and *there* must satisfy the rules too.
+
+use super::Openness;
+use crate::program::{Model, Part};
+use sseq_solver::{Atom, Engine, Groups, Kind, Literal, Rule, Rules};
+
+/// Which constraints may be violated.
+#[derive(Clone, Copy)]
+pub enum Soft<'a> {
+    /// These, each with an atom that is true exactly when it is violated.
+    Exactly(&'a [u32]),
+    /// These, each with an atom that is true at least when it is violated. That takes a third of the clauses.
+    AtLeast(&'a [u32]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Recipe<'a> {
+    pub openness: &'a Openness,
+    /// By the index of the rule, in order.
+    pub soft: Soft<'a>,
+    /// False for semi-stable models, whose *there* need not satisfy the rules.
+    pub closes_there: bool,
+}
+
+/// How to read the answer sets of a rewritten program.
+#[derive(Debug, Default)]
+pub struct Worlds {
+    /// By atom; empty if none is open.
+    there: Vec<Atom>,
+    /// Each atom that can be believed with its `g`, by level.
+    pub beliefs: Groups<(Atom, Atom)>,
+    /// Each soft constraint with the literal that allows its violation.
+    pub violations: Vec<(u32, Literal)>,
+    closes_there: bool,
+}
+
+impl Worlds {
+    pub(super) fn over(there: Vec<Atom>) -> Self {
+        Worlds { there, closes_there: true, ..Worlds::default() }
+    }
+
+    pub fn there(&self, literal: Literal) -> Literal {
+        self.there.get(literal.atom().index()).map_or(literal, |there| there.with(literal.sign()))
+    }
+
+    fn here(&self, literal: Literal) -> Literal {
+        if literal.is_positive() { literal } else { self.there(literal) }
+    }
+
+    /// A literal of a constraint.
+    fn tested(&self, literal: Literal) -> Literal {
+        if self.closes_there { self.there(literal) } else { self.here(literal) }
+    }
+
+    pub fn is_violated(&self, part: &Part, constraint: u32, engine: &Engine) -> bool {
+        part.rules.get(constraint as usize).body_holds(|literal| engine.holds(engine.lit(self.tested(literal))))
+    }
+
+    /// The model that `engine` has just found.
+    pub fn read(&self, part: &Part, engine: &Engine) -> Model {
+        let mut here = bitvec::vec::BitVec::repeat(false, part.rules.atom_count());
+        part.rules.atoms().filter(|&atom| engine.is_true(atom)).for_each(|atom| here.set(atom.index(), true));
+        let in_there = part.rules.atoms().zip(&self.there).filter(|&(atom, &there)| engine.is_true(there) && !engine.is_true(atom));
+        let allowed = self.violations.iter().filter(|violation| engine.holds(engine.lit(violation.1))).map(|violation| violation.0);
+        let violated = allowed.filter(|&constraint| self.is_violated(part, constraint, engine)).collect();
+        Model { here, believed: in_there.map(|pair| pair.0).collect(), violated }
+    }
+}
+
+impl Recipe<'_> {
+    pub fn apply(&self, part: &Part) -> (Rules, Worlds) {
+        let mut out = Rules::with_atoms(part.rules.atom_count());
+        let mut worlds = Worlds { closes_there: self.closes_there, ..Worlds::default() };
+        let mut belief_of = Vec::new();
+        if part.rules.atoms().any(|atom| self.openness.is_open(atom)) {
+            worlds.there = part.rules.atoms().map(|atom| if self.openness.is_open(atom) { out.new_atom() } else { atom }).collect();
+            belief_of = vec![None; part.rules.atom_count()];
+        }
+        for level in self.openness.levels.iter() {
+            let believed = level.iter().map(|&atom| (atom, add_belief(atom, worlds.there[atom.index()], &mut out)));
+            let level = worlds.beliefs.push(believed);
+            worlds.beliefs[level].iter().for_each(|&(atom, belief)| belief_of[atom.index()] = Some(belief));
+        }
+        let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = self.soft;
+        let (mut soft, mut body) = (soft.iter().peekable(), Vec::new());
+        for (rule, index) in part.rules.iter().zip(0..) {
+            body.clear();
+            if rule.is_constraint() && !part.origin(index as usize).is_structural() {
+                body.extend(rule.body.iter().map(|&literal| worlds.tested(literal)));
+                match soft.next_if_eq(&&index) {
+                    Some(_) => worlds.violations.push((index, self.add_violation(&mut body, &mut out))),
+                    None => out.push(Rule::basic(&[], &body)),
+                }
+            } else if worlds.there.is_empty() {
+                out.push(rule);
+            } else {
+                body.extend(rule.body.iter().map(|&literal| worlds.here(literal)));
+                out.push(Rule { body: &body, ..rule });
+                add_there_copy(rule, &mut body, &worlds, &belief_of, &mut out);
+            }
+        }
+        (out, worlds)
+    }
+
+    fn add_violation(&self, body: &mut Vec<Literal>, out: &mut Rules) -> Literal {
+        let violated = out.new_atom();
+        if matches!(self.soft, Soft::Exactly(_)) || body.len() <= 1 {
+            out.push(Rule::basic(&[violated.positive()], body));
+        } else {
+            out.push(Rule::choice(&violated.positive(), &[]));
+            body.push(violated.negative());
+            out.push(Rule::basic(&[], body));
+        }
+        violated.positive()
+    }
+}
+
+fn add_belief(atom: Atom, there: Atom, out: &mut Rules) -> Atom {
+    let belief = out.new_atom();
+    out.push(Rule::choice(&belief.positive(), &[]));
+    out.push(Rule::basic(&[], &[belief.positive(), atom.positive()]));
+    out.push(Rule::basic(&[there.positive()], &[atom.positive()]));
+    out.push(Rule::basic(&[there.positive()], &[belief.positive()]));
+    belief
+}
+
+/// Makes *there* obey a rule. `body` comes with the rule's body as *here* reads it.
+fn add_there_copy(rule: Rule, body: &mut Vec<Literal>, worlds: &Worlds, belief_of: &[Option<Atom>], out: &mut Rules) {
+    let is_open_auxiliary = |head: &Literal| worlds.there(*head) != *head && belief_of[head.atom().index()].is_none();
+    if rule.kind == Kind::Choice {
+        // What is chosen is true, so it cannot be merely believed.
+        if let Some(belief) = belief_of[rule.head[0].atom().index()] {
+            body.push(belief.positive());
+            out.push(Rule::basic(&[], body));
+        }
+        return;
+    }
+    let differs = rule.body.iter().any(|&literal| literal.is_positive() && worlds.there(literal) != literal);
+    body.iter_mut().zip(rule.body).for_each(|(copy, &literal)| *copy = worlds.there(literal));
+    match rule.head {
+        [head] if is_open_auxiliary(head) => out.push(Rule { head: &[worlds.there(*head)], body, ..rule }),
+        heads if worlds.closes_there && !heads.is_empty() && (differs || heads.iter().any(is_open_auxiliary)) => {
+            if rule.kind == Kind::Sum {
+                let reached = out.new_atom().positive();
+                out.push(Rule { head: &[reached], body, ..rule });
+                *body = vec![reached];
+            }
+            body.extend(heads.iter().map(|&head| worlds.there(head).negated()));
+            out.push(Rule::basic(&[], body));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,38 @@
+//! Bytes to text, however they were saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+
+const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
+    if bytes.starts_with(&GZIP_MARK) {
+        let mut plain = Vec::new();
+        let unpacked = flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_end(&mut plain);
+        unpacked.map_err(|error| format!("the gzip data is damaged or cut off ({error})"))?;
+        bytes = plain;
+    }
+    let text = match (Encoding::for_bom(&bytes).map(|mark| mark.0), &bytes[..]) {
+        (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => return Err("it is UTF-32; save it as UTF-8".to_owned()),
+        (Some(encoding), _) if encoding != UTF_8 => decode_utf16(encoding, &bytes)?,
+        (None, [1..=255, 0, ..]) => decode_utf16(UTF_16LE, &bytes)?,
+        (None, [0, 1..=255, ..]) => decode_utf16(UTF_16BE, &bytes)?,
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
+    };
+    let text = if let Some(rest) = text.strip_prefix('\u{feff}') { rest.to_owned() } else { text };
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+fn decode_utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from).ok_or_else(|| "it starts as UTF-16, but is damaged or is not text".to_owned())
+}
+
+/// Line by line, so that one comment pasted from an old editor does not garble the UTF-8 around it.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let decode_line = |line| match std::str::from_utf8(line) {
+        Ok(text) => text.into(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').map(decode_line).collect()
+}

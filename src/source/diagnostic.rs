@@ -1,0 +1,64 @@
+//! Errors and warnings as values, and their rendering with the source line.
+
+use super::{Sources, Span};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// A span over more lines than this is shown by its start.
+const MOST_LINES: usize = 6;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub is_error: bool,
+    pub message: String,
+    pub span: Option<Span>,
+    label: String,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Self {
+        Diagnostic { is_error: true, message: message.into(), span: None, label: String::new(), help: None }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Diagnostic { is_error: false, ..Diagnostic::error(message) }
+    }
+
+    pub fn at(self, span: Span, label: impl Into<String>) -> Self {
+        Diagnostic { span: Some(span), label: label.into(), ..self }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        if let Some(span) = self.span {
+            let file = sources.file_of(span);
+            let (line, from) = file.line_at(span.start);
+            let line_end = |at: usize| file.text[at..].find('\n').map_or(file.text.len(), |length| at + length);
+            let (start, mut end) = ((span.start - file.base) as usize, (span.end - file.base) as usize);
+            if sources.lines(span).1 >= line + MOST_LINES {
+                end = line_end(start);
+            }
+            let mark = AnnotationKind::Primary.span(start - from..end - from).label(Some(&self.label).filter(|l| !l.is_empty()));
+            let snippet = Snippet::source(&file.text[from..line_end(end)]).line_start(line).path(&file.name);
+            group = group.element(snippet.fold(false).annotation(mark));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group])
+    }
+}
+
+/// The candidate that `wanted` is most likely a slip for.
+pub fn closest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let allowed = (wanted.chars().count() / 3).min(3);
+    let near = candidates.filter(|&name| name != wanted && name.len().abs_diff(wanted.len()) <= allowed && name.len() < 100);
+    let distances = near.map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
+    distances.filter(|near| near.0 <= allowed).min().map(|near| near.1)
+}

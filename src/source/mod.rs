@@ -1,0 +1,145 @@
+//! The files of a program. They share one range of offsets, so a span alone says which file it lies in.
+
+mod decode;
+mod diagnostic;
+
+pub use diagnostic::{Diagnostic, closest};
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+#[derive(Debug)]
+pub struct File {
+    /// As the user wrote it; `-` for standard input.
+    pub name: String,
+    /// Decoded, with `\n` as the only line end.
+    pub text: String,
+    pub base: u32,
+    /// The canonical path, if it has one.
+    pub identity: Option<PathBuf>,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl File {
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        Span { start: self.base + start as u32, end: self.base + end as u32 }
+    }
+
+    /// The number of the line that holds `offset`, from 1, and where in `text` it starts.
+    fn line_at(&self, offset: u32) -> (usize, usize) {
+        let after_breaks = || self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let starts = self.line_starts.get_or_init(|| [0].into_iter().chain(after_breaks()).collect());
+        let line = starts.partition_point(|&start| start <= offset - self.base);
+        (line, starts[line - 1] as usize)
+    }
+}
+
+/// Where a span starts, as people count.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl std::fmt::Display for Place<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}:{}", self.file, self.line)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<Arc<File>>,
+}
+
+impl Sources {
+    pub fn files(&self) -> &[Arc<File>] {
+        &self.files
+    }
+
+    pub fn add_text(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<File>, Diagnostic> {
+        self.add(name, bytes, None)
+    }
+
+    /// Reads a file, or standard input for `-`. A file that is already here is not read again.
+    pub fn load(&mut self, path: &Path) -> Result<Arc<File>, Diagnostic> {
+        let name = path.to_string_lossy();
+        let identity = path.canonicalize().ok().filter(|_| name != "-");
+        let is_same = |file: &&Arc<File>| if name == "-" { file.name == "-" } else { identity.is_some() && file.identity == identity };
+        if let Some(known) = self.files.iter().find(is_same) {
+            return Ok(Arc::clone(known));
+        }
+        let mut piped = Vec::new();
+        let bytes = if name == "-" { std::io::stdin().read_to_end(&mut piped).map(|_| piped) } else { std::fs::read(path) };
+        self.add(&name, bytes.map_err(|error| unreadable(path, &error))?, identity)
+    }
+
+    fn add(&mut self, name: &str, bytes: Vec<u8>, identity: Option<PathBuf>) -> Result<Arc<File>, Diagnostic> {
+        let text = decode::decode(bytes).map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
+        let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 1);
+        if base as usize + text.len() >= u32::MAX as usize - 1 {
+            return Err(Diagnostic::error(format!("cannot read {name}: the input is larger than 4 GB")));
+        }
+        let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts: OnceLock::new() });
+        self.files.push(Arc::clone(&file));
+        Ok(file)
+    }
+
+    pub fn file_of(&self, span: Span) -> &File {
+        &self.files[self.files.partition_point(|file| file.base <= span.start) - 1]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        let file = self.file_of(span);
+        &file.text[(span.start - file.base) as usize..(span.end - file.base) as usize]
+    }
+
+    /// The text of a span on one line.
+    pub fn quote(&self, span: Span) -> String {
+        self.text(span).lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn place(&self, span: Span) -> Place<'_> {
+        let file = self.file_of(span);
+        let (line, start) = file.line_at(span.start);
+        Place { file: &file.name, line, column: 1 + file.text[start..(span.start - file.base) as usize].chars().count() }
+    }
+
+    /// The first and the last line of a span.
+    pub fn lines(&self, span: Span) -> (usize, usize) {
+        let file = self.file_of(span);
+        (file.line_at(span.start).0, file.line_at(span.end.saturating_sub(1).max(span.start)).0)
+    }
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
+    let cause = match error.kind() {
+        std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ if path.is_dir() => "it is a folder".to_owned(),
+        kind => kind.to_string(),
+    };
+    let diagnostic = Diagnostic::error(format!("cannot read {}: {cause}", path.display()));
+    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let neighbours: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
+    let with_ending = neighbours.iter().map(String::as_str).find(|name| Path::new(name).file_stem() == path.file_name());
+    match with_ending.or_else(|| closest(&wanted, neighbours.iter().map(String::as_str))) {
+        Some(near) if !path.exists() => diagnostic.help(format!("did you mean {}?", path.with_file_name(near).display())),
+        _ => diagnostic,
+    }
+}

@@ -1,0 +1,67 @@
+//! Symbols as the text that reads back to them.
+
+use super::{Name, Symbol, Symbols, Value};
+use std::fmt::Write;
+
+impl Symbols {
+    pub fn show(&self, symbol: Symbol) -> String {
+        let mut text = String::new();
+        self.print(symbol, &mut text);
+        text
+    }
+
+    pub fn print(&self, symbol: Symbol, out: &mut String) {
+        self.print_value(self.value(symbol), out);
+    }
+
+    pub fn print_value<'a>(&'a self, mut value: Value<'a>, out: &mut String) {
+        // The arguments still to print at the current depth, what closes them, and the same for the depths above.
+        let mut open: Option<(&[Symbol], &str)> = None;
+        let mut outer = Vec::new();
+        loop {
+            let mut separator = ",";
+            match value {
+                Value::Infimum => out.push_str("#inf"),
+                Value::Supremum => out.push_str("#sup"),
+                Value::Integer(value) => drop(write!(out, "{value}")),
+                Value::Text(name) => print_quoted(self.names.text(name), out),
+                Value::Function { name, negated, args } => {
+                    out.push_str(if negated { "-" } else { "" });
+                    out.push_str(self.names.text(name));
+                    if name == Name::EMPTY || !args.is_empty() {
+                        out.push('(');
+                        outer.extend(open.replace((args, if name == Name::EMPTY && args.len() == 1 { ",)" } else { ")" })));
+                        separator = "";
+                    }
+                }
+            }
+            value = loop {
+                match open {
+                    None => return,
+                    Some(([], close)) => {
+                        out.push_str(close);
+                        (open, separator) = (outer.pop(), ",");
+                    }
+                    Some(([next, rest @ ..], close)) => {
+                        out.push_str(separator);
+                        open = Some((rest, close));
+                        break self.value(*next);
+                    }
+                }
+            };
+        }
+    }
+}
+
+fn print_quoted(text: &str, out: &mut String) {
+    out.push('"');
+    for character in text.chars() {
+        match character {
+            '"' => out.push_str("\\\""),
+            '\\' => out.push_str("\\\\"),
+            '\n' => out.push_str("\\n"),
+            _ => out.push(character),
+        }
+    }
+    out.push('"');
+}

@@ -1,0 +1,200 @@
+//! Text to tokens. What is no token becomes `Token::Bad`, so that the parser can report it and go on.
+
+use crate::symbol::Relation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    Name,
+    Variable,
+    Anonymous,
+    Number,
+    Text,
+    /// A word that starts with `#`.
+    Keyword,
+    Not,
+    Relation(Relation),
+    If,
+    WeakIf,
+    Dots,
+    Power,
+    /// Any other single character of the language.
+    Mark(u8),
+    Bad(Flaw),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    OpenText,
+    OpenComment,
+    CurlyQuotes,
+    Character,
+}
+
+#[derive(Clone, Copy)]
+pub struct Lexer<'a> {
+    text: &'a str,
+    pub token: Token,
+    pub start: usize,
+    pub end: usize,
+}
+
+const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
+
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let shebang = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let mut lexer = Lexer { text, token: Token::End, start: 0, end: shebang };
+        lexer.advance();
+        lexer
+    }
+
+    pub fn lexeme(&self) -> &'a str {
+        &self.text[self.start..self.end]
+    }
+
+    /// The lexer one token further on.
+    pub fn peek(mut self) -> Self {
+        self.advance();
+        self
+    }
+
+    /// Goes on behind the next `marker`, or at the end.
+    pub fn skip_past(&mut self, marker: &str) {
+        self.end = self.text[self.end..].find(marker).map_or(self.text.len(), |at| self.end + at + marker.len());
+        self.advance();
+    }
+
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    fn take_while(&mut self, accepts: impl Fn(u8) -> bool) {
+        self.end += self.text.as_bytes()[self.end..].iter().take_while(|&&byte| accepts(byte)).count();
+    }
+
+    pub fn advance(&mut self) {
+        self.token = loop {
+            self.take_while(|byte| byte.is_ascii_whitespace());
+            self.start = self.end;
+            if self.end == self.text.len() {
+                break Token::End;
+            }
+            if let Some(token) = self.scan() {
+                break token;
+            }
+        };
+    }
+
+    /// The token at `start`, or none for a comment or a space.
+    fn scan(&mut self) -> Option<Token> {
+        let (first, second) = (self.byte(self.start), self.byte(self.start + 1));
+        let pair = match (first, second) {
+            (b':', b'-') => Token::If,
+            (b':', b'~') => Token::WeakIf,
+            (b'.', b'.') => Token::Dots,
+            (b'*', b'*') => Token::Power,
+            (b'<', b'=') => Token::Relation(Relation::AtMost),
+            (b'>', b'=') => Token::Relation(Relation::AtLeast),
+            (b'=', b'=') => Token::Relation(Relation::Equal),
+            (b'!', b'=') | (b'<', b'>') => Token::Relation(Relation::Unequal),
+            (b'%', b'*') => return self.block_comment(),
+            _ => {
+                self.end += 1;
+                return self.single(first);
+            }
+        };
+        self.end += 2;
+        Some(pair)
+    }
+
+    fn single(&mut self, first: u8) -> Option<Token> {
+        Some(match first {
+            b'%' => {
+                self.take_while(|byte| byte != b'\n');
+                return None;
+            }
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'\'' => self.word(),
+            b'0'..=b'9' => {
+                let has_radix = first == b'0' && b"xob".contains(&self.byte(self.end)) && self.byte(self.end + 1).is_ascii_hexdigit();
+                self.end += usize::from(has_radix);
+                self.take_while(|byte| byte.is_ascii_digit() || has_radix && byte.is_ascii_hexdigit());
+                Token::Number
+            }
+            b'#' => {
+                self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+                self.end += usize::from(self.lexeme() == "#sum" && self.byte(self.end) == b'+');
+                Token::Keyword
+            }
+            b'"' => self.text(),
+            b'<' => Token::Relation(Relation::Less),
+            b'>' => Token::Relation(Relation::Greater),
+            b'=' => Token::Relation(Relation::Equal),
+            _ if b".,;:(){}[]|+-*/\\^?&~@".contains(&first) => Token::Mark(first),
+            _ => return self.foreign(),
+        })
+    }
+
+    fn word(&mut self) -> Token {
+        self.take_while(is_word);
+        match self.lexeme().bytes().find(|byte| !b"_'".contains(byte)) {
+            Some(b'a'..=b'z') if self.lexeme() == "not" => Token::Not,
+            Some(b'a'..=b'z') => Token::Name,
+            Some(b'A'..=b'Z') => Token::Variable,
+            _ if self.lexeme() == "_" => Token::Anonymous,
+            _ => Token::Bad(Flaw::Character),
+        }
+    }
+
+    fn text(&mut self) -> Token {
+        loop {
+            self.take_while(|byte| !b"\"\\\n".contains(&byte));
+            match (self.byte(self.end), self.byte(self.end + 1)) {
+                (b'"', _) => {
+                    self.end += 1;
+                    return Token::Text;
+                }
+                (b'\\', escaped) => self.end += 1 + usize::from(escaped == b'"' || escaped == b'\\'),
+                _ => return Token::Bad(Flaw::OpenText),
+            }
+        }
+    }
+
+    fn block_comment(&mut self) -> Option<Token> {
+        let mut depth = 0;
+        while self.end < self.text.len() {
+            match (self.byte(self.end), self.byte(self.end + 1)) {
+                (b'%', b'*') => (depth, self.end) = (depth + 1, self.end + 2),
+                (b'*', b'%') => (depth, self.end) = (depth - 1, self.end + 2),
+                // As in clingo, a line comment hides the marks on the rest of its line.
+                (b'%', _) => self.take_while(|byte| byte != b'\n'),
+                _ => self.end += 1,
+            }
+            if depth == 0 {
+                return None;
+            }
+        }
+        Some(Token::Bad(Flaw::OpenComment))
+    }
+
+    fn foreign(&mut self) -> Option<Token> {
+        let rest = &self.text[self.start..];
+        let character = rest.chars().next()?;
+        self.end = self.start + character.len_utf8();
+        // Zero-width spaces come with pasted text, marks with joined files, and Ctrl-Z ends files from DOS.
+        if character.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&character) {
+            return None;
+        }
+        if !CURLY_QUOTES.contains(&character) {
+            return Some(Token::Bad(Flaw::Character));
+        }
+        let line = self.text[self.end..].char_indices().take_while(|&(_, next)| next != '\n').take(200);
+        let closing = line.into_iter().find(|(_, next)| CURLY_QUOTES.contains(next) || *next == '"');
+        self.end += closing.map_or(0, |(at, quote)| at + quote.len_utf8());
+        Some(Token::Bad(Flaw::CurlyQuotes))
+    }
+}

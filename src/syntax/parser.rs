@@ -1,0 +1,179 @@
+//! The parser's state, its token helpers, and its recovery from errors.
+
+use super::lexer::{Flaw, Lexer, Token};
+use super::terms::Pending;
+use super::tree::{Statement, Tree};
+use crate::source::{Diagnostic, File, Span};
+use crate::symbol::{Name, Symbols};
+
+pub(super) type Parsed<T> = Result<T, Diagnostic>;
+
+/// A file with more errors than this is most likely no program at all.
+const MOST_ERRORS: usize = 100;
+
+pub(super) struct Parser<'a> {
+    pub file: &'a File,
+    pub lexer: Lexer<'a>,
+    /// Where the token before the current one ends.
+    previous_end: usize,
+    pub symbols: &'a mut Symbols,
+    pub tree: &'a mut Tree,
+    pub errors: &'a mut Vec<Diagnostic>,
+    pub includes: Vec<(String, Span)>,
+    /// False inside a program part other than `base`, which is read and left out, as clingo does.
+    pub in_base: bool,
+    pub pending: Vec<Pending>,
+}
+
+pub(super) fn unsupported(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} not supported"))
+        .at(span, "")
+        .help("ground with clingo and pipe the result in: `clingo --mode=gringo FILE | sseq solve`")
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(file: &'a File, symbols: &'a mut Symbols, tree: &'a mut Tree, errors: &'a mut Vec<Diagnostic>) -> Self {
+        let lexer = Lexer::new(&file.text);
+        Parser { file, lexer, previous_end: 0, symbols, tree, errors, includes: vec![], in_base: true, pending: vec![] }
+    }
+
+    /// Parses the file, and returns the names that it includes.
+    pub fn statements(mut self) -> Vec<(String, Span)> {
+        while self.token() != Token::End && self.errors.len() < MOST_ERRORS {
+            if let Err(error) = self.statement() {
+                self.errors.push(error);
+                self.recover();
+            }
+        }
+        self.includes
+    }
+
+    /// Parses one item that must be all of the file.
+    pub fn whole<T>(mut self, item: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let parsed = item(&mut self)?;
+        if self.token() == Token::End { Ok(parsed) } else { Err(self.unexpected("nothing more")) }
+    }
+
+    fn recover(&mut self) {
+        while !matches!(self.bump().token, Token::Mark(b'.') | Token::End | Token::Bad(Flaw::OpenText)) {}
+        if self.at(b'[') {
+            while !matches!(self.bump().token, Token::Mark(b']' | b'.') | Token::End) {}
+        }
+    }
+
+    pub fn add(&mut self, statement: Statement) {
+        if self.in_base && !self.tree.plain.try_push(&statement, self.symbols) {
+            self.tree.statements.push(statement);
+        }
+    }
+
+    #[inline]
+    pub fn token(&self) -> Token {
+        self.lexer.token
+    }
+
+    /// Moves on, and returns the lexer as it stood.
+    #[inline]
+    pub fn bump(&mut self) -> Lexer<'a> {
+        let current = self.lexer;
+        self.previous_end = current.end;
+        self.lexer.advance();
+        current
+    }
+
+    #[inline]
+    pub fn at(&self, mark: u8) -> bool {
+        self.token() == Token::Mark(mark)
+    }
+
+    #[inline]
+    pub fn eat_token(&mut self, token: Token) -> bool {
+        self.token() == token && {
+            self.bump();
+            true
+        }
+    }
+
+    #[inline]
+    pub fn eat(&mut self, mark: u8) -> bool {
+        self.eat_token(Token::Mark(mark))
+    }
+
+    pub fn expect(&mut self, mark: u8) -> Parsed<()> {
+        if self.eat(mark) { Ok(()) } else { Err(self.unexpected(&format!("`{}`", mark as char))) }
+    }
+
+    pub fn name(&mut self) -> Parsed<Name> {
+        if self.token() != Token::Name {
+            return Err(self.unexpected("a name that starts with a small letter"));
+        }
+        let text = self.bump().lexeme();
+        Ok(self.symbols.names.intern(text))
+    }
+
+    /// Items between `separator`s, at least one.
+    pub fn separated<T>(&mut self, separator: u8, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Expects the dot that ends a statement. If a new line seems to start the next one, reports it and goes on there.
+    pub fn end_statement(&mut self, expected: &str) -> Parsed<()> {
+        if self.eat(b'.') {
+            return Ok(());
+        }
+        let on_new_line = self.file.text[self.previous_end..self.lexer.start].contains('\n');
+        let starts_statement = matches!(
+            self.token(),
+            Token::Name | Token::Number | Token::Keyword | Token::If | Token::WeakIf | Token::Mark(b'{')
+        );
+        if !(self.token() == Token::End || on_new_line && starts_statement) {
+            return Err(self.unexpected(expected));
+        }
+        let place = self.file.span(self.previous_end, self.previous_end);
+        let error = Diagnostic::error("a statement lacks its final dot").at(place, "expected `.` here");
+        self.errors.push(error.help("end the statement with `.`, or with `,` if its body goes on"));
+        Ok(())
+    }
+
+    pub fn span(&self) -> Span {
+        self.file.span(self.lexer.start, self.lexer.end)
+    }
+
+    /// From `first` to the last token taken.
+    pub fn since(&self, first: Span) -> Span {
+        first.to(self.file.span(self.previous_end, self.previous_end))
+    }
+
+    pub fn unexpected(&self, expected: &str) -> Diagnostic {
+        let found: String = self.lexer.lexeme().chars().take(40).collect();
+        let (span, start) = (self.span(), self.lexer.start);
+        match self.token() {
+            Token::End => Diagnostic::error(format!("the input ends where {expected} should follow"))
+                .at(self.file.span(self.previous_end, self.previous_end), ""),
+            Token::Bad(Flaw::OpenText) => Diagnostic::error("this string is never closed")
+                .at(span, "")
+                .help("end it with `\"` on the same line; write a line break as `\\n`"),
+            Token::Bad(Flaw::OpenComment) => Diagnostic::error("this comment is never closed")
+                .at(self.file.span(start, start + 2), "")
+                .help("end it with `*%`; block comments nest"),
+            Token::Bad(Flaw::CurlyQuotes) => Diagnostic::error("curly quotes, as word processors write them")
+                .at(span, "")
+                .help("a string needs straight double quotes: \"...\""),
+            Token::Bad(Flaw::Character) => {
+                let help = match found.chars().next() {
+                    Some('\'') => "a string needs double quotes: \"...\"",
+                    Some('−' | '–' | '—') => "write the plain hyphen `-`",
+                    Some('!') => "negation is `not`, and inequality is `!=`",
+                    Some('$') => "constraint terms of clingcon and of gringo 4 are not supported",
+                    _ => "names are made of ASCII letters, digits, `_` and `'`; put other text in double quotes",
+                };
+                Diagnostic::error(format!("unexpected character `{}`", found.replace(char::is_control, "\u{fffd}"))).at(span, "").help(help)
+            }
+            _ => Diagnostic::error(format!("expected {expected}, found `{found}`")).at(span, ""),
+        }
+    }
+}

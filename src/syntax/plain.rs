@@ -1,0 +1,97 @@
+//! Rules that are ground as they stand. Instances and generated programs have millions, so they are stored flat.
+
+use super::tree::{BodyItem, Claim, Head, Literal, Node, Signature, Statement};
+use crate::source::Span;
+use crate::symbol::{Symbol, Symbols, UnaryOp};
+use sseq_solver::Sign;
+
+#[derive(Clone, Copy, Debug)]
+pub struct PlainLiteral {
+    pub signature: Signature,
+    pub sign: Sign,
+    first_arg: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PlainRule {
+    pub span: Span,
+    pub is_choice: bool,
+    /// Its literals are `start..end`, and those before `body` are the head.
+    pub start: u32,
+    pub body: u32,
+    pub end: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct PlainRules {
+    pub rules: Vec<PlainRule>,
+    pub literals: Vec<PlainLiteral>,
+    pub args: Vec<Symbol>,
+}
+
+impl PlainRules {
+    pub fn args_of(&self, literal: &PlainLiteral) -> &[Symbol] {
+        &self.args[literal.first_arg as usize..][..literal.signature.arity as usize]
+    }
+
+    /// Takes the statement if it has only atoms without variables, operations and conditions.
+    pub(super) fn try_push(&mut self, statement: &Statement, symbols: &mut Symbols) -> bool {
+        let before = (self.literals.len(), self.args.len());
+        let rule = self.flatten(statement, symbols);
+        if rule.is_none() {
+            self.literals.truncate(before.0);
+            self.args.truncate(before.1);
+        }
+        self.rules.extend(rule);
+        rule.is_some()
+    }
+
+    fn flatten(&mut self, statement: &Statement, symbols: &mut Symbols) -> Option<PlainRule> {
+        let start = self.literals.len() as u32;
+        match &statement.head {
+            Head::Disjunction(heads) => {
+                for head in heads {
+                    self.push(head.condition.is_none().then_some(&head.literal)?, symbols)?;
+                }
+            }
+            Head::Aggregate(choice) => match (&choice.elements[..], &choice.guards[..]) {
+                ([only], []) if only.tuple.is_none() && only.condition.is_empty() => self.push(only.literal.as_ref()?, symbols)?,
+                _ => return None,
+            },
+            Head::Directive(..) => return None,
+        }
+        let body = self.literals.len() as u32;
+        if self.literals[start as usize..].iter().any(|head| head.sign != Sign::Positive) {
+            return None;
+        }
+        for item in &statement.body {
+            let BodyItem::Literal(item) = item else { return None };
+            self.push(item.condition.is_none().then_some(&item.literal)?, symbols)?;
+        }
+        let is_choice = matches!(statement.head, Head::Aggregate(_));
+        Some(PlainRule { span: statement.span, is_choice, start, body, end: self.literals.len() as u32 })
+    }
+
+    fn push(&mut self, literal: &Literal, symbols: &mut Symbols) -> Option<()> {
+        let Claim::Atom(term) = &literal.claim else { return None };
+        let unsigned = term.nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]);
+        let (&Node::Function(name, arity), nodes) = unsigned.unwrap_or(&term.nodes).split_last()? else { return None };
+        let first_arg = self.args.len() as u32;
+        for &node in nodes {
+            let symbol = match node {
+                Node::Value(symbol) => symbol,
+                Node::Function(name, arity) => {
+                    let start = self.args.len() - arity as usize;
+                    let symbol = symbols.function(name, false, &self.args[start..]);
+                    self.args.truncate(start);
+                    symbol
+                }
+                _ => return None,
+            };
+            self.args.push(symbol);
+        }
+        let signature = Signature { name, arity, negated: unsigned.is_some() };
+        self.literals.push(PlainLiteral { signature, sign: literal.sign, first_arg });
+        Some(())
+    }
+}

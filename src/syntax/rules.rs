@@ -1,0 +1,166 @@
+//! Rules: heads, bodies and literals.
+
+use super::lexer::Token;
+use super::parser::{Parsed, Parser, unsupported};
+use super::tree::*;
+use crate::source::{Diagnostic, Span};
+use crate::symbol::{Name, Relation, UnaryOp};
+use sseq_solver::Sign;
+
+/// Whether a term can stand as an atom.
+fn is_atom(nodes: &[Node]) -> bool {
+    let is_named = |nodes: &[Node]| matches!(nodes.last(), Some(Node::Function(name, _)) if *name != Name::EMPTY);
+    let nodes = nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]).unwrap_or(nodes);
+    is_named(nodes) || matches!(nodes.last(), Some(Node::Pool(_))) && operands(nodes).into_iter().all(is_named)
+}
+
+impl Parser<'_> {
+    pub fn statement(&mut self) -> Parsed<()> {
+        let first = self.span();
+        if self.token() == Token::Keyword && self.directive()? {
+            return Ok(());
+        } else if self.eat_token(Token::WeakIf) {
+            return self.weak_constraint(first);
+        }
+        let head = if self.token() == Token::If { Head::Disjunction(Vec::new()) } else { self.head()? };
+        if let Head::Disjunction(heads) = &head
+            && let [Conditional { literal, condition: None }] = &heads[..]
+            && literal.sign == Sign::Positive
+            && self.eat(b'?')
+        {
+            if self.tree.query.replace(literal.clone()).is_some() {
+                self.errors.push(Diagnostic::error("a program can have only one query").at(self.since(first), ""));
+            }
+            return Ok(());
+        }
+        let has_body = self.eat_token(Token::If);
+        let body = if has_body { self.body()? } else { Vec::new() };
+        self.end_statement(if has_body { "`,` or `.`" } else { "`:-` or `.`" })?;
+        self.add(Statement { head, body, span: self.since(first) });
+        Ok(())
+    }
+
+    fn head(&mut self) -> Parsed<Head> {
+        let mut heads = match self.item(true)? {
+            BodyItem::Aggregate(Sign::Positive, aggregate) => return Ok(Head::Aggregate(aggregate)),
+            BodyItem::Aggregate(_, aggregate) => {
+                return Err(Diagnostic::error("an aggregate in a head cannot be negated").at(aggregate.span, ""));
+            }
+            BodyItem::Literal(first) => vec![first],
+        };
+        while self.eat(b';') || self.eat(b'|') || self.eat(b',') || self.eat_dlv_or() {
+            let literal = self.literal()?;
+            heads.push(self.conditional(literal)?);
+        }
+        Ok(Head::Disjunction(heads))
+    }
+
+    /// DLV's `v` between two atoms. Nothing else can have a name at this place, unless a dot is missing.
+    fn eat_dlv_or(&mut self) -> bool {
+        let is_or = self.token() == Token::Name && self.lexer.lexeme() == "v";
+        is_or && matches!(self.lexer.peek().token, Token::Name | Token::Mark(b'-')) && self.eat_token(Token::Name)
+    }
+
+    /// A body, up to its dot. It may be empty.
+    pub fn body(&mut self) -> Parsed<Vec<BodyItem>> {
+        let mut items = Vec::new();
+        while !(items.is_empty() && self.at(b'.')) {
+            items.push(self.item(false)?);
+            if !self.eat(b',') && !self.eat(b';') {
+                break;
+            }
+        }
+        Ok(items)
+    }
+
+    fn sign(&mut self) -> Sign {
+        match (self.eat_token(Token::Not), self.eat_token(Token::Not)) {
+            (true, true) => Sign::NotNot,
+            (true, false) => Sign::Not,
+            _ => Sign::Positive,
+        }
+    }
+
+    /// An aggregate, or a literal with its condition.
+    fn item(&mut self, in_head: bool) -> Parsed<BodyItem> {
+        let first = self.span();
+        let sign = self.sign();
+        if self.at_aggregate() {
+            return Ok(BodyItem::Aggregate(sign, self.aggregate(first, None, in_head)?));
+        } else if !self.at_term() {
+            let literal = self.constant_literal(first, sign)?;
+            return Ok(BodyItem::Literal(self.conditional(literal)?));
+        }
+        let term = self.term_or_query(in_head)?;
+        let relation = self.relation();
+        if self.at_aggregate() {
+            let guard = (relation.unwrap_or(Relation::AtMost).mirrored(), term);
+            return Ok(BodyItem::Aggregate(sign, self.aggregate(first, Some(guard), in_head)?));
+        }
+        let literal = self.finish_literal(first, sign, term, relation)?;
+        Ok(BodyItem::Literal(self.conditional(literal)?))
+    }
+
+    pub fn relation(&mut self) -> Option<Relation> {
+        let Token::Relation(relation) = self.token() else { return None };
+        self.bump();
+        Some(relation)
+    }
+
+    pub fn literal(&mut self) -> Parsed<Literal> {
+        let first = self.span();
+        let sign = self.sign();
+        if !self.at_term() {
+            return self.constant_literal(first, sign);
+        }
+        let term = self.term()?;
+        let relation = self.relation();
+        self.finish_literal(first, sign, term, relation)
+    }
+
+    fn constant_literal(&mut self, first: Span, sign: Sign) -> Parsed<Literal> {
+        let value = match self.lexer.lexeme() {
+            "#true" => true,
+            "#false" => false,
+            "&" => return Err(unsupported("theory atoms (`&name{...}`) are", self.span())),
+            _ => return Err(self.unexpected("a literal")),
+        };
+        self.bump();
+        Ok(Literal { sign, claim: Claim::Constant(value), span: self.since(first) })
+    }
+
+    fn finish_literal(&mut self, first: Span, sign: Sign, term: Term, mut relation: Option<Relation>) -> Parsed<Literal> {
+        let mut links = Vec::new();
+        while let Some(link) = relation {
+            links.push((link, self.term()?));
+            relation = self.relation();
+        }
+        let claim = if links.is_empty() { Claim::Atom(self.as_atom(term)?) } else { Claim::Comparison(term, links) };
+        Ok(Literal { sign, claim, span: self.since(first) })
+    }
+
+    pub fn as_atom(&self, term: Term) -> Parsed<Term> {
+        if is_atom(&term.nodes) {
+            return Ok(term);
+        }
+        let error = Diagnostic::error("expected an atom or a comparison").at(term.span, "this is only a term");
+        Err(match term.nodes[..] {
+            _ if matches!(self.token(), Token::Bad(_)) => self.unexpected(""),
+            [Node::Variable(..)] => error.help("the name of a predicate starts with a small letter"),
+            _ => error,
+        })
+    }
+
+    fn conditional(&mut self, literal: Literal) -> Parsed<Conditional> {
+        let condition = if self.at(b':') { Some(self.condition()?) } else { None };
+        Ok(Conditional { literal, condition })
+    }
+
+    /// `: literal, ...`, or nothing.
+    pub fn condition(&mut self) -> Parsed<Vec<Literal>> {
+        if !self.eat(b':') || matches!(self.token(), Token::If | Token::Mark(b';' | b'}' | b'.')) {
+            return Ok(Vec::new());
+        }
+        self.separated(b',', Self::literal)
+    }
+}

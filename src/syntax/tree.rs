@@ -1,0 +1,193 @@
+//! The syntax tree. Terms are flat, in postfix order, so that nothing has to recurse over them.
+
+use super::PlainRules;
+use crate::source::Span;
+use crate::symbol::{BinaryOp, Name, Relation, Symbol, UnaryOp};
+use sseq_solver::Sign;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Value(Symbol),
+    /// A variable, with the offset at which it is written. `_` has the empty name.
+    Variable(Name, u32),
+    /// A variable after the grounder has numbered it.
+    Slot(u32),
+    Function(Name, u32),
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    Interval,
+    Pool(u32),
+}
+
+impl Node {
+    /// How many terms before it are its operands.
+    pub fn arity(self) -> usize {
+        match self {
+            Node::Value(_) | Node::Variable(..) | Node::Slot(_) => 0,
+            Node::Unary(_) => 1,
+            Node::Binary(_) | Node::Interval => 2,
+            Node::Function(_, arity) | Node::Pool(arity) => arity as usize,
+        }
+    }
+}
+
+/// Computes a value for a term from the values of its operands.
+pub fn fold<T>(nodes: &[Node], mut combine: impl FnMut(Node, Vec<T>) -> T) -> T {
+    let mut stack = Vec::new();
+    for &node in nodes {
+        let operands = stack.split_off(stack.len() - node.arity());
+        stack.push(combine(node, operands));
+    }
+    stack.pop().expect("a term has a root")
+}
+
+/// The operands of the root of a term, in order.
+pub fn operands(nodes: &[Node]) -> Vec<&[Node]> {
+    let (mut found, mut end, mut needed) = (Vec::new(), nodes.len() - 1, 1);
+    for at in (0..end).rev() {
+        needed = needed + nodes[at].arity() - 1;
+        if needed == 0 {
+            found.push(&nodes[at..end]);
+            (end, needed) = (at, 1);
+        }
+    }
+    found.reverse();
+    found
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub nodes: Vec<Node>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Claim {
+    /// A term whose root is a name, maybe under `-` or in a pool.
+    Atom(Term),
+    Comparison(Term, Vec<(Relation, Term)>),
+    Constant(bool),
+}
+
+#[derive(Clone, Debug)]
+pub struct Literal {
+    pub sign: Sign,
+    pub claim: Claim,
+    pub span: Span,
+}
+
+impl Literal {
+    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
+        match &mut self.claim {
+            Claim::Atom(term) => vec![term],
+            Claim::Comparison(first, rest) => [first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect(),
+            Claim::Constant(_) => Vec::new(),
+        }
+    }
+}
+
+/// `literal : condition`, or a bare literal.
+#[derive(Clone, Debug)]
+pub struct Conditional {
+    pub literal: Literal,
+    pub condition: Option<Vec<Literal>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Count,
+    Sum,
+    SumPlus,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// None in braces without a function, where the literal is its own tuple.
+    pub tuple: Option<Vec<Term>>,
+    /// None in a body aggregate with a function.
+    pub literal: Option<Literal>,
+    pub condition: Vec<Literal>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub function: Function,
+    pub elements: Vec<Element>,
+    /// Each with the aggregate on its left.
+    pub guards: Vec<(Relation, Term)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum BodyItem {
+    Literal(Conditional),
+    Aggregate(Sign, Aggregate),
+}
+
+/// Statements that have a body and terms in place of a head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Directive {
+    /// The term.
+    Show,
+    /// The weight, the priority and the tuple.
+    Weak,
+    /// The atom and its value.
+    External,
+    /// The atom.
+    Project,
+    /// The atom, the value, the priority and the modifier.
+    Heuristic,
+    /// The two ends, as a pair.
+    Edge,
+}
+
+#[derive(Clone, Debug)]
+pub enum Head {
+    Disjunction(Vec<Conditional>),
+    Aggregate(Aggregate),
+    Directive(Directive, Vec<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub head: Head,
+    pub body: Vec<BodyItem>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub name: Name,
+    pub arity: u32,
+    pub negated: bool,
+}
+
+/// Which definition of a constant wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Default,
+    Override,
+    Flag,
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub term: Term,
+    pub rank: Rank,
+}
+
+#[derive(Debug, Default)]
+pub struct Tree {
+    pub statements: Vec<Statement>,
+    pub plain: PlainRules,
+    pub definitions: Vec<Definition>,
+    /// None if every atom is shown.
+    pub shown: Option<Vec<Signature>>,
+    pub projected: Vec<Signature>,
+    pub defined: Vec<Signature>,
+    /// The atom of a query `atom?`.
+    pub query: Option<Literal>,
+}

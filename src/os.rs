@@ -43,6 +43,17 @@ mod imp {
         }
     }
 
+    /// Asks for huge pages behind a large block, which spares most page faults and misses of the address cache.
+    #[inline]
+    pub fn advise_large(block: *mut u8, size: usize) {
+        #[cfg(target_os = "linux")]
+        if size >= 4 << 20 {
+            let offset = block.addr() % 4096;
+            // SAFETY: the advice changes no contents, and the pages are mapped, since they hold the block.
+            unsafe { libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE) };
+        }
+    }
+
     /// Makes the child lead a process group of its own, and die with its parent even after `kill -9`.
     pub fn isolate(command: &mut Command) {
         command.process_group(0);
@@ -103,6 +114,8 @@ mod imp {
     }
 
     pub fn tune_allocator() {}
+
+    pub fn advise_large(_: *mut u8, _: usize) {}
 
     pub fn isolate(_: &mut Command) {}
 

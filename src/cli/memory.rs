@@ -28,6 +28,7 @@ fn counted(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     if block.is_null() {
         exhausted();
     }
+    crate::os::advise_large(block, more);
     block
 }
 

@@ -194,7 +194,7 @@ impl Cdcl {
             nogood.dedup();
             // With one literal on its last level, the nogood is what the analysis learns anyway.
             if nogood.len() > 1 && self.trail.level_of(nogood[0]) == self.trail.level_of(nogood[1]) {
-                self.clauses.add(&nogood, Some(nogood.len() as u32));
+                self.clauses.add(&nogood, Some((nogood.len() as u32).min(knob!("NG", 6) as u32)));
             }
         }
         self.conflict = nogood;

@@ -9,6 +9,9 @@ use crate::cdcl::{Statistics, Trail};
 use crate::knob;
 use crate::lit::Lit;
 use crate::options::Options;
+use crate::lists::Groups;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 /// A rule as one component sees it.
@@ -29,6 +32,10 @@ pub(crate) struct Component {
 }
 
 impl Component {
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.members.iter().copied().chain(self.rules.iter().flat_map(|rule| &rule.body).map(|term| term.lit))
+    }
+
     /// Lists false literals that say: a member of `unfounded` is true, and no rule supports the set from outside.
     fn loop_nogood(&self, unfounded: &[bool], trail: &Trail, nogood: &mut Vec<Lit>) {
         let is_inside = |member: &u32| unfounded[*member as usize];
@@ -36,17 +43,20 @@ impl Component {
         let held = self.members.iter().zip(unfounded).filter(|&(&lit, &inside)| inside && trail.is_true(lit));
         nogood.clear();
         nogood.extend(held.map(|(&lit, _)| !lit).min_by_key(level));
+        let mut excuses = Groups::default();
         for rule in self.rules.iter().filter(|rule| rule.heads.iter().any(is_inside)) {
             let falsified = rule.body.iter().map(|term| term.lit).filter(|&lit| trail.is_false(lit));
             if rule.bound.is_some() {
                 nogood.extend(falsified);
             } else if !rule.body.iter().any(|term| term.node.as_ref().is_some_and(is_inside)) {
                 let others = rule.heads.iter().filter(|head| !is_inside(head)).map(|&head| !self.members[head as usize]);
-                let excuse = falsified.chain(others.filter(|&lit| trail.is_false(lit))).min_by_key(level);
-                debug_assert!(excuse.is_some());
-                nogood.extend(excuse);
+                let all = falsified.chain(others.filter(|&lit| trail.is_false(lit)));
+                if all.clone().all(|lit| level(&lit) > 0) {
+                    excuses.push(all);
+                }
             }
         }
+        hit_all(&excuses, trail, nogood);
     }
 
     /// The cheap test: if rules with a single true head derive all true members, then none of them is unfounded.
@@ -71,15 +81,35 @@ impl Component {
     }
 }
 
+/// Adds to `chosen` one literal of each set, and as few as it easily can: sets with little choice go first.
+fn hit_all(sets: &Groups<Lit>, trail: &Trail, chosen: &mut Vec<Lit>) {
+    // For each literal, the number of sets that have it and are not hit yet.
+    let mut gains: FxHashMap<Lit, u32> = FxHashMap::default();
+    sets.iter().flatten().for_each(|&lit| *gains.entry(lit).or_default() += 1);
+    let mut order: Vec<&[Lit]> = sets.iter().collect();
+    order.sort_by_key(|set| set.len());
+    let mut taken: FxHashSet<Lit> = chosen.iter().copied().collect();
+    for set in order {
+        if !set.iter().any(|lit| taken.contains(lit)) {
+            let best = set.iter().copied().min_by_key(|lit| if knob!("HG", 1) > 0.0 { (Reverse(gains[lit]), trail.level_of(*lit)) } else { (Reverse(0), trail.level_of(*lit)) });
+            debug_assert!(best.is_some());
+            taken.extend(best);
+            chosen.extend(best);
+        }
+        set.iter().for_each(|lit| _ = gains.entry(*lit).and_modify(|gain| *gain -= 1));
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct HeadCycles {
     components: Arc<Vec<Component>>,
     /// Built when first needed.
     checkers: Vec<Option<Checker>>,
-    /// A partial assignment is checked once its trail is this long; 0 until a total one has failed.
-    check_at: usize,
-    last_partial_conflicts: u64,
-    armed: bool,
+    /// The next partial assignment on this level or above is checked. At first that is level 0.
+    check_level: u32,
+    /// Partial checks that found nothing, less some for each that did, and the chances still to pass up for that.
+    misses: u32,
+    pause: u32,
 }
 
 impl Clone for HeadCycles {
@@ -94,15 +124,12 @@ impl HeadCycles {
     }
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
-        self.components.iter().flat_map(|component| {
-            let bodies = component.rules.iter().flat_map(|rule| &rule.body).map(|term| term.lit);
-            component.members.iter().copied().chain(bodies)
-        })
+        self.components.iter().flat_map(Component::lits)
     }
 
     #[inline]
     pub fn wants_partial_check(&self, trail: &Trail) -> bool {
-        self.armed && trail.lits.len() >= self.check_at && knob!("PC", 0) > 0.0
+        trail.level() >= self.check_level && !self.components.is_empty()
     }
 
     /// Looks for an unfounded set with a true member. If there is one, lists its nogood and returns false.
@@ -116,24 +143,27 @@ impl HeadCycles {
         ticks: &mut u64,
     ) -> bool {
         self.checkers.resize_with(self.components.len(), || None);
-        self.last_partial_conflicts = statistics.conflicts;
         for (component, checker) in self.components.iter().zip(&mut self.checkers) {
             *ticks += component.rules.len() as u64;
             if total && component.is_derivable(trail) || !component.members.iter().any(|&lit| trail.is_true(lit)) {
                 continue;
             }
             statistics.minimality_checks += 1;
-            let checker = checker.get_or_insert_with(|| Checker::new(component, options));
+            let checker = checker.get_or_insert_with(|| Checker::new(component, trail, options));
             if let Some(unfounded) = checker.find_unfounded(component, trail, ticks) {
                 component.loop_nogood(&unfounded, trail, nogood);
                 let level = nogood.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
-                self.check_at = trail.starts.get(level as usize).map_or(trail.lits.len(), |&start| start as usize);
-                self.check_at = (self.check_at as f64 * knob!("PC", 0)) as usize;
-                self.armed = true;
+                self.misses = self.misses.saturating_sub(if total { 0 } else { knob!("PM", 2) as u32 });
+                self.pause = self.pause.saturating_sub(1);
+                self.check_level = if self.pause == 0 && knob!("PC", 1) > 0.0 { (f64::from(level) * knob!("PC", 1)) as u32 } else { u32::MAX };
                 return false;
             }
         }
-        self.armed = false;
+        if !total {
+            self.misses += 1;
+            self.pause = self.misses / 4;
+        }
+        self.check_level = u32::MAX;
         true
     }
 }

@@ -66,6 +66,8 @@ mod backend {
 /// The clauses of the check, while they are built.
 #[derive(Default)]
 struct Encoding {
+    /// The members and body literals that are true, or false, for good.
+    fixed: FxHashMap<Lit, bool>,
     clauses: Cnf,
     vars: BasicVarManager,
     kept: Vec<SatLit>,
@@ -78,7 +80,10 @@ impl Encoding {
     fn possible(&mut self, lit: Lit) -> SatLit {
         *self.input_of.entry(lit).or_insert_with(|| {
             let input = self.vars.new_lit();
-            self.inputs.push((lit, input));
+            match self.fixed.get(&lit) {
+                Some(&value) => self.clauses.add_unit(if value { input } else { !input }),
+                None => self.inputs.push((lit, input)),
+            }
             input
         })
     }
@@ -114,8 +119,7 @@ impl Encoding {
                 self.clauses.add_ternary(!untouched, !possible, self.kept[head as usize]);
             }
             let heads = rule.heads.iter().map(|&head| satisfies[head as usize]);
-            let untouched = (crate::knob!("PC", 0) > 0.0).then_some(untouched);
-            self.clauses.add_clause(excuses.into_iter().chain(heads).chain(untouched).collect());
+            self.clauses.add_clause(excuses.into_iter().chain(heads).chain([untouched]).collect());
         }
     }
 
@@ -149,8 +153,9 @@ pub(super) struct Checker {
 }
 
 impl Checker {
-    pub fn new(component: &Component, options: &Options) -> Self {
-        let mut encoding = Encoding::default();
+    pub fn new(component: &Component, trail: &Trail, options: &Options) -> Self {
+        let fixed = component.lits().flat_map(|lit| [lit, !lit]).filter(|&lit| trail.is_fixed(lit));
+        let mut encoding = Encoding { fixed: fixed.flat_map(|lit| [(lit, true), (!lit, false)]).collect(), ..Encoding::default() };
         for &member in &component.members {
             let (kept, possible) = (encoding.vars.new_lit(), encoding.possible(member));
             encoding.clauses.add_binary(!kept, possible);
@@ -159,7 +164,7 @@ impl Checker {
         let members = 0..component.members.len() as u32;
         let dropped: Clause = members.clone().map(|member| encoding.certain(component, member, false)).collect();
         encoding.clauses.add_clause(dropped);
-        let satisfies: Vec<SatLit> = if crate::knob!("PC", 0) > 0.0 { members.map(|member| encoding.certain(component, member, true)).collect() } else { encoding.kept.clone() };
+        let satisfies: Vec<SatLit> = members.map(|member| encoding.certain(component, member, true)).collect();
         component.rules.iter().for_each(|rule| encoding.add_rule(component, rule, &satisfies));
         let mut solver = backend::new(options);
         solver.add_cnf(encoding.clauses).expect("a new solver takes any clause");

@@ -19,28 +19,35 @@ pub(super) struct Cycles {
 }
 
 impl Cycles {
-    pub fn find(translation: &mut Translation) -> Self {
+    pub fn find(translation: &Translation) -> Self {
         let edges = translation.defining_rules().flat_map(|rule| {
             rule.heads().flat_map(move |head| rule.positive_body().map(move |atom| (head.index(), atom.0)))
         });
         let components = cyclic_components(&Groups::new(translation.rules.atom_count(), edges));
-        let mut cycles = Cycles { components, with_head_cycle: FxHashMap::default(), unshifted: FxHashMap::default() };
+        Cycles { components, with_head_cycle: FxHashMap::default(), unshifted: FxHashMap::default() }
+    }
+
+    pub fn is_cyclic(&self, atom: Atom) -> bool {
+        self.of(atom) != ACYCLIC
+    }
+
+    /// Finds the head cycles, and makes the supports that do not shift them.
+    pub fn unshift(&mut self, translation: &mut Translation) {
         let mut place = 0;
         for at in 0..translation.defining.len() {
             let rule = translation.rules.get(translation.defining[at] as usize);
             if rule.head.len() > 1 {
-                cycles.unshift(&rule, translation.bodies[at], place, &mut translation.nodes);
+                self.unshift_rule(&rule, translation.bodies[at], place, &mut translation.nodes);
             }
             place += rule.head.len();
         }
-        cycles
     }
 
     fn of(&self, atom: Atom) -> u32 {
         self.components[atom.index()]
     }
 
-    fn unshift(&mut self, rule: &Rule, body: Lit, place: usize, nodes: &mut Nodes) {
+    fn unshift_rule(&mut self, rule: &Rule, body: Lit, place: usize, nodes: &mut Nodes) {
         let mut cyclic: Vec<(u32, usize)> = rule.heads().map(|atom| self.of(atom)).zip(place..).collect();
         cyclic.retain(|head| head.0 != ACYCLIC);
         cyclic.sort_unstable();

@@ -11,6 +11,7 @@ use crate::lit::{Lit, Var};
 use crate::options::Options;
 use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
+use rustc_hash::FxHashMap;
 
 /// Heads longer than this are shifted through running conjunctions, which keeps the size linear.
 const LONG_HEAD: usize = 16;
@@ -19,8 +20,10 @@ const LONG_HEAD: usize = 16;
 pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options: Options) -> (Cdcl, Vec<Lit>) {
     let mut translation = Translation::new(rules, include, options.techniques.equivalences);
     translation.merge_aliases();
-    translation.define_bodies();
-    let cycles = cycles::Cycles::find(&mut translation);
+    translation.apply_units();
+    let mut cycles = cycles::Cycles::find(&translation);
+    translation.define_bodies(&cycles);
+    cycles.unshift(&mut translation);
     let vars = translation.nodes.number();
     let mut cdcl = Cdcl::new(options);
     cdcl.grow_to(vars);
@@ -42,8 +45,10 @@ struct Translation<'a> {
     merges: bool,
     /// The body of each rule of `defining`.
     bodies: Vec<Lit>,
-    /// For each head of each rule of `defining`, in order, the node that lets it be true.
+    /// For each head of each rule of `defining`, in order, and then of `pooled`, the node that lets it be true.
     supports: Vec<(Atom, Lit)>,
+    /// Disjunctions outside all loops, one for each distinct head, with the node that says that one of its bodies holds.
+    pooled: Vec<(u32, Lit)>,
 }
 
 fn is_normal(rule: &Rule) -> bool {
@@ -84,7 +89,7 @@ impl<'a> Translation<'a> {
         for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0) {
             nodes.merge(Nodes::of(atom.positive()), Lit::TRUE.when(is_fact[atom.index()]));
         }
-        Translation { rules, defining, constraints, head_counts, nodes, merges, bodies: vec![], supports: vec![] }
+        Translation { rules, defining, constraints, head_counts, nodes, merges, bodies: vec![], supports: vec![], pooled: vec![] }
     }
 
     fn defining_rules(&self) -> impl Iterator<Item = Rule<'a>> + Clone {
@@ -106,40 +111,86 @@ impl<'a> Translation<'a> {
         }
     }
 
-    fn define_bodies(&mut self) {
+    /// Fixes what constraints of one literal decide. A rule whose head is then false needs no variable for its body.
+    fn apply_units(&mut self) {
+        for &index in self.constraints.iter().filter(|_| self.merges) {
+            if let [only] = self.rules.get(index as usize).body {
+                self.nodes.merge(Nodes::of(*only), Lit::FALSE);
+            }
+        }
+        self.defining.retain(|&index| {
+            let rule = self.rules.get(index as usize);
+            let mut is_false = |literal: &Literal| self.nodes.root(Nodes::of(*literal)) == Lit::FALSE;
+            if rule.kind == Kind::Sum {
+                return true;
+            } else if rule.body.iter().any(&mut is_false) {
+                return false;
+            }
+            let has_head = !rule.head.iter().all(is_false);
+            self.constraints.extend((!has_head && rule.kind == Kind::Basic).then_some(index));
+            has_head
+        });
+    }
+
+    fn body(&mut self, rule: &Rule) -> Lit {
+        self.nodes.conjunction(rule.body.iter().map(|&literal| Nodes::of(literal)))
+    }
+
+    fn define_bodies(&mut self, cycles: &cycles::Cycles) {
+        let is_poolable = |rule: Rule| rule.head.len() > 1 && rule.heads().all(|atom| !cycles.is_cyclic(atom));
+        let poolable: Vec<u32> = self.defining.extract_if(.., |index| self.merges && is_poolable(self.rules.get(*index as usize))).collect();
         self.bodies.reserve_exact(self.defining.len());
         self.supports.reserve(self.defining.len());
         for at in 0..self.defining.len() {
             let rule = self.rules.get(self.defining[at] as usize);
-            let body = match rule.kind {
-                Kind::Sum => self.nodes.fresh(),
-                _ if rule.head.len() > 1 => self.shift(&rule),
-                _ => self.nodes.conjunction(rule.body.iter().map(|&literal| Nodes::of(literal))),
-            };
+            let body = if rule.kind == Kind::Sum { self.nodes.fresh() } else { self.body(&rule) };
             self.bodies.push(body);
-            if let [head] = rule.head {
-                self.supports.push((head.atom(), body));
-                if self.is_definition(&rule) {
-                    self.nodes.merge(Nodes::of(*head), body);
-                }
+            let [head] = rule.head else {
+                self.shift(&rule, body);
+                continue;
+            };
+            self.supports.push((head.atom(), body));
+            if self.is_definition(&rule) {
+                self.nodes.merge(Nodes::of(*head), body);
             }
+        }
+        self.pool(&poolable);
+    }
+
+    /// Shifting is quadratic in the head, so rules with one head are shifted once, under the disjunction of their bodies.
+    fn pool(&mut self, poolable: &[u32]) {
+        let mut numbers: FxHashMap<&[Literal], usize> = FxHashMap::default();
+        let mut failures = Vec::with_capacity(poolable.len());
+        for &index in poolable {
+            let rule = self.rules.get(index as usize);
+            let number = *numbers.entry(rule.head).or_insert_with(|| {
+                self.pooled.push((index, Lit::FALSE));
+                self.pooled.len() - 1
+            });
+            failures.push((number as u32, !self.body(&rule)));
+        }
+        let failures = Groups::new(self.pooled.len(), failures.iter().map(|&(number, failure)| (number as usize, failure)));
+        for (number, failures) in failures.iter().enumerate() {
+            let any = !self.nodes.conjunction(failures.iter().copied());
+            self.pooled[number].1 = any;
+            self.shift(&self.rules.get(self.pooled[number].0 as usize), any);
         }
     }
 
-    /// Each head of a disjunction is supported by the body with all other heads false. Returns the body.
-    fn shift(&mut self, rule: &Rule) -> Lit {
-        let body = self.nodes.conjunction(rule.body.iter().map(|&literal| Nodes::of(literal)));
+    /// Each head of a disjunction is supported by `body` with all other heads false.
+    fn shift(&mut self, rule: &Rule, body: Lit) {
         let absent = |atom: Atom| Nodes::of(atom.negative());
         if rule.head.len() <= LONG_HEAD {
             for atom in rule.heads() {
                 let others = rule.heads().filter(|&other| other != atom).map(absent);
-                let support = self.nodes.conjunction(others.chain([body]));
+                let is_false = self.nodes.root(absent(atom)) == Lit::TRUE;
+                let support = if is_false { Lit::FALSE } else { self.nodes.conjunction(others.chain([body])) };
                 self.supports.push((atom, support));
                 if self.merges && self.head_counts[atom.index()] == 1 {
                     self.nodes.merge(Nodes::of(atom.positive()), support);
                 }
             }
-            return body;
+            return;
         }
         let mut heads: Vec<Atom> = rule.heads().collect();
         heads.sort_unstable();
@@ -155,7 +206,6 @@ impl<'a> Translation<'a> {
         }
         let support = |atom: Atom| (atom, after[heads.partition_point(|&other| other < atom)]);
         self.supports.extend(rule.heads().map(support));
-        body
     }
 
     fn add_clauses(&self, cdcl: &mut Cdcl) {
@@ -168,7 +218,8 @@ impl<'a> Translation<'a> {
         for &index in &self.constraints {
             loader.add(cdcl, self.rules.get(index as usize).body.iter().map(|literal| !lit(literal)));
         }
-        for (rule, &body) in self.defining_rules().zip(&self.bodies) {
+        let pooled = self.pooled.iter().map(|(index, any)| (self.rules.get(*index as usize), any));
+        for (rule, &body) in self.defining_rules().zip(&self.bodies).chain(pooled) {
             if rule.kind != Kind::Choice {
                 loader.add(cdcl, rule.head.iter().map(lit).chain([!nodes.lit(body)]));
             }

@@ -6,8 +6,17 @@ use crate::lists::Groups;
 use crate::lit::{Lit, Var, normalize};
 use crate::rules::Literal;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+
+#[inline]
+fn hash_of(parts: &[Lit]) -> u32 {
+    (parts.iter().fold(0, |hash: u64, part| (hash.rotate_left(23) ^ u64::from(part.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15)) >> 32) as u32
+}
+
+/// The table wants good bits at both ends.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
 
 pub(super) struct Nodes {
     /// A forest whose parents have lower numbers. After `number`, the literal of the search for each node.
@@ -15,7 +24,8 @@ pub(super) struct Nodes {
     contradictory: bool,
     parts: Groups<Lit>,
     wholes: Vec<Lit>,
-    known: HashTable<u32>,
+    /// Conjunctions with their hashes, which spare a look at their parts.
+    known: HashTable<(u32, u32)>,
     scratch: Vec<Lit>,
 }
 
@@ -49,7 +59,7 @@ impl Nodes {
     }
 
     #[inline]
-    fn root(&mut self, mut node: Lit) -> Lit {
+    pub fn root(&mut self, mut node: Lit) -> Lit {
         while self.lit(node) != node {
             let grandparent = self.lit(self.lit(node));
             self.parents[node.var().index()] = grandparent.when(node.is_positive());
@@ -89,12 +99,13 @@ impl Nodes {
         if self.scratch.len() <= 1 {
             return self.scratch.first().copied().unwrap_or(Lit::TRUE);
         }
-        let hash = FxBuildHasher.hash_one(&self.scratch[..]);
-        if let Some(&known) = self.known.find(hash, |&known| self.parts[known as usize] == self.scratch) {
-            return self.wholes[known as usize];
+        let hash = hash_of(&self.scratch);
+        let is_same = |known: &(u32, u32)| known.1 == hash && self.parts[known.0 as usize] == self.scratch;
+        if let Some(known) = self.known.find(widened(hash), is_same) {
+            return self.wholes[known.0 as usize];
         }
         let index = self.parts.push(self.scratch.iter().copied()) as u32;
-        self.known.insert_unique(hash, index, |&known| FxBuildHasher.hash_one(&self.parts[known as usize]));
+        self.known.insert_unique(widened(hash), (index, hash), |known| widened(known.1));
         let whole = self.fresh();
         self.wholes.push(whole);
         whole

@@ -1,6 +1,25 @@
+//! A solver for answer set programming. Where a program has no answer set, it finds a *split semi-equilibrium model*:
+//! what still follows, and the least that must be believed or violated.
+//!
+//! ```
+//! let program = "
+//!     man(joe; paul).
+//!     shaves(joe,M) :- man(M), not shaves(M,M).
+//!     :- shaves(joe,M), M != joe.";
+//! let solution = sseq::Solver::new().text("barber.lp", program).solve()?;
+//! assert_eq!(solution.verdict, sseq::Verdict::Paracoherent);
+//! for model in &solution.models {
+//!     assert!(model.atoms.contains(&"shaves(joe,paul)".to_owned()));
+//!     assert_eq!(model.believed, ["shaves(joe,joe)"]);
+//!     assert_eq!(model.violated[0].line, 4);
+//! }
+//! # Ok::<(), sseq::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
 mod bench;
-#[doc(hidden)]
-pub mod cli;
 mod explain;
 mod formats;
 mod ground;
@@ -15,3 +34,11 @@ mod source;
 mod symbol;
 mod syntax;
 mod units;
+
+/// The `sseq` binary's way in. It is no part of the library's interface.
+#[doc(hidden)]
+pub mod cli;
+
+pub use api::{CancelHandle, Error, InputError, Model, Solution, Solver, Violation};
+pub use output::Verdict;
+pub use reason::Semantics;

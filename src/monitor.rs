@@ -33,8 +33,6 @@ pub struct Status {
     pub phase: Phase,
     /// The place and text of the rule with most instances, and a lower bound on their number.
     pub heaviest_rule: Option<(String, u64)>,
-    /// The size of the best gap or the best costs so far, in words.
-    pub best: Option<String>,
 }
 
 #[derive(Debug, Default)]

@@ -70,6 +70,16 @@ impl Engine {
         self.team.change(|cdcl| cdcl.phases.advise(lit));
     }
 
+    /// Makes `lit` the value that its variable is always decided to.
+    pub fn insist(&mut self, lit: Lit) {
+        self.team.change(|cdcl| cdcl.phases.insist(lit));
+    }
+
+    /// Has the variable of `lit` decided early, until conflicts point elsewhere.
+    pub fn promote(&mut self, lit: Lit) {
+        self.team.change(|cdcl| cdcl.order.bump(lit.var(), crate::knob!("PRO", 20) as f32));
+    }
+
     /// Starts from where another engine over the same atoms stands: its phases and its active variables.
     pub fn follow(&mut self, hints: &[(bool, f32)]) {
         self.team.change(|cdcl| {

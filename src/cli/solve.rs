@@ -2,13 +2,15 @@
 
 use super::args::{Constraints, OptMode, Solve, Warnings};
 use super::{MONITOR, memory, status, watch};
-use crate::output::{Ending, Format, Printer, Style, Verdict};
+use crate::output::{self, Ending, Format, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Semantics, Settings, Summary};
 use crate::source::Diagnostic;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+type Printer = output::Printer<Box<dyn io::Write + Send>>;
 
 /// How long a stop waits for a model that is being written to a reader that does not read.
 const WRITE_PATIENCE: Duration = Duration::from_millis(700);

@@ -1,5 +1,148 @@
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)] pub enum Format { #[default] Text, Html }
-pub struct Question { pub why_not: Option<String>, pub conflicts: usize, pub with_model: bool }
-pub struct Report { pub warnings: Vec<crate::source::Diagnostic> }
-pub fn explain(_: &mut crate::input::Input, _: &Question, _: &crate::monitor::Monitor) -> Result<Report, crate::monitor::Stop> { todo!() }
-pub fn write(_: &Report, _: Format, _: &mut dyn std::io::Write) -> std::io::Result<()> { todo!() }
+//! Why there is no answer set.
+//!
+//! A *conflict* is a set of ground rules and a set of atoms such that no interpretation satisfies those rules while
+//! each of those atoms is false or founded, and from which nothing can be left out.
+
+mod argument;
+mod conflict;
+mod derivations;
+mod graph;
+mod hints;
+mod html;
+mod loops;
+mod report;
+mod selectors;
+mod text;
+
+pub use report::Report;
+
+use crate::ground::Mode;
+use crate::input::{Grounded, Input};
+use crate::monitor::{Monitor, Phase, Stop};
+use crate::output::{Instance, Printer, Style, Verdict};
+use crate::program::{Model, Program};
+use crate::reason::{self, Observer, Settings};
+use crate::source::Diagnostic;
+use conflict::{Conflict, Finder};
+use sseq_solver::Atom;
+use std::io::{self, Write};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+/// How long a page waits for its split model, before it shows the best so far.
+const MODEL_PATIENCE: Duration = Duration::from_secs(20);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    /// A graph for Graphviz
+    Dot,
+    /// One page that needs nothing else
+    Html,
+}
+
+pub struct Question {
+    pub why_not: Option<String>,
+    /// 0 is all.
+    pub conflicts: usize,
+    pub with_model: bool,
+}
+
+pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Result<Report, Stop> {
+    let mut grounded = input.ground(Mode::Explain, monitor)?;
+    let warnings = grounded.take_warnings();
+    let wanted = question.why_not.as_ref().map(|text| wanted_atom(text, &mut grounded, input)).transpose()?;
+    monitor.enter(Phase::Explaining);
+    let find = |wanted| Finder { program: grounded.program(), wanted, monitor }.conflicts(question.conflicts);
+    let mut conflicts = find(None)?;
+    let verdict = if conflicts.is_empty() { Verdict::Satisfiable } else { Verdict::Paracoherent };
+    let wanted = wanted.filter(|_| conflicts.is_empty());
+    if wanted.is_some() {
+        conflicts = find(wanted)?;
+    }
+    let why_not = wanted.map(|atom| grounded.program().show_atom(atom));
+    let (sources, model) = (input.sources.clone(), None);
+    let mut report = Report { result: verdict.word(), why_not, conflicts: Vec::new(), hints: Vec::new(), warnings, sources, model };
+    for conflict in &conflicts {
+        tell(conflict, &mut grounded, &mut report)?;
+    }
+    drop(grounded);
+    report.model = question.with_model.then(|| split_model(input)).transpose()?;
+    Ok(report)
+}
+
+fn wanted_atom(text: &str, grounded: &mut Grounded, input: &mut Input) -> Result<Atom, Diagnostic> {
+    let text = text.trim().trim_end_matches('.');
+    match grounded {
+        Grounded::Text(grounding) => grounding.parse_atom(&*input.sources.add_text("<--why-not>", text.into())?),
+        Grounded::Numeric(program) => {
+            let named = program.shown.iter().copied().find(|&atom| program.show_atom(atom) == text);
+            named.ok_or_else(|| Diagnostic::error(format!("the ground program has no atom named `{text}`")))
+        }
+    }
+}
+
+fn tell(conflict: &Conflict, grounded: &mut Grounded, report: &mut Report) -> Result<(), Stop> {
+    let derivations = derivations::Derivations::find(conflict, grounded)?;
+    for hint in hints::hints(conflict, &derivations, grounded) {
+        if !report.hints.contains(&hint) {
+            report.hints.push(hint);
+        }
+    }
+    let program = grounded.program();
+    let ordered = argument::in_order(conflict, program);
+    let steps = argument::steps(&ordered, program);
+    report.conflicts.push(report::Told {
+        rules: ordered.iter().map(|&rule| Instance::new(program, program.origins[rule as usize])).collect(),
+        odd_loop: loops::odd_loop(conflict, program),
+        positive_loop: derivations.positive_loop(),
+        graph: graph::Graph::new(&steps, &derivations, program),
+        underivable: derivations.underivable,
+        missing: derivations.missing,
+        minimal: conflict.is_minimal,
+        minimal_over_statements: conflict.has_minimal_statements,
+        steps,
+    });
+    Ok(())
+}
+
+/// What `sseq solve` prints for the input.
+fn split_model(input: &mut Input) -> Result<String, Stop> {
+    struct Printing(Printer<Vec<u8>>);
+
+    impl Observer for Printing {
+        fn improved(&mut self, program: &Arc<Program>, model: Model) {
+            _ = self.0.improved(program, model);
+        }
+
+        fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
+            self.0.found(program, &model).is_ok()
+        }
+    }
+
+    let (monitor, settings, (done, waiting)) = (Monitor::default(), Settings::default(), mpsc::channel::<()>());
+    let interrupt = monitor.interrupt.clone();
+    _ = std::thread::Builder::new().spawn(move || {
+        _ = waiting.recv_timeout(MODEL_PATIENCE);
+        interrupt.raise();
+    });
+    let mut printing = Printing(Printer::new(Vec::new(), Style::default(), settings.clone()));
+    let summary = match reason::solve(input, &settings, &monitor, &mut printing) {
+        Err(Stop::Interrupted) => None,
+        result => Some(result?),
+    };
+    drop(done);
+    _ = printing.0.finish(summary);
+    Ok(String::from_utf8_lossy(&printing.0.out).into_owned())
+}
+
+pub fn write(report: &Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Text => text::write(report, out),
+        Format::Json => serde_json::to_writer_pretty(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out)),
+        Format::Dot => graph::write_dot(report, out),
+        Format::Html => html::write(report, out),
+    }
+}

@@ -18,8 +18,6 @@ mod schedule;
 mod store;
 mod why;
 
-pub use why::Attempt;
-
 use crate::monitor::{Monitor, Stop};
 use crate::program::Program;
 use crate::source::Diagnostic;

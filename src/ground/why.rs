@@ -4,11 +4,12 @@ use super::Grounding;
 use super::expr::evaluate;
 use super::join::Plan;
 use super::rule::{Goal, Pattern, Rule, is_bound};
-use super::store::{Current, State, Store};
+use super::store::{Current, Store};
 use crate::monitor::Stop;
-use crate::program::StatementId;
+use crate::program::{PredicateId, StatementId};
+use crate::source::{Diagnostic, File};
 use crate::symbol::{BinaryOp, Name, Relation, Symbol, Symbols, UnaryOp, Value};
-use crate::syntax::{Node, fold};
+use crate::syntax::{Node, Signature, fold, parse_term};
 use sseq_solver::{Atom, Sign};
 
 /// How many different failures of one rule are told.
@@ -19,35 +20,38 @@ const MOST_FAILURES: usize = 3;
 pub struct Attempt {
     pub statement: StatementId,
     pub literal: String,
-    /// The atom of a positive literal, if all of its arguments are known.
-    pub missing: Option<Atom>,
-    /// For a positive literal with open arguments, its predicate and the arguments that are known.
-    pub pattern: Option<(crate::program::PredicateId, Vec<Symbol>)>,
+    /// Unless the literal is under `not`: its predicate, and its arguments as far as they are known.
+    pub missing: Option<(PredicateId, Vec<Symbol>)>,
 }
 
 impl Grounding<'_> {
-    pub fn is_derivable(&self, atom: Atom) -> bool {
-        self.store.states[atom.index()] != State::Underived
+    pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Atom> {
+        self.store.find(predicate, args).map(|row| row.atom)
     }
 
-    /// The atom that a term stands for, made if the program never mentions it. None if the term is no ground atom.
-    pub fn atom_for(&mut self, term: impl FnOnce(&mut Symbols) -> Option<Vec<Node>>) -> Option<Atom> {
+    /// The atom that `file` spells, made if the program never mentions it.
+    pub fn parse_atom(&mut self, file: &File) -> Result<Atom, Diagnostic> {
         let Store { program, stack, .. } = &mut self.store;
-        let symbol = evaluate(&term(&mut program.symbols)?, &[], &mut program.symbols, stack).ok()?;
-        let Value::Function { name, negated, args } = program.symbols.value(symbol) else { return None };
-        let (signature, args) = (crate::syntax::Signature { name, arity: args.len() as u32, negated }, args.to_vec());
-        let predicate = self.store.predicate(signature);
-        (name != Name::EMPTY).then(|| self.store.intern(predicate, &args))
+        let term = parse_term(file, &mut program.symbols)?;
+        match evaluate(&term.nodes, &[], &mut program.symbols, stack).map(|symbol| program.symbols.value(symbol)) {
+            Ok(Value::Function { name, negated, args }) if name != Name::EMPTY => {
+                let (signature, args) = (Signature { name, arity: args.len() as u32, negated }, args.to_vec());
+                let predicate = self.store.predicate(signature);
+                Ok(self.store.intern(predicate, &args))
+            }
+            _ => Err(Diagnostic::error("expected one atom without variables").at(term.span, "")),
+        }
     }
 
-    /// The rules with variables whose head fits `atom`, but which have no instance for it.
-    pub fn attempts(&mut self, atom: Atom) -> Result<Vec<Attempt>, Stop> {
-        let (predicate, args) = (self.store.program.atoms.entry(atom).0, self.store.program.atoms.args(atom).to_vec());
-        self.attempts_like(predicate, &args)
+    /// The values that the derivable atoms of a predicate have at one place.
+    pub fn column(&self, predicate: PredicateId, place: usize) -> impl Iterator<Item = Symbol> {
+        let names = &self.store.program.atoms.predicates[predicate as usize];
+        self.store.relations[predicate as usize].derived.iter().map(move |&row| names.row(row)[place])
     }
 
-    /// Like `attempts`, for any atom with these arguments. `Symbol::UNBOUND` fits every value.
-    pub fn attempts_like(&mut self, predicate: crate::program::PredicateId, args: &[Symbol]) -> Result<Vec<Attempt>, Stop> {
+    /// The rules with variables whose head fits an atom, but which have no instance for it.
+    /// `Symbol::UNBOUND` as an argument fits every value.
+    pub fn attempts(&mut self, predicate: PredicateId, args: &[Symbol]) -> Result<Vec<Attempt>, Stop> {
         let mut attempts = Vec::new();
         for rule in self.rules.iter().filter(|rule| !rule.verbatim) {
             let conditional = rule.head.disjuncts().iter().flat_map(|disjunct| {
@@ -99,7 +103,7 @@ fn diagnose(rule: &Rule, head: &Pattern, conditions: Vec<Goal>, args: &[Symbol],
 }
 
 fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &mut Store) -> Attempt {
-    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), missing: None, pattern: None };
+    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), missing: None };
     let text = |expr: &[Node], store: &Store| {
         let leaf = |slot: u32| match store.program.variables(rule.statement).get(slot as usize) {
             _ if bound[slot as usize] => store.program.symbols.show(slots[slot as usize]),
@@ -116,11 +120,7 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
             let parts: Vec<String> = pattern.args.iter().zip(&args).map(shown).collect();
             let signature = store.program.atoms.predicates[pattern.predicate as usize].signature;
             let atom = print_node(Node::Function(signature.name, signature.arity), &parts, &store.program.symbols, |_| String::new());
-            match (sign, args.contains(&Symbol::UNBOUND)) {
-                (Sign::Not, _) => {}
-                (_, true) => attempt.pattern = Some((pattern.predicate, args)),
-                (_, false) => attempt.missing = Some(store.intern(pattern.predicate, &args)),
-            }
+            attempt.missing = (*sign != Sign::Not).then_some((pattern.predicate, args));
             format!("{}{}{atom}", "not ".repeat(*sign as usize), if signature.negated { "-" } else { "" })
         }
         Goal::Compare(left, relation, right) => {

@@ -28,6 +28,8 @@ pub struct Instance {
     pub file: String,
     pub line: usize,
     pub column: usize,
+    #[serde(skip)]
+    pub last_line: usize,
     pub rule: String,
     pub bindings: Bindings,
 }
@@ -37,7 +39,7 @@ impl Instance {
         let span = program.span(origin.statement);
         let place = program.sources.place(span);
         let bindings = Bindings(program.bindings(origin).into_iter().map(|(name, value)| (name.to_owned(), value)).collect());
-        Instance { file: place.file.to_owned(), line: place.line, column: place.column, rule: program.sources.quote(span), bindings }
+        Instance { file: place.file.to_owned(), line: place.line, column: place.column, last_line: program.sources.lines(span).1, rule: program.sources.quote(span), bindings }
     }
 
     pub fn place(&self) -> String {

@@ -5,7 +5,7 @@ mod gap;
 mod json;
 mod text;
 
-pub use gap::{Bindings, Instance, count_of};
+pub use gap::{Instance, count_of};
 
 use crate::program::{Model, Program};
 use crate::reason::{Consequences, Semantics, Settings, Summary};
@@ -113,8 +113,8 @@ pub struct Ending {
     statistics: Vec<(&'static str, serde_json::Value)>,
 }
 
-pub struct Printer {
-    out: Box<dyn Write + Send>,
+pub struct Printer<W> {
+    pub out: W,
     style: Style,
     settings: Settings,
     start: Instant,
@@ -127,8 +127,8 @@ pub struct Printer {
     ground: (usize, usize, f64),
 }
 
-impl Printer {
-    pub fn new(out: Box<dyn Write + Send>, style: Style, settings: Settings) -> Self {
+impl<W: Write> Printer<W> {
+    pub fn new(out: W, style: Style, settings: Settings) -> Self {
         Printer { out, style, settings, start: Instant::now(), count: 0, has_gap: false, costs: vec![], best: None, ground: (0, 0, 0.0) }
     }
 

@@ -12,7 +12,7 @@ pub use parts::Part;
 
 use crate::source::{Diagnostic, Sources, Span};
 use crate::symbol::{Name, Symbol, Symbols};
-use sseq_solver::{Atom, Literal, Rule, Rules};
+use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
 use std::ops::Range;
 
 /// A statement of the source, by its number in `Program::statements`.
@@ -152,6 +152,12 @@ impl Program {
     pub fn push(&mut self, rule: Rule, origin: Origin) {
         self.rules.push(rule);
         self.origins.push(origin);
+    }
+
+    /// For each atom, the indices of the rules that have it in their head.
+    pub fn defining_rules(&self) -> Groups<u32> {
+        let heads = self.rules.iter().zip(0..).flat_map(|(rule, index)| rule.heads().map(move |atom| (atom.index(), index)));
+        Groups::new(self.rules.atom_count(), heads)
     }
 
     pub fn print_atom(&self, atom: Atom, out: &mut String) {

@@ -6,7 +6,7 @@ use super::{Algorithm, Context, Semantics, is_satisfiable};
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
 use crate::rewrite::{Openness, Recipe, Soft};
-use sseq_solver::{Budget, Outcome};
+use sseq_solver::{Budget, Outcome, Strategy};
 
 pub(super) fn find(program: &Program, algorithm: Option<Algorithm>, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
@@ -20,7 +20,7 @@ pub(super) fn find(program: &Program, algorithm: Option<Algorithm>, context: &Co
     match algorithm {
         Some(Algorithm::Minimize) => minimize(&mut arena, &mut take)?,
         Some(Algorithm::Split) => split(&mut arena, &mut take)?,
-        Some(Algorithm::Weak) => _ = is_satisfiable(arena.find_fewest(u64::MAX, &mut |_, model| take(model())))?,
+        Some(Algorithm::Weak) => _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, &mut |_, model| take(model())))?,
         None => best = gap::minimize_level(arena, 0, None, program.rules.size() as u64 + 50_000, context, improved)?.map(|found| found.1),
     }
     best.map(|model| gap::optimize(part, model, recipe, context, improved)).transpose()

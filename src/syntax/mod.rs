@@ -49,6 +49,13 @@ pub fn parse_term(file: &File, symbols: &mut Symbols) -> Result<Term, Diagnostic
     Parser::new(file, symbols, &mut Tree::default(), &mut Vec::new()).whole(Parser::term)
 }
 
+/// The tree of one statement that has been parsed before, unless it is a plain rule.
+pub fn parse_statement(text: &str, symbols: &mut Symbols) -> Option<Statement> {
+    let (file, mut tree) = (Sources::default().add_text("", text.into()).ok()?, Tree::default());
+    Parser::new(&file, symbols, &mut tree, &mut Vec::new()).statements();
+    tree.statements.pop()
+}
+
 /// The root of `text`, if all of it is one term without variables and operations.
 fn ground_root(text: &str) -> Option<Node> {
     let file = Sources::default().add_text("", text.into()).ok()?;

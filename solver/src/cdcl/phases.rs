@@ -11,12 +11,14 @@ pub(crate) struct Phases {
     /// The values on the longest trail without a conflict since the last rephasing.
     target: Vec<bool>,
     target_len: usize,
+    /// Variables that are always decided to their initial value.
+    insisted: Vec<bool>,
     rephasings: u32,
 }
 
 impl Phases {
     pub fn grow_to(&mut self, vars: usize) {
-        for phases in [&mut self.initial, &mut self.saved, &mut self.target] {
+        for phases in [&mut self.initial, &mut self.saved, &mut self.target, &mut self.insisted] {
             phases.resize(vars, false);
         }
     }
@@ -27,6 +29,11 @@ impl Phases {
         self.suggest(lit);
     }
 
+    pub fn insist(&mut self, lit: Lit) {
+        self.advise(lit);
+        self.insisted[lit.var().index()] = true;
+    }
+
     /// Prefers `lit` until the search learns better.
     pub fn suggest(&mut self, lit: Lit) {
         self.saved[lit.var().index()] = lit.is_positive();
@@ -34,7 +41,8 @@ impl Phases {
     }
 
     pub fn pick(&self, var: Var, on_target: bool) -> Lit {
-        var.lit(if on_target { self.target[var.index()] } else { self.saved[var.index()] })
+        let phases = if on_target { &self.target } else { &self.saved };
+        var.lit(if self.insisted[var.index()] { self.initial[var.index()] } else { phases[var.index()] })
     }
 
     pub fn record(&mut self, consistent: &[Lit]) {

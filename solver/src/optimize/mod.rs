@@ -70,7 +70,7 @@ impl Optimizer {
     pub fn run(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> Outcome {
         let last_tick = engine.ticks().saturating_add(ticks);
         if self.best.is_none() {
-            self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
+            self.levels.iter().flatten().for_each(|term| if knob!("INS", 0) > 0.0 { engine.insist(!term.0) } else { engine.advise(!term.0) });
             if engine.options().techniques.hurried {
                 self.turn = 1;
             }

@@ -41,7 +41,7 @@ impl<'a> Arena<'a> {
         arena.items = arena.belief_levels().into_iter().flatten().chain(arena.violations()).collect();
         if sseq_solver::knob!("HINT", 1) > 0.0 { arena.engine.follow(hints); }
         arena.engine.allow_elimination(arena.items.iter().map(|item| item.lit));
-        arena.items.iter().for_each(|item| arena.engine.advise(!item.lit));
+        arena.items.iter().for_each(|item| arena.engine.insist(!item.lit));
         arena
     }
 
@@ -82,7 +82,13 @@ impl<'a> Arena<'a> {
     }
 
     pub fn find_any(&mut self, ticks: u64) -> Outcome {
+        self.items.iter().for_each(|item| self.engine.promote(item.lit));
         self.engine.solve(&[], Budget::ticks(ticks))
+    }
+
+    /// Decides all items false before anything else, so that a model has a minimal gap.
+    pub fn find_in_order(&mut self, ticks: u64) -> Outcome {
+        self.engine.solve_preferring(&[], &self.items.iter().map(|item| !item.lit).collect::<Vec<_>>(), Budget::ticks(ticks))
     }
 
     pub fn find_single(&mut self, ticks: u64) -> Outcome {
@@ -115,13 +121,14 @@ impl<'a> Arena<'a> {
             }
         };
         self.subset = Some((guard, gap.to_vec()));
+        dropped.iter().for_each(|&lit| self.engine.promote(lit));
         self.engine.solve_preferring(&[guard], if in_order { &dropped } else { &[] }, Budget::ticks(ticks))
     }
 
     /// Minimises the number of items. `Outcome::Satisfiable` says that the last gap passed to `found` has the fewest.
-    pub fn find_fewest(&mut self, ticks: u64, found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model)) -> Outcome {
+    pub fn find_fewest(&mut self, strategy: Strategy, ticks: u64, found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model)) -> Outcome {
         let objective = || vec![self.items.iter().map(|item| (item.lit, 1)).collect()];
-        let optimizer = self.optimizer.get_or_insert_with(|| Optimizer::new(objective(), Strategy::Both));
+        let optimizer = self.optimizer.get_or_insert_with(|| Optimizer::new(objective(), strategy));
         optimizer.run(&mut self.engine, ticks, &mut |engine| {
             found(gap_of(&self.items, &self.worlds, self.part, engine), &|| self.worlds.read(self.part, engine));
         })

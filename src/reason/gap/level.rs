@@ -7,7 +7,7 @@ use super::arena::Arena;
 use crate::monitor::Stop;
 use crate::program::Model;
 use crate::reason::Context;
-use sseq_solver::{Outcome, knob};
+use sseq_solver::{Outcome, Strategy, knob};
 
 /// The ways that take turns, as bits, so that tests can run each alone. Finding a first model is always among them.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,9 @@ impl Ways {
         self.0 & way != 0
     }
 }
+
+/// The ticks that may always go to a shorter gap, which is enough for small programs to get the shortest.
+const LEAST_POLISH: u64 = 300_000;
 
 pub struct Stage<'a, 'b> {
     pub arena: Option<Arena<'a>>,
@@ -55,22 +58,39 @@ pub struct LevelSearch<'a, 'b> {
     /// The ticks of one turn, and of all so far.
     pub turn: u64,
     pub spent: u64,
+    pub last_tick: u64,
 }
 
 impl<'a> LevelSearch<'a, '_> {
     /// Leaves the result in `minimal`, or nothing if no stage has a model.
     pub fn run(&mut self) -> Result<(), Stop> {
-        let mut last_tick = u64::MAX;
-        while !self.is_settled() && self.spent < last_tick {
+        while !self.is_over() {
             self.context.monitor.check()?;
-            self.round(last_tick);
-            self.turn += 1 + (self.turn as f64 * knob!("GROW", 1)) as u64;
-            // A person has to read the gap, so a bounded share of the effort goes to a shorter one.
-            if self.minimal.is_some() && last_tick == u64::MAX && !self.context.settings.fewest {
-                last_tick = self.spent + (self.spent as f64 * knob!("POL", 0.5)) as u64 + if self.context.settings.techniques.hurried { 20 } else { 500_000 };
+            self.round();
+            if self.turn > self.last_tick {
+                break;
             }
+            self.turn = self.turn.saturating_add(1 + (self.turn as f64 * knob!("GROW", 0.7)) as u64);
         }
         Ok(())
+    }
+
+    fn is_over(&self) -> bool {
+        self.is_settled() || self.spent >= self.last_tick
+    }
+
+    fn budget(&self, share: f64) -> u64 {
+        (1 + (self.turn as f64 * share) as u64).min(self.last_tick.saturating_sub(self.spent))
+    }
+
+    /// Takes the best gap as minimal. A person has to read it, so a bounded share of the effort goes to a shorter one.
+    fn accept(&mut self) {
+        self.minimal = self.best.take();
+        let settings = self.context.settings;
+        if !settings.fewest {
+            let least = if settings.techniques.hurried { 20 } else { LEAST_POLISH };
+            self.last_tick = self.last_tick.min(self.spent + (self.spent as f64 * knob!("POL", 0.15)) as u64 + least);
+        }
     }
 
     /// Whether no stage can have a shorter gap than the minimal one.
@@ -83,30 +103,50 @@ impl<'a> LevelSearch<'a, '_> {
         self.best.iter().chain(&self.minimal).map(|best| best.gap.len()).min().unwrap_or(usize::MAX)
     }
 
-    fn round(&mut self, last_tick: u64) {
-        let ways = self.context.settings.ways;
-        for stage in 0..self.stages.len() {
-            let is_only_hope = self.stages[..stage].iter().all(|earlier| earlier.least == usize::MAX);
-            let is_affordable = self.stages[stage].arena.is_some() || self.stages[stage].cost <= self.turn.min(last_tick - self.spent.min(last_tick));
-            if !is_only_hope && !is_affordable {
-                break;
+    fn round(&mut self) {
+        let is_ready = |stage: &Stage| stage.arena.is_some() || stage.cost <= self.budget(knob!("AFF", 1));
+        let hopeful = (0..self.stages.len()).filter(|&stage| self.stages[stage].least < self.size());
+        // The narrowest stage gives the gaps that users like best, and the widest has the most gaps to find.
+        let (narrowest, widest) = (hopeful.clone().next(), hopeful.rev().find(|&stage| is_ready(&self.stages[stage])));
+        let narrowest = narrowest.filter(|&stage| self.size() == usize::MAX || is_ready(&self.stages[stage]));
+        if let Some(stage) = narrowest {
+            self.visit(stage, if widest > narrowest { knob!("WN", 0.5) } else { 1.0 });
+        }
+        if let Some(stage) = widest.filter(|_| widest > narrowest) {
+            self.visit(stage, 1.0);
+        }
+        self.shrink();
+    }
+
+    fn visit(&mut self, stage: usize, share: f64) {
+        let (ways, fewest) = (self.context.settings.ways, self.context.settings.fewest);
+        let is_open = |search: &Self| !search.is_over() && search.stages[stage].least < search.size();
+        if is_open(self) && ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1 {
+            match self.attempt(stage, "single", share * knob!("W1", 1), Arena::find_single) {
+                Outcome::Unsatisfiable => self.raise_least(stage, 2),
+                _ => self.check_floor(),
             }
-            let is_open = |search: &Self| !search.is_settled() && search.stages[stage].least < search.size() && search.spent < last_tick;
-            if is_open(self) && ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1 {
-                match self.attempt(stage, "single", 1.0, Arena::find_single) {
-                    Outcome::Unsatisfiable => self.raise_least(stage, 2),
-                    _ => self.check_floor(),
+        }
+        if is_open(self) && self.size() == usize::MAX && self.attempt(stage, "any", share * knob!("WA", 1), Arena::find_any) == Outcome::Unsatisfiable {
+            self.raise_least(stage, usize::MAX);
+        }
+        if is_open(self) && ways.has(Ways::IN_ORDER) && knob!("WD", 0.25) > 0.0 {
+            let before = self.size();
+            match self.attempt(stage, "first", share * knob!("WD", 0.25), Arena::find_in_order) {
+                Outcome::Satisfiable if self.size() < before => self.accept(),
+                Outcome::Satisfiable if self.minimal.is_none() && knob!("TAKE", 1) > 0.0 => {
+                    let (arena, best) = (self.arena(stage), None);
+                    let best = best.or(Some(Best { stage, gap: arena.gap(), model: arena.model() }));
+                    let shorter = std::mem::replace(&mut self.best, best);
+                    self.accept();
+                    self.best = shorter;
                 }
+                Outcome::Unsatisfiable => self.raise_least(stage, usize::MAX),
+                _ => {}
             }
-            if is_open(self) && self.size() == usize::MAX && self.attempt(stage, "any", knob!("WA", 1), Arena::find_any) == Outcome::Unsatisfiable {
-                self.raise_least(stage, usize::MAX);
-            }
-            if is_open(self) && (ways.has(Ways::FEWEST) || self.context.settings.fewest) && self.size() != usize::MAX {
-                self.count_down(stage);
-            }
-            if self.best.as_ref().is_some_and(|best| best.stage == stage) && self.spent < last_tick {
-                self.shrink();
-            }
+        }
+        if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.size() != usize::MAX {
+            self.count_down(stage, share * if fewest { knob!("WFF", 3) } else { knob!("WF", 0.25) });
         }
     }
 
@@ -123,7 +163,7 @@ impl<'a> LevelSearch<'a, '_> {
     /// The best gap is minimal if its stage has no smaller one.
     fn check_floor(&mut self) {
         if self.best.as_ref().is_some_and(|best| best.gap.len() <= self.stages[best.stage].least) {
-            self.minimal = self.best.take();
+            self.accept();
         }
     }
 
@@ -135,10 +175,10 @@ impl<'a> LevelSearch<'a, '_> {
 
     /// Gives a way one turn, and takes its model if that is the best.
     fn attempt(&mut self, stage: usize, name: &str, share: f64, way: impl FnOnce(&mut Arena<'a>, u64) -> Outcome) -> Outcome {
-        let (turn, size) = (self.turn, self.size());
+        let (turn, size) = (self.budget(share), self.size());
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
-        let outcome = way(arena, (turn as f64 * share) as u64);
+        let outcome = way(arena, turn);
         let gap = (outcome == Outcome::Satisfiable).then(|| arena.gap()).filter(|gap| gap.len() < size);
         let (best, ticks) = (gap.map(|gap| Best { stage, gap, model: arena.model() }), arena.engine.ticks() - before);
         if knob!("V", 0) > 0.0 { eprintln!("stage {stage} items {} {name} {outcome:?} ticks {ticks} gap {:?}", arena.items.len(), best.as_ref().map(|b| b.gap.len())); }
@@ -150,13 +190,12 @@ impl<'a> LevelSearch<'a, '_> {
         outcome
     }
 
-    fn count_down(&mut self, stage: usize) {
-        let share = if self.context.settings.fewest { 1.0 } else { knob!("WF", 0.5) };
+    fn count_down(&mut self, stage: usize, share: f64) {
         if share == 0.0 { return; }
-        let (turn, mut size, mut best) = ((self.turn as f64 * share) as u64, self.size(), None);
+        let (turn, mut size, mut best) = (self.budget(share), self.size(), None);
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
-        let outcome = arena.find_fewest(turn, &mut |gap, model| {
+        let outcome = arena.find_fewest(if knob!("FC", 1) > 0.0 { Strategy::Cores } else { Strategy::Both }, turn, &mut |gap, model| {
             if gap.len() < size {
                 size = gap.len();
                 best = Some(Best { stage, gap, model: model() });
@@ -175,8 +214,8 @@ impl<'a> LevelSearch<'a, '_> {
     /// Works on the subsets of the best gap.
     fn shrink(&mut self) {
         let ways = self.context.settings.ways;
-        for (way, in_order, share) in [(Ways::SUBSET, false, knob!("WS", 1)), (Ways::IN_ORDER, true, knob!("WO", 0.5))] {
-            let last_tick = self.spent + 1 + (self.turn as f64 * share) as u64;
+        for (way, in_order, share) in [(Ways::SUBSET, false, knob!("WS", 2)), (Ways::IN_ORDER, true, knob!("WO", 0.5))] {
+            let last_tick = self.spent + self.budget(share);
             while ways.has(way) && self.spent < last_tick && share > 0.0 {
                 self.check_floor();
                 let Some((stage, gap)) = self.best.as_ref().map(|best| (best.stage, best.gap.clone())) else { return };
@@ -184,7 +223,7 @@ impl<'a> LevelSearch<'a, '_> {
                 match self.attempt(stage, if in_order { "order" } else { "subset" }, share, |arena, _| arena.find_subset(&gap, in_order, left)) {
                     Outcome::Unknown => break,
                     Outcome::Satisfiable if !in_order => {}
-                    _ => self.minimal = self.best.take(),
+                    _ => self.accept(),
                 }
             }
         }

@@ -81,7 +81,7 @@ pub(super) fn minimize_level<'a>(
     let stage = Stage { arena: Some(arena), build: Box::new(|| unreachable!("the arena is built")), cost: 0, least };
     let best = best.map(|(gap, model)| Best { stage: 0, gap, model });
     let turn = if context.settings.techniques.hurried { 1 } else { turn };
-    let mut search = LevelSearch { stages: vec![stage], context, improved, best, minimal: None, turn, spent: 0 };
+    let mut search = LevelSearch { stages: vec![stage], context, improved, best, minimal: None, turn, spent: 0, last_tick: u64::MAX };
     search.run()?;
     Ok(search.stages[0].arena.take().zip(search.minimal).map(|(mut arena, minimal)| {
         arena.commit(&minimal.gap);
@@ -155,7 +155,7 @@ impl<'a> Search<'a> {
         };
         let stages = stage_limits(counts.values().copied().collect()).into_iter().map(stage).collect();
         let (context, turn) = (self.context, self.first_turn());
-        let mut search = LevelSearch { stages, context, improved, best: None, minimal: None, turn, spent: self.refutation.ticks };
+        let mut search = LevelSearch { stages, context, improved, best: None, minimal: None, turn, spent: self.refutation.ticks, last_tick: u64::MAX };
         search.run()?;
         Ok(search.minimal.map(|minimal| minimal.model))
     }

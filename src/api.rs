@@ -1,0 +1,220 @@
+//! The public library: load a program, solve it, and walk its models.
+
+use crate::input::Input;
+use crate::monitor::{Monitor, Stop};
+use crate::output::{Instance, Verdict};
+use crate::program::{self, Program};
+use crate::reason::{self, Observer, Semantics, Settings};
+use crate::source::{Diagnostic, Sources};
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A program, and the question to ask of it.
+///
+/// The methods that build it never fail. A file that cannot be read is an [`Error::Input`] of [`solve`](Self::solve).
+#[derive(Debug, Default)]
+pub struct Solver {
+    input: Input,
+    settings: Settings,
+    monitor: Monitor,
+}
+
+impl Solver {
+    /// An empty program, of which one split model is wanted.
+    pub fn new() -> Self {
+        Solver::default()
+    }
+
+    /// Adds ASP text, aspif or smodels. `name` stands for it in messages and in [`Violation::file`].
+    pub fn text(mut self, name: &str, text: impl Into<Vec<u8>>) -> Self {
+        self.input.add_text(name, text.into());
+        self
+    }
+
+    /// Adds a file, in any encoding and format that the command reads.
+    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
+        self.input.add_file(path.as_ref());
+        self
+    }
+
+    /// Sets a constant, like `-c name=term`.
+    pub fn constant(mut self, name: &str, term: &str) -> Self {
+        self.input.add_constant(&format!("{name}={term}"));
+        self
+    }
+
+    /// Chooses which models count.
+    pub fn semantics(mut self, semantics: Semantics) -> Self {
+        self.settings.semantics = semantics;
+        self
+    }
+
+    /// Asks for this many models; 0 is all. With weak constraints, only optimal models count.
+    pub fn models(mut self, count: u64) -> Self {
+        (self.settings.models, self.settings.all_optima) = (count, true);
+        self
+    }
+
+    /// A handle with which another thread can stop the search.
+    ///
+    /// ```
+    /// let solver = sseq::Solver::new().text("many.lp", "{ p(1..100) }.").models(0);
+    /// let cancel = solver.cancel_handle();
+    /// std::thread::spawn(move || cancel.cancel());
+    /// let result = solver.for_each_model(|_| std::ops::ControlFlow::Continue(()));
+    /// assert!(matches!(result, Err(sseq::Error::Cancelled)));
+    /// ```
+    pub fn cancel_handle(&self) -> CancelHandle {
+        CancelHandle(self.monitor.interrupt.clone())
+    }
+
+    /// Solves, and collects the models.
+    pub fn solve(self) -> Result<Solution, Error> {
+        let mut models = Vec::new();
+        let verdict = self.for_each_model(|model| {
+            models.push(model);
+            ControlFlow::Continue(())
+        })?;
+        Ok(Solution { verdict, models })
+    }
+
+    /// Solves, and hands each model to `visit` as it is found, until that breaks.
+    pub fn for_each_model(mut self, visit: impl FnMut(Model) -> ControlFlow<()>) -> Result<Verdict, Error> {
+        let mut visitor = Visitor { visit, has_gap: None };
+        match reason::solve(&mut self.input, &self.settings, &self.monitor, &mut visitor) {
+            Ok(summary) => Ok(Verdict::of(Some(summary), visitor.has_gap.is_some(), visitor.has_gap == Some(true))),
+            Err(Stop::Interrupted) => Err(Error::Cancelled),
+            Err(Stop::BadInput(errors)) => Err(Error::Input(errors.iter().map(|error| InputError::new(error, &self.input.sources)).collect())),
+        }
+    }
+}
+
+struct Visitor<F> {
+    visit: F,
+    has_gap: Option<bool>,
+}
+
+impl<F: FnMut(Model) -> ControlFlow<()>> Observer for Visitor<F> {
+    fn found(&mut self, program: &Arc<Program>, model: program::Model) -> bool {
+        self.has_gap = Some(model.gap_size(program) > 0);
+        let mut atoms = Vec::new();
+        model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
+        let violation = |&rule: &u32| {
+            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins[rule as usize]);
+            Violation { file, line, column, rule, bindings: bindings.0 }
+        };
+        let believed = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
+        (self.visit)(Model { atoms, believed, violated: model.violated.iter().map(violation).collect(), costs: model.costs(program) }).is_continue()
+    }
+}
+
+/// Stops a [`Solver`] from any thread.
+#[derive(Clone, Debug)]
+pub struct CancelHandle(sseq_solver::Interrupt);
+
+impl CancelHandle {
+    /// Makes the solver return [`Error::Cancelled`] soon.
+    pub fn cancel(&self) {
+        self.0.raise();
+    }
+}
+
+/// What [`Solver::solve`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the run came out.
+    pub verdict: Verdict,
+    /// The models, in the order in which they were found.
+    pub models: Vec<Model>,
+}
+
+/// One model. It is an answer set if nothing is believed or violated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The true atoms and terms that `#show` lets through.
+    pub atoms: Vec<String>,
+    /// The atoms that must be believed, though nothing derives them.
+    pub believed: Vec<String>,
+    /// The instances of constraints that are given up.
+    pub violated: Vec<Violation>,
+    /// The costs of the weak constraints, highest priority first.
+    pub costs: Vec<i64>,
+}
+
+/// A violated instance of a constraint.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The name of the file or text that has the constraint.
+    pub file: String,
+    /// The line on which it starts, from 1.
+    pub line: usize,
+    /// The column at which it starts, from 1.
+    pub column: usize,
+    /// The constraint as it is written.
+    pub rule: String,
+    /// Its variables with their values.
+    pub bindings: Vec<(String, String)>,
+}
+
+/// Why there is no answer.
+///
+/// ```
+/// let Err(sseq::Error::Input(errors)) = sseq::Solver::new().text("a.lp", "p(X) :- not q(X).").solve() else { panic!() };
+/// assert_eq!(errors[0].message(), "the variable `X` is unsafe");
+/// assert_eq!(errors[0].place(), Some(("a.lp", 1, 3)));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is unreadable, wrong, or past a limit.
+    Input(Vec<InputError>),
+    /// A [`CancelHandle`] stopped the run.
+    Cancelled,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Input(errors) => out.write_str(&errors.iter().map(InputError::to_string).collect::<Vec<_>>().join("\n\n")),
+            Error::Cancelled => out.write_str("the search was cancelled"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// One fault in the input. It displays as the command prints it, with the source line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    message: String,
+    place: Option<(String, usize, usize)>,
+    rendered: String,
+}
+
+impl InputError {
+    fn new(error: &Diagnostic, sources: &Sources) -> Self {
+        let place = error.span.map(|span| sources.place(span)).map(|place| (place.file.to_owned(), place.line, place.column));
+        InputError { message: error.message.clone(), place, rendered: error.render(sources, false) }
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The file, the line and the column, if the fault has a place.
+    pub fn place(&self) -> Option<(&str, usize, usize)> {
+        self.place.as_ref().map(|(file, line, column)| (file.as_str(), *line, *column))
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.rendered)
+    }
+}

@@ -1,0 +1,68 @@
+//! The rules of a conflict in the order of an argument: these facts, by this rule, give this, which this forbids.
+
+use super::conflict::Conflict;
+use crate::output::Instance;
+use crate::program::{Components, Origin, Program};
+use rustc_hash::FxHashMap;
+
+/// How many instances of a step are spelt out.
+const EXAMPLES: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Role {
+    Fact,
+    Rule,
+    Constraint,
+}
+
+/// The instances of one statement, or the facts of one predicate.
+pub(super) struct Step {
+    pub role: Role,
+    pub instance: Instance,
+    pub rules: Vec<u32>,
+    /// For the first instances: what they derive, or for a constraint the values of its variables.
+    pub examples: Vec<String>,
+}
+
+fn role(rule: u32, program: &Program) -> Role {
+    match program.rules.get(rule as usize) {
+        rule if rule.is_constraint() => Role::Constraint,
+        rule if rule.is_fact() => Role::Fact,
+        _ => Role::Rule,
+    }
+}
+
+pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
+    let components = Components::of_rules(&program.rules);
+    let mut rules = conflict.rules.clone();
+    rules.sort_by_cached_key(|&rule| {
+        let height = program.rules.get(rule as usize).heads().next().filter(|_| role(rule, program) == Role::Rule).map(|head| components.of[head.index()]);
+        (role(rule, program), height, program.span(program.origins[rule as usize].statement))
+    });
+    rules
+}
+
+pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
+    let (mut steps, mut places) = (Vec::new(), FxHashMap::default());
+    for &index in ordered {
+        let (rule, role, origin) = (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
+        let key = if role == Role::Fact { program.atoms.entry(rule.head[0].atom()).0 } else { origin.statement };
+        let place = *places.entry((role, key)).or_insert_with(|| {
+            let instance = Instance::new(program, Origin::of(origin.statement));
+            steps.push(Step { role, instance, rules: Vec::new(), examples: Vec::new() });
+            steps.len() - 1
+        });
+        let step = &mut steps[place];
+        step.rules.push(index);
+        if step.rules.len() <= EXAMPLES {
+            let heads: Vec<String> = rule.heads().filter(|&atom| !program.atoms.is_auxiliary(atom)).map(|atom| program.show_atom(atom)).collect();
+            let values = Instance::new(program, origin).bindings.to_string();
+            step.examples.extend(match (role, values.is_empty()) {
+                (Role::Fact, _) | (Role::Rule, true) => Some(heads.join(" or ")),
+                (Role::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),
+                (Role::Constraint, is_empty) => (!is_empty).then(|| format!("with {values}")),
+            });
+        }
+    }
+    steps
+}

@@ -58,7 +58,7 @@ impl Engine {
     /// Like `add_at_most`, for a new `guard`. Returns a handle for `lower_limit`.
     pub(crate) fn add_limit(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
         let (spared, least) = complement(terms, most);
-        self.team.change(|cdcl| cdcl.add_rising_sum(guard, &spared, least))
+        self.team.change(|cdcl| cdcl.add_ladder(&spared, &[(guard, least)]))
     }
 
     pub(crate) fn lower_limit(&mut self, limit: usize, by: i64) {
@@ -93,7 +93,7 @@ impl Engine {
     /// The phase and the activity of each atom, for `follow`.
     pub fn hints(&self) -> Vec<(bool, f32)> {
         let cdcl = self.team.leader();
-        self.atoms.iter().map(|&lit| (cdcl.phases.pick(lit.var(), true) == lit, cdcl.order.score(lit.var()))).collect()
+        self.atoms.iter().map(|&lit| (cdcl.phases.best_known(lit.var()) == lit, cdcl.order.score(lit.var()))).collect()
     }
 
     pub fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {

@@ -3,7 +3,7 @@
 //! `SSEQ_SEEDS` sets the number of seeds.
 
 use fastrand::Rng;
-use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
+use rustsat::solvers::{SolveIncremental, SolverResult};
 use rustsat::types::{Clause, Lit as SatLit, TernaryVal};
 use sseq_solver::*;
 
@@ -35,7 +35,7 @@ fn random_rules(rng: &mut Rng) -> Rules {
             3 | 4 => {
                 body.extend((0..rng.usize(..4)).map(|_| Atom(rng.u32(..atoms)).with(sign(rng))));
                 let weights: Vec<i64> = body.iter().map(|_| rng.i64(0..4)).collect();
-                rules.push(Rule::sum(&head[0], &body, &weights, rng.i64(0..7)));
+                head.iter().take(rng.usize(1..4)).for_each(|head| rules.push(Rule::sum(head, &body, &weights, rng.i64(0..7))));
             }
             n if n < 5 + disjunctive => rules.push(Rule::basic(&head, &body)),
             _ => rules.push(Rule::basic(&head[..1], &body)),

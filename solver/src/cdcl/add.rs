@@ -93,10 +93,11 @@ impl Cdcl {
         if !self.settle() || self.trail.is_false(guard) {
             return;
         }
-        let (mut terms, bound) = self.open_terms(guard, terms, bound);
-        if bound <= 0 {
+        let (mut terms, given) = self.open_terms(guard, terms);
+        if bound <= given {
             return;
         }
+        let bound = bound - given;
         terms.iter_mut().for_each(|term| term.1 = term.1.min(bound));
         let total: i64 = terms.iter().map(|term| term.1).sum();
         if total < bound {
@@ -106,17 +107,18 @@ impl Cdcl {
         } else if terms.iter().all(|term| total - term.1 < bound) {
             terms.iter().for_each(|term| self.add_clause(&[!guard, term.0]));
         } else {
-            let sum = self.sums.add(guard, &terms, bound, bound, &self.trail);
+            let sum = self.sums.add(&terms, &[(guard, bound)], &self.trail);
             self.raise_sum(sum, 0);
         }
     }
 
-    /// Like `add_sum`, for a free guard and a bound that `raise_sum` may raise up to the total weight.
-    pub fn add_rising_sum(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) -> usize {
+    /// Like `add_sum` for each `(guard, bound)` of `rungs`, whose bounds rise and whose guards must each imply the one
+    /// before. Returns a handle for `raise_sum`.
+    pub fn add_ladder(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)]) -> usize {
         self.settle();
-        let reach = terms.iter().map(|term| term.1).sum::<i64>().saturating_add(1);
-        let (terms, bound) = self.open_terms(guard, terms, bound);
-        let sum = self.sums.add(guard, &terms, bound, reach, &self.trail);
+        let (terms, given) = self.open_terms(Lit::TRUE, terms);
+        let rungs: Vec<(Lit, i64)> = rungs.iter().map(|&(guard, bound)| (guard, bound - given)).collect();
+        let sum = self.sums.add(&terms, &rungs, &self.trail);
         self.raise_sum(sum, 0);
         sum
     }
@@ -125,19 +127,19 @@ impl Cdcl {
         self.inconsistent = !(self.settle() && self.sums.raise(sum, by, &mut self.trail));
     }
 
-    /// The terms that are still free given `guard`, one for each variable, and what is left of the bound.
-    fn open_terms(&self, guard: Lit, terms: &[(Lit, i64)], mut bound: i64) -> (Vec<(Lit, i64)>, i64) {
-        let mut sorted = terms.to_vec();
+    /// The terms that are still free given `guard`, one for each variable, and the weight that is certain.
+    fn open_terms(&self, guard: Lit, terms: &[(Lit, i64)]) -> (Vec<(Lit, i64)>, i64) {
+        let (mut sorted, mut given) = (terms.to_vec(), 0);
         sorted.sort_unstable();
         let mut open: Vec<(Lit, i64)> = Vec::with_capacity(sorted.len());
         for (lit, weight) in sorted {
             if lit == guard || self.trail.is_true(lit) {
-                bound = bound.saturating_sub(weight);
+                given += weight;
             } else if lit != !guard && self.trail.is_free(lit) {
                 match open.last_mut() {
                     Some(last) if last.0 == lit => last.1 += weight,
                     Some(last) if last.0 == !lit => {
-                        bound = bound.saturating_sub(weight.min(last.1));
+                        given += weight.min(last.1);
                         *last = (if weight > last.1 { lit } else { last.0 }, (weight - last.1).abs());
                     }
                     _ => open.push((lit, weight)),
@@ -145,7 +147,7 @@ impl Cdcl {
             }
         }
         open.retain(|term| term.1 > 0);
-        (open, bound)
+        (open, given)
     }
 }
 

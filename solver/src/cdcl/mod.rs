@@ -141,9 +141,23 @@ impl Cdcl {
             if !self.unfounded.propagate(&mut self.trail, &mut self.conflict, &mut self.clauses.ticks) {
                 return Err(Conflict::Listed);
             }
-            if self.clauses.head == self.trail.lits.len() {
-                return Ok(());
-            }
+            let Some(&falsified) = self.trail.lits.get(self.clauses.head) else { return Ok(()) };
+            self.keep_loop_nogood(falsified);
+        }
+    }
+
+    /// Keeps a short loop nogood for the first atom of an unfounded set, so that unit propagation finds it next time.
+    fn keep_loop_nogood(&mut self, falsified: Lit) {
+        let nogood = &mut self.conflict;
+        if nogood.is_empty() || nogood.len() > crate::knob!("LN", 0) as usize {
+            return;
+        }
+        nogood.sort_unstable_by_key(|&lit| (std::cmp::Reverse(self.trail.level_of(lit)), lit));
+        nogood.dedup();
+        let glue = nogood.chunk_by(|&a, &b| self.trail.level_of(a) == self.trail.level_of(b)).count();
+        nogood.insert(0, falsified);
+        if nogood.len() > 2 {
+            self.clauses.add(nogood, Some(glue as u32 + 2));
         }
     }
 

@@ -1,5 +1,6 @@
 //! Which value a decided variable gets.
 
+use super::schedule::Mode;
 use crate::lit::{Lit, Var};
 
 #[derive(Clone, Debug, Default)]
@@ -40,9 +41,18 @@ impl Phases {
         self.target[lit.var().index()] = lit.is_positive();
     }
 
-    pub fn pick(&self, var: Var, on_target: bool) -> Lit {
-        let phases = if on_target { &self.target } else { &self.saved };
-        var.lit(if self.insisted[var.index()] { self.initial[var.index()] } else { phases[var.index()] })
+    pub fn pick(&self, var: Var, mode: Mode) -> Lit {
+        let phases = match mode {
+            _ if self.insisted[var.index()] => &self.initial,
+            Mode::Fresh => &self.initial,
+            Mode::Stable => &self.target,
+            Mode::Steady | Mode::Focused => &self.saved,
+        };
+        var.lit(phases[var.index()])
+    }
+
+    pub fn best_known(&self, var: Var) -> Lit {
+        self.pick(var, if self.target_len > 0 { Mode::Stable } else { Mode::Steady })
     }
 
     pub fn record(&mut self, consistent: &[Lit]) {

@@ -50,7 +50,7 @@ impl Cdcl {
         if searched < cost || !self.settle() {
             return;
         }
-        if techniques.elimination && self.elimination.is_pending() && self.ticks() >= knob!("EW", 20) as u64 * cost {
+        if techniques.elimination && self.elimination.is_pending() && self.ticks() >= knob!("EW", 3) as u64 * cost {
             self.eliminate();
         } else if self.trail.lits.len() > self.progress.fixed && self.ticks() - self.progress.simplified_at >= 10 * cost {
             self.simplify();

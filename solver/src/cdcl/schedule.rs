@@ -2,11 +2,22 @@
 
 use crate::knob;
 
-/// Focused search restarts often and is good at proofs. Stable search stays near its best assignment and finds models.
+/// No one way of restarting and of choosing values wins across families, so these take turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
+    /// Restarts by the Luby sequence, and saved phases.
+    Steady,
+    /// Restarts whenever recent clauses are poor. Good at proofs.
     Focused,
+    /// Steady, but stays near the best assignment so far. Good at finding models.
     Stable,
+    /// Steady, but always decides as the translation advised. Good at plans and paths, where old phases mislead.
+    Fresh,
+}
+
+fn cycle(turn: u32) -> Mode {
+    let digits = (knob!("CYC", 1324) as u64).to_string();
+    [Mode::Steady, Mode::Focused, Mode::Stable, Mode::Fresh][(digits.as_bytes()[turn as usize % digits.len()] - b'1') as usize]
 }
 
 /// A step that comes due after ever longer intervals of conflicts.
@@ -37,8 +48,7 @@ impl Period {
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     pub mode: Mode,
-    /// A helper thread stays in one mode.
-    pub keeps_mode: bool,
+    turn: u32,
     pub reduce: Period,
     pub rephase: Period,
     pub inprocess: Period,
@@ -56,12 +66,12 @@ impl Schedule {
     pub fn new(hurried: bool) -> Self {
         let period = |interval: f64, growth| Period::new(if hurried { interval / 1000.0 } else { interval }, growth);
         Schedule {
-            mode: if knob!("MODE", 0) == 0.0 { Mode::Focused } else { Mode::Stable },
-            keeps_mode: knob!("KEEP", 0) > 0.0,
-            reduce: period(knob!("RED", 600), knob!("REDG", 0.5)),
+            mode: cycle(0),
+            turn: 0,
+            reduce: period(knob!("RED", 250), knob!("REDG", 0.5)),
             rephase: period(knob!("REPH", 1000), 1.0),
             inprocess: period(knob!("INP", 2000), knob!("INPG", 0.7)),
-            switch: period(knob!("SW", 1000), 1.0),
+            switch: period(knob!("SW", 500), knob!("SWG", 1)),
             recent_glue: 0.0,
             usual_glue: 0.0,
             conflicts: 0,
@@ -83,26 +93,31 @@ impl Schedule {
     pub fn restart_is_due(&self) -> bool {
         match self.mode {
             Mode::Focused => self.since_restart >= knob!("RMIN", 8) as u64 && self.recent_glue > knob!("RM", 1.1) * self.usual_glue || self.since_restart > 1000,
-            Mode::Stable => self.since_restart >= self.luby.1 * self.luby_unit,
+            _ => self.since_restart >= self.luby.1 * self.luby_unit,
         }
     }
 
     pub fn on_restart(&mut self) {
         self.since_restart = 0;
-        if self.mode == Mode::Stable {
+        if self.mode != Mode::Focused {
             let (round, length) = self.luby;
             self.luby = if round & round.wrapping_neg() == length { (round + 1, 1) } else { (round, 2 * length) };
         }
-        if !self.keeps_mode && self.switch.elapsed(self.conflicts) {
-            self.mode = if self.mode == Mode::Focused { Mode::Stable } else { Mode::Focused };
-            self.luby = (1, 1);
+        if self.switch.elapsed(self.conflicts) {
+            self.skip(1);
         }
+    }
+
+    /// Moves on by some modes.
+    pub fn skip(&mut self, turns: u32) {
+        self.turn += turns;
+        (self.mode, self.luby) = (cycle(self.turn), (1, 1));
     }
 
     pub fn decay(&self) -> f32 {
         match self.mode {
-            Mode::Focused => knob!("DF", 0.92) as f32,
-            Mode::Stable => knob!("DS", 0.95) as f32,
+            Mode::Focused => knob!("DF", 0.94) as f32,
+            _ => knob!("DS", 0.95) as f32,
         }
     }
 }

@@ -89,7 +89,7 @@ impl Cdcl {
                     Ok(None) => Conflict::Listed,
                 },
             };
-            if self.follows_target() {
+            if self.phase_mode() == Mode::Stable {
                 let consistent = self.trail.starts.last().map_or(0, |&start| start as usize);
                 self.phases.record(&self.trail.lits[..consistent]);
             }
@@ -117,8 +117,8 @@ impl Cdcl {
         }
     }
 
-    fn follows_target(&self) -> bool {
-        self.options.techniques.target_phases && (self.schedule.mode == Mode::Stable || knob!("TF", 0) > 0.0) && knob!("TG", 1) > 0.0
+    fn phase_mode(&self) -> Mode {
+        if self.options.techniques.target_phases { self.schedule.mode } else { Mode::Steady }
     }
 
     /// Restarts and runs the periodic steps that are due. Returns true if there may be something new to propagate.
@@ -134,7 +134,7 @@ impl Cdcl {
         self.statistics.restarts += 1;
         self.schedule.on_restart();
         self.backtrack(self.goal.fixed_levels());
-        if self.options.techniques.target_phases && self.schedule.rephase.elapsed(conflicts) {
+        if self.phase_mode() == Mode::Stable && self.schedule.rephase.elapsed(conflicts) {
             self.phases.rephase();
         }
         if self.schedule.inprocess.elapsed(conflicts) {
@@ -164,7 +164,7 @@ impl Cdcl {
             return Ok(None);
         }
         let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
-        Ok(self.order.best(is_free).map(|var| self.phases.pick(var, self.follows_target())))
+        Ok(self.order.best(is_free).map(|var| self.phases.pick(var, self.phase_mode())))
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! What threads that search the same problem tell each other: short learnt clauses, and that one of them is done.
 
 use super::Cdcl;
-use super::schedule::Mode;
 use crate::lit::{Lit, Var};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -41,9 +40,8 @@ impl Cdcl {
 
     /// Makes this search differ from those of the other members.
     pub fn diversify(&mut self, member: usize) {
-        self.schedule.mode = if member.is_multiple_of(2) { Mode::Focused } else { Mode::Stable };
-        self.schedule.keeps_mode = true;
-        if member > 1 {
+        self.schedule.skip(member as u32);
+        if member > 0 {
             self.shuffle(self.options.seed.wrapping_add(member as u64));
         }
     }

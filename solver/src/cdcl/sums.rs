@@ -1,36 +1,52 @@
-//! Guarded sums: if the guard is true, the weights of the true literals reach a bound.
+//! Sums with a ladder of guards: if the guard of a rung is true, the weights of the true terms reach its bound.
 //!
-//! The complement of the guard is one more term, heavy enough to meet the bound alone. The slack is the weight that may
-//! still be lost. Reasons are built on demand from the chain of losses.
+//! All bounds on the same terms share one sum, so a literal that turns false is counted once. Binary clauses outside
+//! make each guard imply the one below. Reasons are built on demand from the chain of losses.
 
 use super::trail::{Reason, Trail};
 use crate::lists::Lists;
 use crate::lit::Lit;
+use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
+/// Marks an index of a rung in a watch, where there is otherwise that of a term.
+const RUNG: u32 = 1 << 31;
+
+#[derive(Clone, Copy, Debug)]
+struct State {
+    /// The weight of the terms that are not false.
+    available: i64,
+    /// Terms stand heaviest first. Those before `scanned` are all assigned.
+    scanned: u32,
+    /// Rungs stand lowest first. Those from `reachable` on are out of reach, and `demanded` is the highest true one.
+    reachable: u32,
+    demanded: u32,
+    last_loss: u32,
+}
 
 #[derive(Clone, Debug)]
 struct Sum {
-    /// Terms stand heaviest first. Those before `scanned` are all assigned.
-    scanned: u32,
-    end: u32,
-    slack: i128,
-    last_loss: u32,
-    guard: Lit,
+    state: State,
+    terms_end: u32,
+    first_rung: u32,
+    lowest_guard: Lit,
 }
 
+/// A change of a sum, with the state before it.
 #[derive(Clone, Copy, Debug)]
-struct Loss {
+struct Event {
+    before: State,
     sum: u32,
-    term: u32,
-    scanned: u32,
-    previous: u32,
+    cause: u32,
     trail_index: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Implication {
+    /// The number of events at the time, the last loss among them, and the guard that demands the bound.
+    events: u32,
     loss: u32,
+    guard: Lit,
     /// Losses of up to this weight can be left out of the reason.
     spare: i64,
 }
@@ -39,51 +55,51 @@ struct Implication {
 pub(crate) struct Sums {
     sums: Vec<Sum>,
     terms: Vec<(Lit, i64)>,
-    /// For each literal, the sums and terms that lose when it is false.
+    rungs: Vec<(Lit, i64)>,
+    /// For each literal, the sums in which its being false loses a term or demands a rung.
     watches: Lists<(u32, u32)>,
-    losses: Vec<Loss>,
+    events: Vec<Event>,
     implications: Vec<Implication>,
     head: usize,
 }
 
 impl Sums {
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
-        self.terms.iter().map(|term| term.0)
+        self.terms.iter().chain(&self.rungs).map(|term| term.0)
     }
 
-    /// Adds a sum on a fully propagated level 0. `terms` are free, over distinct variables, with positive weights.
-    /// `reach` is the weight of the guard: at least every bound that the sum will ever have.
-    pub fn add(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64, reach: i64, trail: &Trail) -> usize {
+    /// Adds a sum on a fully propagated level 0; `raise` must follow. `terms` are free, over distinct variables, with
+    /// positive weights. `rungs` are `(guard, bound)`, in rising order and at least one.
+    pub fn add(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)], trail: &Trail) -> usize {
         if self.sums.is_empty() {
             self.head = trail.lits.len();
         }
-        let start = self.terms.len();
-        self.terms.extend(trail.is_free(guard).then_some((!guard, reach)));
-        self.terms.extend_from_slice(terms);
-        self.terms[start..].sort_by_key(|term| -term.1);
+        let append = |all: &mut Vec<(Lit, i64)>, more: &[(Lit, i64)]| -> Range<u32> {
+            all.extend_from_slice(more);
+            (all.len() - more.len()) as u32..all.len() as u32
+        };
+        let (index, own_terms, own_rungs) = (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
+        self.terms[own_terms.start as usize..].sort_by_key(|term| -term.1);
         self.watches.grow_to(trail.values.len());
-        let mut slack = -i128::from(bound);
-        for (term, &(lit, weight)) in self.terms.iter().enumerate().skip(start) {
-            self.watches.push(lit.index(), (self.sums.len() as u32, term as u32));
-            slack += i128::from(weight);
-        }
-        self.sums.push(Sum { scanned: start as u32, end: self.terms.len() as u32, slack, last_loss: NONE, guard });
-        self.sums.len() - 1
+        own_terms.clone().for_each(|term| self.watches.push(self.terms[term as usize].0.index(), (index, term)));
+        own_rungs.clone().for_each(|rung| self.watches.push((!self.rungs[rung as usize].0).index(), (index, RUNG | rung)));
+        let demanded = own_rungs.clone().rfind(|&rung| trail.is_true(self.rungs[rung as usize].0)).unwrap_or(NONE);
+        let available = terms.iter().map(|term| term.1).sum();
+        let state = State { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
+        self.sums.push(Sum { state, terms_end: own_terms.end, first_rung: own_rungs.start, lowest_guard: rungs[0].0 });
+        index as usize
     }
 
-    /// Raises the bound of a sum on level 0, and propagates it. Returns false if it can no longer be met.
+    /// Raises the lowest bound of a sum on level 0, and propagates it. Returns false if it can no longer be met.
     pub fn raise(&mut self, sum: usize, by: i64, trail: &mut Trail) -> bool {
-        self.sums[sum].slack -= i128::from(by);
-        self.sums[sum].slack >= 0 && {
-            self.imply(sum, trail);
-            true
-        }
+        self.rungs[self.sums[sum].first_rung as usize].1 += by;
+        self.imply(sum, trail, &mut Vec::new())
     }
 
-    /// Stops watching the sums whose guard is false for good.
+    /// Stops watching the sums whose guards are false for good.
     pub fn drop_retired(&mut self, trail: &Trail) {
         for key in 0..self.watches.extents.len() {
-            self.watches.retain(key, |(sum, _)| !trail.is_fixed(!self.sums[sum as usize].guard));
+            self.watches.retain(key, |(sum, _)| !trail.is_fixed(!self.sums[sum as usize].lowest_guard));
         }
     }
 
@@ -98,40 +114,59 @@ impl Sums {
             let Some(&extent) = self.watches.extents.get(falsified.index()) else { continue };
             *ticks += u64::from(extent.len);
             for at in extent.start..extent.start + extent.len {
-                let (index, term) = self.watches.pool[at as usize];
-                let sum = &mut self.sums[index as usize];
-                // The guard was false before this loss and stays so until the loss is undone.
-                if trail.is_false(sum.guard) {
+                let (index, cause) = self.watches.pool[at as usize];
+                let Sum { state, lowest_guard, .. } = &mut self.sums[index as usize];
+                // A guard that is false now stays so until this event would be undone.
+                let is_idle = if cause < RUNG { trail.is_false(*lowest_guard) } else { state.demanded != NONE && state.demanded >= cause - RUNG };
+                if is_idle {
                     continue;
                 }
-                self.losses.push(Loss { sum: index, term, scanned: sum.scanned, previous: sum.last_loss, trail_index });
-                sum.last_loss = self.losses.len() as u32 - 1;
-                sum.slack -= i128::from(self.terms[term as usize].1);
-                if sum.slack < 0 {
-                    let excess = Implication { loss: sum.last_loss, spare: (-1 - sum.slack) as i64 };
-                    conflict.clear();
-                    self.collect(excess, conflict);
+                self.events.push(Event { before: *state, sum: index, cause, trail_index });
+                if cause < RUNG {
+                    state.available -= self.terms[cause as usize].1;
+                    state.last_loss = self.events.len() as u32 - 1;
+                } else {
+                    state.demanded = cause - RUNG;
+                }
+                if !self.imply(index as usize, trail, conflict) {
                     return false;
                 }
-                self.imply(index as usize, trail);
             }
         }
         true
     }
 
     #[inline]
-    fn imply(&mut self, index: usize, trail: &mut Trail) {
-        let sum = &mut self.sums[index];
-        while sum.scanned < sum.end && i128::from(self.terms[sum.scanned as usize].1) > sum.slack {
-            let (lit, weight) = self.terms[sum.scanned as usize];
-            sum.scanned += 1;
+    fn imply(&mut self, index: usize, trail: &mut Trail, conflict: &mut Vec<Lit>) -> bool {
+        let Sum { state, terms_end, first_rung, .. } = &mut self.sums[index];
+        let (events, loss) = (self.events.len() as u32, state.last_loss);
+        let (guard, bound) = self.rungs.get(state.demanded as usize).copied().unwrap_or((Lit::TRUE, 0));
+        let slack = state.available - bound;
+        if slack < 0 {
+            conflict.clear();
+            self.collect(Implication { events, loss, guard, spare: -1 - slack }, conflict);
+            return false;
+        }
+        let mut force = |lit: Lit, guard: Lit, spare: i64| {
             if trail.is_free(lit) {
                 trail.assign(lit, Reason::Sum(self.implications.len() as u32));
-                if trail.level() > 0 {
-                    self.implications.push(Implication { loss: sum.last_loss, spare: weight - sum.slack as i64 - 1 });
-                }
+                self.implications.extend((trail.level() > 0).then_some(Implication { events, loss, guard, spare }));
             }
+        };
+        let before = state.reachable;
+        while state.reachable > *first_rung && self.rungs[state.reachable as usize - 1].1 > state.available {
+            state.reachable -= 1;
         }
+        if state.reachable < before {
+            let (lowest_lost, its_bound) = self.rungs[state.reachable as usize];
+            force(!lowest_lost, Lit::TRUE, its_bound - state.available - 1);
+        }
+        while bound > 0 && state.scanned < *terms_end && self.terms[state.scanned as usize].1 > slack {
+            let (lit, weight) = self.terms[state.scanned as usize];
+            state.scanned += 1;
+            force(lit, guard, weight - slack - 1);
+        }
+        true
     }
 
     /// Appends the false literals that forced an implication.
@@ -139,25 +174,24 @@ impl Sums {
         self.collect(self.implications[implication as usize], out);
     }
 
-    fn collect(&self, Implication { mut loss, mut spare }: Implication, out: &mut Vec<Lit>) {
+    fn collect(&self, Implication { mut loss, mut spare, guard, .. }: Implication, out: &mut Vec<Lit>) {
+        out.push(!guard);
         while loss != NONE {
-            let Loss { term, previous, .. } = self.losses[loss as usize];
-            match self.terms[term as usize] {
+            let event = &self.events[loss as usize];
+            match self.terms[event.cause as usize] {
                 (_, weight) if weight <= spare => spare -= weight,
                 (lit, _) => out.push(lit),
             }
-            loss = previous;
+            loss = event.before.last_loss;
         }
     }
 
-    /// Undoes the losses from `start` of the trail on.
+    /// Undoes the events from `start` of the trail on.
     pub fn backtrack(&mut self, start: usize) {
         self.head = self.head.min(start);
-        while let Some(loss) = self.losses.pop_if(|loss| loss.trail_index as usize >= start) {
-            let sum = &mut self.sums[loss.sum as usize];
-            sum.slack += i128::from(self.terms[loss.term as usize].1);
-            (sum.scanned, sum.last_loss) = (loss.scanned, loss.previous);
+        while let Some(event) = self.events.pop_if(|event| event.trail_index as usize >= start) {
+            self.sums[event.sum as usize].state = event.before;
         }
-        while self.implications.pop_if(|implication| implication.loss as usize >= self.losses.len()).is_some() {}
+        while self.implications.pop_if(|implication| implication.events as usize > self.events.len()).is_some() {}
     }
 }

@@ -195,7 +195,7 @@ impl<'a> LevelSearch<'a, '_> {
         let (turn, mut size, mut best) = (self.budget(share), self.size(), None);
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
-        let outcome = arena.find_fewest(if knob!("FC", 1) > 0.0 { Strategy::Cores } else { Strategy::Both }, turn, &mut |gap, model| {
+        let outcome = arena.find_fewest([Strategy::Both, Strategy::Cores, Strategy::Models][knob!("FC", 1) as usize], turn, &mut |gap, model| {
             if gap.len() < size {
                 size = gap.len();
                 best = Some(Best { stage, gap, model: model() });

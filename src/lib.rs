@@ -42,3 +42,8 @@ pub mod cli;
 pub use api::{CancelHandle, Error, InputError, Model, Solution, Solver, Violation};
 pub use output::Verdict;
 pub use reason::Semantics;
+
+// These steer techniques and budgets that the interface does not expose, so they are compiled with the crate.
+#[cfg(test)]
+#[path = "../tests/properties/mod.rs"]
+mod properties;

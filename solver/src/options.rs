@@ -26,6 +26,7 @@ pub struct Techniques {
     pub target_phases: bool,
     pub short_jumps: bool,
     pub partial_checks: bool,
+    pub watched_supports: bool,
     /// Runs every periodic step after a few conflicts, so that small programs meet them all.
     pub hurried: bool,
 }
@@ -41,7 +42,8 @@ impl Techniques {
             target_phases: on(3),
             short_jumps: on(4),
             partial_checks: on(5),
-            hurried: on(6),
+            watched_supports: on(6),
+            hurried: on(7),
         }
     }
 }

@@ -47,10 +47,10 @@ pub struct Solution<'a> {
     pub divides: bool,
 }
 
-/// Solves an equation of which one side is bound.
+/// Solves an equation of which exactly one side is bound.
 pub fn solve<'a>(left: &'a [Node], right: &'a [Node], bound: &[bool], symbols: &Symbols) -> Option<Solution<'a>> {
     let (pattern, known) = if is_bound(left, bound) { (right, left) } else { (left, right) };
-    if !is_bound(known, bound) {
+    if !is_bound(known, bound) || is_bound(pattern, bound) {
         return None;
     }
     let mut solution = Solution { pattern, value: known.to_vec(), is_inverse: false, divides: false };

@@ -1,6 +1,6 @@
 //! Unfounded sets by source pointers.
 //!
-//! A node is an atom on a positive loop. After propagation, each node that is not false has a source: a support that is
+//! A node is an atom on a positive loop, or a disjunction of bodies that have no variables of their own. After propagation, each node that is not false has a source: a support that is
 //! not false and whose own nodes got their sources earlier. Sources stay valid on backtracking.
 
 use crate::cdcl::{Reason, Trail};
@@ -20,7 +20,6 @@ pub(crate) struct Term {
 
 #[derive(Clone, Copy, Debug)]
 struct Support {
-    body: Lit,
     head: u32,
     /// How many of its nodes have no source. A sum may be valid with some missing.
     missing: u32,
@@ -31,6 +30,8 @@ struct Support {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Supports {
     supports: Vec<Support>,
+    /// For each support, the literals that must all hold, and the nodes that must have sources.
+    bodies: Groups<Lit>,
     needs: Groups<u32>,
     terms: Groups<Term>,
     bounds: Vec<i64>,
@@ -38,8 +39,22 @@ pub(crate) struct Supports {
 
 impl Supports {
     pub fn add(&mut self, head: u32, body: Lit, needs: impl Iterator<Item = u32>) {
+        self.push(head, [body], needs);
+    }
+
+    pub fn add_conjunction(&mut self, head: u32, conjuncts: impl Iterator<Item = Lit>) {
+        self.push(head, conjuncts, []);
+    }
+
+    fn push(&mut self, head: u32, body: impl IntoIterator<Item = Lit>, needs: impl IntoIterator<Item = u32>) {
         let index = self.needs.push(needs);
-        self.supports.push(Support { body, head, missing: self.needs[index].len() as u32, sum: NONE });
+        self.bodies.push(body);
+        self.supports.push(Support { head, missing: self.needs[index].len() as u32, sum: NONE });
+    }
+
+    #[inline]
+    fn is_false(&self, support: u32, trail: &Trail) -> bool {
+        self.bodies[support as usize].iter().any(|&lit| trail.is_false(lit))
     }
 
     pub fn add_sum(&mut self, head: u32, body: Lit, terms: &[Term], bound: i64) {
@@ -67,8 +82,8 @@ pub(crate) struct Unfounded {
     rules: Supports,
     supports_of: Groups<u32>,
     dependents: Groups<u32>,
-    /// For each literal, the supports that may stop being valid when it is false.
-    watches: Groups<u32>,
+    /// For each literal, the supports that may stop being valid when it is false, with their heads.
+    watches: Groups<(u32, u32)>,
     /// The nodes without a source that are not dormant. The first `searched` have been tried under the current assignment.
     todo: Vec<u32>,
     searched: usize,
@@ -91,7 +106,7 @@ impl Unfounded {
         let needed = numbered.clone().flat_map(|(_, at)| rules.needs[at as usize].iter().map(move |&n| (n as usize, at)));
         let watched = numbered.clone().flat_map(|(support, at)| {
             let terms = rules.terms_of(support).iter().map(|term| term.lit);
-            terms.chain([support.body]).map(move |lit| (lit.index(), at))
+            terms.chain(rules.bodies[at as usize].iter().copied()).map(move |lit| (lit.index(), (at, support.head)))
         });
         Unfounded {
             nodes: lits.iter().map(|&lit| Node { lit, source: NONE, in_set: false }).collect(),
@@ -106,7 +121,7 @@ impl Unfounded {
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
         let terms = self.rules.terms.iter().flatten().map(|term| term.lit);
-        self.nodes.iter().map(|node| node.lit).chain(self.rules.supports.iter().map(|s| s.body)).chain(terms)
+        self.nodes.iter().map(|node| node.lit).chain(self.rules.bodies.iter().flatten().copied()).chain(terms)
     }
 
     pub fn reason(&self, reason: u32) -> &[Lit] {
@@ -154,10 +169,9 @@ impl Unfounded {
             }
         };
         for &lit in &trail.lits[self.head..] {
-            for &index in &self.watches[(!lit).index()] {
-                *ticks += 1;
-                withdraw(index, supports[index as usize].head, &mut self.stack);
-            }
+            let watches = &self.watches[(!lit).index()];
+            *ticks += watches.len() as u64 / 4;
+            watches.iter().for_each(|&(index, head)| withdraw(index, head, &mut self.stack));
         }
         self.head = trail.lits.len();
         while let Some(node) = self.stack.pop() {
@@ -170,14 +184,15 @@ impl Unfounded {
     }
 
     #[inline]
-    fn is_valid(&self, support: &Support, trail: &Trail) -> bool {
+    fn is_valid(&self, index: u32, trail: &Trail) -> bool {
+        let support = &self.rules.supports[index as usize];
         if support.sum == NONE {
-            return support.missing == 0 && !trail.is_false(support.body);
+            return support.missing == 0 && !self.rules.is_false(index, trail);
         }
         let is_founded = |node: u32| self.nodes[node as usize].source != NONE;
         let counts = |term: &&Term| !trail.is_false(term.lit) && term.node.is_none_or(is_founded);
         let reached = || self.rules.terms_of(support).iter().filter(counts).map(|term| term.weight).sum::<i64>();
-        !trail.is_false(support.body) && reached() >= self.rules.bounds[support.sum as usize]
+        !self.rules.is_false(index, trail) && reached() >= self.rules.bounds[support.sum as usize]
     }
 
     fn find_source(&mut self, index: u32, trail: &Trail, ticks: &mut u64) {
@@ -187,7 +202,7 @@ impl Unfounded {
         }
         let candidates = &self.supports_of[index as usize];
         *ticks += 1 + candidates.len() as u64 / 2;
-        let Some(&source) = candidates.iter().find(|&&at| self.is_valid(&self.rules.supports[at as usize], trail)) else {
+        let Some(&source) = candidates.iter().find(|&&at| self.is_valid(at, trail)) else {
             return;
         };
         self.nodes[index as usize].source = source;
@@ -201,7 +216,7 @@ impl Unfounded {
                 self.rules.supports[at as usize].missing -= 1;
                 let support = &self.rules.supports[at as usize];
                 let head = self.nodes[support.head as usize];
-                if head.source == NONE && self.is_valid(support, trail) && !trail.is_false(head.lit) {
+                if head.source == NONE && self.is_valid(at, trail) && !trail.is_false(head.lit) {
                     self.nodes[support.head as usize].source = at;
                     self.stack.push(support.head);
                 }
@@ -222,7 +237,7 @@ impl Unfounded {
                 *ticks += 2;
                 let (support, needs) = (self.rules.supports[at as usize], &self.rules.needs[at as usize]);
                 let is_sum = support.sum != NONE;
-                if trail.is_false(support.body) || !is_sum && needs.iter().any(|&n| self.nodes[n as usize].in_set) {
+                if needs.is_empty() || self.rules.is_false(at, trail) || !is_sum && needs.iter().any(|&n| self.nodes[n as usize].in_set) {
                     continue;
                 }
                 for &index in needs {
@@ -243,10 +258,11 @@ impl Unfounded {
         conflict.clear();
         for &at in self.set.iter().flat_map(|&member| &self.supports_of[member as usize]) {
             let support = &self.rules.supports[at as usize];
-            if support.sum != NONE && !trail.is_false(support.body) {
+            if support.sum != NONE && !self.rules.is_false(at, trail) {
                 conflict.extend(self.rules.terms_of(support).iter().map(|t| t.lit).filter(|&lit| trail.is_false(lit)));
             } else if support.sum != NONE || !self.rules.needs[at as usize].iter().any(|&n| self.nodes[n as usize].in_set) {
-                conflict.push(support.body);
+                let falsified = self.rules.bodies[at as usize].iter().filter(|&&lit| trail.is_false(lit));
+                conflict.extend(falsified.min_by_key(|&&lit| trail.level_of(lit)));
             }
         }
         conflict.retain(|&lit| trail.level_of(lit) > 0);

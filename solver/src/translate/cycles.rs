@@ -78,10 +78,19 @@ impl Cycles {
             numbers[atom.index()] = lits.len() as u32;
             lits.push(nodes.lit(Nodes::of(atom.positive())));
         }
+        let mut supports = Supports::default();
+        for (any, members) in &translation.watched {
+            for rule in members.iter().map(|&index| translation.rules.get(index as usize)) {
+                let conjuncts = rule.body.iter().map(|&literal| nodes.lit(Nodes::of(literal)));
+                if !conjuncts.clone().any(|lit| cdcl.trail.is_false(lit)) {
+                    supports.add_conjunction(lits.len() as u32, conjuncts);
+                }
+            }
+            lits.push(nodes.lit(*any));
+        }
         if lits.is_empty() {
             return;
         }
-        let mut supports = Supports::default();
         let rule_of_each_head = translation.defining_rules().flat_map(|rule| rule.head.iter().map(move |_| rule));
         for (place, (rule, &(head, support))) in rule_of_each_head.zip(&translation.supports).enumerate() {
             let component = self.of(head);

@@ -8,18 +8,21 @@ mod nodes;
 use crate::cdcl::{Cdcl, Loader};
 use crate::lists::Groups;
 use crate::lit::{Lit, Var};
-use crate::options::Options;
+use crate::options::{Options, Techniques};
 use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
 use rustc_hash::FxHashMap;
 
 /// Heads longer than this are shifted through running conjunctions, which keeps the size linear.
 const LONG_HEAD: usize = 16;
+/// With this many bodies for each atom, variables for the bodies cost more in propagation than they gain in learning.
+const DENSE: usize = 16;
+const FEWEST_WATCHED: usize = 4;
 const SHORTEST_LADDER: usize = 3;
 
 /// The search for the rules that `include` accepts, and the literal of each atom.
 pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options: Options) -> (Cdcl, Vec<Lit>) {
-    let mut translation = Translation::new(rules, include, options.techniques.equivalences);
+    let mut translation = Translation::new(rules, include, options.techniques);
     translation.merge_aliases();
     translation.apply_units();
     let mut cycles = cycles::Cycles::find(&translation);
@@ -43,13 +46,15 @@ struct Translation<'a> {
     /// For each atom, how many heads of `defining` it is, up to 2.
     head_counts: Vec<u8>,
     nodes: Nodes,
-    merges: bool,
+    techniques: Techniques,
     /// The body of each rule of `defining`.
     bodies: Vec<Lit>,
     /// For each head of each rule of `defining`, in order, and then of `pooled`, the node that lets it be true.
     supports: Vec<(Atom, Lit)>,
     /// Disjunctions outside all loops, one for each distinct head, with the node that says that one of its bodies holds.
     pooled: Vec<(u32, Lit)>,
+    /// Those nodes of `pooled` whose bodies have no variables, with their rules. A source pointer watches one body.
+    watched: Vec<(Lit, Vec<u32>)>,
 }
 
 fn is_normal(rule: &Rule) -> bool {
@@ -57,7 +62,7 @@ fn is_normal(rule: &Rule) -> bool {
 }
 
 impl<'a> Translation<'a> {
-    fn new(rules: &'a Rules, include: impl Fn(usize) -> bool, merges: bool) -> Self {
+    fn new(rules: &'a Rules, include: impl Fn(usize) -> bool, techniques: Techniques) -> Self {
         let mut is_fact = vec![false; rules.atom_count()];
         let mut head_counts = vec![0u8; rules.atom_count()];
         let (mut defining, mut constraints) = (Vec::new(), Vec::new());
@@ -90,7 +95,7 @@ impl<'a> Translation<'a> {
         for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0) {
             nodes.merge(Nodes::of(atom.positive()), Lit::TRUE.when(is_fact[atom.index()]));
         }
-        Translation { rules, defining, constraints, head_counts, nodes, merges, bodies: vec![], supports: vec![], pooled: vec![] }
+        Translation { rules, defining, constraints, head_counts, nodes, techniques, bodies: vec![], supports: vec![], pooled: vec![], watched: vec![] }
     }
 
     fn defining_rules(&self) -> impl Iterator<Item = Rule<'a>> + Clone {
@@ -99,7 +104,7 @@ impl<'a> Translation<'a> {
 
     /// Whether the head of `rule` is true exactly when its body is.
     fn is_definition(&self, rule: &Rule) -> bool {
-        self.merges && is_normal(rule) && self.head_counts[rule.head[0].atom().index()] == 1
+        self.techniques.equivalences && is_normal(rule) && self.head_counts[rule.head[0].atom().index()] == 1
     }
 
     /// Merges atoms that merely repeat a literal, before any bodies are compared.
@@ -114,7 +119,7 @@ impl<'a> Translation<'a> {
 
     /// Fixes what constraints of one literal decide. A rule whose head is then false needs no variable for its body.
     fn apply_units(&mut self) {
-        for &index in self.constraints.iter().filter(|_| self.merges) {
+        for &index in self.constraints.iter().filter(|_| self.techniques.equivalences) {
             if let [only] = self.rules.get(index as usize).body {
                 self.nodes.merge(Nodes::of(*only), Lit::FALSE);
             }
@@ -138,8 +143,12 @@ impl<'a> Translation<'a> {
     }
 
     fn define_bodies(&mut self, cycles: &cycles::Cycles) {
-        let is_poolable = |rule: Rule| rule.head.len() > 1 && rule.heads().all(|atom| !cycles.is_cyclic(atom));
-        let poolable: Vec<u32> = self.defining.extract_if(.., |index| self.merges && is_poolable(self.rules.get(*index as usize))).collect();
+        let is_acyclic = |rule: &Rule| rule.kind == Kind::Basic && rule.heads().all(|atom| !cycles.is_cyclic(atom));
+        let long_bodies = self.defining_rules().filter(|rule| rule.body.len() > 1 && is_acyclic(rule)).count();
+        let is_dense = long_bodies > crate::knob!("DENSE", DENSE) as usize * self.rules.atom_count();
+        let watches = self.techniques.watched_supports && (is_dense || self.techniques.hurried);
+        let is_poolable = |rule: Rule| (rule.head.len() > 1 || watches && rule.body.len() > 1) && is_acyclic(&rule);
+        let poolable: Vec<u32> = self.defining.extract_if(.., |index| self.techniques.equivalences && is_poolable(self.rules.get(*index as usize))).collect();
         self.bodies.reserve_exact(self.defining.len());
         self.supports.reserve(self.defining.len());
         for at in 0..self.defining.len() {
@@ -155,26 +164,28 @@ impl<'a> Translation<'a> {
                 self.nodes.merge(Nodes::of(*head), body);
             }
         }
-        self.pool(&poolable);
+        self.pool(&poolable, watches);
     }
 
     /// Shifting is quadratic in the head, so rules with one head are shifted once, under the disjunction of their bodies.
-    fn pool(&mut self, poolable: &[u32]) {
+    fn pool(&mut self, poolable: &[u32], watches: bool) {
         let mut numbers: FxHashMap<&[Literal], usize> = FxHashMap::default();
-        let mut failures = Vec::with_capacity(poolable.len());
-        for &index in poolable {
-            let rule = self.rules.get(index as usize);
-            let number = *numbers.entry(rule.head).or_insert_with(|| {
-                self.pooled.push((index, Lit::FALSE));
-                self.pooled.len() - 1
-            });
-            failures.push((number as u32, !self.body(&rule)));
-        }
-        let failures = Groups::new(self.pooled.len(), failures.iter().map(|&(number, failure)| (number as usize, failure)));
-        for (number, failures) in failures.iter().enumerate() {
-            let any = !self.nodes.conjunction(failures.iter().copied());
-            self.pooled[number].1 = any;
-            self.shift(&self.rules.get(self.pooled[number].0 as usize), any);
+        let number = |&index: &u32| {
+            let next = numbers.len();
+            (*numbers.entry(self.rules.get(index as usize).head).or_insert(next), index)
+        };
+        let numbered: Vec<(usize, u32)> = poolable.iter().map(number).collect();
+        for members in Groups::new(numbers.len(), numbered.iter().copied()).iter() {
+            let any = if watches && (members.len() >= FEWEST_WATCHED || self.techniques.hurried) {
+                let any = self.nodes.fresh();
+                self.watched.push((any, members.to_vec()));
+                any
+            } else {
+                let failures: Vec<Lit> = members.iter().map(|&index| !self.body(&self.rules.get(index as usize))).collect();
+                !self.nodes.conjunction(failures)
+            };
+            self.pooled.push((members[0], any));
+            self.shift(&self.rules.get(members[0] as usize), any);
         }
     }
 
@@ -187,7 +198,7 @@ impl<'a> Translation<'a> {
                 let is_false = self.nodes.root(absent(atom)) == Lit::TRUE;
                 let support = if is_false { Lit::FALSE } else { self.nodes.conjunction(others.chain([body])) };
                 self.supports.push((atom, support));
-                if self.merges && self.head_counts[atom.index()] == 1 {
+                if self.techniques.equivalences && self.head_counts[atom.index()] == 1 {
                     self.nodes.merge(Nodes::of(atom.positive()), support);
                 }
             }
@@ -223,6 +234,11 @@ impl<'a> Translation<'a> {
         for (rule, &body) in self.defining_rules().zip(&self.bodies).chain(pooled) {
             if rule.kind != Kind::Choice {
                 loader.add(cdcl, rule.head.iter().map(lit).chain([!nodes.lit(body)]));
+            }
+        }
+        for (any, members) in &self.watched {
+            for rule in members.iter().map(|&index| self.rules.get(index as usize)) {
+                loader.add(cdcl, rule.body.iter().map(|literal| !lit(literal)).chain([nodes.lit(*any)]));
             }
         }
         for (node, parts) in nodes.conjunctions() {

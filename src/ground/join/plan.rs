@@ -106,8 +106,7 @@ impl Plan {
             Goal::Atom(Sign::Positive, pattern) if !store.current.verbatim => steps.push(Step::Lookup(pattern.clone(), window, vec![])),
             Goal::Atom(sign, pattern) => steps.push(Step::Mention(*sign, pattern.clone(), self.keeps_blocked, vec![])),
             Goal::Compare(left, relation, right) => {
-                let is_test = is_bound(left, bound) && is_bound(right, bound);
-                let solution = solve(left, right, bound, &store.program.symbols).filter(|_| !is_test);
+                let solution = solve(left, right, bound, &store.program.symbols);
                 let needs_test = solution.as_ref().is_none_or(|solution| solution.divides);
                 if let Some(solution) = solution {
                     let (matcher, keys) = Matcher::new([solution.pattern].into_iter(), bound);

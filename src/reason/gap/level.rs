@@ -121,8 +121,10 @@ impl<'a> LevelSearch<'a, '_> {
     fn visit(&mut self, stage: usize, share: f64) {
         let (ways, fewest) = (self.context.settings.ways, self.context.settings.fewest);
         let is_open = |search: &Self| !search.is_over() && search.stages[stage].least < search.size();
+        // Where even the best gap so far is long, a gap of one is unlikely, and so is finding the fewest.
+        let promise = if self.size() == usize::MAX { 1.0 } else { (knob!("PR", 3) / self.size() as f64).clamp(0.1, 1.0) };
         if is_open(self) && ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1 {
-            match self.attempt(stage, "single", share * knob!("W1", 1), Arena::find_single) {
+            match self.attempt(stage, "single", share * promise * knob!("W1", 1), Arena::find_single) {
                 Outcome::Unsatisfiable => self.raise_least(stage, 2),
                 _ => self.check_floor(),
             }
@@ -146,7 +148,7 @@ impl<'a> LevelSearch<'a, '_> {
             }
         }
         if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.size() != usize::MAX {
-            self.count_down(stage, share * if fewest { knob!("WFF", 3) } else { knob!("WF", 0.25) });
+            self.count_down(stage, share * if fewest { knob!("WFF", 3) } else { promise * knob!("WF", 0.25) });
         }
     }
 

@@ -1,0 +1,47 @@
+//! One small case for each construct. `tests/against_clingo.py` combines them at random.
+
+use super::models;
+
+#[test]
+fn constructs() {
+    let cases: &[(&str, &[&str])] = &[
+        ("p(1;2,3). q(1..2).", &["p(1) p(2,3) q(1) q(2)"]),
+        ("p(-7/2, -7\\2, -2**2, 2**3**2, 6&3, 6?3, 6^3, ~0, |-4|, 0x1F).", &["p(-3,-1,4,512,2,7,5,-1,4,31)"]),
+        ("p((),(1,),(1,2),-f(a),\"a\\\"\\n\",#inf,#sup).", &["p((),(1,),(1,2),-f(a),\"a\\\"\\n\",#inf,#sup)"]),
+        ("ok :- #inf < -5 < 3 < a < b < -a < \"s\" < f(9) < g(1) < f(1,1) < -f(1) < #sup.", &["ok"]),
+        ("p(4000000000*2). q(-9223372036854775808).", &["p(8000000000) q(-9223372036854775808)"]),
+        ("p(X,Y) :- 0 < X < Y < 3.", &["p(1,2)"]),
+        ("q(5). p(X) :- q(2*X+1). r(A) :- (A,B) = (1,2).", &["p(2) q(5) r(1)"]),
+        ("p(1/0). p(a+1). p(1).", &["p(1)"]),
+        ("#const n = m+1. #const m = 1. p(n, f(n)). n.", &["n p(2,f(2))"]),
+        ("q(1,2). p(X) :- X = 1..2, not q(X,_).", &["p(2) q(1,2)"]),
+        ("a :- not not a.", &["", "a"]),
+        ("a v b. v.", &["a v", "b v"]),
+        ("d(1..2). p(X) : d(X). #show p/1.", &["p(1)", "p(2)"]),
+        ("{ p(1..2) }. all :- p(X) : X = 1..2. :- not all.", &["all p(1) p(2)"]),
+        ("3 #sum { X : p(X) : X = 1..3 } 3.", &["p(1) p(2)", "p(3)"]),
+        ("p(-1;2). s(S,T) :- S = #sum { X : p(X) }, T = #sum+ { X : p(X) }. #show s/2.", &["s(1,2)"]),
+        ("{ p(1) }. m(A,B) :- A = #min { X : p(X) }, B = #max { X : p(X) }.", &["m(#sup,#inf)", "m(1,1) p(1)"]),
+        ("a :- #sum { 1,a : a; 1,b : b } != 1. a :- b. b :- a.", &["a b"]),
+        ("a :- #sum { 1 : a; -1,x : a } >= 0.", &["a"]),
+        ("a :- #true. b :- #false. #false :- b.", &["a"]),
+        ("p(1..2). #show. #show f(X) : p(X), X > 1. #show 7.", &["7 f(2)"]),
+        ("#external a. #external b. [true] #external c. [free] #defined d/0.", &["b", "b c"]),
+        ("{ e(1,2); e(2,1) }. #edge (X,Y) : e(X,Y).", &["", "e(1,2)", "e(2,1)"]),
+        ("{ a }. #heuristic a. [1,true] %* one %* two *% *% #program base. b. #program other. c.", &["a b", "b"]),
+        ("{ a; b }. #maximize { 2@1 : a }. #minimize { 1 : b }.", &["a"]),
+        ("p(1). p(2) | p(3). p(X)?", &["p(1)"]),
+    ];
+    for (program, expected) in cases {
+        assert_eq!(models("-n 0 --semantics stable", program), *expected, "{program}");
+    }
+}
+
+#[test]
+fn flags_on_what_is_shown() {
+    assert_eq!(models("-c n=3", "#const n = 1. p(n)."), ["p(3)"]);
+    assert_eq!(models("--show-all", "a. b. #show a/0. #show 1."), ["a b"]);
+    assert_eq!(models("-n 0 --project", "{ a; b }. #project a. #show a/0."), ["", "a"]);
+    assert_eq!(models("--opt-mode optN", "1 { a; b; c }. :~ a. [1,a] :~ b. [1,b] :~ c. [2]"), ["a", "b"]);
+    assert_eq!(models("--opt-mode ignore -n 0", "{ a }. :~ a. [1]"), ["", "a"]);
+}

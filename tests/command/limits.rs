@@ -1,0 +1,103 @@
+//! Each limit, with the binary run past it.
+
+use super::{Run, SSEQ, feed, sseq};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+/// No proof that 14 pigeons do not fit 13 holes is found in any time that a test has.
+const PIGEONS: &str = "{ in(P,1..13) } = 1 :- P = 1..14.\n:- in(P,H), in(Q,H), P < Q.";
+const ENDLESS_LISTING: &str = "{ p(1..60) }.";
+
+fn in_shell(script: &str, input: &str) -> Run {
+    feed(Command::new("sh").args(["-c", script, SSEQ]), input)
+}
+
+fn start(flags: &[&str], program: &str) -> Child {
+    let mut child = Command::new(SSEQ).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(program.as_bytes()).unwrap();
+    child
+}
+
+#[track_caller]
+fn assert_ends(run: Run, status: i32, words: &[&str]) {
+    assert!(run.status == status && words.iter().all(|word| run.err.contains(word)), "{}: {:.500}", run.status, run.err);
+}
+
+#[test]
+fn nesting() {
+    let nested = |depth: usize, leaf: &str| format!("{}{leaf}{}", "f(".repeat(depth), ")".repeat(depth));
+    let deep = sseq("solve", format!("p({}). q(X) :- p({}). #show q/1. #show X : p(X).", nested(9_990, "1"), nested(9_990, "X")));
+    assert_eq!(deep.out, format!("Answer: 1\nq(1) {}\nSATISFIABLE\n", nested(9_990, "1")));
+    assert_ends(sseq("solve", format!("p({}).", nested(1_000_000, "1"))), 65, &["nested more than 10000"]);
+    assert_ends(sseq("solve", format!("p({}a).", "-".repeat(100_000))), 65, &["nested more than 10000"]);
+    assert!(sseq("solve", format!("p(0{}).", "+1".repeat(200_000))).out.contains("p(200000)"));
+}
+
+#[test]
+fn integers_never_wrap() {
+    let most = i64::MAX;
+    for line in [format!("p({most}+1)."), "p(2**63).".into(), format!("p(-(-{most}-1))."), format!("p :- #sum {{ {most},a : q; 1,b : q }} > 0."), format!(":~ q. [{most},a] :~ q. [1,b]")] {
+        assert_ends(sseq("solve", format!("{{ q }}.\n{line}")), 65, &["64 bits", "-:2:"]);
+    }
+}
+
+#[test]
+fn grounding_without_end() {
+    assert_ends(sseq("solve", "day(0).\nday(D+1) :- day(D)."), 65, &["does not seem to end", "-:2:"]);
+    assert_ends(sseq("solve", "n(z).\nn(s(N)) :- n(N)."), 65, &["does not seem to end", "-:2:"]);
+    assert_ends(sseq("solve", "c(0).\nc(N) :- N = #count { X : c(X) }."), 65, &["does not seem to end", "-:2:"]);
+    let long = "n(z,0). n(s(N),K+1) :- n(N,K), K < 110000.";
+    assert_eq!((sseq("-q", long).status, sseq("-q --grounding-limit 0", long).status), (65, 0));
+}
+
+#[test]
+fn memory() {
+    let wide = "d(1..1000).\np(X,Y,Z) :- d(X), d(Y), d(Z).";
+    assert_ends(sseq("--memory-limit 30M", wide), 33, &["out of memory while grounding", "-:2"]);
+    assert_ends(in_shell("ulimit -v 150000; exec \"$0\" solve", wide), 33, &["out of memory while grounding", "-:2"]);
+}
+
+#[test]
+fn time() {
+    for flags in ["", "--semantics stable", "--enum-mode brave", "-n 0", "--semantics seq --algorithm weak", "-t 2"] {
+        let run = sseq(&format!("--time-limit 0.3 --output json {flags}"), PIGEONS);
+        assert_eq!((run.status, run.json()["Result"].as_str()), (1, Some("UNKNOWN")), "{flags}");
+    }
+    assert_ends(sseq("explain --time-limit 0.3", PIGEONS), 1, &["stopped"]);
+    assert_ends(sseq("ground --time-limit 0.2", "d(1..9999). :- d(X), d(Y), d(Z), X*Y*Z < 0."), 1, &["stopped while grounding"]);
+}
+
+#[test]
+fn a_stopped_run_prints_its_best_model_as_not_final() {
+    let program = "{ in(P,1..13) } 1 :- P = 1..14. :- in(P,H), in(Q,H), P < Q. #maximize { 1,P : in(P,H) }.";
+    let answer = sseq("--time-limit 2 --output json", program).json();
+    assert_eq!(answer["Call"][0]["Witnesses"][0]["Final"], false);
+}
+
+#[test]
+fn signals_end_the_run_with_its_best_model() {
+    for signal in ["INT", "TERM", "XCPU"] {
+        let mut child = start(&["--output", "competition"], PIGEONS);
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+        assert_eq!(lines.next().unwrap(), "ANSWER");
+        assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+        assert!(lines.last().unwrap().contains("#gap(_violated("));
+        assert_eq!(child.wait().unwrap().code(), Some(11));
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let mut child = start(&["-n", "0"], ENDLESS_LISTING);
+    drop(child.stdout.take());
+    let run = Run::from(child.wait_with_output().unwrap());
+    assert_eq!((run.status, run.err.as_str()), (0, ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    for command in ["solve", "ground", "rewrite", "explain"] {
+        assert_ends(in_shell(&format!("exec \"$0\" {command} >/dev/full"), "a."), 74, &["cannot write"]);
+    }
+}

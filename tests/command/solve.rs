@@ -1,0 +1,116 @@
+//! The examples that define the semantics, the output formats, and the exit status.
+
+use super::{models, sseq};
+
+#[test]
+fn the_examples_of_the_paper() {
+    let cases: [(&str, &[&str], &[&str]); 4] = [
+        ("b :- not a. c :- not a, not c.", &["b; c"], &["; a"]),
+        ("b :- not a. d :- b, not c. c :- d.", &["b; c"], &["; a"]),
+        ("a :- not b. b :- not a. c :- a, not c.", &["b"], &[]),
+        ("a :- not b. b :- not a. c :- b, not c. d :- a, not c, not d. e :- d.", &["a; d e", "b; c"], &["a; c"]),
+    ];
+    for (program, split, further) in cases {
+        assert_eq!(models("-n 0", program), split);
+        let mut all = [split, further].concat();
+        all.sort();
+        assert_eq!(models("-n 0 --semantics seq", program), all);
+    }
+}
+
+#[test]
+fn even_cycles_through_disjunctions_can_be_incoherent() {
+    let program = "a | b. c | d. a :- not c. b :- not d. c :- not b. d :- not a.";
+    assert!(models("--semantics stable", program).is_empty());
+    assert_eq!(models("-n 0", program).len(), 4);
+}
+
+#[test]
+fn a_split_model_need_not_be_a_semi_equilibrium_model() {
+    let program = "a | b. p :- a, not p. q :- a, not q. r :- b, not p, not r.";
+    assert_eq!(models("-n 0", program), ["a; p q", "b; r"]);
+    assert_eq!(models("-n 0 --semantics seq", program), ["b; p", "b; r"]);
+    assert_eq!(models("", program), ["b; r"]);
+}
+
+#[test]
+fn a_rule_that_cannot_fire_still_counts() {
+    assert_eq!(models("-n 0", "p :- not p, not q. q :- p, r."), ["; p", "; q"]);
+    for flags in ["", "--fewest", "-n 0"] {
+        assert_eq!(models(flags, "a | b. p :- b, not p. a :- p, r. q :- a, not q."), ["a; q"]);
+    }
+}
+
+#[test]
+fn a_constraint_is_given_up_before_anything_is_believed() {
+    assert_eq!(models("", "a :- not b. b :- not a, not p. p :- a, not p.\n:- not a."), ["b; #2"]);
+}
+
+#[test]
+fn bounds_and_classical_negation_are_constraints() {
+    assert_eq!(models("", "p.\n-p."), ["-p p; #2"]);
+    assert_eq!(models("", "a. b.\n{ a; b } 1."), ["a b; #2"]);
+    assert_eq!(models("", "p(1..2).\n:- p(X).\n:- p(X)."), ["p(1) p(2); #2 #2 #3 #3"]);
+    assert_eq!(models("", "{ c }. :- c. :- c.\nh : c.").len(), 1);
+}
+
+#[test]
+fn the_exit_status() {
+    let (coherent, incoherent, optimal) = ("{ a }.", "p :- not p.", "{ a }. :~ not a. [1]");
+    let cases = [
+        ("", incoherent, 0),
+        ("--semantics stable", incoherent, 0),
+        ("--fail-on-gap", incoherent, 20),
+        ("--fail-on-gap", coherent, 0),
+        ("--output competition", coherent, 10),
+        ("--output competition 0", coherent, 30),
+        ("--output competition", optimal, 30),
+        ("--output competition", incoherent, 30),
+        ("--output competition --semantics stable", incoherent, 20),
+        ("--output competition", "a :- ", 65),
+        ("--no-such-flag", coherent, 2),
+    ];
+    for (flags, program, status) in cases {
+        assert_eq!(sseq(&format!("solve {flags}"), program).status, status, "{flags} on {program}");
+    }
+}
+
+#[test]
+fn the_competition_format() {
+    let output = |flags: &str, program| sseq(&format!("--output competition {flags}"), program).out;
+    assert_eq!(output("", "a. b(1)."), "ANSWER\na. b(1).\n");
+    assert_eq!(output("--semantics stable", "a. :- a."), "INCONSISTENT\n");
+    assert_eq!(output("", "a. :~ a. [3@2] :~ a. [1@5]"), "ANSWER\na.\nCOST 1@5 3@2\nOPTIMUM\n");
+    assert!(output("", "a. p :- not p. :- a.").ends_with("ANSWER\na. #gap(p). #gap(_violated(1,1)).\nOPTIMUM\n"));
+}
+
+#[test]
+fn a_violation_comes_with_its_place_and_its_values() {
+    let answer = sseq("--output json", "p(1,\"a\").\n  :- p(X,Y).").json();
+    let expected = serde_json::json!([{"File": "-", "Line": 2, "Column": 3, "Rule": ":- p(X,Y).", "Bindings": {"X": "1", "Y": "\"a\""}}]);
+    assert_eq!(answer["Call"][0]["Witnesses"][0]["Violated"], expected);
+    assert_eq!(answer["Result"], "PARACOHERENT");
+}
+
+#[test]
+fn flags_that_make_no_sense_together_say_why() {
+    for flags in ["--algorithm weak", "--fewest -n 2", "--keep a.lp --semantics seq", "--semantics stable --constraints soft", "-n 2 3", "--enum-mode brave -n 5"] {
+        let run = sseq(flags, "a.");
+        assert!(run.status == 2 && run.err.contains("`") | run.err.contains("twice"), "{flags}: {}", run.err);
+    }
+}
+
+#[test]
+fn one_thread_repeats_and_more_threads_agree() {
+    let queens = "{ q(R,1..8) } = 1 :- R = 1..8. :- q(R,C), q(S,C), R < S. :- q(R,C), q(S,D), R < S, |C-D| = S-R.";
+    assert_eq!(sseq("-n 5 --seed 7", queens).out, sseq("-n 5 --seed 7", queens).out);
+    assert_eq!(models("-n 0 -t 3", queens), models("-n 0", queens));
+    let pigeons = "{ in(P,1..7) } = 1 :- P = 1..8.\n:- in(P,H), in(Q,H), P < Q.";
+    assert!(models("-t 3 --check", pigeons)[0].matches('#').count() == 1);
+}
+
+#[test]
+fn a_rewriting_keeps_clear_of_the_names_of_the_user() {
+    let rewritten = sseq("rewrite", "_gap(p). p :- not p.").out;
+    assert_eq!(models("", rewritten), ["__gap(p) _gap(p) _there(p)"]);
+}

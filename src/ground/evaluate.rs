@@ -132,12 +132,12 @@ impl<'a> Fixpoint<'a> {
 
     fn probe(&mut self, store: &mut Store) -> Result<(), Stop> {
         for &rule in &self.probed {
-            let before = store.states.len();
+            let (before, weighed) = (store.states.len(), store.weighed);
             run_once(rule, true, store)?;
             if self.rounds >= GROWTH_ROUNDS && store.states.len() > before && rule.invents_values() {
                 self.growing = Some(rule);
-                // A probe works through all atoms so far, so they all count again.
-                self.atoms += store.states.len() as u64;
+                // A probe works through all atoms so far, and through its tuples for each value, so all count again.
+                self.atoms += store.states.len() as u64 + (store.weighed - weighed);
             }
         }
         Ok(())

@@ -89,6 +89,8 @@ pub struct Store<'a> {
     pub warnings: Vec<Diagnostic>,
     warned: FxHashSet<StatementId>,
     pub current: Current,
+    /// How many tuples have been weighed against a guard so far.
+    pub weighed: u64,
     pub stack: Vec<Symbol>,
     args: Vec<Symbol>,
     unknown: Option<Literal>,
@@ -127,6 +129,7 @@ impl<'a> Store<'a> {
             warnings: Vec::new(),
             warned: FxHashSet::default(),
             current: Current::default(),
+            weighed: 0,
             stack: Vec::new(),
             args: Vec::new(),
             unknown: None,

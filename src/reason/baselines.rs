@@ -8,16 +8,16 @@ use crate::program::{Model, Part, Program};
 use crate::rewrite::{Openness, Recipe, Soft};
 use sseq_solver::{Budget, Outcome, Strategy};
 
-pub(super) fn find(program: &Program, algorithm: Option<Algorithm>, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
+pub(super) fn find(program: &Program, open: fn(&Part) -> Openness, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
     let part = &Part::whole(program);
     let soft: Vec<u32> = part.constraints().filter(|_| !context.settings.hard_constraints).collect();
     let closes_there = context.settings.semantics != Semantics::SemiStable;
-    let recipe = Recipe { openness: &Openness::everything(part), soft: Soft::AtLeast(&soft), closes_there };
+    let recipe = Recipe { openness: &open(part), soft: Soft::AtLeast(&soft), closes_there };
     let mut arena = Arena::new(part, recipe, &[], context);
     let mut best = None;
     let mut take = |model: Model| improved(best.insert(model).clone());
-    match algorithm {
+    match context.settings.algorithm {
         Some(Algorithm::Minimize) => minimize(&mut arena, &mut take)?,
         Some(Algorithm::Split) => split(&mut arena, &mut take)?,
         Some(Algorithm::Weak) => _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, &mut |_, model| take(model())))?,

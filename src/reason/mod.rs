@@ -21,6 +21,7 @@ use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Model, Program};
+use crate::rewrite::Openness;
 use crate::source::Diagnostic;
 use sseq_solver::{Engine, Options, Outcome, Rules, Statistics};
 use std::cell::Cell;
@@ -124,12 +125,12 @@ impl Run<'_> {
         if wants_one {
             let mut improved = |model: Model| self.observer.improved(&program, model);
             let found = match settings.algorithm {
-                Some(algorithm) => baselines::find(&program, Some(algorithm), context, &mut improved)?,
+                Some(_) => baselines::find(&program, Openness::heads, context, &mut improved)?,
                 None => match answer_set::find(&program, context, &mut improved)? {
                     Ok(model) => Some(model),
                     Err(_) if settings.semantics == Semantics::Stable || is_hard_split => None,
                     Err(_) if settings.semantics == Semantics::SemiStable || settings.hard_constraints => {
-                        baselines::find(&program, None, context, &mut improved)?
+                        baselines::find(&program, Openness::heads, context, &mut improved)?
                     }
                     // A split model that is optimal level by level is also a semi-equilibrium model.
                     Err(refutation) => Some(gap::find(&program, refutation, &ranks, context, &mut improved)?),
@@ -153,7 +154,7 @@ impl Run<'_> {
         let program = Arc::new(input.ground(mode, context.monitor)?.into_program());
         context.monitor.enter(Phase::Shrinking);
         if wants_one && !is_hard_split {
-            let found = baselines::find(&program, settings.algorithm, context, &mut |model| self.observer.improved(&program, model))?;
+            let found = baselines::find(&program, Openness::everything, context, &mut |model| self.observer.improved(&program, model))?;
             return Ok(found.map(|model| self.deliver(&program, model)).is_none());
         }
         listing::list(&program, settings.semantics, context, &mut |model| self.deliver(&program, model) && !wants_one)

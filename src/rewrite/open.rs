@@ -24,9 +24,21 @@ impl Openness {
 
     /// Every atom is open, all on one level.
     pub fn everything(part: &Part) -> Self {
-        let mut openness = Openness { open: vec![true; part.rules.atom_count()], ..Openness::default() };
-        openness.levels.push(part.rules.atoms().filter(|&atom| !part.is_auxiliary(atom)));
-        openness
+        Openness::on_one_level(part, vec![true; part.rules.atom_count()])
+    }
+
+    /// Every atom in a head is open, all on one level. Simplifying takes the others to be false, so a simplified
+    /// program must not believe them. A gap that is minimal without them is minimal, since its subsets lack them too.
+    pub fn heads(part: &Part) -> Self {
+        let mut open = vec![false; part.rules.atom_count()];
+        part.rules.iter().flat_map(|rule| rule.heads()).for_each(|atom| open[atom.index()] = true);
+        Openness::on_one_level(part, open)
+    }
+
+    fn on_one_level(part: &Part, open: Vec<bool>) -> Self {
+        let mut levels = Groups::default();
+        levels.push(part.rules.atoms().filter(|&atom| open[atom.index()] && !part.is_auxiliary(atom)));
+        Openness { open, levels, rules: Groups::default() }
     }
 
     pub fn by_components(part: &Part, shortcut: bool) -> Self {

@@ -42,6 +42,15 @@ fn a_rule_that_cannot_fire_still_counts() {
 }
 
 #[test]
+fn an_atom_that_grounding_took_to_be_false_is_not_believed() {
+    let program = "a. c :- not a, not d. d :- not c, not d. f :- not d, not c, not f.";
+    for flags in ["", "--algorithm minimize", "--algorithm split", "--algorithm weak"] {
+        let found = models(&format!("--semantics semi-stable {flags}"), program);
+        assert!(found == ["a; c"] || found == ["a; d"], "{found:?} with {flags}");
+    }
+}
+
+#[test]
 fn a_constraint_is_given_up_before_anything_is_believed() {
     assert_eq!(models("", "a :- not b. b :- not a, not p. p :- a, not p.\n:- not a."), ["b; #2"]);
 }

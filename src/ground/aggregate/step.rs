@@ -105,6 +105,7 @@ impl AggregateStep {
         if let Some(value) = tuples.settled {
             return guards.all(|(relation, limit)| symbols.relates(value, relation, limit)) != (self.sign == Sign::Not);
         }
+        store.weighed += tuples.weights.len() as u64;
         let mut formula = Formula::default();
         for (relation, limit) in guards {
             let bound = |relation| tuples.bound(self.function, relation, limit, symbols);

@@ -7,6 +7,9 @@ use crate::rules::{Atom, Literal, Rules};
 use crate::team::Team;
 use crate::translate::translate;
 
+/// What `promote` adds to the activity of a variable, in conflicts.
+const PROMOTION: f32 = 20.0;
+
 #[derive(Clone)]
 pub struct Engine {
     team: Team,
@@ -77,7 +80,7 @@ impl Engine {
 
     /// Has the variable of `lit` decided early, until conflicts point elsewhere.
     pub fn promote(&mut self, lit: Lit) {
-        self.team.change(|cdcl| cdcl.order.bump(lit.var(), crate::knob!("PRO", 20) as f32));
+        self.team.change(|cdcl| cdcl.order.bump(lit.var(), PROMOTION));
     }
 
     /// Starts from where another engine over the same atoms stands: its phases and its active variables.

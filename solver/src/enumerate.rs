@@ -37,11 +37,6 @@ impl Enumerator {
         }
     }
 
-    /// Whether it is already clear that no model is left.
-    pub fn is_finished(&self) -> bool {
-        self.started && self.exhausted.iter().all(|&exhausted| exhausted)
-    }
-
     /// Drops the steps after the last one in `core`: no choice among them can help.
     fn retreat_to(&mut self, core: &[Lit]) {
         let kept = self.path.iter().rposition(|lit| core.contains(lit)).map_or(0, |last| last + 1);

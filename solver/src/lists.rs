@@ -42,6 +42,11 @@ impl<T> Groups<T> {
         self.starts.len().saturating_sub(1)
     }
 
+    /// The length of all lists together.
+    pub fn size(&self) -> usize {
+        self.items.len()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator + Clone {
         (0..self.keys()).map(|key| &self[key])
     }

@@ -27,13 +27,14 @@ pub struct Techniques {
     pub short_jumps: bool,
     pub partial_checks: bool,
     pub watched_supports: bool,
+    pub local_search: bool,
     /// Runs every periodic step after a few conflicts, so that small programs meet them all.
     pub hurried: bool,
 }
 
 impl Techniques {
     /// One bit for each technique, in the order of the fields.
-    pub fn from_bits(bits: u8) -> Self {
+    pub fn from_bits(bits: u16) -> Self {
         let on = |bit: u8| bits >> bit & 1 == 1;
         Techniques {
             equivalences: on(0),
@@ -43,14 +44,15 @@ impl Techniques {
             short_jumps: on(4),
             partial_checks: on(5),
             watched_supports: on(6),
-            hurried: on(7),
+            local_search: on(7),
+            hurried: on(8),
         }
     }
 }
 
 impl Default for Techniques {
     fn default() -> Self {
-        Techniques { hurried: false, ..Techniques::from_bits(u8::MAX) }
+        Techniques { hurried: false, ..Techniques::from_bits(u16::MAX) }
     }
 }
 

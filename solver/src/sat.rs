@@ -1,6 +1,6 @@
 //! The search as a plain SAT solver behind rustsat's traits.
 
-use crate::cdcl::{Budget, Cdcl, Outcome, TRUE};
+use crate::cdcl::{Budget, Cdcl, Outcome, TRUE, Terrain};
 use crate::lit::Lit;
 use crate::options::Options;
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
@@ -18,7 +18,9 @@ fn inner(lit: SatLit) -> Lit {
 
 impl SatSolver {
     pub fn with_options(options: Options) -> Self {
-        SatSolver { cdcl: Box::new(Cdcl::new(options)), lits: Vec::new() }
+        let mut cdcl = Box::new(Cdcl::new(options));
+        cdcl.walks.terrain = Terrain::Clauses;
+        SatSolver { cdcl, lits: Vec::new() }
     }
 
     pub fn ticks(&self) -> u64 {

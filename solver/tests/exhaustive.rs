@@ -13,7 +13,7 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 
 fn options(rng: &mut Rng) -> Options {
     let threads = if rng.u8(..8) == 0 { 2 } else { 1 };
-    Options { techniques: Techniques::from_bits(rng.u8(..)), threads, seed: rng.u64(..2), ..Options::default() }
+    Options { techniques: Techniques::from_bits(rng.u16(..)), threads, seed: rng.u64(..2), ..Options::default() }
 }
 
 fn random_rules(rng: &mut Rng) -> Rules {

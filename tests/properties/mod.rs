@@ -36,7 +36,7 @@ fn input(text: &str) -> Input {
 fn random_settings(rng: &mut Rng) -> Settings {
     let ways = [Ways::SUBSET, Ways::IN_ORDER, Ways::FEWEST, Ways::SINGLE | Ways::SUBSET, u8::MAX][rng.usize(..5)];
     let threads = std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
-    Settings { techniques: sseq_solver::Techniques::from_bits(rng.u8(..)), ways: Ways(ways), threads, check: true, ..Settings::default() }
+    Settings { techniques: sseq_solver::Techniques::from_bits(rng.u16(..)), ways: Ways(ways), threads, check: true, ..Settings::default() }
 }
 
 /// The models with their costs, sorted. `label` names a violated instance.

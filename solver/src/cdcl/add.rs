@@ -149,9 +149,7 @@ impl Cdcl {
         open.retain(|term| term.1 > 0);
         (open, given)
     }
-}
 
-impl Cdcl {
     /// Before any conflict, prefers the variables that propagate most under both values.
     pub fn rank_by_occurrences(&mut self) {
         let count = |lit: Lit| self.clauses.binaries[lit.index()].len() as f32;

@@ -5,7 +5,6 @@ use super::arena::LEARNT;
 use super::clauses::Conflict;
 use super::reduce::MIDDLE_TIER;
 use super::trail::Reason;
-use crate::knob;
 use crate::lit::Lit;
 
 /// Past this many levels, undoing the decisions costs more than the implications that a short jump misses.
@@ -82,11 +81,11 @@ impl Cdcl {
         }
         self.resolve(&mut analysis);
         self.minimize(&mut analysis);
-        self.bump_reasons(&mut analysis);
         analysis.clear();
         let Analysis { level_stamps, stamp, learnt, .. } = &mut analysis;
-        let glue = Analysis::glue(level_stamps, stamp, learnt[1..].iter().map(|&lit| self.trail.level_of(lit)));
-        self.schedule.on_conflict(glue);
+        let levels = learnt[1..].iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit)));
+        let glue = Analysis::glue(level_stamps, stamp, levels);
+        self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
         self.assert_learnt(learnt, glue);
         self.analysis = analysis;
@@ -139,11 +138,11 @@ impl Cdcl {
         let arena = &mut self.clauses.arena;
         if arena.has(clause, LEARNT) {
             if arena.glue(clause) > 2 {
-                let levels = arena.lits(clause).iter().map(|&lit| self.trail.level_of(lit)).filter(|&level| level > 0);
+                let levels = arena.lits(clause).iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit))).filter(|&level| level > 0);
                 let glue = Analysis::glue(&mut analysis.level_stamps, &mut analysis.stamp, levels).saturating_sub(1);
                 arena.set_glue(clause, glue.min(arena.glue(clause)));
             }
-            arena.set_grace(clause, if arena.glue(clause) <= MIDDLE_TIER { knob!("GR", 2) as u32 } else { 1 });
+            arena.set_grace(clause, if arena.glue(clause) <= MIDDLE_TIER { 2 } else { 1 });
         }
     }
 
@@ -191,26 +190,6 @@ impl Cdcl {
         }
     }
 
-    /// Also favours the variables just behind a short learnt clause.
-    fn bump_reasons(&mut self, analysis: &mut Analysis) {
-        if analysis.learnt.len() > knob!("BR", 0) as usize {
-            return;
-        }
-        analysis.pending.clear();
-        for &lit in &analysis.learnt[1..] {
-            self.explain(!lit, &mut analysis.pending);
-        }
-        if analysis.pending.len() > 10 * analysis.learnt.len() {
-            return;
-        }
-        while let Some(lit) = analysis.pending.pop() {
-            if analysis.mark_of(lit) == Mark::Unseen && self.trail.level_of(lit) > 0 {
-                analysis.mark(lit, Mark::Seen);
-                self.order.bump(lit.var(), 1.0);
-            }
-        }
-    }
-
     fn assert_learnt(&mut self, learnt: &mut [Lit], glue: u32) {
         let mut level = 0;
         if let Some(second) = (1..learnt.len()).max_by_key(|&at| self.trail.level_of(learnt[at])) {
@@ -218,7 +197,7 @@ impl Cdcl {
             level = self.trail.level_of(learnt[1]);
         }
         let techniques = self.options.techniques;
-        let long_jump = if techniques.hurried { 1 } else { knob!("LJ", LONG_JUMP) as u32 };
+        let long_jump = if techniques.hurried { 1 } else { LONG_JUMP };
         if techniques.short_jumps && self.trail.level() - level > long_jump {
             level = self.trail.level() - 1;
         }

@@ -161,8 +161,8 @@ impl Clauses {
         let mut result = Ok(());
         let mut ticks = u64::from(extent.len >> 3);
         // SAFETY: an extent lies inside its pool, which never shrinks. A watch names a live clause of the arena, whose
-        // search position is within its length, and every literal of a clause has a value. This loop is over half of
-        // the run time, and bounds checks in it cost about a tenth.
+        // search position is within its length, and every literal of a clause has a value. Profiles put over half
+        // of the run time in this loop.
         unsafe {
             let value = |trail: &Trail, lit: Lit| *trail.values.get_unchecked(lit.index());
             while read < end {

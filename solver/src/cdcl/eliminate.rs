@@ -6,13 +6,13 @@
 use super::arena::{Arena, DELETED, LEARNT};
 use super::trail::{FALSE, TRUE};
 use super::{Cdcl, Loader};
-use crate::knob;
 use crate::lists::{Groups, Lists};
 use crate::lit::{Lit, Var};
 
 /// Variables with more pairs of clauses than this are not tried.
 const MOST_PAIRS: usize = 2000;
 const LONGEST_RESOLVENT: usize = 100;
+const ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Status {
@@ -39,10 +39,6 @@ impl Elimination {
     pub fn freeze(&mut self, var: Var) {
         debug_assert!(!self.is_eliminated(var));
         self.status[var.index()] = Status::Frozen;
-    }
-
-    pub fn is_pending(&self) -> bool {
-        self.allowed
     }
 
     #[inline]
@@ -101,7 +97,7 @@ impl Formula {
             return false;
         }
         let (firsts, seconds) = (&self.occurrences[positive.index()], &self.occurrences[negative.index()]);
-        let allowed = firsts.len() + seconds.len() + knob!("EG", 0) as usize;
+        let allowed = firsts.len() + seconds.len();
         let size: usize = firsts.iter().chain(seconds).map(|&clause| self.arena.len(clause)).sum();
         self.resolvents.clear();
         self.resolvent_ends.clear();
@@ -117,7 +113,7 @@ impl Formula {
                 let start = self.resolvents.len();
                 self.resolvents.extend(first.clone().chain(second.filter(|lit| !self.marks[lit.index()])));
                 self.resolvent_ends.push(self.resolvents.len());
-                self.resolvents.len() - start <= knob!("EL", LONGEST_RESOLVENT) as usize && self.resolvent_ends.len() <= allowed && self.resolvents.len() as f64 <= size as f64 * knob!("ES", 2)
+                self.resolvents.len() - start <= LONGEST_RESOLVENT && self.resolvent_ends.len() <= allowed && self.resolvents.len() <= 2 * size
             });
             first.for_each(|lit| self.marks[lit.index()] = false);
             fits
@@ -154,7 +150,7 @@ impl Cdcl {
         let most_steps = 10 * self.pass_cost();
         let vars = (0..self.trail.vars() as u32).map(Var);
         let mut candidates: Vec<Var> = vars.filter(|var| self.trail.is_free(var.lit(true))).collect();
-        for _ in 0..knob!("ER", 2) as usize {
+        for _ in 0..ROUNDS {
             candidates.retain(|var| self.elimination.status[var.index()] == Status::Active);
             candidates.sort_by_cached_key(|&var| formula.pairs(var));
             for &var in &candidates {

@@ -17,11 +17,13 @@ mod share;
 mod sums;
 mod trail;
 mod vivify;
+mod walk;
 
 pub(crate) use add::Loader;
 pub use search::{Budget, Outcome};
 pub(crate) use share::Exchange;
 pub(crate) use trail::{Reason, TRUE, Trail};
+pub(crate) use walk::Terrain;
 
 use crate::lit::{Lit, Var};
 use crate::loops::{HeadCycles, Unfounded};
@@ -59,6 +61,7 @@ pub(crate) struct Cdcl {
     pub elimination: eliminate::Elimination,
     goal: search::Goal,
     progress: reduce::Progress,
+    pub walks: walk::Walks,
     pub link: Option<share::Link>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
@@ -86,6 +89,7 @@ impl Cdcl {
             elimination: eliminate::Elimination::default(),
             goal: search::Goal::default(),
             progress: reduce::Progress::default(),
+            walks: walk::Walks::default(),
             link: None,
             conflict: Vec::new(),
             inconsistent: false,
@@ -141,28 +145,14 @@ impl Cdcl {
             if !self.unfounded.propagate(&mut self.trail, &mut self.conflict, &mut self.clauses.ticks) {
                 return Err(Conflict::Listed);
             }
-            let Some(&falsified) = self.trail.lits.get(self.clauses.head) else { return Ok(()) };
-            self.keep_loop_nogood(falsified);
-        }
-    }
-
-    /// Keeps a short loop nogood for the first atom of an unfounded set, so that unit propagation finds it next time.
-    fn keep_loop_nogood(&mut self, falsified: Lit) {
-        let nogood = &mut self.conflict;
-        if nogood.is_empty() || nogood.len() > crate::knob!("LN", 0) as usize {
-            return;
-        }
-        nogood.sort_unstable_by_key(|&lit| (std::cmp::Reverse(self.trail.level_of(lit)), lit));
-        nogood.dedup();
-        let glue = nogood.chunk_by(|&a, &b| self.trail.level_of(a) == self.trail.level_of(b)).count();
-        nogood.insert(0, falsified);
-        if nogood.len() > 2 {
-            self.clauses.add(nogood, Some(glue as u32 + 2));
+            if self.clauses.head == self.trail.lits.len() {
+                return Ok(());
+            }
         }
     }
 
     fn backtrack(&mut self, level: u32) {
-        self.retreat(level, true);
+        self.retreat(level, self.phase_mode() == schedule::Mode::Focused);
     }
 
     /// Backtracks. Probes pass `save_phases = false`, since their decisions say nothing about where models lie.
@@ -178,6 +168,7 @@ impl Cdcl {
             self.order.insert(lit.var());
         });
         self.clauses.head = self.clauses.head.min(start);
+        self.phases.backtrack(start);
         self.sums.backtrack(start);
         self.unfounded.backtrack(level, start);
         self.goal.backtrack(level);

@@ -1,5 +1,6 @@
 //! Which variable to decide next: the one most active in recent conflicts. Every free variable is in the heap.
 
+use super::schedule::Mode;
 use crate::lit::Var;
 
 const ABSENT: u32 = u32::MAX;
@@ -23,6 +24,10 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
     scores: Vec<f32>,
+    /// The scores of the modes whose turn it is not; empty before their first.
+    waiting: [Vec<f32>; 3],
+    /// How much of a bump each variable gets.
+    pub weights: Vec<f32>,
     places: Vec<u32>,
     heap: Vec<Entry>,
     increment: f32,
@@ -30,7 +35,7 @@ pub(crate) struct Order {
 
 impl Default for Order {
     fn default() -> Self {
-        Order { scores: Vec::new(), places: Vec::new(), heap: Vec::new(), increment: 1.0 }
+        Order { scores: Vec::new(), waiting: Default::default(), weights: Vec::new(), places: Vec::new(), heap: Vec::new(), increment: 1.0 }
     }
 }
 
@@ -38,6 +43,7 @@ impl Order {
     pub fn grow_to(&mut self, vars: usize) {
         let known = self.scores.len();
         self.scores.resize(vars, 0.0);
+        self.weights.resize(vars, 1.0);
         self.places.resize(vars, ABSENT);
         (known..vars).for_each(|var| self.insert(Var(var as u32)));
     }
@@ -58,11 +64,23 @@ impl Order {
     /// Adds `share` of one conflict's worth of activity.
     #[inline]
     pub fn bump(&mut self, var: Var, share: f32) {
-        self.scores[var.index()] += self.increment * share;
+        self.scores[var.index()] += self.increment * share * self.weights[var.index()];
         let place = self.places[var.index()];
         if place != ABSENT {
             self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
         }
+    }
+
+    /// Puts the scores of one mode aside, and takes up those of another.
+    pub fn switch(&mut self, from: Mode, to: Mode) {
+        let (vars, increment) = (self.scores.len(), std::mem::replace(&mut self.increment, 1.0));
+        self.scores.iter_mut().for_each(|score| *score = Some(*score / increment).filter(|score| score.is_normal()).unwrap_or(0.0));
+        self.waiting[from as usize].clone_from(&self.scores);
+        let resumed = std::mem::take(&mut self.waiting[to as usize]);
+        self.scores[..resumed.len()].copy_from_slice(&resumed);
+        self.places.fill(ABSENT);
+        self.heap.clear();
+        (0..vars).for_each(|var| self.insert(Var(var as u32)));
     }
 
     pub fn decay(&mut self, factor: f32) {

@@ -5,29 +5,42 @@ use crate::lit::{Lit, Var};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phases {
-    /// What the translation advised: atoms false, bodies true.
-    pub initial: Vec<bool>,
-    /// The value that each variable had last.
+    /// What the translation advised. Where it was in two minds, its second thought takes turns with the first.
+    pub advised: Vec<bool>,
+    second: Vec<bool>,
+    /// The value that each variable had last in focused mode.
     pub saved: Vec<bool>,
     /// The values on the longest trail without a conflict since the last rephasing.
     target: Vec<bool>,
     target_len: usize,
-    /// Variables that are always decided to their initial value.
+    /// The trail is recorded in `target` up to here.
+    recorded: usize,
+    /// Variables that are always decided as advised.
     insisted: Vec<bool>,
     rephasings: u32,
 }
 
 impl Phases {
     pub fn grow_to(&mut self, vars: usize) {
-        for phases in [&mut self.initial, &mut self.saved, &mut self.target, &mut self.insisted] {
+        for phases in [&mut self.advised, &mut self.second, &mut self.saved, &mut self.target, &mut self.insisted] {
             phases.resize(vars, false);
         }
     }
 
     /// Prefers `lit` from now on, also after rephasing.
     pub fn advise(&mut self, lit: Lit) {
-        self.initial[lit.var().index()] = lit.is_positive();
+        self.second[lit.var().index()] = lit.is_positive();
+        self.advise_first(lit);
+    }
+
+    /// Like `advise`, but keeps the advice so far as a second thought.
+    pub fn advise_first(&mut self, lit: Lit) {
+        self.advised[lit.var().index()] = lit.is_positive();
         self.suggest(lit);
+    }
+
+    pub fn swap_advice(&mut self) {
+        std::mem::swap(&mut self.advised, &mut self.second);
     }
 
     pub fn insist(&mut self, lit: Lit) {
@@ -43,36 +56,41 @@ impl Phases {
 
     pub fn pick(&self, var: Var, mode: Mode) -> Lit {
         let phases = match mode {
-            _ if self.insisted[var.index()] => &self.initial,
-            Mode::Fresh => &self.initial,
+            _ if self.insisted[var.index()] => &self.advised,
+            Mode::Fresh => &self.advised,
             Mode::Stable => &self.target,
-            Mode::Steady | Mode::Focused => &self.saved,
+            Mode::Focused => &self.saved,
         };
         var.lit(phases[var.index()])
     }
 
     pub fn best_known(&self, var: Var) -> Lit {
-        self.pick(var, if self.target_len > 0 { Mode::Stable } else { Mode::Steady })
+        self.pick(var, Mode::Stable)
     }
 
     pub fn record(&mut self, consistent: &[Lit]) {
         if consistent.len() > self.target_len {
-            self.target_len = consistent.len();
-            consistent.iter().for_each(|lit| self.target[lit.var().index()] = lit.is_positive());
+            for lit in &consistent[self.recorded.min(consistent.len())..] {
+                self.target[lit.var().index()] = lit.is_positive();
+            }
+            (self.target_len, self.recorded) = (consistent.len(), consistent.len());
         }
+    }
+
+    pub fn backtrack(&mut self, start: usize) {
+        self.recorded = self.recorded.min(start);
     }
 
     pub fn forget_target_length(&mut self) {
         self.target_len = 0;
     }
 
-    /// Goes back to the best assignment and to the initial one in turn.
+    /// Lets the target move on, and every second time sets it back to the advice.
     pub fn rephase(&mut self) {
         self.rephasings += 1;
         if self.rephasings.is_multiple_of(2) {
-            self.target.copy_from_slice(&self.initial);
+            self.target.copy_from_slice(&self.advised);
         }
-        self.saved.copy_from_slice(&self.target);
-        self.target_len = 0;
+        (self.target_len, self.recorded) = (0, 0);
     }
 }

@@ -2,7 +2,6 @@
 
 use super::arena::{DELETED, LEARNT};
 use super::{Cdcl, Loader};
-use crate::knob;
 
 /// Clauses up to this glue are kept for good.
 const CORE_TIER: u32 = 2;
@@ -26,12 +25,12 @@ impl Cdcl {
             let arena = &mut self.clauses.arena;
             let (grace, glue, len) = (arena.grace(clause), arena.glue(clause), arena.len(clause));
             arena.set_grace(clause, grace.saturating_sub(1));
-            if grace == 0 && glue > knob!("T1", CORE_TIER) as u32 && self.clauses.implied_by(clause, &self.trail).is_none() {
+            if grace == 0 && glue > CORE_TIER && self.clauses.implied_by(clause, &self.trail).is_none() {
                 candidates.push((glue, len, clause));
             }
         }
         candidates.sort_unstable();
-        for &(.., clause) in &candidates[(candidates.len() as f64 * knob!("KP", 0.25)) as usize..] {
+        for &(.., clause) in &candidates[candidates.len() / 4..] {
             self.clauses.arena.mark(clause, DELETED);
         }
         self.clauses.compact(&mut self.trail);
@@ -50,13 +49,13 @@ impl Cdcl {
         if searched < cost || !self.settle() {
             return;
         }
-        if techniques.elimination && self.elimination.is_pending() && self.ticks() >= knob!("EW", 3) as u64 * cost {
+        if techniques.elimination && self.elimination.allowed && self.ticks() >= 3 * cost {
             self.eliminate();
         } else if self.trail.lits.len() > self.progress.fixed && self.ticks() - self.progress.simplified_at >= 10 * cost {
             self.simplify();
         }
         if techniques.vivification && !self.inconsistent {
-            self.vivify((searched as f64 * knob!("VIV", 0.1)) as u64);
+            self.vivify(searched / 10);
         }
         self.progress.inprocessed_at = self.ticks();
     }

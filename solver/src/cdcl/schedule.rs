@@ -2,25 +2,30 @@
 
 use crate::knob;
 
-/// No one way of restarting and of choosing values wins across families, so these take turns.
+/// No one way of restarting and of choosing values wins across families, so these take turns. Each has its own order
+/// of the variables and its own phases: they share learnt clauses, and otherwise do not disturb each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
-    /// Restarts by the Luby sequence, and saved phases.
-    Steady,
-    /// Restarts whenever recent clauses are poor. Good at proofs.
-    Focused,
-    /// Steady, but stays near the best assignment so far. Good at finding models.
+    /// Restarts by the Luby sequence, and stays near the best assignment so far. Good at finding models.
     Stable,
-    /// Steady, but always decides as the translation advised. Good at plans and paths, where old phases mislead.
+    /// Restarts alike, but decides as the translation advised. Good at plans and paths, where old phases mislead.
     Fresh,
+    /// Restarts whenever recent clauses are poor, with saved phases. Good at proofs.
+    Focused,
 }
 
 fn cycle(turn: u32) -> Mode {
-    let digits = (knob!("CYC", 1324) as u64).to_string();
-    [Mode::Steady, Mode::Focused, Mode::Stable, Mode::Fresh][(digits.as_bytes()[turn as usize % digits.len()] - b'1') as usize]
+    let digits = (knob!("CYC", 3432) as u64).to_string();
+    [Mode::Focused, Mode::Stable, Mode::Fresh][(digits.as_bytes()[turn as usize % digits.len()] - b'2') as usize]
 }
+/// The first turn lasts this many conflicts. The ticks that it took are the unit for the others.
+const FIRST_TURN: u64 = 500;
+const LUBY_UNIT: u64 = 128;
+/// In focused mode: the bounds on the conflicts between restarts, and how much worse than usual recent glue may be.
+const RESTART_INTERVAL: std::ops::RangeInclusive<u64> = 8..=1000;
+const RESTART_MARGIN: f64 = 1.1;
 
-/// A step that comes due after ever longer intervals of conflicts.
+/// A step that comes due after ever longer intervals.
 #[derive(Clone, Debug)]
 pub(crate) struct Period {
     due: u64,
@@ -36,10 +41,10 @@ impl Period {
     }
 
     #[inline]
-    pub fn elapsed(&mut self, conflicts: u64) -> bool {
-        conflicts >= self.due && {
+    pub fn elapsed(&mut self, now: u64) -> bool {
+        now >= self.due && {
             self.count += 1;
-            self.due = conflicts + 1 + (self.interval * f64::from(self.count).powf(self.growth)) as u64;
+            self.due = now + 1 + (self.interval * f64::from(self.count).powf(self.growth)) as u64;
             true
         }
     }
@@ -52,14 +57,17 @@ pub(crate) struct Schedule {
     pub reduce: Period,
     pub rephase: Period,
     pub inprocess: Period,
+    /// In ticks, since a conflict costs several times more in one mode than in another.
     switch: Period,
+    is_turn_over: bool,
+    first_tick: u64,
     recent_glue: f64,
     usual_glue: f64,
     conflicts: u64,
     since_restart: u64,
     /// Knuth's reluctant doubling, which yields the Luby sequence.
     luby: (u64, u64),
-    luby_unit: u64,
+    hurried: bool,
 }
 
 impl Schedule {
@@ -68,56 +76,61 @@ impl Schedule {
         Schedule {
             mode: cycle(0),
             turn: 0,
-            reduce: period(knob!("RED", 250), knob!("REDG", 0.5)),
-            rephase: period(knob!("REPH", 1000), 1.0),
-            inprocess: period(knob!("INP", 2000), knob!("INPG", 0.7)),
-            switch: period(knob!("SW", 500), knob!("SWG", 1)),
+            reduce: period(250.0, 0.5),
+            rephase: period(1000.0, 1.0),
+            inprocess: period(2000.0, 0.7),
+            switch: Period::new(f64::INFINITY, 0.0),
+            is_turn_over: false,
+            first_tick: 0,
             recent_glue: 0.0,
             usual_glue: 0.0,
             conflicts: 0,
             since_restart: 0,
             luby: (1, 1),
-            luby_unit: if hurried { 1 } else { knob!("LUBY", 128) as u64 },
+            hurried,
         }
     }
 
-    pub fn on_conflict(&mut self, glue: u32) {
+    pub fn on_conflict(&mut self, glue: u32, ticks: u64) {
         self.conflicts += 1;
         self.since_restart += 1;
         let average = |mean: &mut f64, window: u64| *mean += (f64::from(glue) - *mean) / window as f64;
         average(&mut self.recent_glue, self.conflicts.min(32));
         average(&mut self.usual_glue, self.conflicts.min(8192));
+        if self.conflicts == 1 {
+            self.first_tick = ticks;
+        } else if self.conflicts == if self.hurried { 2 } else { knob!("SW", FIRST_TURN) as u64 } {
+            self.switch = Period::new((ticks - self.first_tick) as f64, knob!("SWG", 1.5));
+        }
+        self.is_turn_over |= self.switch.elapsed(ticks);
     }
 
     #[inline]
     pub fn restart_is_due(&self) -> bool {
-        match self.mode {
-            Mode::Focused => self.since_restart >= knob!("RMIN", 8) as u64 && self.recent_glue > knob!("RM", 1.1) * self.usual_glue || self.since_restart > 1000,
-            _ => self.since_restart >= self.luby.1 * self.luby_unit,
-        }
+        let is_poor = || self.recent_glue > RESTART_MARGIN * self.usual_glue;
+        self.is_turn_over
+            || match self.mode {
+                Mode::Focused => self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() },
+                _ => self.since_restart >= self.luby.1 * if self.hurried { 1 } else { LUBY_UNIT },
+            }
     }
 
-    pub fn on_restart(&mut self) {
+    /// Returns whether the turn of the mode is over.
+    pub fn on_restart(&mut self) -> bool {
         self.since_restart = 0;
+        let (round, length) = self.luby;
         if self.mode != Mode::Focused {
-            let (round, length) = self.luby;
             self.luby = if round & round.wrapping_neg() == length { (round + 1, 1) } else { (round, 2 * length) };
         }
-        if self.switch.elapsed(self.conflicts) {
-            self.skip(1);
-        }
+        std::mem::take(&mut self.is_turn_over)
     }
 
-    /// Moves on by some modes.
-    pub fn skip(&mut self, turns: u32) {
-        self.turn += turns;
+    pub fn next_turn(&mut self) {
+        self.turn += 1;
         (self.mode, self.luby) = (cycle(self.turn), (1, 1));
     }
 
     pub fn decay(&self) -> f32 {
-        match self.mode {
-            Mode::Focused => knob!("DF", 0.94) as f32,
-            _ => knob!("DS", 0.95) as f32,
-        }
+        if self.mode == Mode::Focused { 0.94 } else { 0.95 }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Cdcl;
 use super::clauses::Conflict;
+use super::reduce::MIDDLE_TIER;
 use super::schedule::Mode;
 use super::trail::{FALSE, Reason, TRUE};
-use crate::knob;
 use crate::lit::{Lit, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,12 @@ impl Goal {
 
     pub fn sole_assumption(&self) -> Option<Lit> {
         if let [assumption] = self.assumptions[..] { Some(assumption) } else { None }
+    }
+
+    /// The assumptions stay for the whole call, so for the glue of a clause they are all one level.
+    #[inline]
+    pub fn glue_level(&self, level: u32) -> u32 {
+        if level as usize <= self.assumptions.len() { level.min(1) } else { level }
     }
 
     /// A restart would only repeat the levels up to this one.
@@ -117,8 +123,8 @@ impl Cdcl {
         }
     }
 
-    fn phase_mode(&self) -> Mode {
-        if self.options.techniques.target_phases { self.schedule.mode } else { Mode::Steady }
+    pub(super) fn phase_mode(&self) -> Mode {
+        if self.options.techniques.target_phases { self.schedule.mode } else { Mode::Focused }
     }
 
     /// Restarts and runs the periodic steps that are due. Returns true if there may be something new to propagate.
@@ -132,8 +138,14 @@ impl Cdcl {
             return false;
         }
         self.statistics.restarts += 1;
-        self.schedule.on_restart();
         self.backtrack(self.goal.fixed_levels());
+        if self.schedule.on_restart() {
+            self.next_turn();
+        }
+        // A unit that was learnt late stays on the trail, and has to be propagated before a walk.
+        if self.options.techniques.local_search && self.clauses.head == self.trail.lits.len() {
+            self.walk();
+        }
         if self.phase_mode() == Mode::Stable && self.schedule.rephase.elapsed(conflicts) {
             self.phases.rephase();
         }
@@ -142,6 +154,15 @@ impl Cdcl {
         }
         self.import();
         true
+    }
+
+    pub(super) fn next_turn(&mut self) {
+        let ended = self.schedule.mode;
+        self.schedule.next_turn();
+        self.order.switch(ended, self.schedule.mode);
+        if ended == Mode::Fresh {
+            self.phases.swap_advice();
+        }
     }
 
     /// The next literal to decide, none if all are assigned, or the assumption that has become false.
@@ -194,7 +215,7 @@ impl Cdcl {
             nogood.dedup();
             // With one literal on its last level, the nogood is what the analysis learns anyway.
             if nogood.len() > 1 && self.trail.level_of(nogood[0]) == self.trail.level_of(nogood[1]) {
-                self.clauses.add(&nogood, Some((nogood.len() as u32).min(knob!("NG", 6) as u32)));
+                self.clauses.add(&nogood, Some((nogood.len() as u32).min(MIDDLE_TIER)));
             }
         }
         self.conflict = nogood;

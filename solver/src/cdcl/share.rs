@@ -40,7 +40,7 @@ impl Cdcl {
 
     /// Makes this search differ from those of the other members.
     pub fn diversify(&mut self, member: usize) {
-        self.schedule.skip(member as u32);
+        (0..member % 4).for_each(|_| self.next_turn());
         if member > 0 {
             self.shuffle(self.options.seed.wrapping_add(member as u64));
         }

@@ -64,6 +64,10 @@ pub(crate) struct Sums {
 }
 
 impl Sums {
+    pub fn is_empty(&self) -> bool {
+        self.sums.is_empty()
+    }
+
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
         self.terms.iter().chain(&self.rungs).map(|term| term.0)
     }

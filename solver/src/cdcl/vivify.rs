@@ -4,7 +4,6 @@ use super::Cdcl;
 use super::arena::{LEARNT, VIVIFIED};
 use super::reduce::MIDDLE_TIER;
 use super::trail::Reason;
-use crate::knob;
 use crate::lit::Lit;
 use std::cmp::Reverse;
 
@@ -40,7 +39,7 @@ impl Cdcl {
     fn vivification_queue(&self) -> Vec<(Vec<Lit>, u32)> {
         let arena = &self.clauses.arena;
         let is_promising = |&clause: &u32| {
-            arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= knob!("VG", MIDDLE_TIER) as u32
+            arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= MIDDLE_TIER
         };
         let clauses = arena.from(self.clauses.movable).filter(is_promising);
         let mut queue: Vec<_> = clauses.map(|clause| (arena.lits(clause).to_vec(), clause)).collect();

@@ -6,7 +6,6 @@
 use super::minimality::Checker;
 use super::unfounded::Term;
 use crate::cdcl::{Statistics, Trail};
-use crate::knob;
 use crate::lit::Lit;
 use crate::options::Options;
 use crate::lists::Groups;
@@ -91,7 +90,7 @@ fn hit_all(sets: &Groups<Lit>, trail: &Trail, chosen: &mut Vec<Lit>) {
     let mut taken: FxHashSet<Lit> = chosen.iter().copied().collect();
     for set in order {
         if !set.iter().any(|lit| taken.contains(lit)) {
-            let best = set.iter().copied().min_by_key(|lit| if knob!("HG", 1) > 0.0 { (Reverse(gains[lit]), trail.level_of(*lit)) } else { (Reverse(0), trail.level_of(*lit)) });
+            let best = set.iter().copied().min_by_key(|lit| (Reverse(gains[lit]), trail.level_of(*lit)));
             debug_assert!(best.is_some());
             taken.extend(best);
             chosen.extend(best);
@@ -153,9 +152,9 @@ impl HeadCycles {
             if let Some(unfounded) = checker.find_unfounded(component, trail, ticks) {
                 component.loop_nogood(&unfounded, trail, nogood);
                 let level = nogood.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
-                self.misses = self.misses.saturating_sub(if total { 0 } else { knob!("PM", 2) as u32 });
+                self.misses = self.misses.saturating_sub(if total { 0 } else { 2 });
                 self.pause = self.pause.saturating_sub(1);
-                self.check_level = if self.pause == 0 && knob!("PC", 1) > 0.0 { (f64::from(level) * knob!("PC", 1)) as u32 } else { u32::MAX };
+                self.check_level = if self.pause == 0 { level } else { u32::MAX };
                 return false;
             }
         }

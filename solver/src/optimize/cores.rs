@@ -7,7 +7,6 @@ use super::Objective;
 use super::totalizer::Counter;
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::Engine;
-use crate::knob;
 use crate::lit::Lit;
 use rustc_hash::FxHashMap;
 
@@ -69,7 +68,7 @@ impl CoreSearch {
 
     fn lower_stratum(&mut self) {
         let next = self.softs.iter().map(|soft| soft.weight).filter(|&weight| weight < self.stratum).max();
-        self.stratum = ((next.unwrap_or(0) as f64 * knob!("STR", 0.5)) as i64).max(1);
+        self.stratum = (next.unwrap_or(0) / 2).max(1);
     }
 
     /// One call of the engine. `upper` is the cost of a known model.
@@ -143,13 +142,13 @@ impl CoreSearch {
 /// The engine's last core, with the literals dropped that a little search shows to be needless.
 fn shrink_core(engine: &mut Engine, ticks: u64) -> Vec<Lit> {
     let last_tick = engine.ticks().saturating_add(ticks);
-    let budget = Budget::conflicts(knob!("SC", SHRINK_CONFLICTS) as u64);
+    let budget = Budget::conflicts(SHRINK_CONFLICTS);
     let mut core = engine.core().to_vec();
     while core.len() > 2 && engine.solve(&core, budget) == Outcome::Unsatisfiable && engine.core().len() < core.len() {
         core = engine.core().to_vec();
     }
     let mut tried = 0;
-    while tried < core.len() && (2..=knob!("SL", LONGEST_SHRUNK) as usize).contains(&core.len()) && engine.ticks() < last_tick {
+    while tried < core.len() && (2..=LONGEST_SHRUNK).contains(&core.len()) && engine.ticks() < last_tick {
         let dropped = core.remove(tried);
         if engine.solve(&core, budget) == Outcome::Unsatisfiable {
             tried = core[..tried].iter().filter(|lit| engine.core().contains(lit)).count();

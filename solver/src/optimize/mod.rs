@@ -8,7 +8,6 @@ mod totalizer;
 
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::Engine;
-use crate::knob;
 use crate::lit::Lit;
 use cores::{CoreSearch, Step};
 
@@ -35,8 +34,6 @@ pub struct Optimizer {
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
     turn: u64,
-    /// The share of the work that goes to cores, which follows their success.
-    core_share: f64,
 }
 
 /// Under `guard`, the current level costs at most `most`.
@@ -48,8 +45,7 @@ struct Limit {
 
 impl Optimizer {
     pub fn new(levels: Vec<Objective>, strategy: Strategy) -> Self {
-        let strategy = match knob!("STRAT", 0) as u32 { 1 => Strategy::Cores, 2 => Strategy::Models, _ => strategy };
-        Optimizer { levels, strategy, best: None, level: 0, cores: None, limit: None, turn: FIRST_TURN, core_share: 0.5 }
+        Optimizer { levels, strategy, best: None, level: 0, cores: None, limit: None, turn: FIRST_TURN }
     }
 
     /// The costs of the best model so far.
@@ -70,7 +66,7 @@ impl Optimizer {
     pub fn run(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> Outcome {
         let last_tick = engine.ticks().saturating_add(ticks);
         if self.best.is_none() {
-            self.levels.iter().flatten().for_each(|term| if knob!("INS", 0) > 0.0 { engine.insist(!term.0) } else { engine.advise(!term.0) });
+            self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
             if engine.options().techniques.hurried {
                 self.turn = 1;
             }
@@ -83,10 +79,10 @@ impl Optimizer {
             if engine.ticks() >= last_tick || engine.is_interrupted() {
                 return Outcome::Unknown;
             }
-            let turn = self.turn.min(last_tick - engine.ticks()) as f64;
+            let half = self.turn.min(last_tick - engine.ticks()) / 2;
             let solved = self.upper() == 0
-                || self.strategy != Strategy::Models && self.raise_lower(engine, (turn * self.core_share) as u64, improved)
-                || self.strategy != Strategy::Cores && self.lower_upper(engine, (turn * (1.0 - self.core_share)) as u64, improved);
+                || self.strategy != Strategy::Models && self.raise_lower(engine, half, improved)
+                || self.strategy != Strategy::Cores && self.lower_upper(engine, half, improved);
             if solved {
                 self.fix_level(engine);
             } else {
@@ -123,7 +119,6 @@ impl Optimizer {
                 Step::Core | Step::OutOfBudget => break,
             }
         }
-        if knob!("V", 0) > 0.0 { eprintln!("cores {} .. {} ticks {}", cores.lower, self.upper(), engine.ticks()); }
         let solved = cores.lower >= self.upper();
         self.cores = Some(cores);
         solved

@@ -23,7 +23,7 @@ impl Counter {
         if count >= self.lits.len() {
             return None;
         }
-        if self.lits.len() > crate::knob!("LT", LONGEST_TOTALIZER) as usize {
+        if self.lits.len() > LONGEST_TOTALIZER {
             let within = engine.new_lit();
             engine.add_at_most(within, &self.lits.iter().map(|&lit| (lit, 1)).collect::<Vec<_>>(), count as i64);
             return Some(!within);

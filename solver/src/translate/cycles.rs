@@ -2,7 +2,7 @@
 
 use super::Translation;
 use super::nodes::Nodes;
-use crate::cdcl::Cdcl;
+use crate::cdcl::{Cdcl, Terrain};
 use crate::lists::Groups;
 use crate::lit::Lit;
 use crate::loops::{ACYCLIC, Component, CycleRule, HeadCycles, Supports, Term, Unfounded, cyclic_components};
@@ -108,6 +108,7 @@ impl Cycles {
         cdcl.unfounded = Unfounded::new(&lits, supports, cdcl.trail.vars());
         if !self.with_head_cycle.is_empty() {
             cdcl.head_cycles = HeadCycles::new(self.head_cycle_components(translation));
+            cdcl.walks.terrain = Terrain::Rules(translation.classical_clauses());
         }
     }
 

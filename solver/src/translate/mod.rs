@@ -7,7 +7,7 @@ mod nodes;
 
 use crate::cdcl::{Cdcl, Loader};
 use crate::lists::Groups;
-use crate::lit::{Lit, Var};
+use crate::lit::{Lit, normalize};
 use crate::options::{Options, Techniques};
 use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
@@ -32,6 +32,7 @@ pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options:
     let mut cdcl = Cdcl::new(options);
     cdcl.grow_to(vars);
     translation.add_clauses(&mut cdcl);
+    translation.advise(&mut cdcl);
     translation.add_sums(&mut cdcl);
     cycles.install(&translation, &mut cdcl);
     let atoms = rules.atoms().map(|atom| translation.nodes.lit(Nodes::of(atom.positive()))).collect();
@@ -145,7 +146,7 @@ impl<'a> Translation<'a> {
     fn define_bodies(&mut self, cycles: &cycles::Cycles) {
         let is_acyclic = |rule: &Rule| rule.kind == Kind::Basic && rule.heads().all(|atom| !cycles.is_cyclic(atom));
         let long_bodies = self.defining_rules().filter(|rule| rule.body.len() > 1 && is_acyclic(rule)).count();
-        let is_dense = long_bodies > crate::knob!("DENSE", DENSE) as usize * self.rules.atom_count();
+        let is_dense = long_bodies > DENSE * self.rules.atom_count();
         let watches = self.techniques.watched_supports && (is_dense || self.techniques.hurried);
         let is_poolable = |rule: Rule| (rule.head.len() > 1 || watches && rule.body.len() > 1) && is_acyclic(&rule);
         let poolable: Vec<u32> = self.defining.extract_if(.., |index| self.techniques.equivalences && is_poolable(self.rules.get(*index as usize))).collect();
@@ -245,22 +246,45 @@ impl<'a> Translation<'a> {
             let whole = nodes.lit(node);
             parts.iter().for_each(|&part| loader.add(cdcl, [!whole, nodes.lit(part)]));
             loader.add(cdcl, parts.iter().map(|&part| !nodes.lit(part)).chain([whole]));
-            if crate::knob!("BT", 1) > 0.0 { cdcl.phases.advise(whole); }
         }
         let supports = self.supports.iter().map(|&(atom, node)| (atom.index(), nodes.lit(node)));
         let supports = Groups::new(self.rules.atom_count(), supports);
         for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
-            let head = lit(&atom.positive());
-            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!head]));
-            if crate::knob!("AF", 0) > 0.0 { cdcl.phases.advise(!head); }
+            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!lit(&atom.positive())]));
         }
         drop(supports);
         loader.finish(cdcl);
-        if crate::knob!("MOMS", 1) > 0.0 { cdcl.rank_by_occurrences(); }
+    }
+
+    /// Bodies are first decided true and atoms false. Where one variable is both, the two take turns.
+    fn advise(&self, cdcl: &mut Cdcl) {
+        for (node, _) in self.nodes.conjunctions() {
+            cdcl.phases.advise(self.nodes.lit(node));
+            cdcl.order.weights[self.nodes.lit(node).var().index()] = crate::knob!("AW", 0.1) as f32;
+        }
+        for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))) {
+            cdcl.phases.advise_first(!atom);
+            cdcl.order.weights[atom.var().index()] = 1.0;
+        }
+        cdcl.rank_by_occurrences();
         if cdcl.options.seed != 0 {
             cdcl.shuffle(cdcl.options.seed);
         }
-        let _ = Var(0);
+    }
+
+    /// The plain rules as clauses over the atoms alone.
+    fn classical_clauses(&self) -> Groups<Lit> {
+        let lit = |literal: &Literal| self.nodes.lit(Nodes::of(*literal));
+        let constraints = self.constraints.iter().map(|&index| self.rules.get(index as usize));
+        let (mut clauses, mut clause) = (Groups::default(), Vec::new());
+        for rule in self.defining_rules().chain(constraints).filter(|rule| rule.kind == Kind::Basic) {
+            clause.clear();
+            clause.extend(rule.head.iter().map(lit).chain(rule.body.iter().map(|literal| !lit(literal))));
+            if normalize(&mut clause) {
+                clauses.push(clause.iter().copied());
+            }
+        }
+        clauses
     }
 
     fn add_sums(&self, cdcl: &mut Cdcl) {

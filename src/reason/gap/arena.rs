@@ -41,7 +41,7 @@ impl<'a> Arena<'a> {
         arena.items = arena.belief_levels().into_iter().flatten().chain(arena.violations()).collect();
         if sseq_solver::knob!("HINT", 1) > 0.0 { arena.engine.follow(hints); }
         arena.engine.allow_elimination(arena.items.iter().map(|item| item.lit));
-        arena.items.iter().for_each(|item| arena.engine.insist(!item.lit));
+        arena.items.iter().for_each(|item| if sseq_solver::knob!("INS", 1) > 0.0 { arena.engine.insist(!item.lit) } else { arena.engine.advise(!item.lit) });
         arena
     }
 
@@ -82,7 +82,7 @@ impl<'a> Arena<'a> {
     }
 
     pub fn find_any(&mut self, ticks: u64) -> Outcome {
-        self.items.iter().for_each(|item| self.engine.promote(item.lit));
+        if sseq_solver::knob!("PA", 1) > 0.0 { self.items.iter().for_each(|item| self.engine.promote(item.lit)); }
         self.engine.solve(&[], Budget::ticks(ticks))
     }
 
@@ -121,7 +121,7 @@ impl<'a> Arena<'a> {
             }
         };
         self.subset = Some((guard, gap.to_vec()));
-        dropped.iter().for_each(|&lit| self.engine.promote(lit));
+        if sseq_solver::knob!("PS", 1) > 0.0 { dropped.iter().for_each(|&lit| self.engine.promote(lit)); }
         self.engine.solve_preferring(&[guard], if in_order { &dropped } else { &[] }, Budget::ticks(ticks))
     }
 

@@ -122,9 +122,10 @@ impl<'a> LevelSearch<'a, '_> {
         let (ways, fewest) = (self.context.settings.ways, self.context.settings.fewest);
         let is_open = |search: &Self| !search.is_over() && search.stages[stage].least < search.size();
         // Where even the best gap so far is long, a gap of one is unlikely, and so is finding the fewest.
-        let promise = if self.size() == usize::MAX { 1.0 } else { (knob!("PR", 3) / self.size() as f64).clamp(0.1, 1.0) };
+        let longest = self.size().min(self.arena(stage).items.len());
+        let promise = if self.size() == usize::MAX { 1.0 } else { (knob!("PR", 3) / longest as f64).clamp(0.1, 1.0) };
         if is_open(self) && ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1 {
-            match self.attempt(stage, "single", share * promise * knob!("W1", 1), Arena::find_single) {
+            match self.attempt(stage, "single", share * promise * if longest == 1 { knob!("W11", 3) } else { knob!("W1", 1) }, Arena::find_single) {
                 Outcome::Unsatisfiable => self.raise_least(stage, 2),
                 _ => self.check_floor(),
             }
@@ -134,7 +135,7 @@ impl<'a> LevelSearch<'a, '_> {
         }
         if is_open(self) && ways.has(Ways::IN_ORDER) && knob!("WD", 0.25) > 0.0 {
             let before = self.size();
-            match self.attempt(stage, "first", share * knob!("WD", 0.25), Arena::find_in_order) {
+            match self.attempt(stage, "first", share * if self.size() == usize::MAX { knob!("WD0", 0.25) } else { promise * knob!("WD", 0.25) }, Arena::find_in_order) {
                 Outcome::Satisfiable if self.size() < before => self.accept(),
                 Outcome::Satisfiable if self.minimal.is_none() && knob!("TAKE", 1) > 0.0 => {
                     let (arena, best) = (self.arena(stage), None);

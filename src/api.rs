@@ -86,7 +86,9 @@ impl Solver {
         match reason::solve(&mut self.input, &self.settings, &self.monitor, &mut visitor) {
             Ok(summary) => Ok(Verdict::of(Some(summary), visitor.has_gap.is_some(), visitor.has_gap == Some(true))),
             Err(Stop::Interrupted) => Err(Error::Cancelled),
-            Err(Stop::BadInput(errors)) => Err(Error::Input(errors.iter().map(|error| InputError::new(error, &self.input.sources)).collect())),
+            Err(Stop::BadInput(errors)) => {
+                Err(Error::Input(errors.iter().map(|error| InputError::new(error, &self.input.sources)).collect()))
+            }
         }
     }
 }
@@ -102,11 +104,18 @@ impl<F: FnMut(Model) -> ControlFlow<()>> Observer for Visitor<F> {
         let mut atoms = Vec::new();
         model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
         let violation = |&rule: &u32| {
-            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins[rule as usize]);
+            let Instance { file, line, column, rule, bindings, .. } =
+                Instance::new(program, program.origins[rule as usize]);
             Violation { file, line, column, rule, bindings: bindings.0 }
         };
         let believed = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
-        (self.visit)(Model { atoms, believed, violated: model.violated.iter().map(violation).collect(), costs: model.costs(program) }).is_continue()
+        (self.visit)(Model {
+            atoms,
+            believed,
+            violated: model.violated.iter().map(violation).collect(),
+            costs: model.costs(program),
+        })
+        .is_continue()
     }
 }
 
@@ -180,7 +189,9 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Error::Input(errors) => out.write_str(&errors.iter().map(InputError::to_string).collect::<Vec<_>>().join("\n\n")),
+            Error::Input(errors) => {
+                out.write_str(&errors.iter().map(InputError::to_string).collect::<Vec<_>>().join("\n\n"))
+            }
             Error::Cancelled => out.write_str("the search was cancelled"),
         }
     }
@@ -198,7 +209,8 @@ pub struct InputError {
 
 impl InputError {
     fn new(error: &Diagnostic, sources: &Sources) -> Self {
-        let place = error.span.map(|span| sources.place(span)).map(|place| (place.file.to_owned(), place.line, place.column));
+        let place =
+            error.span.map(|span| sources.place(span)).map(|place| (place.file.to_owned(), place.line, place.column));
         InputError { message: error.message.clone(), place, rendered: error.render(sources, false) }
     }
 

@@ -81,11 +81,18 @@ impl Input {
         let (mut program, mut errors) = (Program::default(), self.unreadable.clone());
         if let Some(file) = self.files.iter().find(|file| Format::of(&file.text) != Format::Text) {
             if self.files.len() > 1 {
-                let error = Diagnostic::error(format!("{} is a ground program in aspif or smodels, so it must be the only input", file.name));
+                let error = Diagnostic::error(format!(
+                    "{} is a ground program in aspif or smodels, so it must be the only input",
+                    file.name
+                ));
                 errors.push(error.help("ground all files together, and pass the result"));
             }
             program.sources = self.sources.clone();
-            return if errors.is_empty() { Ok(Grounded::Numeric(Box::new(formats::read(file, program)?))) } else { Err(Stop::BadInput(errors)) };
+            return if errors.is_empty() {
+                Ok(Grounded::Numeric(Box::new(formats::read(file, program)?)))
+            } else {
+                Err(Stop::BadInput(errors))
+            };
         }
         let mut tree = syntax::parse(&self.files, &mut self.sources, &mut program.symbols, &mut errors);
         for constant in &self.constants {

@@ -29,9 +29,17 @@ mod imp {
         // SAFETY: the pointer is to a live value of the right type.
         unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-        let own = groups.lines().filter_map(|line| line.split_once("::").or_else(|| line.split_once(":memory:"))).map(|split| split.1);
+        let own = groups
+            .lines()
+            .filter_map(|line| line.split_once("::").or_else(|| line.split_once(":memory:")))
+            .map(|split| split.1);
         let folders = own.flat_map(|path| std::path::Path::new(path).ancestors()).map(|folder| folder.display());
-        let files = folders.flat_map(|folder| [format!("/sys/fs/cgroup{folder}/memory.max"), format!("/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes")]);
+        let files = folders.flat_map(|folder| {
+            [
+                format!("/sys/fs/cgroup{folder}/memory.max"),
+                format!("/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes"),
+            ]
+        });
         files.filter_map(|file| number_in(&file)).chain(physical_memory()).chain([limit.rlim_cur]).min()
     }
 

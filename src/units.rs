@@ -4,7 +4,9 @@ use std::time::Duration;
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds, as in 20 or 0.5")
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, as in 20 or 0.5")
 }
 
 /// Units are powers of 1024, and a bare number is megabytes.
@@ -17,6 +19,7 @@ pub fn bytes(text: &str) -> Result<u64, &'static str> {
         "T" | "TB" | "TIB" => Some(40),
         _ => None,
     };
-    let size = number.trim().parse::<f64>().ok().zip(shift).map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
+    let size =
+        number.trim().parse::<f64>().ok().zip(shift).map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
     size.filter(|&size| size > 0).ok_or("expected a size, as in 500M or 8G")
 }

@@ -4,7 +4,7 @@ use crate::cdcl::{Budget, Outcome, Statistics, TRUE};
 use crate::lit::Lit;
 use crate::options::Options;
 use crate::rules::{Atom, Literal, Rules};
-use crate::team::Team;
+use crate::team::{Query, Team};
 use crate::translate::translate;
 
 /// What `promote` adds to the activity of a variable, in conflicts.
@@ -105,14 +105,19 @@ impl Engine {
 
     /// Finds the model that is best by `preferences`: each is true unless those before it rule that out.
     pub fn solve_preferring(&mut self, assumptions: &[Lit], preferences: &[Lit], budget: Budget) -> Outcome {
+        self.solve_any(&[Query { assumptions, preferences }], budget).1
+    }
+
+    /// Answers whichever of `queries` is decided first, and returns its place. Each thread takes one, in order.
+    pub fn solve_any(&mut self, queries: &[Query], budget: Budget) -> (usize, Outcome) {
         if self.is_interrupted() {
-            return Outcome::Unknown;
+            return (0, Outcome::Unknown);
         }
-        let outcome = self.team.solve(assumptions, preferences, budget);
-        if outcome == Outcome::Satisfiable {
+        let answer = self.team.solve(queries, budget);
+        if answer.1 == Outcome::Satisfiable {
             self.model.clone_from(&self.team.winner().model);
         }
-        outcome
+        answer
     }
 
     /// Whether `lit` is true in the last model found.

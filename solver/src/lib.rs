@@ -24,4 +24,4 @@ pub use optimize::{Objective, Optimizer, Strategy};
 pub use options::{Interrupt, Options, Techniques};
 pub use rules::{Atom, Kind, Literal, Rule, Rules, Sign};
 pub use sat::SatSolver;
-pub use options::knob;
+pub use team::Query;

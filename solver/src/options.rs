@@ -64,11 +64,3 @@ pub struct Options {
     pub techniques: Techniques,
     pub interrupt: Interrupt,
 }
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-#[macro_export]
-macro_rules! knob {
-    ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| $crate::knob($n, $d as f64)); *V }};
-}

@@ -35,7 +35,9 @@ fn random_rules(rng: &mut Rng) -> Rules {
             3 | 4 => {
                 body.extend((0..rng.usize(..4)).map(|_| Atom(rng.u32(..atoms)).with(sign(rng))));
                 let weights: Vec<i64> = body.iter().map(|_| rng.i64(0..4)).collect();
-                head.iter().take(rng.usize(1..4)).for_each(|head| rules.push(Rule::sum(head, &body, &weights, rng.i64(0..7))));
+                head.iter()
+                    .take(rng.usize(1..4))
+                    .for_each(|head| rules.push(Rule::sum(head, &body, &weights, rng.i64(0..7))));
             }
             n if n < 5 + disjunctive => rules.push(Rule::basic(&head, &body)),
             _ => rules.push(Rule::basic(&head[..1], &body)),
@@ -50,7 +52,8 @@ fn has(set: u32, atom: Atom) -> bool {
 
 fn satisfies_reduct(rules: &Rules, here: u32, there: u32) -> bool {
     rules.iter().all(|rule| {
-        let holds = |literal: Literal| has(if literal.is_positive() { here } else { there }, literal.atom()) == literal.wants();
+        let holds =
+            |literal: Literal| has(if literal.is_positive() { here } else { there }, literal.atom()) == literal.wants();
         let unchosen = rule.kind == Kind::Choice && !has(there, rule.head[0].atom());
         unchosen || !rule.body_holds(holds) || rule.heads().any(|atom| has(here, atom))
     })
@@ -66,7 +69,8 @@ fn model(engine: &Engine, rules: &Rules) -> u32 {
 }
 
 fn random_literals(rng: &mut Rng, rules: &Rules, most: usize) -> Vec<Literal> {
-    let literal = |_| Atom(rng.u32(..rules.atom_count() as u32)).with(if rng.bool() { Sign::Positive } else { Sign::Not });
+    let literal =
+        |_| Atom(rng.u32(..rules.atom_count() as u32)).with(if rng.bool() { Sign::Positive } else { Sign::Not });
     (0..most).map(literal).collect()
 }
 
@@ -103,7 +107,8 @@ fn assumptions_give_the_preferred_model_or_a_core() {
                 assert!(allowed.clone().any(|&set| set == found), "seed {seed}");
                 assert_eq!(Some(rank(found)), allowed.map(|&set| rank(set)).max(), "seed {seed}");
             } else {
-                let core: Vec<_> = assumed.iter().filter(|&&literal| engine.core().contains(&engine.lit(literal))).collect();
+                let core: Vec<_> =
+                    assumed.iter().filter(|&&literal| engine.core().contains(&engine.lit(literal))).collect();
                 assert!(!expected.iter().any(|&set| core.iter().all(|literal| holds(set, literal))), "seed {seed}");
             }
         }
@@ -122,12 +127,15 @@ fn each_strategy_finds_the_lexicographic_optimum() {
             levels.iter().map(|level| level.iter().filter(paid).map(|term| term.1).sum()).collect()
         };
         let mut engine = Engine::new(&rules, &options(rng));
-        let objectives: Vec<Objective> =
-            levels.iter().map(|level| level.iter().map(|&(literal, weight)| (engine.lit(literal), weight)).collect()).collect();
+        let objectives: Vec<Objective> = levels
+            .iter()
+            .map(|level| level.iter().map(|&(literal, weight)| (engine.lit(literal), weight)).collect())
+            .collect();
         engine.allow_elimination(objectives.iter().flatten().map(|term| term.0));
         let strategy = [Strategy::Both, Strategy::Cores, Strategy::Models][seed as usize % 3];
         let mut best = None;
-        Optimizer::new(objectives, strategy).run(&mut engine, u64::MAX, &mut |engine| best = Some(model(engine, &rules)));
+        Optimizer::new(objectives, strategy)
+            .run(&mut engine, u64::MAX, &mut |engine| best = Some(model(engine, &rules)));
         let expected = answer_sets(&rules);
         assert_eq!(best.map(costs), expected.iter().map(|&set| costs(set)).min(), "seed {seed}");
         assert!(best.is_none_or(|set| expected.contains(&set)), "seed {seed}");
@@ -154,7 +162,11 @@ fn the_sat_core_agrees_with_exhaustive_search() {
         let rng = &mut Rng::with_seed(seed);
         let clauses = random_formula(rng, 12);
         let satisfies = |set: u32| clauses.iter().all(|c| c.iter().any(|l| (set >> l.vidx() & 1 == 1) == l.is_pos()));
-        assert_eq!(is_satisfiable(SatSolver::with_options(options(rng)), &clauses), (0..1 << 12).any(satisfies), "seed {seed}");
+        assert_eq!(
+            is_satisfiable(SatSolver::with_options(options(rng)), &clauses),
+            (0..1 << 12).any(satisfies),
+            "seed {seed}"
+        );
     }
 }
 
@@ -167,7 +179,8 @@ fn techniques_do_not_change_the_verdict() {
         let mut rules = Rules::with_atoms(70);
         rules.atoms().for_each(|atom| rules.push(Rule::choice(&atom.positive(), &[])));
         for clause in &clauses {
-            let falsified = |lit: &SatLit| Atom(lit.vidx32()).with(if lit.is_pos() { Sign::Not } else { Sign::Positive });
+            let falsified =
+                |lit: &SatLit| Atom(lit.vidx32()).with(if lit.is_pos() { Sign::Not } else { Sign::Positive });
             let (body, half): (Vec<Literal>, _) = (clause.iter().map(falsified).collect(), rules.new_atom().positive());
             rules.push(Rule::basic(&[half], &body[..2]));
             rules.push(Rule::basic(&[], &[half, body[2]]));

@@ -29,8 +29,13 @@ impl std::str::FromStr for Solver {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (name, command) = text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or("expected NAME=COMMAND, as in 'sseq=sseq solve'")?;
-        let command = shlex::split(command).filter(|words| !words.is_empty()).ok_or("the command is empty, or a quote in it is not closed")?;
+        let (name, command) = text
+            .split_once('=')
+            .filter(|(name, _)| !name.is_empty())
+            .ok_or("expected NAME=COMMAND, as in 'sseq=sseq solve'")?;
+        let command = shlex::split(command)
+            .filter(|words| !words.is_empty())
+            .ok_or("the command is empty, or a quote in it is not closed")?;
         Ok(Solver { name: name.to_owned(), command })
     }
 }
@@ -54,13 +59,22 @@ impl Campaign {
         };
         let preset = PAPER.into_iter().filter(|_| options.preset == Some(Preset::Paper)).map(solver);
         let solvers: Vec<Solver> = preset.chain(options.solvers.iter().cloned()).collect();
-        if let Some(at) = (1..solvers.len()).find(|&at| solvers[..at].iter().any(|earlier| earlier.name == solvers[at].name)) {
+        if let Some(at) =
+            (1..solvers.len()).find(|&at| solvers[..at].iter().any(|earlier| earlier.name == solvers[at].name))
+        {
             return Err(Error::Usage(format!("two solvers are named `{}`", solvers[at].name)));
         } else if options.time_limit.is_zero() {
             return Err(Error::Usage("a campaign needs a time limit above 0".to_owned()));
         }
         let (time_limit_seconds, memory_limit_bytes) = (options.time_limit.as_secs_f64(), options.memory_limit);
-        Ok(Campaign { format: FORMAT, solvers, time_limit_seconds, memory_limit_bytes, started_by: crate::output::SOLVER.to_owned(), machine: machine() })
+        Ok(Campaign {
+            format: FORMAT,
+            solvers,
+            time_limit_seconds,
+            memory_limit_bytes,
+            started_by: crate::output::SOLVER.to_owned(),
+            machine: machine(),
+        })
     }
 
     /// Records the campaign in `folder`, or makes sure that it is the one recorded there.
@@ -68,7 +82,10 @@ impl Campaign {
         std::fs::create_dir_all(folder)?;
         if !folder.join(FILE).exists() {
             if folder.join(super::journal::RESULTS).exists() && !folder.join(FILE).exists() {
-                return Err(Error::Usage(format!("{} has results but no {FILE}; choose another `--out`", folder.display())));
+                return Err(Error::Usage(format!(
+                    "{} has results but no {FILE}; choose another `--out`",
+                    folder.display()
+                )));
             }
             // Shares may start together, so the file appears whole or not at all.
             let draft = folder.join(format!(".{FILE}.{}", super::process::unique_name()));
@@ -80,7 +97,9 @@ impl Campaign {
 
     pub fn require_same(&self, folder: &Path) -> Result<(), Error> {
         let path = folder.join(FILE);
-        let stored: serde_json::Value = serde_json::from_slice(&std::fs::read(&path).map_err(|e| unreadable(&path, e))?).map_err(|e| unreadable(&path, e))?;
+        let stored: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(&path).map_err(|e| unreadable(&path, e))?)
+                .map_err(|e| unreadable(&path, e))?;
         if stored["format"] != FORMAT {
             return Err(unreadable(&path, format!("its format is {}, and this sseq knows {FORMAT}", stored["format"])));
         }
@@ -91,7 +110,10 @@ impl Campaign {
             (stored.memory_limit_bytes != self.memory_limit_bytes, "another memory limit"),
         ];
         differences.into_iter().find(|difference| difference.0).map_or(Ok(()), |(_, what)| {
-            Err(Error::Usage(format!("{} holds a campaign with {what}; repeat its command, or choose another `--out`", folder.display())))
+            Err(Error::Usage(format!(
+                "{} holds a campaign with {what}; repeat its command, or choose another `--out`",
+                folder.display()
+            )))
         })
     }
 }
@@ -132,11 +154,22 @@ pub(super) fn instances(root: &Path, out: &Path) -> Result<Vec<Instance>, Error>
                 continue;
             } else if path.is_dir() {
                 folders.push(path);
-            } else if path.extension().is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known))) {
-                found.push(Instance { family: family.to_string(), name, files: encoding.iter().cloned().chain([path]).collect() });
+            } else if path
+                .extension()
+                .is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+            {
+                found.push(Instance {
+                    family: family.to_string(),
+                    name,
+                    files: encoding.iter().cloned().chain([path]).collect(),
+                });
             }
         }
     }
     found.sort_by(|a, b| (&a.family, &a.name).cmp(&(&b.family, &b.name)));
-    if found.is_empty() { Err(unreadable(&root, format!("it holds no instance, that is no file ending in .{}", ENDINGS.join(", .")))) } else { Ok(found) }
+    if found.is_empty() {
+        Err(unreadable(&root, format!("it holds no instance, that is no file ending in .{}", ENDINGS.join(", ."))))
+    } else {
+        Ok(found)
+    }
 }

@@ -53,14 +53,20 @@ fn read(path: &Path) -> Result<(Vec<Record>, u64), Error> {
     });
     let whole = ends.fold(0, |_, (at, _)| at + 1);
     let restore = |record: Record| record.map_names(|name| _ = name.starts_with('\'').then(|| name.remove(0)));
-    let records: Result<Vec<Record>, _> = csv::Reader::from_reader(&bytes[..whole]).deserialize().map(|record| record.map(restore)).collect();
+    let records: Result<Vec<Record>, _> =
+        csv::Reader::from_reader(&bytes[..whole]).deserialize().map(|record| record.map(restore)).collect();
     Ok((records.map_err(|error| unreadable(path, error))?, whole as u64))
 }
 
 /// The records of the campaign in `folder`, its shares included.
 pub(super) fn read_all(folder: &Path) -> Result<Vec<Record>, Error> {
-    let names = folder.read_dir().map_err(|error| unreadable(folder, error))?.flatten().filter_map(|entry| entry.file_name().into_string().ok());
-    let mut names: Vec<String> = names.filter(|name| name == RESULTS || name.starts_with("share-") && name.ends_with(".csv")).collect();
+    let names = folder
+        .read_dir()
+        .map_err(|error| unreadable(folder, error))?
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok());
+    let mut names: Vec<String> =
+        names.filter(|name| name == RESULTS || name.starts_with("share-") && name.ends_with(".csv")).collect();
     names.sort();
     names.iter().try_fold(Vec::new(), |all, name| Ok([all, read(&folder.join(name))?.0].concat()))
 }
@@ -72,7 +78,8 @@ pub(super) struct Journal {
 
 impl Journal {
     pub fn open(folder: &Path, shard: Option<Shard>) -> Result<Self, Error> {
-        let path = folder.join(shard.map_or(RESULTS.to_owned(), |shard| format!("share-{}-of-{}.csv", shard.index, shard.count)));
+        let path = folder
+            .join(shard.map_or(RESULTS.to_owned(), |shard| format!("share-{}-of-{}.csv", shard.index, shard.count)));
         let mut file = File::options().create(true).append(true).open(&path)?;
         // A file system without locks is no reason to refuse.
         if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
@@ -88,7 +95,9 @@ impl Journal {
 
     pub fn append(&mut self, record: Record) -> io::Result<()> {
         let mut line = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-        line.serialize(record.clone().map_names(|name| _ = name.starts_with(FORMULA_MARKS).then(|| name.insert(0, '\''))))?;
+        line.serialize(
+            record.clone().map_names(|name| _ = name.starts_with(FORMULA_MARKS).then(|| name.insert(0, '\''))),
+        )?;
         self.file.write_all(&line.into_inner().map_err(|error| error.into_error())?)?;
         self.records.push(record);
         Ok(())

@@ -69,8 +69,12 @@ impl std::str::FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let shard = text.split_once('/').and_then(|(index, count)| Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? }));
-        shard.filter(|shard| (1..=shard.count).contains(&shard.index)).ok_or("expected I/N with I from 1 to N, as in 2/8")
+        let shard = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? }));
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("expected I/N with I from 1 to N, as in 2/8")
     }
 }
 
@@ -95,7 +99,8 @@ fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Error {
 pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<(), Error> {
     let (campaign, instances) = (Campaign::new(options)?, campaign::instances(&options.folder, &options.out)?);
     campaign.establish(&options.out)?;
-    let runs: Vec<(&Solver, &Instance)> = instances.iter().flat_map(|instance| campaign.solvers.iter().map(move |solver| (solver, instance))).collect();
+    let runs: Vec<(&Solver, &Instance)> =
+        instances.iter().flat_map(|instance| campaign.solvers.iter().map(move |solver| (solver, instance))).collect();
     if let Some(shares) = options.slurm {
         return slurm::submit(options, &campaign, runs.len(), shares.into(), out);
     }
@@ -118,15 +123,25 @@ pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<
         execute(&due, options, &mut journal, stop)?;
     }
     match options.shard {
-        Some(shard) => writeln!(out, "share {}/{} is done; the same command without --shard writes the report", shard.index, shard.count)?,
+        Some(shard) => writeln!(
+            out,
+            "share {}/{} is done; the same command without --shard writes the report",
+            shard.index, shard.count
+        )?,
         None => report::write(&campaign, &journal.records, runs.len(), &options.out, out)?,
     }
     Ok(out.flush()?)
 }
 
-fn execute(due: &[(&Solver, &Instance)], options: &Options, journal: &mut Journal, stop: &AtomicBool) -> Result<(), Error> {
+fn execute(
+    due: &[(&Solver, &Instance)],
+    options: &Options,
+    journal: &mut Journal,
+    stop: &AtomicBool,
+) -> Result<(), Error> {
     let style = indicatif::ProgressStyle::with_template("{bar:30} {pos}/{len} runs, about {eta} left  {wide_msg}");
-    let progress = indicatif::ProgressBar::new(due.len() as u64).with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
+    let progress = indicatif::ProgressBar::new(due.len() as u64)
+        .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
     let (queue, journal) = (Mutex::new(due.iter()), Mutex::new(journal));
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || -> Result<(), Error> {

@@ -37,10 +37,17 @@ pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop:
     _ = std::fs::remove_file(&path);
     let program = if solver.command[0] == "sseq" { std::env::current_exe()? } else { solver.command[0].clone().into() };
     let mut command = Command::new(program);
-    command.args(&solver.command[1..]).args(&instance.files).stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
+    command
+        .args(&solver.command[1..])
+        .args(&instance.files)
+        .stdin(Stdio::null())
+        .stdout(output.try_clone()?)
+        .stderr(Stdio::null());
     os::isolate(&mut command);
     let start = Instant::now();
-    let mut child = command.spawn().map_err(|error| Error::Input(format!("cannot start `{}` for the solver `{}`: {error}", solver.command[0], solver.name)))?;
+    let mut child = command.spawn().map_err(|error| {
+        Error::Input(format!("cannot start `{}` for the solver `{}`: {error}", solver.command[0], solver.name))
+    })?;
     let ended = supervise(&mut child, start, options, stop);
     os::kill_group(&mut child);
     let Ended { exit, limit, time, peak } = ended?;
@@ -77,7 +84,9 @@ fn supervise(child: &mut Child, start: Instant, options: &Options, stop: &Atomic
         if time >= next_look {
             (peak, next_look) = (os::group_memory(child).max(peak), time + MEMORY_POLL);
         }
-        limit = limit.or((peak > options.memory_limit).then_some(Status::Memout)).or((time >= options.time_limit).then_some(Status::Timeout));
+        limit = limit
+            .or((peak > options.memory_limit).then_some(Status::Memout))
+            .or((time >= options.time_limit).then_some(Status::Timeout));
         if limit.is_some() || stop.load(Ordering::Relaxed) {
             os::kill_group(child);
         }

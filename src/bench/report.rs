@@ -16,9 +16,22 @@ td:nth-child(-n+2),th:nth-child(-n+2){text-align:left}svg{max-width:100%;height:
 /// PAR2 is the mean time, with a run that did not solve its instance counted as twice the limit.
 fn row(family: &str, solver: &str, records: &[&Record], campaign: &Campaign) -> [String; 7] {
     let count = |status| records.iter().filter(|record| record.status == status).count().to_string();
-    let charged = records.iter().map(|record| if record.status == Status::Solved { record.seconds } else { 2.0 * campaign.time_limit_seconds });
-    let (solved, par2) = (format!("{}/{}", count(Status::Solved), records.len()), format!("{:.2}", charged.sum::<f64>() / records.len() as f64));
-    [family.to_owned(), solver.to_owned(), solved, count(Status::Timeout), count(Status::Memout), count(Status::Error), par2]
+    let charged = records
+        .iter()
+        .map(|record| if record.status == Status::Solved { record.seconds } else { 2.0 * campaign.time_limit_seconds });
+    let (solved, par2) = (
+        format!("{}/{}", count(Status::Solved), records.len()),
+        format!("{:.2}", charged.sum::<f64>() / records.len() as f64),
+    );
+    [
+        family.to_owned(),
+        solver.to_owned(),
+        solved,
+        count(Status::Timeout),
+        count(Status::Memout),
+        count(Status::Error),
+        par2,
+    ]
 }
 
 fn table(campaign: &Campaign, records: &[Record]) -> Vec<[String; 7]> {
@@ -26,7 +39,10 @@ fn table(campaign: &Campaign, records: &[Record]) -> Vec<[String; 7]> {
     let mut rows = vec![COLUMNS.map(str::to_owned)];
     for family in families.into_iter().map(Some).chain([None]) {
         for solver in &campaign.solvers {
-            let own: Vec<&Record> = records.iter().filter(|r| r.solver == solver.name && family.is_none_or(|family| r.family == family)).collect();
+            let own: Vec<&Record> = records
+                .iter()
+                .filter(|r| r.solver == solver.name && family.is_none_or(|family| r.family == family))
+                .collect();
             rows.extend((!own.is_empty()).then(|| row(family.unwrap_or("(all)"), &solver.name, &own, campaign)));
         }
     }
@@ -38,20 +54,36 @@ fn disagreements(records: &[Record]) -> Vec<String> {
     for record in records.iter().filter(|record| record.status == Status::Solved) {
         answers.entry((&record.family, &record.instance)).or_default().push(record);
     }
-    answers.retain(|_, answers| answers.iter().any(|a| answers.iter().any(|b| verdict::contradict(&a.verdict, &b.verdict))));
-    let says = |answers: &[&Record]| answers.iter().map(|record| format!("{} says {}", record.solver, record.verdict)).collect::<Vec<_>>().join(", ");
-    answers.iter().map(|((family, instance), answers)| format!("The solvers disagree on {family}/{instance}: {}", says(answers))).collect()
+    answers.retain(|_, answers| {
+        answers.iter().any(|a| answers.iter().any(|b| verdict::contradict(&a.verdict, &b.verdict)))
+    });
+    let says = |answers: &[&Record]| {
+        answers.iter().map(|record| format!("{} says {}", record.solver, record.verdict)).collect::<Vec<_>>().join(", ")
+    };
+    answers
+        .iter()
+        .map(|((family, instance), answers)| format!("The solvers disagree on {family}/{instance}: {}", says(answers)))
+        .collect()
 }
 
-pub(super) fn write(campaign: &Campaign, records: &[Record], planned: usize, folder: &Path, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    campaign: &Campaign,
+    records: &[Record],
+    planned: usize,
+    folder: &Path,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (rows, mut notes) = (table(campaign, records), disagreements(records));
     notes.extend((records.len() < planned).then(|| format!("Only {} of {planned} runs are done.", records.len())));
     let pictures = plots::draw_all(campaign, records)?;
     pictures.iter().try_for_each(|(name, svg)| std::fs::write(folder.join(name), svg))?;
     std::fs::write(folder.join("report.html"), page(campaign, &rows, &notes, &pictures))?;
-    let widths: [usize; 7] = std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let widths: [usize; 7] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
     for row in &rows {
-        let cell = |(column, (text, width)): (usize, (&String, usize))| if column < 2 { format!("{text:width$}") } else { format!("{text:>width$}") };
+        let cell = |(column, (text, width)): (usize, (&String, usize))| {
+            if column < 2 { format!("{text:width$}") } else { format!("{text:>width$}") }
+        };
         writeln!(out, "{}", row.iter().zip(widths).enumerate().map(cell).collect::<Vec<_>>().join("  "))?;
     }
     notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
@@ -59,10 +91,18 @@ pub(super) fn write(campaign: &Campaign, records: &[Record], planned: usize, fol
 }
 
 fn page(campaign: &Campaign, rows: &[[String; 7]], notes: &[String], pictures: &[(&str, String)]) -> String {
-    let mut page = format!("<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>sseq bench</title>\n<style>{STYLE}</style>\n<h1>sseq bench</h1>\n");
+    let mut page = format!(
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>sseq bench</title>\n<style>{STYLE}</style>\n<h1>sseq bench</h1>\n"
+    );
     let (seconds, megabytes) = (campaign.time_limit_seconds, campaign.memory_limit_bytes >> 20);
-    page += &format!("<p>{seconds} s and {megabytes} MB for each run. Reported by {} on {}.</p>\n<ul>\n", escape(&campaign.started_by), escape(&campaign.machine));
-    page.extend(campaign.solvers.iter().map(|solver| format!("<li><b>{}</b>: <code>{}</code>\n", escape(&solver.name), escape(&solver.command.join(" ")))));
+    page += &format!(
+        "<p>{seconds} s and {megabytes} MB for each run. Reported by {} on {}.</p>\n<ul>\n",
+        escape(&campaign.started_by),
+        escape(&campaign.machine)
+    );
+    page.extend(campaign.solvers.iter().map(|solver| {
+        format!("<li><b>{}</b>: <code>{}</code>\n", escape(&solver.name), escape(&solver.command.join(" ")))
+    }));
     page += "</ul>\n";
     page.extend(notes.iter().map(|note| format!("<p class=\"wrong\">{}</p>\n", escape(note))));
     page += "<table>\n";

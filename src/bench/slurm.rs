@@ -6,18 +6,39 @@ use std::io::Write;
 use std::path::absolute;
 use std::process::{Command, Stdio};
 
-pub(super) fn submit(options: &Options, campaign: &Campaign, runs: usize, shares: usize, out: &mut dyn Write) -> Result<(), Error> {
+pub(super) fn submit(
+    options: &Options,
+    campaign: &Campaign,
+    runs: usize,
+    shares: usize,
+    out: &mut dyn Write,
+) -> Result<(), Error> {
     let (shares, folder) = (shares.min(runs), absolute(&options.out)?);
     let command = shell_command(options, campaign)?;
     let minutes = ((options.time_limit.as_secs_f64() + 1.0) * runs.div_ceil(shares) as f64 / 60.0).ceil() as u64 + 2;
     // In a pattern for the names of logs, `%` is special.
     let log = |name: &str| format!("--output={}/{name}", folder.display().to_string().replace('%', "%%"));
-    let array = [format!("--array=1-{shares}"), format!("--time={minutes}"), format!("--cpus-per-task={}", options.jobs), log("slurm-%a.log")];
+    let array = [
+        format!("--array=1-{shares}"),
+        format!("--time={minutes}"),
+        format!("--cpus-per-task={}", options.jobs),
+        log("slurm-%a.log"),
+    ];
     let memory = format!("--mem={}M", (options.memory_limit >> 20) * u64::from(options.jobs) + 100);
-    let array = sbatch(&[&array[..], &[memory]].concat(), &format!("{command} --shard \"$SLURM_ARRAY_TASK_ID/{shares}\""))?;
-    let report = [format!("--dependency=afterany:{array}"), "--time=10".to_owned(), "--mem=500M".to_owned(), log("slurm-report.log")];
+    let array =
+        sbatch(&[&array[..], &[memory]].concat(), &format!("{command} --shard \"$SLURM_ARRAY_TASK_ID/{shares}\""))?;
+    let report = [
+        format!("--dependency=afterany:{array}"),
+        "--time=10".to_owned(),
+        "--mem=500M".to_owned(),
+        log("slurm-report.log"),
+    ];
     let report = sbatch(&report, &format!("{command} --report-only"))?;
-    writeln!(out, "submitted job array {array} with {shares} shares, and job {report} for the report in {}", folder.display())?;
+    writeln!(
+        out,
+        "submitted job array {array} with {shares} shares, and job {report} for the report in {}",
+        folder.display()
+    )?;
     Ok(out.flush()?)
 }
 
@@ -38,11 +59,21 @@ fn shell_command(options: &Options, campaign: &Campaign) -> Result<String, Error
 
 /// Submits a script of one command, and returns the id of its job.
 fn sbatch(flags: &[String], command: &str) -> Result<String, Error> {
-    let started = Command::new("sbatch").args(["--parsable", "--job-name=sseq-bench"]).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let started = Command::new("sbatch")
+        .args(["--parsable", "--job-name=sseq-bench"])
+        .args(flags)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn();
     let mut child = started.map_err(|error| Error::Input(format!("cannot start `sbatch`: {error}")))?;
     // If `sbatch` ends without reading, its own message says more than a broken pipe would.
     _ = child.stdin.take().map(|mut script| writeln!(script, "#!/bin/sh\nexec {command}"));
     let answer = child.wait_with_output()?;
     let id = String::from_utf8_lossy(&answer.stdout).trim().split(';').next().unwrap_or_default().to_owned();
-    if answer.status.success() { Ok(id) } else { Err(Error::Input(format!("`sbatch` refused the job: {}", String::from_utf8_lossy(&answer.stderr).trim()))) }
+    if answer.status.success() {
+        Ok(id)
+    } else {
+        Err(Error::Input(format!("`sbatch` refused the job: {}", String::from_utf8_lossy(&answer.stderr).trim())))
+    }
 }

@@ -27,7 +27,9 @@ fn from_lines(output: impl BufRead) -> io::Result<(Option<&'static str>, Vec<i64
     for line in output.split(b'\n') {
         let line = String::from_utf8_lossy(&line?).trim().to_owned();
         has_gap = line != "ANSWER" && (has_gap || line.starts_with("#gap(") || line.contains(" #gap("));
-        if let Some(listed) = line.strip_prefix("COST ").or_else(|| line.strip_prefix("Optimization")?.trim_start().strip_prefix(':')) {
+        if let Some(listed) =
+            line.strip_prefix("COST ").or_else(|| line.strip_prefix("Optimization")?.trim_start().strip_prefix(':'))
+        {
             costs = listed.split_whitespace().filter_map(|cost| cost.split('@').next()?.parse().ok()).collect();
         }
         verdict = match line.as_str() {
@@ -47,6 +49,10 @@ fn from_lines(output: impl BufRead) -> io::Result<(Option<&'static str>, Vec<i64
 /// Whether two verdicts cannot both be right. Grounders differ on whether a level that costs nothing exists.
 pub(super) fn contradict(a: &str, b: &str) -> bool {
     let has_answer_set = |verdict: &str| verdict == "SATISFIABLE" || verdict.starts_with(OPTIMUM);
-    let costs = |verdict: &str| Some(verdict.strip_prefix(OPTIMUM)?.split_whitespace().filter(|&cost| cost != "0").collect::<Vec<_>>().join(" "));
+    let costs = |verdict: &str| {
+        Some(
+            verdict.strip_prefix(OPTIMUM)?.split_whitespace().filter(|&cost| cost != "0").collect::<Vec<_>>().join(" "),
+        )
+    };
     has_answer_set(a) != has_answer_set(b) || costs(a).zip(costs(b)).is_some_and(|(a, b)| a != b)
 }

@@ -33,7 +33,9 @@ pub enum Command {
     #[command(after_help = EXAMPLES)]
     Solve(Solve),
     /// Say why there is no answer set, in the program's own lines
-    #[command(after_help = "Examples:\n  sseq explain map.lp\n  sseq explain plan.lp --why-not 'at(home,3)'\n  sseq explain map.lp --output html > why.html")]
+    #[command(
+        after_help = "Examples:\n  sseq explain map.lp\n  sseq explain plan.lp --why-not 'at(home,3)'\n  sseq explain map.lp --output html > why.html"
+    )]
     Explain(Explain),
     /// Print the ground program
     #[command(after_help = "Example:\n  sseq ground map.lp --output aspif | clasp")]
@@ -42,7 +44,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  sseq rewrite barber.lp | clingo")]
     Rewrite(Rewrite),
     /// Run solvers over folders of instances under limits, and draw the results
-    #[command(after_help = "Examples:\n  sseq bench instances/suite --preset paper --time-limit 20 --out results\n  sseq bench FOLDER --solver 'sseq=sseq solve' --solver 'clingo=clingo -q' --jobs 4")]
+    #[command(
+        after_help = "Examples:\n  sseq bench instances/suite --preset paper --time-limit 20 --out results\n  sseq bench FOLDER --solver 'sseq=sseq solve' --solver 'clingo=clingo -q' --jobs 4"
+    )]
     Bench(crate::bench::Options),
     /// Print the manual page or a shell's completions
     #[command(hide = true)]

@@ -14,12 +14,16 @@ use std::io::{self, Write};
 /// Runs `job` under the limits. It gives a bad input as an error, or else the result of writing its output.
 fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> Result<io::Result<()>, Stop>) -> i32 {
     memory::set_limit(common.memory_limit);
-    watch::start(common.time_limit(), || None, || {
-        watch::end_progress();
-        let phase = MONITOR.status().phase;
-        super::say(&format!("stopped while {}", phase.name()));
-        status::STOPPED
-    });
+    watch::start(
+        common.time_limit(),
+        || None,
+        || {
+            watch::end_progress();
+            let phase = MONITOR.status().phase;
+            super::say(&format!("stopped while {}", phase.name()));
+            status::STOPPED
+        },
+    );
     let (mut input, mut out) = (common.read(), super::standard_output());
     let written = job(&mut input, &mut out).map(|written| written.and_then(|()| out.flush()));
     watch::end_progress();
@@ -43,14 +47,17 @@ pub(super) fn ground(flags: &Ground) -> i32 {
         GroundFormat::Aspif => formats::write_aspif,
         GroundFormat::Smodels => formats::write_smodels,
     };
-    supervised(&flags.common, |input, out| Ok(write(ground_and_warn(input, Mode::Stable, &flags.common)?.program(), out)))
+    supervised(&flags.common, |input, out| {
+        Ok(write(ground_and_warn(input, Mode::Stable, &flags.common)?.program(), out))
+    })
 }
 
 pub(super) fn rewrite(flags: &Rewrite) -> i32 {
     supervised(&flags.common, |input, out| {
         let program = ground_and_warn(input, Mode::OneModel, &flags.common)?.into_program();
         if let Some(span) = program.first_extension.filter(|_| flags.transformation == Transformation::Ht) {
-            let error = Diagnostic::error("the `ht` transformation is not defined for choices, aggregates and double negation");
+            let error =
+                Diagnostic::error("the `ht` transformation is not defined for choices, aggregates and double negation");
             return Err(error.at(span, "").help("`--transformation es` covers them").into());
         }
         Ok(write_rewriting(&program, flags.transformation, !flags.no_shortcut, out))
@@ -59,7 +66,11 @@ pub(super) fn rewrite(flags: &Rewrite) -> i32 {
 
 pub(super) fn explain(flags: &Explain) -> i32 {
     supervised(&flags.common, |input, out| {
-        let question = explain::Question { why_not: flags.why_not.clone(), conflicts: flags.conflicts, with_model: flags.output == explain::Format::Html };
+        let question = explain::Question {
+            why_not: flags.why_not.clone(),
+            conflicts: flags.conflicts,
+            with_model: flags.output == explain::Format::Html,
+        };
         let report = explain::explain(input, &question, &MONITOR)?;
         super::warn(flags.common.warn, &report.warnings, &input.sources);
         Ok(explain::write(&report, flags.output, out))
@@ -88,5 +99,7 @@ pub(super) fn generate(shell: Option<clap_complete::Shell>) -> i32 {
         Some(shell) => Ok(shell).map(|shell| clap_complete::generate(shell, &mut Cli::command(), "sseq", &mut text)),
         None => clap_mangen::Man::new(Cli::command()).render(&mut text),
     };
-    rendered.and_then(|()| io::stdout().write_all(&text)).map_or_else(|error| super::write_failed(&error), |()| status::DONE)
+    rendered
+        .and_then(|()| io::stdout().write_all(&text))
+        .map_or_else(|error| super::write_failed(&error), |()| status::DONE)
 }

@@ -40,7 +40,12 @@ fn exhausted() {
     }
     use std::io::Write;
     let (state, mut out) = (MONITOR.status(), std::io::stderr());
-    let _ = writeln!(out, "error: out of memory while {} (the limit is {} MB)", state.phase.name(), LIMIT.load(Relaxed) >> 20);
+    let _ = writeln!(
+        out,
+        "error: out of memory while {} (the limit is {} MB)",
+        state.phase.name(),
+        LIMIT.load(Relaxed) >> 20
+    );
     if let Some((rule, instances)) = &state.heaviest_rule {
         let _ = writeln!(out, "note: the rule with most instances, at least {instances}, is\n  {rule}");
     }

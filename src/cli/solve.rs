@@ -32,12 +32,27 @@ fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
         }
     }
     let rules = [
-        (flags.algorithm.is_some() && !is_baseline, "`--algorithm` needs `--semantics seq` or `--semantics semi-stable`"),
-        (flags.semantics == Semantics::Stable && flags.constraints == Some(Constraints::Soft), "answer sets violate nothing, so `--semantics stable` cannot have soft constraints"),
-        (flags.no_shortcut && flags.semantics != Semantics::Split, "only `--semantics split` has a shortcut for `--no-shortcut` to switch off"),
-        (flags.enum_mode.is_some() && flags.models.is_some_and(|models| models > 1), "`--enum-mode` gives one result for all models, so `-n` cannot ask for more"),
+        (
+            flags.algorithm.is_some() && !is_baseline,
+            "`--algorithm` needs `--semantics seq` or `--semantics semi-stable`",
+        ),
+        (
+            flags.semantics == Semantics::Stable && flags.constraints == Some(Constraints::Soft),
+            "answer sets violate nothing, so `--semantics stable` cannot have soft constraints",
+        ),
+        (
+            flags.no_shortcut && flags.semantics != Semantics::Split,
+            "only `--semantics split` has a shortcut for `--no-shortcut` to switch off",
+        ),
+        (
+            flags.enum_mode.is_some() && flags.models.is_some_and(|models| models > 1),
+            "`--enum-mode` gives one result for all models, so `-n` cannot ask for more",
+        ),
         (flags.enum_mode.is_some() && flags.check, "`--check` tests models, and `--enum-mode` prints none"),
-        (flags.keep.iter().any(|place| flags.relax.contains(place)), "one place cannot be under both `--keep` and `--relax`"),
+        (
+            flags.keep.iter().any(|place| flags.relax.contains(place)),
+            "one place cannot be under both `--keep` and `--relax`",
+        ),
     ];
     rules.into_iter().find(|rule| rule.0).map(|rule| rule.1.to_owned())
 }
@@ -155,9 +170,16 @@ pub(super) fn run(mut flags: Solve) -> i32 {
     };
     memory::set_limit(flags.common.memory_limit);
     let inputs = flags.common.paths().iter().map(|path| path.display().to_string()).collect();
-    let style = Style { format: flags.output, quiet: flags.quiet, statistics: flags.stats, colour: super::wants_colour(), inputs };
+    let style = Style {
+        format: flags.output,
+        quiet: flags.quiet,
+        statistics: flags.stats,
+        colour: super::wants_colour(),
+        inputs,
+    };
     let printer = Arc::new(Mutex::new(Printer::new(Box::new(super::standard_output()), style, settings.clone())));
-    let mut session = Session { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, warnings: flags.common.warn };
+    let mut session =
+        Session { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, warnings: flags.common.warn };
     let (ticking, stopping) = (session.clone(), session.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();

@@ -12,7 +12,10 @@ use std::time::{Duration, Instant};
 const TICK: Duration = Duration::from_millis(50);
 const QUIET_START: Duration = Duration::from_secs(1);
 
-static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(|| ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(indicatif::ProgressStyle::default_spinner()));
+static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(|| {
+    ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
+        .with_style(indicatif::ProgressStyle::default_spinner())
+});
 
 /// Runs `write` with the progress line out of the way.
 pub(super) fn without_progress<T>(write: impl FnOnce() -> T) -> T {
@@ -34,7 +37,11 @@ pub(super) fn stop_flag() -> Arc<AtomicBool> {
 }
 
 /// Calls `tick` now and then for a note on the best result so far. On a stop, exits with the status that `stop` returns.
-pub(super) fn start(limit: Option<Duration>, tick: impl Fn() -> Option<String> + Send + 'static, stop: impl FnOnce() -> i32 + Send + 'static) {
+pub(super) fn start(
+    limit: Option<Duration>,
+    tick: impl Fn() -> Option<String> + Send + 'static,
+    stop: impl FnOnce() -> i32 + Send + 'static,
+) {
     let (start, signalled) = (Instant::now(), stop_flag());
     let watch = move || {
         let mut is_showing = false;

@@ -36,7 +36,13 @@ pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
     let components = Components::of_rules(&program.rules);
     let mut rules = conflict.rules.clone();
     rules.sort_by_cached_key(|&rule| {
-        let height = program.rules.get(rule as usize).heads().next().filter(|_| role(rule, program) == Role::Rule).map(|head| components.of[head.index()]);
+        let height = program
+            .rules
+            .get(rule as usize)
+            .heads()
+            .next()
+            .filter(|_| role(rule, program) == Role::Rule)
+            .map(|head| components.of[head.index()]);
         (role(rule, program), height, program.span(program.origins[rule as usize].statement))
     });
     rules
@@ -45,7 +51,8 @@ pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
 pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
     let (mut steps, mut places) = (Vec::new(), FxHashMap::default());
     for &index in ordered {
-        let (rule, role, origin) = (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
+        let (rule, role, origin) =
+            (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
         let key = if role == Role::Fact { program.atoms.entry(rule.head[0].atom()).0 } else { origin.statement };
         let place = *places.entry((role, key)).or_insert_with(|| {
             let instance = Instance::new(program, Origin::of(origin.statement));
@@ -55,7 +62,11 @@ pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
         let step = &mut steps[place];
         step.rules.push(index);
         if step.rules.len() <= EXAMPLES {
-            let heads: Vec<String> = rule.heads().filter(|&atom| !program.atoms.is_auxiliary(atom)).map(|atom| program.show_atom(atom)).collect();
+            let heads: Vec<String> = rule
+                .heads()
+                .filter(|&atom| !program.atoms.is_auxiliary(atom))
+                .map(|atom| program.show_atom(atom))
+                .collect();
             let values = Instance::new(program, origin).bindings.to_string();
             step.examples.extend(match (role, values.is_empty()) {
                 (Role::Fact, _) | (Role::Rule, true) => Some(heads.join(" or ")),

@@ -43,8 +43,11 @@ impl Finder<'_> {
     pub fn conflicts(&self, count: usize) -> Result<Vec<Conflict>, Stop> {
         let (mut found, mut failures): (Vec<Conflict>, _) = (Vec::new(), 0);
         let (mut queue, mut tried) = (VecDeque::from([Vec::new()]), FxHashSet::default());
-        while let Some(left_out) = queue.pop_front().filter(|_| (count == 0 || found.len() < count) && failures < MOST_FAILED_TRIES) {
-            let known = found.iter().find(|conflict| conflict.rules.iter().all(|rule| !left_out.contains(rule))).cloned();
+        while let Some(left_out) =
+            queue.pop_front().filter(|_| (count == 0 || found.len() < count) && failures < MOST_FAILED_TRIES)
+        {
+            let known =
+                found.iter().find(|conflict| conflict.rules.iter().all(|rule| !left_out.contains(rule))).cloned();
             let is_new = known.is_none();
             failures += 1;
             let Some(conflict) = (if is_new { self.find(&left_out)? } else { known }) else { continue };
@@ -64,7 +67,8 @@ impl Finder<'_> {
     }
 
     fn shrinker(&self, rules: &Rules, switches: usize) -> Shrinker {
-        let mut engine = Engine::new(rules, &Options { interrupt: self.monitor.interrupt.clone(), ..Options::default() });
+        let mut engine =
+            Engine::new(rules, &Options { interrupt: self.monitor.interrupt.clone(), ..Options::default() });
         self.wanted.into_iter().for_each(|atom| engine.add_clause(&[engine.lit(atom.positive())]));
         let lits: Vec<Lit> = (0..switches).map(|number| engine.lit(self.switch(number).positive())).collect();
         engine.allow_elimination(lits.iter().copied());
@@ -78,7 +82,8 @@ impl Finder<'_> {
     fn find(&self, left_out: &[u32]) -> Result<Option<Conflict>, Stop> {
         let program = self.program;
         let statement = |rule: usize| (!program.rules.get(rule).is_fact()).then_some(program.origins[rule].statement);
-        let candidates = (0..program.rules.len()).filter(|&rule| is_blamable(program, rule) && !left_out.contains(&(rule as u32)));
+        let candidates =
+            (0..program.rules.len()).filter(|&rule| is_blamable(program, rule) && !left_out.contains(&(rule as u32)));
         let mut sizes: FxHashMap<StatementId, usize> = FxHashMap::default();
         candidates.clone().filter_map(statement).for_each(|statement| *sizes.entry(statement).or_default() += 1);
         // The last are tried first, and dropping a statement with many instances gains most.
@@ -90,7 +95,8 @@ impl Finder<'_> {
             Some(statement) => Switch::By(self.switch(numbers[&statement])),
             None => Switch::On,
         };
-        let mut shrinker = self.shrinker(&switched(program, statements.len(), of_rule, |_| Switch::On), statements.len());
+        let mut shrinker =
+            self.shrinker(&switched(program, statements.len(), of_rule, |_| Switch::On), statements.len());
         if shrinker.refute(u64::MAX) != Outcome::Unsatisfiable {
             return self.monitor.check().map(|()| None);
         }
@@ -98,7 +104,9 @@ impl Finder<'_> {
         let has_minimal_statements = shrinker.shrink(BASE_TICKS + PROOFS_FOR_STATEMENTS * proof);
         let kept: FxHashSet<StatementId> = shrinker.kept().map(|number| statements[number]).collect();
         drop(shrinker);
-        let rules = candidates.filter(|&rule| statement(rule).is_none_or(|statement| kept.contains(&statement))).map(|rule| rule as u32);
+        let rules = candidates
+            .filter(|&rule| statement(rule).is_none_or(|statement| kept.contains(&statement)))
+            .map(|rule| rule as u32);
         let mut conflict = self.relevant(rules.collect(), has_minimal_statements);
         self.shrink_instances(&mut conflict, BASE_TICKS + PROOFS_FOR_INSTANCES * proof);
         self.monitor.check().map(|()| Some(conflict))
@@ -109,26 +117,55 @@ impl Finder<'_> {
         let all = &self.program.rules;
         let defining = self.program.defining_rules();
         let mut is_relevant = vec![false; all.atom_count()];
-        let atoms_of = |rule: u32| [all.get(rule as usize)].into_iter().flat_map(|rule| rule.head.iter().chain(rule.body)).map(|literal| literal.atom());
-        let mut stack: Vec<Atom> = rules.iter().filter(|&&rule| !all.get(rule as usize).is_fact()).flat_map(|&rule| atoms_of(rule)).chain(self.wanted).collect();
+        let atoms_of = |rule: u32| {
+            [all.get(rule as usize)]
+                .into_iter()
+                .flat_map(|rule| rule.head.iter().chain(rule.body))
+                .map(|literal| literal.atom())
+        };
+        let mut stack: Vec<Atom> = rules
+            .iter()
+            .filter(|&&rule| !all.get(rule as usize).is_fact())
+            .flat_map(|&rule| atoms_of(rule))
+            .chain(self.wanted)
+            .collect();
         while let Some(atom) = stack.pop() {
             if !std::mem::replace(&mut is_relevant[atom.index()], true) {
-                stack.extend(defining[atom.index()].iter().flat_map(|&rule| atoms_of(rule)).filter(|atom| !is_relevant[atom.index()]));
+                stack.extend(
+                    defining[atom.index()]
+                        .iter()
+                        .flat_map(|&rule| atoms_of(rule))
+                        .filter(|atom| !is_relevant[atom.index()]),
+                );
             }
         }
         rules.retain(|&rule| atoms_of(rule).all(|atom| is_relevant[atom.index()]));
-        let is_free = |atom: Atom| defining[atom.index()].iter().map(|&rule| all.get(rule as usize)).any(|rule| rule.body.is_empty() && rule.head.len() == 1 && rule.bound == 0);
-        let atoms = all.atoms().filter(|&atom| is_relevant[atom.index()] && !self.program.atoms.is_auxiliary(atom) && !is_free(atom)).collect();
+        let is_free = |atom: Atom| {
+            defining[atom.index()]
+                .iter()
+                .map(|&rule| all.get(rule as usize))
+                .any(|rule| rule.body.is_empty() && rule.head.len() == 1 && rule.bound == 0)
+        };
+        let atoms = all
+            .atoms()
+            .filter(|&atom| is_relevant[atom.index()] && !self.program.atoms.is_auxiliary(atom) && !is_free(atom))
+            .collect();
         Conflict { rules, atoms, wanted: self.wanted, has_minimal_statements, is_minimal: false }
     }
 
     fn shrink_instances(&self, conflict: &mut Conflict, ticks: u64) {
         let (rules, atoms) = (std::mem::take(&mut conflict.rules), std::mem::take(&mut conflict.atoms));
-        let switch = |place: Result<usize, usize>, first: usize| place.map_or(Switch::Off, |place| Switch::By(self.switch(first + place)));
-        let (of_rule, of_atom) = (|rule| switch(rules.binary_search(&(rule as u32)), 0), |atom| switch(atoms.binary_search(&atom), rules.len()));
+        let switch = |place: Result<usize, usize>, first: usize| {
+            place.map_or(Switch::Off, |place| Switch::By(self.switch(first + place)))
+        };
+        let (of_rule, of_atom) = (
+            |rule| switch(rules.binary_search(&(rule as u32)), 0),
+            |atom| switch(atoms.binary_search(&atom), rules.len()),
+        );
         let count = rules.len() + atoms.len();
         let mut shrinker = self.shrinker(&switched(self.program, count, of_rule, of_atom), count);
-        conflict.is_minimal = shrinker.refute(ticks) == Outcome::Unsatisfiable && shrinker.shrink(ticks.saturating_sub(shrinker.engine.ticks()));
+        conflict.is_minimal = shrinker.refute(ticks) == Outcome::Unsatisfiable
+            && shrinker.shrink(ticks.saturating_sub(shrinker.engine.ticks()));
         conflict.has_minimal_statements |= conflict.is_minimal;
         let mut kept: Vec<usize> = shrinker.kept().collect();
         kept.sort_unstable();
@@ -152,10 +189,14 @@ impl Shrinker {
 
     /// Solves with the open switches on. If there is no model, switches off for good those that the proof did not use.
     fn refute(&mut self, ticks: u64) -> Outcome {
-        let outcome = self.engine.solve(&self.open.iter().map(|&number| self.lits[number]).collect::<Vec<_>>(), Budget::ticks(ticks));
+        let outcome = self
+            .engine
+            .solve(&self.open.iter().map(|&number| self.lits[number]).collect::<Vec<_>>(), Budget::ticks(ticks));
         if outcome == Outcome::Unsatisfiable {
             let core: FxHashSet<Lit> = self.engine.core().iter().copied().collect();
-            self.open.extract_if(.., |number| !core.contains(&self.lits[*number])).for_each(|number| self.engine.add_clause(&[!self.lits[number]]));
+            self.open
+                .extract_if(.., |number| !core.contains(&self.lits[*number]))
+                .for_each(|number| self.engine.add_clause(&[!self.lits[number]]));
         }
         outcome
     }

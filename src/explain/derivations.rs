@@ -45,17 +45,28 @@ impl Derivations {
         // The atoms that the rules ask for come first, since they are where the story starts.
         let mut atoms = conflict.atoms.clone();
         let program = grounded.program();
-        let asked = conflict.rules.iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.is_constraint());
-        let asked: Vec<Atom> = asked.flat_map(|rule| rule.body).map(|literal| literal.atom()).chain(conflict.wanted).take(MOST_ASKED).collect();
+        let asked =
+            conflict.rules.iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.is_constraint());
+        let asked: Vec<Atom> = asked
+            .flat_map(|rule| rule.body)
+            .map(|literal| literal.atom())
+            .chain(conflict.wanted)
+            .take(MOST_ASKED)
+            .collect();
         atoms.sort_by_key(|atom| (!asked.contains(atom), std::cmp::Reverse(program.atoms.predicate(*atom).rank)));
         let mut found = Derivations::default();
         atoms.iter().for_each(|&atom| _ = found.number(wanted(atom, program), program.show_atom(atom)));
         let mut node = 0;
         while node < found.nodes.len().min(atoms.len() + MOST_FOLLOWED) {
             let (predicate, args) = found.nodes[node].0.clone();
-            let atom = if let Grounded::Text(grounding) = grounded { grounding.find(predicate, &args) } else { None }.or(atoms.get(node).copied());
+            let atom = if let Grounded::Text(grounding) = grounded { grounding.find(predicate, &args) } else { None }
+                .or(atoms.get(node).copied());
             let instances = atom.map_or(&[][..], |atom| &defining[atom.index()]);
-            let mut rules: Vec<Failure> = instances.iter().take(MOST_INSTANCES).map(|&rule| found.judge(node, rule, conflict, &values, grounded.program())).collect();
+            let mut rules: Vec<Failure> = instances
+                .iter()
+                .take(MOST_INSTANCES)
+                .map(|&rule| found.judge(node, rule, conflict, &values, grounded.program()))
+                .collect();
             if let Grounded::Text(grounding) = grounded
                 && (node < MOST_ASKED || node >= atoms.len())
             {
@@ -63,8 +74,15 @@ impl Derivations {
                     let program = grounding.program();
                     if instances.iter().all(|&rule| program.origins[rule as usize].statement != attempt.statement) {
                         found.failed.push(attempt.statement);
-                        attempt.missing.into_iter().for_each(|missing| found.link(node, attempt.statement, missing, &attempt.literal));
-                        rules.push(Failure { instance: Instance::new(program, Origin::of(attempt.statement)), literal: Some(attempt.literal), fails: true });
+                        attempt
+                            .missing
+                            .into_iter()
+                            .for_each(|missing| found.link(node, attempt.statement, missing, &attempt.literal));
+                        rules.push(Failure {
+                            instance: Instance::new(program, Origin::of(attempt.statement)),
+                            literal: Some(attempt.literal),
+                            fails: true,
+                        });
                     }
                 }
             }
@@ -87,11 +105,21 @@ impl Derivations {
         self.edges.push((from, statement, to));
     }
 
-    fn judge(&mut self, node: usize, index: u32, conflict: &Conflict, values: &[Option<bool>], program: &Program) -> Failure {
+    fn judge(
+        &mut self,
+        node: usize,
+        index: u32,
+        conflict: &Conflict,
+        values: &[Option<bool>],
+        program: &Program,
+    ) -> Failure {
         let (rule, origin) = (program.rules.get(index as usize), program.origins[index as usize]);
         let value = |literal: &Literal| values[literal.atom().index()].map(|value| value == literal.wants());
         let is_needy = |literal: &Literal| literal.is_positive() && conflict.has_atom(literal.atom());
-        let culprit = rule.body.iter().max_by_key(|literal| (value(literal) == Some(false), is_needy(literal), value(literal).is_none()));
+        let culprit = rule
+            .body
+            .iter()
+            .max_by_key(|literal| (value(literal) == Some(false), is_needy(literal), value(literal).is_none()));
         let text = |literal: &Literal| match program.atoms.is_auxiliary(literal.atom()) {
             true => "its aggregate or condition".to_owned(),
             false => "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom()),
@@ -106,14 +134,20 @@ impl Derivations {
     /// Atoms that wait only for each other.
     pub fn positive_loop(&self) -> Vec<String> {
         let told: Vec<&Underivable> = self.underivable.iter().chain(&self.missing).collect();
-        let components = strong_components(self.nodes.len(), self.edges.iter().map(|edge| (edge.0 as u32, edge.2 as u32)));
+        let components =
+            strong_components(self.nodes.len(), self.edges.iter().map(|edge| (edge.0 as u32, edge.2 as u32)));
         let mut inner_edges = vec![0; self.nodes.len()];
-        self.edges.iter().filter(|edge| components.of[edge.0] == components.of[edge.2]).for_each(|edge| inner_edges[edge.0] += 1);
+        self.edges
+            .iter()
+            .filter(|edge| components.of[edge.0] == components.of[edge.2])
+            .for_each(|edge| inner_edges[edge.0] += 1);
         let is_closed = |&node: &u32| {
             let open_ways = |atom: &&Underivable| atom.rules.iter().filter(|rule| !rule.fails).count();
-            inner_edges[node as usize] > 0 && told.get(node as usize).is_some_and(|atom| open_ways(atom) <= inner_edges[node as usize])
+            inner_edges[node as usize] > 0
+                && told.get(node as usize).is_some_and(|atom| open_ways(atom) <= inner_edges[node as usize])
         };
-        let mut members = components.members.iter().find(|members| members.iter().all(is_closed)).unwrap_or_default().to_vec();
+        let mut members =
+            components.members.iter().find(|members| members.iter().all(is_closed)).unwrap_or_default().to_vec();
         members.sort_unstable();
         members.into_iter().map(|node| self.nodes[node as usize].1.clone()).collect()
     }
@@ -123,8 +157,10 @@ impl Derivations {
 /// true body gives its head, and an atom that needs a derivation is false once all of its bodies are.
 fn forced_values(conflict: &Conflict, program: &Program, defining: &Groups<u32>) -> Vec<Option<bool>> {
     let mut values: Vec<Option<bool>> = vec![None; program.rules.atom_count()];
-    let needy: Vec<Atom> = program.rules.atoms().filter(|&atom| program.atoms.is_auxiliary(atom) || conflict.has_atom(atom)).collect();
-    let definitions = needy.iter().filter(|&&atom| program.atoms.is_auxiliary(atom)).flat_map(|atom| &defining[atom.index()]);
+    let needy: Vec<Atom> =
+        program.rules.atoms().filter(|&atom| program.atoms.is_auxiliary(atom) || conflict.has_atom(atom)).collect();
+    let definitions =
+        needy.iter().filter(|&&atom| program.atoms.is_auxiliary(atom)).flat_map(|atom| &defining[atom.index()]);
     for _ in 0..MOST_PASSES {
         let before = values.clone();
         for rule in conflict.rules.iter().chain(definitions.clone()).map(|&rule| program.rules.get(rule as usize)) {
@@ -137,7 +173,12 @@ fn forced_values(conflict: &Conflict, program: &Program, defining: &Groups<u32>)
             }
         }
         for &atom in &needy {
-            let may_fire = |&rule: &u32| program.rules.get(rule as usize).body_holds(|literal| values[literal.atom().index()] != Some(!literal.wants()));
+            let may_fire = |&rule: &u32| {
+                program
+                    .rules
+                    .get(rule as usize)
+                    .body_holds(|literal| values[literal.atom().index()] != Some(!literal.wants()))
+            };
             if !defining[atom.index()].iter().any(may_fire) {
                 values[atom.index()].get_or_insert(false);
             }

@@ -28,10 +28,19 @@ pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &G
         let signature = program.atoms.predicates[wanted.0 as usize].signature;
         found.extend(reader.zip(grounding.underived(signature).or_else(|| misspelt_constant(wanted, grounding))));
     }
-    let touched = conflict.rules.iter().filter(|&&rule| !program.rules.get(rule as usize).is_fact()).map(|&rule| program.origins[rule as usize].statement);
-    let touched: BTreeSet<StatementId> = touched.chain(readers.values().copied()).chain(derivations.failed.iter().copied()).collect();
+    let touched = conflict
+        .rules
+        .iter()
+        .filter(|&&rule| !program.rules.get(rule as usize).is_fact())
+        .map(|&rule| program.origins[rule as usize].statement);
+    let touched: BTreeSet<StatementId> =
+        touched.chain(readers.values().copied()).chain(derivations.failed.iter().copied()).collect();
     for &statement in touched.iter().take(MOST_SUSPECTS) {
-        found.extend(aggregate_slips(program.sources.text(program.span(statement))).into_iter().map(|message| (statement, message)));
+        found.extend(
+            aggregate_slips(program.sources.text(program.span(statement)))
+                .into_iter()
+                .map(|message| (statement, message)),
+        );
     }
     found.extend(rule_for_choice(conflict, &readers, program));
     let mut seen = FxHashSet::default();
@@ -46,7 +55,8 @@ pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &G
 /// For each atom in a body that the conflict depends on, a statement that reads it.
 fn readers(conflict: &Conflict, program: &Program) -> BTreeMap<Atom, StatementId> {
     let defining = program.defining_rules();
-    let mut rules: Vec<u32> = conflict.atoms.iter().flat_map(|atom| &defining[atom.index()]).chain(&conflict.rules).copied().collect();
+    let mut rules: Vec<u32> =
+        conflict.atoms.iter().flat_map(|atom| &defining[atom.index()]).chain(&conflict.rules).copied().collect();
     let mut readers = BTreeMap::new();
     while let Some(rule) = rules.pop() {
         for atom in program.rules.get(rule as usize).body.iter().map(|literal| literal.atom()) {
@@ -71,7 +81,9 @@ fn misspelt_constant((predicate, args): &Wanted, grounding: &Grounding) -> Optio
 }
 
 fn variables<'a>(terms: impl IntoIterator<Item = &'a mut Term>) -> Vec<Name> {
-    let named = |node: &Node| if let Node::Variable(name, _) = *node { Some(name).filter(|&name| name != Name::EMPTY) } else { None };
+    let named = |node: &Node| {
+        if let Node::Variable(name, _) = *node { Some(name).filter(|&name| name != Name::EMPTY) } else { None }
+    };
     terms.into_iter().flat_map(|term| term.nodes.iter().filter_map(named)).collect()
 }
 
@@ -80,7 +92,8 @@ fn aggregate_slips(text: &str) -> Vec<String> {
     let mut symbols = Symbols::default();
     let Some(mut statement) = syntax::parse_statement(text, &mut symbols) else { return Vec::new() };
     let (mut globals, mut elements): (Vec<Name>, Vec<(Function, &mut Element)>) = (Vec::new(), Vec::new());
-    let mut aggregates = Vec::from_iter(if let Head::Aggregate(aggregate) = &mut statement.head { Some(aggregate) } else { None });
+    let mut aggregates =
+        Vec::from_iter(if let Head::Aggregate(aggregate) = &mut statement.head { Some(aggregate) } else { None });
     for item in &mut statement.body {
         match item {
             BodyItem::Literal(item) if item.condition.is_none() => globals.extend(variables(item.literal.terms_mut())),
@@ -96,9 +109,11 @@ fn aggregate_slips(text: &str) -> Vec<String> {
     for (function, element) in elements {
         let Some(tuple) = &mut element.tuple else { continue };
         let (lone_weight, counted) = (tuple.len() == 1, variables(tuple));
-        let used = variables(element.literal.iter_mut().chain(&mut element.condition).flat_map(|literal| literal.terms_mut()));
+        let used =
+            variables(element.literal.iter_mut().chain(&mut element.condition).flat_map(|literal| literal.terms_mut()));
         for name in used.iter().filter(|name| !globals.contains(name) && !counted.contains(name)) {
-            let (text, is_single) = (symbols.names.text(*name), used.iter().filter(|other| *other == name).count() == 1);
+            let (text, is_single) =
+                (symbols.names.text(*name), used.iter().filter(|other| *other == name).count() == 1);
             if matches!(function, Function::Sum | Function::SumPlus) && (lone_weight || !is_single) {
                 messages.push(format!("the tuple of this sum lacks `{text}`, so equal weights count only once; to count each, add `{text}` to the tuple"));
             } else if is_single {
@@ -110,15 +125,33 @@ fn aggregate_slips(text: &str) -> Vec<String> {
 }
 
 /// A rule that makes facts of several atoms, which a constraint then forbids together, where nothing is guessed at all.
-fn rule_for_choice(conflict: &Conflict, readers: &BTreeMap<Atom, StatementId>, program: &Program) -> Option<(StatementId, String)> {
-    let rules = conflict.rules.iter().map(|&index| (program.rules.get(index as usize), program.origins[index as usize].statement));
-    let guesses = program.rules.iter().any(|rule| (rule.kind == Kind::Choice || rule.head.len() > 1) && rule.heads().any(|atom| readers.contains_key(&atom)));
-    let constraints: BTreeSet<StatementId> = rules.clone().filter(|(rule, _)| rule.is_constraint()).map(|(_, statement)| statement).collect();
+fn rule_for_choice(
+    conflict: &Conflict,
+    readers: &BTreeMap<Atom, StatementId>,
+    program: &Program,
+) -> Option<(StatementId, String)> {
+    let rules = conflict
+        .rules
+        .iter()
+        .map(|&index| (program.rules.get(index as usize), program.origins[index as usize].statement));
+    let guesses = program.rules.iter().any(|rule| {
+        (rule.kind == Kind::Choice || rule.head.len() > 1) && rule.heads().any(|atom| readers.contains_key(&atom))
+    });
+    let constraints: BTreeSet<StatementId> =
+        rules.clone().filter(|(rule, _)| rule.is_constraint()).map(|(_, statement)| statement).collect();
     let mut forbidden: BTreeMap<StatementId, Vec<Atom>> = BTreeMap::new();
     for (rule, statement) in rules.filter(|(rule, _)| !guesses && conflict.atoms.is_empty() && !rule.body.is_empty()) {
-        forbidden.entry(statement).or_default().extend(rule.heads().filter(|atom| readers.get(atom).is_some_and(|reader| constraints.contains(reader))));
+        forbidden
+            .entry(statement)
+            .or_default()
+            .extend(rule.heads().filter(|atom| readers.get(atom).is_some_and(|reader| constraints.contains(reader))));
     }
     let (statement, atoms) = forbidden.into_iter().find(|(_, atoms)| atoms.len() > 1)?;
     let name = program.symbols.names.text(program.atoms.predicate(atoms[0]).signature.name);
-    Some((statement, format!("this rule makes every such `{name}` true; if they are options to pick from, write a choice, as in `{{ {name}(...) }} :- ...`")))
+    Some((
+        statement,
+        format!(
+            "this rule makes every such `{name}` true; if they are options to pick from, write a choice, as in `{{ {name}(...) }} :- ...`"
+        ),
+    ))
 }

@@ -15,19 +15,46 @@ const LONGEST_LINE: usize = 400;
 const LONGEST_MODEL_LINE: usize = 20_000;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">")?;
-    writeln!(out, "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">")?;
-    writeln!(out, "<title>sseq explain</title>\n<style>\n{}</style>\n<h1>{}</h1>", include_str!("page.css"), escape(&headline(report)))?;
+    writeln!(
+        out,
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">"
+    )?;
+    writeln!(
+        out,
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+    )?;
+    writeln!(
+        out,
+        "<title>sseq explain</title>\n<style>\n{}</style>\n<h1>{}</h1>",
+        include_str!("page.css"),
+        escape(&headline(report))
+    )?;
     for hint in &report.hints {
-        writeln!(out, "<p class=\"panel hint\"><b>Hint</b> <code class=\"place\">{}:{}</code> {}</p>", escape(&hint.file), hint.line, escape(&hint.message))?;
+        writeln!(
+            out,
+            "<p class=\"panel hint\"><b>Hint</b> <code class=\"place\">{}:{}</code> {}</p>",
+            escape(&hint.file),
+            hint.line,
+            escape(&hint.message)
+        )?;
     }
     for (number, conflict) in (1..).zip(&report.conflicts) {
-        writeln!(out, "<h2>The argument{}</h2>", if report.conflicts.len() > 1 { format!(" of conflict {number}") } else { String::new() })?;
+        writeln!(
+            out,
+            "<h2>The argument{}</h2>",
+            if report.conflicts.len() > 1 { format!(" of conflict {number}") } else { String::new() }
+        )?;
         sections(conflict).iter().try_for_each(|section| write_section(section, out))?;
         writeln!(out, "<h2>What depends on what</h2>\n<div class=\"panel\">")?;
         conflict.graph.write_svg(out)?;
-        writeln!(out, "</div>\n<p class=\"detail\">An arrow leads to the line that reads an atom; a dashed one is read under <code>not</code>.</p>")?;
-        writeln!(out, "<h2>The source</h2>\n<p class=\"detail\">Red lines clash. Yellow lines could have derived an atom that is needed.</p>")?;
+        writeln!(
+            out,
+            "</div>\n<p class=\"detail\">An arrow leads to the line that reads an atom; a dashed one is read under <code>not</code>.</p>"
+        )?;
+        writeln!(
+            out,
+            "<h2>The source</h2>\n<p class=\"detail\">Red lines clash. Yellow lines could have derived an atom that is needed.</p>"
+        )?;
         report.sources.files().iter().try_for_each(|file| write_source(file, conflict, out))?;
     }
     if let Some(model) = &report.model {
@@ -55,15 +82,26 @@ fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_source(file: &File, conflict: &Told, out: &mut dyn Write) -> io::Result<()> {
-    let needed = conflict.underivable.iter().chain(&conflict.missing).flat_map(|atom| &atom.rules).map(|rule| (&rule.instance, "needed"));
-    let instances = needed.chain(conflict.rules.iter().map(|instance| (instance, "clash"))).filter(|(instance, _)| instance.file == file.name);
-    let marks: BTreeMap<usize, &str> = instances.flat_map(|(instance, class)| (instance.line..=instance.last_line).map(move |line| (line, class))).collect();
+    let needed = conflict
+        .underivable
+        .iter()
+        .chain(&conflict.missing)
+        .flat_map(|atom| &atom.rules)
+        .map(|rule| (&rule.instance, "needed"));
+    let instances = needed
+        .chain(conflict.rules.iter().map(|instance| (instance, "clash")))
+        .filter(|(instance, _)| instance.file == file.name);
+    let marks: BTreeMap<usize, &str> = instances
+        .flat_map(|(instance, class)| (instance.line..=instance.last_line).map(move |line| (line, class)))
+        .collect();
     if marks.is_empty() {
         return Ok(());
     }
     write!(out, "<h3>{}</h3>\n<pre>", escape(&file.name))?;
     let (is_short, mut last) = (file.text.lines().count() <= WHOLE_FILE, 0);
-    let is_shown = |(number, _): &(usize, &str)| is_short || marks.range(number.saturating_sub(CONTEXT)..=number + CONTEXT).next().is_some();
+    let is_shown = |(number, _): &(usize, &str)| {
+        is_short || marks.range(number.saturating_sub(CONTEXT)..=number + CONTEXT).next().is_some()
+    };
     for (number, line) in (1..).zip(file.text.lines()).filter(is_shown).take(MOST_LINES) {
         if std::mem::replace(&mut last, number) + 1 != number {
             writeln!(out, "<span class=\"number\">...</span>")?;

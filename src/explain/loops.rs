@@ -22,7 +22,9 @@ pub(super) fn odd_loop(conflict: &Conflict, program: &Program) -> Vec<Link> {
     }
     let defining = program.defining_rules();
     let rules_of = |atom: Atom| {
-        let counts = move |rule: &u32| program.atoms.is_auxiliary(atom) || conflict.has_atom(atom) && conflict.rules.binary_search(rule).is_ok();
+        let counts = move |rule: &u32| {
+            program.atoms.is_auxiliary(atom) || conflict.has_atom(atom) && conflict.rules.binary_search(rule).is_ok()
+        };
         defining[atom.index()].iter().copied().filter(counts)
     };
     let shortest_from = |&start: &Atom| {
@@ -30,7 +32,13 @@ pub(super) fn odd_loop(conflict: &Conflict, program: &Program) -> Vec<Link> {
         let mut queue = VecDeque::from([(start, false)]);
         while let Some(state) = queue.pop_front().filter(|_| !parents.contains_key(&(start, true))) {
             for rule in rules_of(state.0) {
-                for next in program.rules.get(rule as usize).body.iter().map(|literal| (literal.atom(), state.1 == literal.wants())) {
+                for next in program
+                    .rules
+                    .get(rule as usize)
+                    .body
+                    .iter()
+                    .map(|literal| (literal.atom(), state.1 == literal.wants()))
+                {
                     parents.entry(next).or_insert_with(|| {
                         queue.push_back(next);
                         (state, rule)
@@ -51,7 +59,11 @@ fn links(start: Atom, parents: &FxHashMap<State, (State, u32)>, program: &Progra
         (state, rule) = parents[&state];
         if !program.atoms.is_auxiliary(state.0) {
             let needs = format!("{}{}", if state.1 == needed.1 { "" } else { "not " }, program.show_atom(needed.0));
-            links.push(Link { atom: program.show_atom(state.0), needs, instance: Instance::new(program, program.origins[rule as usize]) });
+            links.push(Link {
+                atom: program.show_atom(state.0),
+                needs,
+                instance: Instance::new(program, program.origins[rule as usize]),
+            });
             needed = state;
         }
     }

@@ -64,7 +64,8 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     }
     let why_not = wanted.map(|atom| grounded.program().show_atom(atom));
     let (sources, model) = (input.sources.clone(), None);
-    let mut report = Report { result: verdict.word(), why_not, conflicts: Vec::new(), hints: Vec::new(), warnings, sources, model };
+    let mut report =
+        Report { result: verdict.word(), why_not, conflicts: Vec::new(), hints: Vec::new(), warnings, sources, model };
     for conflict in &conflicts {
         tell(conflict, &mut grounded, &mut report)?;
     }
@@ -141,7 +142,9 @@ fn split_model(input: &mut Input) -> Result<String, Stop> {
 pub fn write(report: &Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Text => text::write(report, out),
-        Format::Json => serde_json::to_writer_pretty(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out)),
+        Format::Json => {
+            serde_json::to_writer_pretty(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
+        }
         Format::Dot => graph::write_dot(report, out),
         Format::Html => html::write(report, out),
     }

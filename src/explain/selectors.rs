@@ -16,7 +16,8 @@ pub(super) enum Switch {
 /// Whether a rule can be part of a conflict. A choice always holds, and the definitions of auxiliary atoms belong to
 /// the rules that use them.
 pub(super) fn is_blamable(program: &Program, index: usize) -> bool {
-    let (rule, is_auxiliary) = (program.rules.get(index), |literal: &Literal| program.atoms.is_auxiliary(literal.atom()));
+    let (rule, is_auxiliary) =
+        (program.rules.get(index), |literal: &Literal| program.atoms.is_auxiliary(literal.atom()));
     let is_definition = match (rule.head, rule.body) {
         ([head], _) => is_auxiliary(head),
         ([_, _], [goal]) => goal.sign() == Sign::NotNot && is_auxiliary(goal) && rule.head.iter().any(is_auxiliary),
@@ -26,7 +27,12 @@ pub(super) fn is_blamable(program: &Program, index: usize) -> bool {
 }
 
 /// The switches are the atoms from `program.rules.atom_count()` on, `switches` of them.
-pub(super) fn switched(program: &Program, switches: usize, of_rule: impl Fn(usize) -> Switch, of_atom: impl Fn(Atom) -> Switch) -> Rules {
+pub(super) fn switched(
+    program: &Program,
+    switches: usize,
+    of_rule: impl Fn(usize) -> Switch,
+    of_atom: impl Fn(Atom) -> Switch,
+) -> Rules {
     let mut out = Rules::with_atoms(program.rules.atom_count() + switches);
     out.atoms().skip(program.rules.atom_count()).for_each(|switch| out.push(Rule::choice(&switch.positive(), &[])));
     for atom in program.rules.atoms().filter(|&atom| !program.atoms.is_auxiliary(atom)) {

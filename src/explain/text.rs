@@ -50,11 +50,17 @@ pub(super) fn headline(report: &Report) -> String {
 
 fn step_entry(step: &Step, is_brief: bool) -> Entry {
     if step.role == Role::Fact {
-        let atoms: Vec<String> = step.examples.iter().cloned().chain(and_more(step.rules.len(), step.examples.len())).collect();
+        let atoms: Vec<String> =
+            step.examples.iter().cloned().chain(and_more(step.rules.len(), step.examples.len())).collect();
         return Entry { code: atoms.join(" "), ..entry("Given", &step.instance, Vec::new()) };
     }
     let verb = if step.role == Role::Rule { "gives " } else { "" };
-    let mut details: Vec<String> = step.examples.iter().take(if is_brief { 1 } else { MOST_EXAMPLES }).map(|example| format!("{verb}{example}")).collect();
+    let mut details: Vec<String> = step
+        .examples
+        .iter()
+        .take(if is_brief { 1 } else { MOST_EXAMPLES })
+        .map(|example| format!("{verb}{example}"))
+        .collect();
     let more = and_more(step.rules.len(), details.len().max(1));
     match (details.last_mut(), more) {
         (Some(last), Some(more)) => *last += &format!(", {more}"),
@@ -66,26 +72,34 @@ fn step_entry(step: &Step, is_brief: bool) -> Entry {
 
 fn argument(conflict: &Told) -> Section {
     // The constraints are the point, so it is the steps before them that are cut.
-    let (before, constraints) = conflict.steps.split_at(conflict.steps.partition_point(|step| step.role != Role::Constraint));
+    let (before, constraints) =
+        conflict.steps.split_at(conflict.steps.partition_point(|step| step.role != Role::Constraint));
     let constraints = &constraints[..constraints.len().min(MOST_STEPS / 2)];
     let (facts, rules) = before.split_at(before.partition_point(|step| step.role == Role::Fact));
     let room = MOST_STEPS - constraints.len();
     let rules = &rules[rules.len().saturating_sub(room - facts.len().min(room / 3))..];
     let shown = facts.iter().take(room - rules.len()).chain(rules).chain(constraints);
     let entries: Vec<Entry> = shown.map(|step| step_entry(step, conflict.steps.len() > MOST_STEPS / 2)).collect();
-    let closing = and_more(conflict.steps.len(), entries.len()).map(|more| format!("{more} statements; `--output json` lists all"));
+    let closing = and_more(conflict.steps.len(), entries.len())
+        .map(|more| format!("{more} statements; `--output json` lists all"));
     Section { title: "These lines clash:".to_owned(), entries, closing }
 }
 
 fn atom_entries(atom: &Underivable) -> Vec<Entry> {
     let mut entries = vec![Entry { lead: atom.atom.clone(), ..Entry::default() }];
-    let mut statements = atom.rules.chunk_by(|a, b| (a.instance.line, &a.instance.rule) == (b.instance.line, &b.instance.rule));
+    let mut statements =
+        atom.rules.chunk_by(|a, b| (a.instance.line, &a.instance.rule) == (b.instance.line, &b.instance.rule));
     for failures in statements.by_ref().take(MOST_FAILURES) {
         let mut literals: Vec<String> = failures.iter().filter_map(|failure| failure.literal.clone()).collect();
         literals.dedup();
-        let listed: Vec<String> = literals.iter().take(MOST_FAILURES).cloned().chain(and_more(literals.len(), MOST_FAILURES)).collect();
+        let listed: Vec<String> =
+            literals.iter().take(MOST_FAILURES).cloned().chain(and_more(literals.len(), MOST_FAILURES)).collect();
         let verb = if failures.iter().all(|failure| failure.fails) { "fails at" } else { "needs" };
-        entries.push(entry("", &failures[0].instance, Vec::from_iter((!listed.is_empty()).then(|| format!("{verb} {}", listed.join(", "))))));
+        entries.push(entry(
+            "",
+            &failures[0].instance,
+            Vec::from_iter((!listed.is_empty()).then(|| format!("{verb} {}", listed.join(", ")))),
+        ));
     }
     match (atom.rules.is_empty(), statements.count()) {
         (true, _) => entries[0].lead += ": no rule has such a head",
@@ -106,11 +120,18 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     // Of a long chain, the start and the cause at its end say most.
     let mut missing: Vec<&Underivable> = conflict.missing.iter().collect();
     let hidden = missing.drain(missing.len().min(2)..missing.len().saturating_sub(2).max(missing.len().min(2))).count();
-    let links = conflict.odd_loop.iter().take(MOST_STEPS).map(|link| entry("", &link.instance, vec![format!("{} follows from {}", link.atom, link.needs)]));
+    let links = conflict
+        .odd_loop
+        .iter()
+        .take(MOST_STEPS)
+        .map(|link| entry("", &link.instance, vec![format!("{} follows from {}", link.atom, link.needs)]));
     let mut sections = vec![
         argument(conflict),
         derivations("An atom is true only if a rule derives it:", &needy),
-        Section { closing: and_more(hidden, 0).map(|more| format!("{more} between these")), ..derivations("Further down:", &missing) },
+        Section {
+            closing: and_more(hidden, 0).map(|more| format!("{more} between these")),
+            ..derivations("Further down:", &missing)
+        },
         Section {
             title: "An odd loop, in which an atom holds only if it does not:".to_owned(),
             entries: links.collect(),
@@ -121,10 +142,16 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     let note = |title: String| Section { title, entries: Vec::new(), closing: None };
     if !conflict.positive_loop.is_empty() {
         let atoms = shorten(&conflict.positive_loop.join(", "), LONGEST_TEXT);
-        sections.push(note(format!("A positive loop with no way in: {atoms}. These wait for each other, and nothing starts them.")));
+        sections.push(note(format!(
+            "A positive loop with no way in: {atoms}. These wait for each other, and nothing starts them."
+        )));
     }
     if !conflict.minimal {
-        let extent = if conflict.minimal_over_statements { "Each rule statement is needed, but" } else { "The budget ran out, so" };
+        let extent = if conflict.minimal_over_statements {
+            "Each rule statement is needed, but"
+        } else {
+            "The budget ran out, so"
+        };
         sections.push(note(format!("{extent} this conflict may not be minimal.")));
     }
     sections
@@ -137,7 +164,9 @@ fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
     let place_width = placed.map(|entry| entry.place.chars().count()).max().unwrap_or(0);
     for Entry { lead, place, code, details } in &section.entries {
         writeln!(out, "{}", format!("  {lead:lead_width$}{place:place_width$}  {code}").trim_end())?;
-        details.iter().try_for_each(|detail| writeln!(out, "{}{detail}", " ".repeat(lead_width + place_width.min(40) + 4)))?;
+        details
+            .iter()
+            .try_for_each(|detail| writeln!(out, "{}{detail}", " ".repeat(lead_width + place_width.min(40) + 4)))?;
     }
     section.closing.iter().try_for_each(|closing| writeln!(out, "  {closing}"))
 }

@@ -103,7 +103,9 @@ impl Builder {
         for &(literal, weight) in terms {
             body.push(if weight < 0 { self.literal(literal).negated() } else { self.literal(literal) });
             weights.push(weight.abs());
-            bound = bound.checked_sub(weight.min(0)).ok_or_else(|| Diagnostic::error("a bound does not fit 64 bits").at(self.span(), ""))?;
+            bound = bound
+                .checked_sub(weight.min(0))
+                .ok_or_else(|| Diagnostic::error("a bound does not fit 64 bits").at(self.span(), ""))?;
         }
         self.program.push(Rule::sum(&head, &body, &weights, bound.max(0)), self.origin);
         Ok(())

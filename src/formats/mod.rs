@@ -37,5 +37,9 @@ impl Format {
 
 /// Reads a file that is in aspif or smodels into a program that has only its sources so far.
 pub fn read(file: &File, program: Program) -> Result<Program, Diagnostic> {
-    if Format::of(&file.text) == Format::Aspif { read_aspif::read(file, program) } else { read_smodels::read(file, program) }
+    if Format::of(&file.text) == Format::Aspif {
+        read_aspif::read(file, program)
+    } else {
+        read_smodels::read(file, program)
+    }
 }

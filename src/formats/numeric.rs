@@ -42,7 +42,8 @@ impl<'a> Lines<'a> {
         if self.try_advance()? {
             return Ok(());
         }
-        let error = Diagnostic::error(format!("the {} input is cut off", self.format)).at(self.span, "nothing follows this line");
+        let error = Diagnostic::error(format!("the {} input is cut off", self.format))
+            .at(self.span, "nothing follows this line");
         Err(error.help("the program that wrote it may have failed, or the disk may have been full"))
     }
 
@@ -52,7 +53,8 @@ impl<'a> Lines<'a> {
 
     pub fn word(&mut self) -> &'a str {
         let rest = self.rest.trim_start();
-        let (word, rest) = rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len()));
+        let (word, rest) =
+            rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len()));
         self.rest = rest;
         word
     }
@@ -60,13 +62,19 @@ impl<'a> Lines<'a> {
     pub fn integer(&mut self) -> Read<i64> {
         match self.word() {
             "" => Err(self.error("it is cut off: a number is missing")),
-            word => word.parse().ok().filter(|&number| number != i64::MIN).ok_or_else(|| self.error("expected an integer of 64 bits")),
+            word => word
+                .parse()
+                .ok()
+                .filter(|&number| number != i64::MIN)
+                .ok_or_else(|| self.error("expected an integer of 64 bits")),
         }
     }
 
     /// An integer in `range`, which is `what` in the format.
     pub fn within(&mut self, range: impl std::ops::RangeBounds<i64>, what: &str) -> Read<i64> {
-        Some(self.integer()?).filter(|number| range.contains(number)).ok_or_else(|| self.error(&format!("{what} is out of range")))
+        Some(self.integer()?)
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| self.error(&format!("{what} is out of range")))
     }
 
     /// `count` items. Room grows with what is read, never with what a count claims.
@@ -97,7 +105,9 @@ impl<'a> Writer<'a> {
         let mut writer = Writer { out, buffer: Vec::new(), first, negations: Default::default() };
         let mut pairs = Vec::new();
         let conditions = program.heuristics.iter().flat_map(|heuristic| &heuristic.condition);
-        for literal in program.rules.iter().flat_map(|rule| rule.body).chain(conditions).filter(|l| l.sign() == Sign::NotNot) {
+        for literal in
+            program.rules.iter().flat_map(|rule| rule.body).chain(conditions).filter(|l| l.sign() == Sign::NotNot)
+        {
             writer.negations.entry(literal.atom()).or_insert_with(|| {
                 let negation = first + (program.rules.atom_count() + pairs.len()) as i64;
                 pairs.push((negation, first + i64::from(literal.atom().0)));

@@ -40,26 +40,37 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
                 let values = [External::Free, External::True, External::False, External::False];
                 builder.external(atom(lines)?, values[lines.within(0..4, "the value")? as usize]);
             }
-            6 => lines.counted(literal)?.into_iter().try_for_each(|assumed| builder.rule(false, &[], Body::All(vec![-assumed])))?,
+            6 => lines
+                .counted(literal)?
+                .into_iter()
+                .try_for_each(|assumed| builder.rule(false, &[], Body::All(vec![-assumed])))?,
             7 => {
-                let (modifier, atom) = (lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize, builder.literal(atom(lines)?).atom());
-                let (value, priority, condition) = (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
+                let (modifier, atom) = (
+                    lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize,
+                    builder.literal(atom(lines)?).atom(),
+                );
+                let (value, priority, condition) =
+                    (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
                 builder.program.heuristics.push(Heuristic { atom, modifier, value, priority, condition });
             }
             8 => {
-                let (from, to, condition) = (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
+                let (from, to, condition) =
+                    (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
                 edges.push((from, to, builder.conjunction(&condition), statement));
             }
             9 => {
                 let error = Diagnostic::error("theory atoms are not supported").at(lines.span, "");
-                return Err(error.help("they mean something only to the solver of their theory, such as clingo-dl or clingcon"));
+                return Err(
+                    error.help("they mean something only to the solver of their theory, such as clingo-dl or clingcon")
+                );
             }
             10 => lines.rest = "",
             _ => return Err(lines.error("there is no statement of this type")),
         }
     }
     if lines.try_advance()? {
-        return Err(Diagnostic::error("aspif with more than one step is not supported").at(lines.span, "the first step has ended"));
+        return Err(Diagnostic::error("aspif with more than one step is not supported")
+            .at(lines.span, "the first step has ended"));
     }
     builder.program.forbid_cycles(&edges);
     builder.finish()

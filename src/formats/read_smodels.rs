@@ -86,7 +86,9 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
     let forbidden = lines.advance().and_then(|()| atoms_under("B-", lines))?;
     lines.advance()?;
     if lines.rest.trim() == "E" {
-        statements.extend(atoms_under("E", lines)?.into_iter().map(|(atom, span)| (Statement::External(atom, External::False), span)));
+        statements.extend(
+            atoms_under("E", lines)?.into_iter().map(|(atom, span)| (Statement::External(atom, External::False), span)),
+        );
         lines.advance()?;
     }
     lines.within(0.., "the number of models")?;
@@ -102,7 +104,9 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
                 builder.rule(is_choice, &head, body)?;
             }
             Statement::Minimize(terms) => builder.minimize(priority, &terms),
-            Statement::External(atom, External::True) if forbidden.contains(&atom) => builder.rule(false, &[], Body::All(vec![]))?,
+            Statement::External(atom, External::True) if forbidden.contains(&atom) => {
+                builder.rule(false, &[], Body::All(vec![]))?
+            }
             Statement::External(atom, value) if !forbidden.contains(&atom) => builder.external(atom, value),
             _ => {}
         }

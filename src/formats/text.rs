@@ -21,7 +21,11 @@ impl<'a> Namer<'a> {
     pub fn new(program: &'a Program) -> Self {
         let named = program.shown.iter().filter(|&&atom| program.atoms.predicate(atom).role == Role::Named);
         let usable: FxHashSet<Atom> = named.copied().filter(|&atom| is_ground_atom(&program.show_atom(atom))).collect();
-        let own = program.atoms.predicates.iter().map(|predicate| program.symbols.names.text(predicate.signature.name).to_owned());
+        let own = program
+            .atoms
+            .predicates
+            .iter()
+            .map(|predicate| program.symbols.names.text(predicate.signature.name).to_owned());
         let foreign = usable.iter().filter_map(|&atom| program.show_atom(atom).split('(').next().map(str::to_owned));
         let taken = own.chain(foreign).filter(|name| name.starts_with('_')).collect();
         let mut namer = Namer { program, usable, taken, auxiliary: String::new() };
@@ -39,7 +43,8 @@ impl<'a> Namer<'a> {
     }
 
     fn is_own_name(&self, atom: Atom) -> bool {
-        atom.index() < self.program.rules.atom_count() && (self.program.atoms.predicate(atom).role == Role::User || self.usable.contains(&atom))
+        atom.index() < self.program.rules.atom_count()
+            && (self.program.atoms.predicate(atom).role == Role::User || self.usable.contains(&atom))
     }
 
     pub fn name(&self, atom: Atom) -> String {
@@ -62,7 +67,11 @@ pub fn write_rule(rule: &Rule, name: &dyn Fn(Atom) -> String, out: &mut dyn Writ
         line = format!("{{{line}}}");
     }
     if rule.kind == Kind::Sum {
-        let terms: Vec<String> = body.zip(rule.weights).enumerate().map(|(at, (literal, weight))| format!("{weight},{at}: {literal}")).collect();
+        let terms: Vec<String> = body
+            .zip(rule.weights)
+            .enumerate()
+            .map(|(at, (literal, weight))| format!("{weight},{at}: {literal}"))
+            .collect();
         let _ = write!(line, " :- #sum{{{}}} >= {}", terms.join("; "), rule.bound);
     } else if !rule.body.is_empty() {
         let _ = write!(line, " :- {}", body.collect::<Vec<_>>().join(", "));
@@ -80,9 +89,16 @@ pub fn write_text(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     }
     program.projected.iter().flatten().try_for_each(|&atom| writeln!(out, "#project {}.", namer.name(atom)))?;
     for heuristic in &program.heuristics {
-        let condition: Vec<String> = heuristic.condition.iter().map(|&literal| namer.literal(literal)).chain(["#true".into()]).collect();
+        let condition: Vec<String> =
+            heuristic.condition.iter().map(|&literal| namer.literal(literal)).chain(["#true".into()]).collect();
         let (atom, modifier) = (namer.name(heuristic.atom), MODIFIERS[heuristic.modifier]);
-        writeln!(out, "#heuristic {atom} : {}. [{}@{},{modifier}]", condition.join(", "), heuristic.value, heuristic.priority)?;
+        writeln!(
+            out,
+            "#heuristic {atom} : {}. [{}@{},{modifier}]",
+            condition.join(", "),
+            heuristic.value,
+            heuristic.priority
+        )?;
     }
     write_shows(program, &namer, out)
 }
@@ -109,5 +125,8 @@ fn write_shows(program: &Program, namer: &Namer, out: &mut dyn Write) -> io::Res
             writeln!(out, "#show {}{}/{arity}.", if negated { "-" } else { "" }, program.symbols.names.text(name))?;
         }
     }
-    program.shown_terms.iter().try_for_each(|&(term, atom)| writeln!(out, "#show {} : {}.", program.symbols.show(term), namer.name(atom)))
+    program
+        .shown_terms
+        .iter()
+        .try_for_each(|&(term, atom)| writeln!(out, "#show {} : {}.", program.symbols.show(term), namer.name(atom)))
 }

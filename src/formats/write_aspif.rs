@@ -38,7 +38,13 @@ pub fn write_aspif(program: &Program, out: &mut dyn Write) -> io::Result<()> {
         writer.end_line()?;
     }
     for heuristic in &program.heuristics {
-        writer.numbers([7, heuristic.modifier as i64, writer.literal(heuristic.atom.positive()), heuristic.value, heuristic.priority]);
+        writer.numbers([
+            7,
+            heuristic.modifier as i64,
+            writer.literal(heuristic.atom.positive()),
+            heuristic.value,
+            heuristic.priority,
+        ]);
         writer.counted(&heuristic.condition);
         writer.end_line()?;
     }

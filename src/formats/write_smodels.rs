@@ -36,8 +36,12 @@ pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     // A later statement has the higher priority. A negative weight moves to the complement, which shifts the cost.
     for level in program.weak.iter().rev() {
         writer.numbers([6, 0]);
-        let complement = |literal: Literal| if literal.wants() { literal.atom().negative() } else { literal.atom().positive() };
-        let terms = level.terms.iter().map(|&(literal, weight)| (if weight < 0 { complement(literal) } else { literal }, weight.abs()));
+        let complement =
+            |literal: Literal| if literal.wants() { literal.atom().negative() } else { literal.atom().positive() };
+        let terms = level
+            .terms
+            .iter()
+            .map(|&(literal, weight)| (if weight < 0 { complement(literal) } else { literal }, weight.abs()));
         body(&mut writer, terms, true)?;
     }
     writer.line([0])?;

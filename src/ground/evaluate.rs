@@ -80,7 +80,9 @@ impl<'a> Fixpoint<'a> {
             return Ok(());
         }
         let mut is_triggered = false;
-        for (goal, atom) in rule.body.iter().enumerate().filter_map(|(at, goal)| Some((at, goal.atom().filter(is_recursive)?))) {
+        for (goal, atom) in
+            rule.body.iter().enumerate().filter_map(|(at, goal)| Some((at, goal.atom().filter(is_recursive)?)))
+        {
             self.triggers.entry(atom.1).or_default().push(Trigger { rule, goal, compiled: None });
             is_triggered = true;
         }
@@ -146,7 +148,8 @@ impl<'a> Fixpoint<'a> {
     fn check_growth(&self, store: &Store) -> Result<(), Stop> {
         match self.growing.zip(store.options.growth_limit) {
             Some((rule, limit)) if self.atoms > limit => {
-                Err(endless(store.program.span(rule.statement), &format!("new values after {} rounds", self.rounds)).into())
+                Err(endless(store.program.span(rule.statement), &format!("new values after {} rounds", self.rounds))
+                    .into())
             }
             _ => Ok(()),
         }

@@ -6,7 +6,12 @@ use crate::syntax::{Node, operands};
 
 /// The value of a term whose slots are all bound. `stack` is left as it was.
 #[inline]
-pub fn evaluate(expr: &[Node], slots: &[Symbol], symbols: &mut Symbols, stack: &mut Vec<Symbol>) -> Result<Symbol, Fault> {
+pub fn evaluate(
+    expr: &[Node],
+    slots: &[Symbol],
+    symbols: &mut Symbols,
+    stack: &mut Vec<Symbol>,
+) -> Result<Symbol, Fault> {
     match *expr {
         [Node::Slot(slot)] => Ok(slots[slot as usize]),
         [Node::Value(value)] => Ok(value),
@@ -128,7 +133,13 @@ impl Matcher {
 
     /// Calls `visit` for each leaf of the pattern. Returns false if it does, or if the row has another shape.
     #[inline]
-    pub fn walk(&self, row: &[Symbol], symbols: &Symbols, stack: &mut Vec<Symbol>, mut visit: impl FnMut(Probe, Symbol) -> bool) -> bool {
+    pub fn walk(
+        &self,
+        row: &[Symbol],
+        symbols: &Symbols,
+        stack: &mut Vec<Symbol>,
+        mut visit: impl FnMut(Probe, Symbol) -> bool,
+    ) -> bool {
         if !self.nested {
             return self.probes.iter().zip(row).all(|(&probe, &symbol)| visit(probe, symbol));
         }
@@ -150,7 +161,14 @@ impl Matcher {
 
     /// Matches a row whose keys must be `keys`, and binds the slots.
     #[inline]
-    pub fn matches(&self, row: &[Symbol], keys: &[Symbol], slots: &mut [Symbol], symbols: &Symbols, stack: &mut Vec<Symbol>) -> bool {
+    pub fn matches(
+        &self,
+        row: &[Symbol],
+        keys: &[Symbol],
+        slots: &mut [Symbol],
+        symbols: &Symbols,
+        stack: &mut Vec<Symbol>,
+    ) -> bool {
         let mut keys = keys.iter();
         self.walk(row, symbols, stack, |probe, symbol| match probe {
             Probe::Bind(slot) => {

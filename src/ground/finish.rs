@@ -18,7 +18,8 @@ pub fn finish(tree: &Tree, store: &mut Store) -> Result<(), Stop> {
         _ => None,
     };
     let edges: Vec<_> = store.instances(Directive::Edge).into_iter().filter_map(edge).collect();
-    store.program.shown_terms = store.instances(Directive::Show).into_iter().map(|(atom, args)| (args[0], atom)).collect();
+    store.program.shown_terms =
+        store.instances(Directive::Show).into_iter().map(|(atom, args)| (args[0], atom)).collect();
     store.program.shown = store.user_atoms(tree.shown.as_deref());
     if !tree.projected.is_empty() || store.directives.contains_key(&Directive::Project) {
         let named = store.instances(Directive::Project).into_iter().filter_map(|(_, args)| store.atom_of(args[0]));
@@ -63,7 +64,8 @@ impl Store<'_> {
             for atom in self.derived_atoms(negative).collect::<Vec<_>>() {
                 let twin = self.find(positive, self.program.atoms.args(atom)).map(|row| row.atom);
                 if let Some(twin) = twin.filter(|twin| self.states[twin.index()] != State::Underived) {
-                    self.program.push(Rule::basic(&[], &[twin.positive(), atom.positive()]), Origin::of(self.derivers[&atom]));
+                    self.program
+                        .push(Rule::basic(&[], &[twin.positive(), atom.positive()]), Origin::of(self.derivers[&atom]));
                 }
             }
         }
@@ -90,9 +92,16 @@ impl Store<'_> {
         let heuristic = |rule: Rule| {
             let args = instances.get(&rule.heads().next()?)?;
             let (atom, modifier) = (self.atom_of(args[0])?, symbols.names.text(symbols.as_constant(args[3])?));
-            let condition: Vec<Literal> = rule.body.iter().copied().filter(|&literal| literal != atom.positive()).collect();
+            let condition: Vec<Literal> =
+                rule.body.iter().copied().filter(|&literal| literal != atom.positive()).collect();
             let (value, priority) = (symbols.as_integer(args[1])?, symbols.as_integer(args[2]).filter(|&p| p >= 0)?);
-            Some(Heuristic { atom, modifier: MODIFIERS.iter().position(|&name| name == modifier)?, value, priority, condition })
+            Some(Heuristic {
+                atom,
+                modifier: MODIFIERS.iter().position(|&name| name == modifier)?,
+                value,
+                priority,
+                condition,
+            })
         };
         self.program.heuristics = self.program.rules.iter().filter_map(heuristic).collect();
     }

@@ -28,7 +28,8 @@ impl Store<'_> {
             _ if self.keeps_facts() => self.truth_of_all(body),
             _ => Truth::Open,
         };
-        let is_certain = truth == Truth::True && head.len() == 1 && !is_choice && !(self.current.probing && self.keeps_facts());
+        let is_certain =
+            truth == Truth::True && head.len() == 1 && !is_choice && !(self.current.probing && self.keeps_facts());
         if truth != Truth::False {
             head.iter().for_each(|head| self.derive(head.atom(), is_certain));
         }
@@ -74,13 +75,21 @@ impl<'a> Instantiator<'a> {
         let is_exact = rule.head.patterns().all(|head| store.relations[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
         let merges = mode == Mode::Stable || mode == Mode::OneModel && !is_constraint;
-        let plan = Plan { delta, keeps_blocked, relevant: merges.then(|| (rule.head.slots(), rule.written)), diagnoses: false };
+        let plan = Plan {
+            delta,
+            keeps_blocked,
+            relevant: merges.then(|| (rule.head.slots(), rule.written)),
+            diagnoses: false,
+        };
         let mut bound = vec![false; rule.slots as usize];
         let body = plan.compile(&rule.body, &mut bound, store);
         let compile = |disjunct: &'a Disjunct| {
             let mut inner = bound.clone();
             let condition = Plan::default().compile(&disjunct.condition, &mut inner, store);
-            let parts = disjunct.parts.iter().map(|(goals, atom)| (Plan::default().compile(goals, &mut inner.clone(), store), atom.as_ref()));
+            let parts = disjunct
+                .parts
+                .iter()
+                .map(|(goals, atom)| (Plan::default().compile(goals, &mut inner.clone(), store), atom.as_ref()));
             DisjunctJoins { condition, parts: parts.collect() }
         };
         let disjuncts = rule.head.disjuncts().iter().map(compile).collect();
@@ -121,11 +130,14 @@ impl<'a> Instantiator<'a> {
         let mut offers = Vec::new();
         for DisjunctJoins { condition, parts } in &mut self.disjuncts {
             while condition.next(store, &mut self.slots)? {
-                let (mut offer, mut is_possible) = (Offer { condition: condition.literals.clone(), atoms: Vec::new() }, true);
+                let (mut offer, mut is_possible) =
+                    (Offer { condition: condition.literals.clone(), atoms: Vec::new() }, true);
                 for (join, atom) in parts.iter_mut() {
                     while join.next(store, &mut self.slots)? {
                         match atom {
-                            Some(atom) => offer.atoms.extend(store.instantiate(atom, &self.slots)?.map(|atom| atom.positive())),
+                            Some(atom) => {
+                                offer.atoms.extend(store.instantiate(atom, &self.slots)?.map(|atom| atom.positive()))
+                            }
                             None if join.literals.is_empty() => is_possible = false,
                             None => offer.condition.push(store.conjoin(&join.literals).negated()),
                         }
@@ -180,6 +192,8 @@ fn define_pick(condition: Literal, atoms: &[Literal], store: &mut Store) -> Lite
         store.define(solver::Rule::basic(&[atom], &[pick, condition]));
     }
     store.define(solver::Rule::basic(&[pick], &[atoms, &[condition.negated().negated()]].concat()));
-    store.program.push(solver::Rule::basic(&[], &[pick, condition.negated()]), Origin::structural(store.current.statement));
+    store
+        .program
+        .push(solver::Rule::basic(&[], &[pick, condition.negated()]), Origin::structural(store.current.statement));
     pick
 }

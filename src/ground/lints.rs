@@ -10,17 +10,24 @@ const MOST_WARNINGS: usize = 20;
 
 pub fn warn_of_underived(tree: &Tree, store: &mut Store) {
     let predicates = store.relations.iter().zip(&store.program.atoms.predicates);
-    let underived = predicates.filter(|(relation, predicate)| relation.in_head.is_none() && !tree.defined.contains(&predicate.signature));
-    let used = underived.filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_body)).filter(|used| used.1.is_some()));
-    let is_unknown = |signature: &&Signature| !store.predicates.contains_key(signature) && !tree.defined.contains(signature);
+    let underived = predicates
+        .filter(|(relation, predicate)| relation.in_head.is_none() && !tree.defined.contains(&predicate.signature));
+    let used = underived.filter_map(|(relation, predicate)| {
+        Some((predicate.signature, relation.in_body)).filter(|used| used.1.is_some())
+    });
+    let is_unknown =
+        |signature: &&Signature| !store.predicates.contains_key(signature) && !tree.defined.contains(signature);
     let shown = tree.shown.iter().flatten().filter(is_unknown).map(|&signature| (signature, None));
     let warning = |(signature, span): (Signature, Option<_>)| {
         let name = store.describe(signature);
         let warning = match span {
-            Some(span) => Diagnostic::warning(format!("no rule derives `{name}`")).at(span, "so such an atom is never true"),
+            Some(span) => {
+                Diagnostic::warning(format!("no rule derives `{name}`")).at(span, "so such an atom is never true")
+            }
             None => Diagnostic::warning(format!("`#show {name}` names a predicate that the program does not have")),
         };
-        warning.help(store.suggestion(signature).unwrap_or_else(|| format!("if that is intended, say `#defined {name}.`")))
+        warning
+            .help(store.suggestion(signature).unwrap_or_else(|| format!("if that is intended, say `#defined {name}.`")))
     };
     let warnings: Vec<Diagnostic> = used.chain(shown).take(MOST_WARNINGS).map(warning).collect();
     store.warnings.extend(warnings);
@@ -34,14 +41,18 @@ impl Store<'_> {
     /// The derived predicate that `wanted` is likely a slip for.
     fn suggestion(&self, wanted: Signature) -> Option<String> {
         let predicates = self.relations.iter().zip(&self.program.atoms.predicates);
-        let derived = predicates.filter(|(relation, _)| relation.in_head.is_some()).map(|(_, predicate)| predicate.signature);
+        let derived =
+            predicates.filter(|(relation, _)| relation.in_head.is_some()).map(|(_, predicate)| predicate.signature);
         if let Some(other) = derived.clone().find(|other| other.name == wanted.name && other.arity != wanted.arity) {
             return Some(format!("there is `{}`, with another number of arguments", self.describe(other)));
         }
         let text = |signature: Signature| self.program.symbols.names.text(signature.name);
         let alike = derived.filter(|other| other.arity == wanted.arity);
         let near = closest(text(wanted), alike.clone().map(text))?;
-        alike.into_iter().find(|&other| text(other) == near).map(|other| format!("did you mean `{}`?", self.describe(other)))
+        alike
+            .into_iter()
+            .find(|&other| text(other) == near)
+            .map(|other| format!("did you mean `{}`?", self.describe(other)))
     }
 }
 
@@ -49,7 +60,8 @@ impl Grounding<'_> {
     /// If no rule has a predicate in its head: the words that say so, with what was likely meant.
     pub fn underived(&self, signature: Signature) -> Option<String> {
         let store = &self.store;
-        let is_derived = store.predicates.get(&signature).is_some_and(|&id| store.relations[id as usize].in_head.is_some());
+        let is_derived =
+            store.predicates.get(&signature).is_some_and(|&id| store.relations[id as usize].in_head.is_some());
         let suggestion = || store.suggestion(signature).map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
         (!is_derived).then(|| format!("no rule derives `{}`{}", store.describe(signature), suggestion()))
     }

@@ -60,7 +60,13 @@ pub struct Grounding<'a> {
 
 impl<'a> Grounding<'a> {
     /// `program` brings the sources and symbols of `tree`. `errors` are those of the parser, to be reported with ours.
-    pub fn new(mut tree: Tree, program: Program, mut errors: Vec<Diagnostic>, options: Options, monitor: &'a Monitor) -> Result<Self, Stop> {
+    pub fn new(
+        mut tree: Tree,
+        program: Program,
+        mut errors: Vec<Diagnostic>,
+        options: Options,
+        monitor: &'a Monitor,
+    ) -> Result<Self, Stop> {
         let mut store = Store::new(program, options, monitor);
         let mut rules = lower::lower(&mut tree, &mut store, &mut errors);
         if !errors.is_empty() {

@@ -36,7 +36,14 @@ impl PlainProgram {
                 literals.push(store.intern(predicate, plain.args_of(literal)).with(literal.sign));
             }
         }
-        PlainProgram { rules: plain.rules, literals, first_statement, waiting: FxHashMap::default(), head: vec![], body: vec![] }
+        PlainProgram {
+            rules: plain.rules,
+            literals,
+            first_statement,
+            waiting: FxHashMap::default(),
+            head: vec![],
+            body: vec![],
+        }
     }
 
     pub fn head_of(&self, rule: &PlainRule) -> &[Literal] {
@@ -52,7 +59,8 @@ impl PlainProgram {
         let rule = self.rules[index as usize];
         let predicate = |literal: &Literal| store.program.atoms.entry(literal.atom()).0;
         let verbatim = is_verbatim(self.head_of(&rule).iter().map(predicate), store);
-        let is_missing = |literal: &Literal| literal.is_positive() && store.states[literal.atom().index()] == State::Underived;
+        let is_missing =
+            |literal: &Literal| literal.is_positive() && store.states[literal.atom().index()] == State::Underived;
         let body = &self.literals[rule.body as usize..rule.end as usize];
         if let Some(skipped) = body[from as usize..].iter().position(is_missing).filter(|_| !verbatim) {
             let at = from + skipped as u32;

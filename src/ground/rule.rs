@@ -68,7 +68,9 @@ impl Goal {
             Goal::Atom(_, pattern) => pattern.slots().collect(),
             Goal::Compare(left, _, right) => slots_of(left).chain(slots_of(right)).collect(),
             Goal::Range(slot, low, high) => slots_of(low).chain(slots_of(high)).chain([*slot]).collect(),
-            Goal::Aggregate(aggregate) => aggregate.guards.iter().map(|guard| guard.1).chain(aggregate.globals.clone()).collect(),
+            Goal::Aggregate(aggregate) => {
+                aggregate.guards.iter().map(|guard| guard.1).chain(aggregate.globals.clone()).collect()
+            }
             Goal::Conjunction(conjunction) => conjunction.globals.clone(),
         }
     }
@@ -125,12 +127,18 @@ impl Head {
     }
 
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
-        self.disjuncts().iter().flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.parts.iter().flat_map(|part| &part.0)))
+        self.disjuncts()
+            .iter()
+            .flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.parts.iter().flat_map(|part| &part.0)))
     }
 
     pub fn slots(&self) -> Vec<u32> {
         let value = if let Head::External(_, value) = self { &value[..] } else { &[] };
-        self.patterns().flat_map(Pattern::slots).chain(self.goals().flat_map(Goal::slots)).chain(slots_of(value)).collect()
+        self.patterns()
+            .flat_map(Pattern::slots)
+            .chain(self.goals().flat_map(Goal::slots))
+            .chain(slots_of(value))
+            .collect()
     }
 
     pub fn is_constraint(&self) -> bool {
@@ -162,7 +170,8 @@ impl Rule {
 
     /// Whether the rule can produce a value that is in none of its positive atoms.
     pub fn invents_values(&self) -> bool {
-        let computes = |goal: &Goal| matches!(goal, Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Aggregate(_));
+        let computes =
+            |goal: &Goal| matches!(goal, Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Aggregate(_));
         self.head.patterns().flat_map(|head| &head.args).any(|arg| arg.len() > 1)
             || self.body.iter().chain(self.head.goals()).any(computes)
     }

@@ -26,7 +26,13 @@ struct Graph {
 
 impl Graph {
     /// Adds a rule, and returns a predicate of the group that it belongs to.
-    fn add(&mut self, heads: &mut Vec<PredicateId>, is_guess: bool, body: impl Iterator<Item = (Sign, PredicateId)> + Clone, believes: bool) -> Option<PredicateId> {
+    fn add(
+        &mut self,
+        heads: &mut Vec<PredicateId>,
+        is_guess: bool,
+        body: impl Iterator<Item = (Sign, PredicateId)> + Clone,
+        believes: bool,
+    ) -> Option<PredicateId> {
         heads.extend(body.clone().filter(|&(sign, _)| believes && sign != Sign::Positive).map(|atom| atom.1));
         let first = *heads.first()?;
         self.guessed.extend((is_guess || heads.len() > 1).then_some(first));
@@ -66,8 +72,11 @@ impl Schedule {
         for rule in rules.iter_mut() {
             rule.verbatim = rule.written == 0 && is_verbatim(rule.head.patterns().map(|head| head.predicate), store);
         }
-        let group = |home: &Option<PredicateId>| home.map_or(predicates.keys(), |home| store.relations[home as usize].group as usize);
-        let grouped = |homes: &[Option<PredicateId>]| Groups::new(predicates.keys() + 1, homes.iter().map(group).zip(0..));
+        let group = |home: &Option<PredicateId>| {
+            home.map_or(predicates.keys(), |home| store.relations[home as usize].group as usize)
+        };
+        let grouped =
+            |homes: &[Option<PredicateId>]| Groups::new(predicates.keys() + 1, homes.iter().map(group).zip(0..));
         Schedule { rules: grouped(&homes[..rules.len()]), plain_rules: grouped(&homes[rules.len()..]), predicates }
     }
 }

@@ -156,7 +156,8 @@ impl<'a> Store<'a> {
 
     #[inline]
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
-        let (relation, names) = (&self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let (relation, names) =
+            (&self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
         if args.is_empty() {
             return relation.rows.first().copied();
         }
@@ -170,9 +171,12 @@ impl<'a> Store<'a> {
             return row.atom;
         }
         let atom = self.program.new_atom(predicate, args);
-        let (relation, names) = (&mut self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let (relation, names) =
+            (&mut self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
         if !args.is_empty() {
-            relation.table.insert_unique(hash_row(0, args), relation.rows.len() as u32, |&row| hash_row(0, names.row(row)));
+            relation
+                .table
+                .insert_unique(hash_row(0, args), relation.rows.len() as u32, |&row| hash_row(0, names.row(row)));
         }
         relation.rows.push(Row { atom, position: NONE });
         self.states.push(State::Underived);
@@ -231,7 +235,8 @@ impl<'a> Store<'a> {
     }
 
     pub fn truth(&self, literal: Literal) -> Truth {
-        self.truth_in(self.program.atoms.entry(literal.atom()).0, self.states[literal.atom().index()]).when(literal.wants())
+        self.truth_in(self.program.atoms.entry(literal.atom()).0, self.states[literal.atom().index()])
+            .when(literal.wants())
     }
 
     pub fn truth_of_all(&self, literals: &[Literal]) -> Truth {
@@ -248,7 +253,10 @@ impl<'a> Store<'a> {
     #[inline]
     pub fn believe(&mut self, literals: &[Literal]) {
         if self.current.believes {
-            literals.iter().filter(|literal| !literal.is_positive()).for_each(|literal| self.derive(literal.atom(), false));
+            literals
+                .iter()
+                .filter(|literal| !literal.is_positive())
+                .for_each(|literal| self.derive(literal.atom(), false));
         }
     }
 
@@ -307,13 +315,23 @@ impl<'a> Store<'a> {
         if fault == Fault::Undefined && !self.warned.insert(statement) {
             return Ok(None);
         }
-        let origin = if fault == Fault::TooDeep || slots.is_empty() { Origin::of(statement) } else { self.program.record(statement, slots) };
-        let values: Vec<String> = self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
-        let (span, label) = (self.program.span(statement), if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) });
+        let origin = if fault == Fault::TooDeep || slots.is_empty() {
+            Origin::of(statement)
+        } else {
+            self.program.record(statement, slots)
+        };
+        let values: Vec<String> =
+            self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let (span, label) = (
+            self.program.span(statement),
+            if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) },
+        );
         let error = match fault {
             Fault::Undefined => {
-                let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
-                self.warnings.push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
+                let warning =
+                    Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
+                self.warnings
+                    .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
                 return Ok(None);
             }
             Fault::Overflow => Diagnostic::error("an integer does not fit 64 bits").at(span, label),

@@ -55,7 +55,10 @@ impl Grounding<'_> {
         let mut attempts = Vec::new();
         for rule in self.rules.iter().filter(|rule| !rule.verbatim) {
             let conditional = rule.head.disjuncts().iter().flat_map(|disjunct| {
-                disjunct.parts.iter().filter_map(|(goals, atom)| Some((atom.as_ref()?, [&disjunct.condition[..], goals].concat())))
+                disjunct
+                    .parts
+                    .iter()
+                    .filter_map(|(goals, atom)| Some((atom.as_ref()?, [&disjunct.condition[..], goals].concat())))
             });
             for (head, conditions) in rule.head.atoms().iter().map(|head| (head, Vec::new())).chain(conditional) {
                 if head.predicate == predicate {
@@ -67,7 +70,13 @@ impl Grounding<'_> {
     }
 }
 
-fn diagnose(rule: &Rule, head: &Pattern, conditions: Vec<Goal>, args: &[Symbol], store: &mut Store) -> Result<Vec<Attempt>, Stop> {
+fn diagnose(
+    rule: &Rule,
+    head: &Pattern,
+    conditions: Vec<Goal>,
+    args: &[Symbol],
+    store: &mut Store,
+) -> Result<Vec<Attempt>, Stop> {
     let (mut goals, mut slot_count) = (Vec::new(), rule.slots);
     for (arg, &value) in head.args.iter().zip(args).filter(|pair| *pair.1 != Symbol::UNBOUND) {
         let arg = super::lower::matchable(arg, &mut slot_count, &mut goals);
@@ -77,7 +86,8 @@ fn diagnose(rule: &Rule, head: &Pattern, conditions: Vec<Goal>, args: &[Symbol],
     goals.extend(rule.body.iter().cloned().chain(conditions));
     let group = store.relations[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
-    let mut join = Plan { diagnoses: true, ..Plan::default() }.compile(&goals, &mut vec![false; slot_count as usize], store);
+    let mut join =
+        Plan { diagnoses: true, ..Plan::default() }.compile(&goals, &mut vec![false; slot_count as usize], store);
     let mut slots = vec![Symbol::UNBOUND; slot_count as usize];
     let mut passed = 0;
     while passed < join.goals.len() && join.next_within(passed + 1, store, &mut slots)? {
@@ -114,19 +124,34 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
     };
     attempt.literal = match goal {
         Goal::Atom(sign, pattern) => {
-            let value = |arg: &Vec<Node>| is_bound(arg, bound).then(|| evaluate(arg, slots, &mut store.program.symbols, &mut store.stack).ok());
-            let args: Vec<Symbol> = pattern.args.iter().map(value).map(|value| value.flatten().unwrap_or(Symbol::UNBOUND)).collect();
-            let shown = |(arg, &value): (&Vec<Node>, &Symbol)| if value == Symbol::UNBOUND { text(arg, store) } else { store.program.symbols.show(value) };
+            let value = |arg: &Vec<Node>| {
+                is_bound(arg, bound).then(|| evaluate(arg, slots, &mut store.program.symbols, &mut store.stack).ok())
+            };
+            let args: Vec<Symbol> =
+                pattern.args.iter().map(value).map(|value| value.flatten().unwrap_or(Symbol::UNBOUND)).collect();
+            let shown = |(arg, &value): (&Vec<Node>, &Symbol)| {
+                if value == Symbol::UNBOUND { text(arg, store) } else { store.program.symbols.show(value) }
+            };
             let parts: Vec<String> = pattern.args.iter().zip(&args).map(shown).collect();
             let signature = store.program.atoms.predicates[pattern.predicate as usize].signature;
-            let atom = print_node(Node::Function(signature.name, signature.arity), &parts, &store.program.symbols, |_| String::new());
+            let atom =
+                print_node(Node::Function(signature.name, signature.arity), &parts, &store.program.symbols, |_| {
+                    String::new()
+                });
             attempt.missing = (*sign != Sign::Not).then_some((pattern.predicate, args));
             format!("{}{}{atom}", "not ".repeat(*sign as usize), if signature.negated { "-" } else { "" })
         }
         Goal::Compare(left, relation, right) => {
-            format!("{} {} {}", text(left, store), ["<", "<=", "=", "!=", ">=", ">"][*relation as usize], text(right, store))
+            format!(
+                "{} {} {}",
+                text(left, store),
+                ["<", "<=", "=", "!=", ">=", ">"][*relation as usize],
+                text(right, store)
+            )
         }
-        Goal::Range(slot, low, high) => format!("{} = {}..{}", text(&[Node::Slot(*slot)], store), text(low, store), text(high, store)),
+        Goal::Range(slot, low, high) => {
+            format!("{} = {}..{}", text(&[Node::Slot(*slot)], store), text(low, store), text(high, store))
+        }
         Goal::Aggregate(_) => "its aggregate".to_owned(),
         Goal::Conjunction(_) => "its conditional literal".to_owned(),
     };
@@ -141,7 +166,9 @@ fn print_node(node: Node, parts: &[String], symbols: &Symbols, slot_text: impl F
         Node::Function(name, _) => format!("{}({})", symbols.names.text(name), parts.join(",")),
         Node::Unary(UnaryOp::Absolute) => format!("|{}|", parts[0]),
         Node::Unary(op) => format!("{}{}", if op == UnaryOp::Minus { "-" } else { "~" }, parts[0]),
-        Node::Binary(op @ (BinaryOp::Multiply | BinaryOp::Divide)) => parts.join(if op == BinaryOp::Multiply { "*" } else { "/" }),
+        Node::Binary(op @ (BinaryOp::Multiply | BinaryOp::Divide)) => {
+            parts.join(if op == BinaryOp::Multiply { "*" } else { "/" })
+        }
         Node::Binary(op) => format!("({})", parts.join(["^", "?", "&", "+", "-", "*", "/", "\\", "**"][op as usize])),
         Node::Variable(..) | Node::Interval | Node::Pool(_) => String::new(),
     }

@@ -13,7 +13,8 @@ pub(super) fn witness(witness: &Witness, out: &mut dyn Write) -> io::Result<()> 
         facts += &format!("#gap(_violated({},{number})). ", Instance::new(program, origin).line);
     }
     writeln!(out, "ANSWER\n{}", facts.trim_end())?;
-    let costs: Vec<String> = witness.costs().iter().zip(&program.weak).map(|(cost, level)| format!("{cost}@{}", level.priority)).collect();
+    let costs: Vec<String> =
+        witness.costs().iter().zip(&program.weak).map(|(cost, level)| format!("{cost}@{}", level.priority)).collect();
     if costs.is_empty() { Ok(()) } else { writeln!(out, "COST {}", costs.join(" ")) }
 }
 

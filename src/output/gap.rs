@@ -38,8 +38,16 @@ impl Instance {
     pub fn new(program: &Program, origin: Origin) -> Self {
         let span = program.span(origin.statement);
         let place = program.sources.place(span);
-        let bindings = Bindings(program.bindings(origin).into_iter().map(|(name, value)| (name.to_owned(), value)).collect());
-        Instance { file: place.file.to_owned(), line: place.line, column: place.column, last_line: program.sources.lines(span).1, rule: program.sources.quote(span), bindings }
+        let bindings =
+            Bindings(program.bindings(origin).into_iter().map(|(name, value)| (name.to_owned(), value)).collect());
+        Instance {
+            file: place.file.to_owned(),
+            line: place.line,
+            column: place.column,
+            last_line: program.sources.lines(span).1,
+            rule: program.sources.quote(span),
+            bindings,
+        }
     }
 
     pub fn place(&self) -> String {
@@ -62,13 +70,16 @@ pub(super) fn violations(program: &Program, model: &Model) -> Vec<Origin> {
 ///
 /// That is a rule that would derive the atom if beliefs were facts, or else one that the belief switches off.
 pub(super) fn beliefs(program: &Program, model: &Model) -> Vec<(Option<StatementId>, Atom)> {
-    let mut causes: FxHashMap<Atom, (u8, Option<StatementId>)> = model.beliefs(program).map(|atom| (atom, (0, None))).collect();
+    let mut causes: FxHashMap<Atom, (u8, Option<StatementId>)> =
+        model.beliefs(program).map(|atom| (atom, (0, None))).collect();
     if causes.is_empty() {
         return Vec::new();
     }
     for (rule, origin) in program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.kind != Kind::Choice) {
         let mut blame = |atom: Atom, strength: u8| {
-            causes.entry(atom).and_modify(|cause| *cause = if strength > cause.0 { (strength, Some(origin.statement)) } else { *cause });
+            causes.entry(atom).and_modify(|cause| {
+                *cause = if strength > cause.0 { (strength, Some(origin.statement)) } else { *cause }
+            });
         };
         if rule.body_holds(|literal| model.holds_there(literal)) {
             rule.heads().for_each(|atom| blame(atom, 3));

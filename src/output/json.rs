@@ -6,12 +6,21 @@ use serde_json::json;
 use std::io::{self, Write};
 
 fn opening(style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "{{\n  \"Solver\": {},\n  \"Input\": {},\n  \"Call\": [{{\"Witnesses\": [", json!(SOLVER), json!(style.inputs))
+    write!(
+        out,
+        "{{\n  \"Solver\": {},\n  \"Input\": {},\n  \"Call\": [{{\"Witnesses\": [",
+        json!(SOLVER),
+        json!(style.inputs)
+    )
 }
 
 pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let Witness { program, model, .. } = *witness;
-    if witness.number == 1 { opening(style, out)? } else { out.write_all(b",")? }
+    if witness.number == 1 {
+        opening(style, out)?
+    } else {
+        out.write_all(b",")?
+    }
     let mut values = Vec::new();
     model.for_each_shown(program, witness.settings.show_all, |atom| {
         // A vector takes any text.
@@ -24,7 +33,8 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     out.write_all(b"]")?;
     if witness.reports_gap() {
         let believed: Vec<String> = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
-        let violated: Vec<Instance> = gap::violations(program, model).into_iter().map(|origin| Instance::new(program, origin)).collect();
+        let violated: Vec<Instance> =
+            gap::violations(program, model).into_iter().map(|origin| Instance::new(program, origin)).collect();
         write!(out, ", \"Believed\": {}, \"Violated\": {}", json!(believed), serde_json::to_string(&violated)?)?;
     }
     let costs = witness.costs();
@@ -45,7 +55,8 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
     }
     write!(out, "\n  ]}}],\n  \"Result\": \"{}\",\n  \"Models\": {models},\n  \"Calls\": 1,\n", ending.verdict.word())?;
     if style.statistics {
-        let statistics: serde_json::Map<_, _> = ending.statistics.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
+        let statistics: serde_json::Map<_, _> =
+            ending.statistics.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
         writeln!(out, "  \"Stats\": {},", json!(statistics))?;
     }
     writeln!(out, "  \"Time\": {{\"Total\": {:.3}}}\n}}", ending.seconds)

@@ -129,7 +129,17 @@ pub struct Printer<W> {
 
 impl<W: Write> Printer<W> {
     pub fn new(out: W, style: Style, settings: Settings) -> Self {
-        Printer { out, style, settings, start: Instant::now(), count: 0, has_gap: false, costs: vec![], best: None, ground: (0, 0, 0.0) }
+        Printer {
+            out,
+            style,
+            settings,
+            start: Instant::now(),
+            count: 0,
+            has_gap: false,
+            costs: vec![],
+            best: None,
+            ground: (0, 0, 0.0),
+        }
     }
 
     pub fn grounded(&mut self, program: &Program) {
@@ -155,7 +165,11 @@ impl<W: Write> Printer<W> {
     pub fn progress(&self) -> Option<String> {
         let (program, model, _) = self.best.as_ref()?;
         let costs: Vec<String> = model.costs(program).iter().map(i64::to_string).collect();
-        Some(if model.gap_size(program) > 0 { format!("gap {}", model.gap_size(program)) } else { format!("cost {}", costs.join(" ")) })
+        Some(if model.gap_size(program) > 0 {
+            format!("gap {}", model.gap_size(program))
+        } else {
+            format!("cost {}", costs.join(" "))
+        })
     }
 
     pub fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
@@ -196,7 +210,14 @@ impl<W: Write> Printer<W> {
             ("Checks", counts.minimality_checks.into()),
         ];
         let statistics = statistics.into_iter().filter(|_| self.style.statistics).collect();
-        let ending = Ending { verdict, models: self.count, summary, costs: self.costs.clone(), seconds: self.start.elapsed().as_secs_f64(), statistics };
+        let ending = Ending {
+            verdict,
+            models: self.count,
+            summary,
+            costs: self.costs.clone(),
+            seconds: self.start.elapsed().as_secs_f64(),
+            statistics,
+        };
         match self.style.format {
             Format::Text => text::ending(&ending, &self.style, &mut self.out)?,
             Format::Json => json::ending(&ending, &self.style, &mut self.out)?,

@@ -41,16 +41,32 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     }
     let violations = gap::violations(program, model);
     if !violations.is_empty() {
-        writeln!(out, "{} {}{scope}", paint("Violated:", style, AnsiColor::Red), count_of(violations.len(), "constraint"))?;
-        let values = |&origin: &Origin| Some(Instance::new(program, origin).bindings).filter(|values| !values.0.is_empty());
-        grouped(program, &violations, |origin| Some(origin.statement), |origin| Some(format!("with {}", values(origin)?)), out)?;
+        writeln!(
+            out,
+            "{} {}{scope}",
+            paint("Violated:", style, AnsiColor::Red),
+            count_of(violations.len(), "constraint")
+        )?;
+        let values =
+            |&origin: &Origin| Some(Instance::new(program, origin).bindings).filter(|values| !values.0.is_empty());
+        grouped(
+            program,
+            &violations,
+            |origin| Some(origin.statement),
+            |origin| Some(format!("with {}", values(origin)?)),
+            out,
+        )?;
     }
     let costs = witness.costs();
     if !costs.is_empty() {
         writeln!(out, "Optimization: {}", joined(&costs))?;
     }
     if !witness.is_final {
-        writeln!(out, "{} the search was stopped, so a better model may exist", paint("Not final:", style, AnsiColor::Yellow))?;
+        writeln!(
+            out,
+            "{} the search was stopped, so a better model may exist",
+            paint("Not final:", style, AnsiColor::Yellow)
+        )?;
     }
     Ok(())
 }
@@ -68,7 +84,8 @@ fn grouped<T>(
         let mut indent = 2;
         if let Some(statement) = statement(&group[0]) {
             let instance = Instance::new(program, Origin::of(statement));
-            let cut = instance.rule.char_indices().nth(LONGEST_RULE).map(|(end, _)| format!("{} ...", &instance.rule[..end]));
+            let cut =
+                instance.rule.char_indices().nth(LONGEST_RULE).map(|(end, _)| format!("{} ...", &instance.rule[..end]));
             writeln!(out, "  {}  {}", instance.place(), cut.as_ref().unwrap_or(&instance.rule))?;
             indent = instance.place().chars().count().min(40) + 4;
         }
@@ -97,5 +114,8 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
     if style.statistics {
         writeln!(out, "Time         : {:.3}s", ending.seconds)?;
     }
-    ending.statistics.iter().try_for_each(|(name, value)| writeln!(out, "{name:13}: {value}{}", if value.is_f64() { "s" } else { "" }))
+    ending
+        .statistics
+        .iter()
+        .try_for_each(|(name, value)| writeln!(out, "{name:13}: {value}{}", if value.is_f64() { "s" } else { "" }))
 }

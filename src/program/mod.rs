@@ -156,7 +156,8 @@ impl Program {
 
     /// For each atom, the indices of the rules that have it in their head.
     pub fn defining_rules(&self) -> Groups<u32> {
-        let heads = self.rules.iter().zip(0..).flat_map(|(rule, index)| rule.heads().map(move |atom| (atom.index(), index)));
+        let heads =
+            self.rules.iter().zip(0..).flat_map(|(rule, index)| rule.heads().map(move |atom| (atom.index(), index)));
         Groups::new(self.rules.atom_count(), heads)
     }
 
@@ -171,16 +172,22 @@ impl Program {
     }
 
     /// Sorts `(priority, literal, weight)` into levels. `place` is asked only if a level grows too heavy.
-    pub fn set_weak(&mut self, mut weights: Vec<(i64, Literal, i64)>, place: impl Fn(&Self, Literal) -> Span) -> Result<(), Diagnostic> {
+    pub fn set_weak(
+        &mut self,
+        mut weights: Vec<(i64, Literal, i64)>,
+        place: impl Fn(&Self, Literal) -> Span,
+    ) -> Result<(), Diagnostic> {
         weights.sort_by_key(|weight| std::cmp::Reverse(weight.0));
         for level in weights.chunk_by(|a, b| a.0 == b.0) {
             let mut total = 0i64;
             for &(_, literal, weight) in level {
                 total = weight.checked_abs().and_then(|weight| total.checked_add(weight)).ok_or_else(|| {
-                    Diagnostic::error("the weights of one priority add up to more than 64 bits").at(place(self, literal), "")
+                    Diagnostic::error("the weights of one priority add up to more than 64 bits")
+                        .at(place(self, literal), "")
                 })?;
             }
-            self.weak.push(WeakLevel { priority: level[0].0, terms: level.iter().map(|term| (term.1, term.2)).collect() });
+            self.weak
+                .push(WeakLevel { priority: level[0].0, terms: level.iter().map(|term| (term.1, term.2)).collect() });
         }
         Ok(())
     }
@@ -223,7 +230,10 @@ impl Program {
         }
         if let Some(&(.., statement)) = edges.first() {
             let (acyclic, origin) = (self.new_auxiliary(), Origin::of(statement));
-            self.push(Rule::basic(&[acyclic.positive()], &nodes.iter().map(|node| node.0.positive()).collect::<Vec<_>>()), origin);
+            self.push(
+                Rule::basic(&[acyclic.positive()], &nodes.iter().map(|node| node.0.positive()).collect::<Vec<_>>()),
+                origin,
+            );
             self.push(Rule::basic(&[], &[acyclic.negative()]), origin);
         }
     }

@@ -38,7 +38,8 @@ impl Model {
 
     /// The costs of the user's weak constraints, highest priority first.
     pub fn costs(&self, program: &Program) -> Vec<i64> {
-        let cost = |terms: &[(Literal, i64)]| terms.iter().filter(|term| self.holds_there(term.0)).map(|term| term.1).sum();
+        let cost =
+            |terms: &[(Literal, i64)]| terms.iter().filter(|term| self.holds_there(term.0)).map(|term| term.1).sum();
         program.weak.iter().map(|level| cost(&level.terms)).collect()
     }
 
@@ -51,9 +52,18 @@ impl Model {
             visit(&text);
         };
         if show_all {
-            return self.here.iter_ones().map(|atom| Atom(atom as u32)).filter(|&atom| program.atoms.has_name(atom)).for_each(show);
+            return self
+                .here
+                .iter_ones()
+                .map(|atom| Atom(atom as u32))
+                .filter(|&atom| program.atoms.has_name(atom))
+                .for_each(show);
         }
         program.shown.iter().copied().filter(|&atom| self.is_true(atom)).for_each(&mut show);
-        program.shown_terms.iter().filter(|term| self.is_true(term.1)).for_each(|term| visit(&program.symbols.show(term.0)));
+        program
+            .shown_terms
+            .iter()
+            .filter(|term| self.is_true(term.1))
+            .for_each(|term| visit(&program.symbols.show(term.0)));
     }
 }

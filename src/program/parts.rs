@@ -73,14 +73,19 @@ impl<'a> Part<'a> {
             facts.keys().for_each(|atom| links[atom.index()] = false);
         }
         let mut classes = UnionFind::<u32>::new(rules.atom_count());
-        let linked = |rule: Rule<'a>| rule.head.iter().chain(rule.body).map(|literal| literal.atom().0).filter(|&atom| links[atom as usize]);
+        let linked = |rule: Rule<'a>| {
+            rule.head.iter().chain(rule.body).map(|literal| literal.atom().0).filter(|&atom| links[atom as usize])
+        };
         for rule in rules.iter() {
             linked(rule).reduce(|first, atom| (classes.union(first, atom), first).1);
         }
         let classes = classes.into_labeling();
         let class_of = |rule: Rule<'a>| linked(rule).next().map(|atom| classes[atom as usize] as usize);
         let mut sizes = vec![0; rules.atom_count()];
-        rules.iter().filter_map(|rule| Some((class_of(rule)?, rule.head.len() + rule.body.len()))).for_each(|(class, size)| sizes[class] += size);
+        rules
+            .iter()
+            .filter_map(|rule| Some((class_of(rule)?, rule.head.len() + rule.body.len())))
+            .for_each(|(class, size)| sizes[class] += size);
         let mut large: Vec<usize> = (0..sizes.len()).filter(|&class| sizes[class] >= least.max(1)).collect();
         large.sort_by_key(|&class| sizes[class]);
         let is_beside = |rule: Rule<'a>| rule.is_fact() || class_of(rule) == large.first().copied();
@@ -89,20 +94,31 @@ impl<'a> Part<'a> {
         }
         let mut places = vec![0; rules.atom_count()];
         large.iter().zip(1..).for_each(|(&class, place)| places[class] = place);
-        let members = Groups::new(large.len() + 1, rules.iter().zip(0..).map(|(rule, index)| (class_of(rule).map_or(0, |class| places[class]), index)));
+        let members = Groups::new(
+            large.len() + 1,
+            rules.iter().zip(0..).map(|(rule, index)| (class_of(rule).map_or(0, |class| places[class]), index)),
+        );
         let mut local = vec![None; rules.atom_count()];
-        let mut parts: Vec<Part> = members.iter().map(|members| Part::extract(program, members, &facts, &links, &mut local)).collect();
+        let mut parts: Vec<Part> =
+            members.iter().map(|members| Part::extract(program, members, &facts, &links, &mut local)).collect();
         for (level, weak) in program.weak.iter().enumerate() {
             for &(literal, weight) in weak.terms.iter().filter(|term| links[term.0.atom().index()]) {
                 let part = &mut parts[places[classes[literal.atom().index()] as usize]];
-                part.weak[level].extend(local[literal.atom().index()].map(|atom: Atom| (atom.with(literal.sign()), weight)));
+                part.weak[level]
+                    .extend(local[literal.atom().index()].map(|atom: Atom| (atom.with(literal.sign()), weight)));
             }
         }
         parts
     }
 
     /// `local` keeps the new numbers of the atoms in `links`. The others are shared, so each part has its own copy.
-    fn extract(program: &'a Program, members: &[u32], facts: &FxHashMap<Atom, u32>, links: &[bool], local: &mut [Option<Atom>]) -> Self {
+    fn extract(
+        program: &'a Program,
+        members: &[u32],
+        facts: &FxHashMap<Atom, u32>,
+        links: &[bool],
+        local: &mut [Option<Atom>],
+    ) -> Self {
         let (mut rules, mut atoms, mut indices) = (Rules::default(), Vec::new(), Vec::new());
         let mut literals = Vec::new();
         for &index in members {
@@ -126,6 +142,11 @@ impl<'a> Part<'a> {
                 indices.push(fact);
             }
         }
-        Part { program, rules: Cow::Owned(rules), numbering: Some((atoms, indices)), weak: vec![Vec::new(); program.weak.len()] }
+        Part {
+            program,
+            rules: Cow::Owned(rules),
+            numbering: Some((atoms, indices)),
+            weak: vec![Vec::new(); program.weak.len()],
+        }
     }
 }

@@ -45,7 +45,8 @@ pub(super) fn best_model(
         });
         (outcome, best.is_some())
     };
-    let (mut outcome, has_model) = run(engine, Budget::ticks(PATIENCE.0 + PATIENCE.1 * part.rules.size() as u64), improved);
+    let (mut outcome, has_model) =
+        run(engine, Budget::ticks(PATIENCE.0 + PATIENCE.1 * part.rules.size() as u64), improved);
     if outcome == Outcome::Unknown {
         if let Some(rough) = (!has_model).then(|| stalled(engine)).flatten() {
             improved(rough);
@@ -56,15 +57,28 @@ pub(super) fn best_model(
     Ok(is_satisfiable(outcome)?.then_some(best).flatten())
 }
 
-pub(super) fn find_in(part: &Part, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Result<Model, Refutation>, Stop> {
+pub(super) fn find_in(
+    part: &Part,
+    context: &Context,
+    improved: &mut dyn FnMut(Model),
+) -> Result<Result<Model, Refutation>, Stop> {
     let mut engine = context.engine(&part.rules);
     let may_have_gap = context.settings.semantics != Semantics::Stable && !context.settings.hard_constraints;
     // Should the run be stopped during a long proof, a model with some gap is better than none.
-    let stalled = |engine: &Engine| may_have_gap.then(|| gap::rough_model(part, &engine.hints(), engine.ticks() / 16, context)).flatten();
+    let stalled = |engine: &Engine| {
+        may_have_gap.then(|| gap::rough_model(part, &engine.hints(), engine.ticks() / 16, context)).flatten()
+    };
     let found = best_model(part, &Worlds::default(), &mut engine, context, improved, stalled)?;
-    Ok(found.ok_or_else(|| Refutation { ticks: engine.ticks(), hints: if may_have_gap { engine.hints() } else { Vec::new() } }))
+    Ok(found.ok_or_else(|| Refutation {
+        ticks: engine.ticks(),
+        hints: if may_have_gap { engine.hints() } else { Vec::new() },
+    }))
 }
 
-pub(super) fn find(program: &Program, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Result<Model, Refutation>, Stop> {
+pub(super) fn find(
+    program: &Program,
+    context: &Context,
+    improved: &mut dyn FnMut(Model),
+) -> Result<Result<Model, Refutation>, Stop> {
     find_in(&Part::whole(program), context, improved)
 }

@@ -8,7 +8,12 @@ use crate::program::{Model, Part, Program};
 use crate::rewrite::{Openness, Recipe, Soft};
 use sseq_solver::{Budget, Outcome, Strategy};
 
-pub(super) fn find(program: &Program, open: fn(&Part) -> Openness, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
+pub(super) fn find(
+    program: &Program,
+    open: fn(&Part) -> Openness,
+    context: &Context,
+    improved: &mut dyn FnMut(Model),
+) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
     let part = &Part::whole(program);
     let soft: Vec<u32> = part.constraints().filter(|_| !context.settings.hard_constraints).collect();
@@ -20,8 +25,13 @@ pub(super) fn find(program: &Program, open: fn(&Part) -> Openness, context: &Con
     match context.settings.algorithm {
         Some(Algorithm::Minimize) => minimize(&mut arena, &mut take)?,
         Some(Algorithm::Split) => split(&mut arena, &mut take)?,
-        Some(Algorithm::Weak) => _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, &mut |_, model| take(model())))?,
-        None => best = gap::minimize_level(arena, 0, None, program.rules.size() as u64 + 50_000, context, improved)?.map(|found| found.1),
+        Some(Algorithm::Weak) => {
+            _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, &mut |_, model| take(model())))?
+        }
+        None => {
+            best = gap::minimize_level(arena, 0, None, program.rules.size() as u64 + 50_000, context, improved)?
+                .map(|found| found.1)
+        }
     }
     best.map(|model| gap::optimize(part, model, recipe, context, improved)).transpose()
 }

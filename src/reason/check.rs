@@ -21,7 +21,10 @@ pub(super) fn check(program: &Program, model: &Model, closes_there: bool) -> Res
             }
         };
         if !is_met {
-            return Err(format!("it is wrong about the statement at {}", program.sources.place(program.span(origin.statement))));
+            return Err(format!(
+                "it is wrong about the statement at {}",
+                program.sources.place(program.span(origin.statement))
+            ));
         }
     }
     match Reduct::new(program, model).needless_atom() {
@@ -58,25 +61,47 @@ impl Reduct {
             let weight = |at: usize| rule.weights.get(at).copied().unwrap_or(1);
             let held = rule.body.iter().enumerate().filter(|(_, literal)| model.holds_here(**literal));
             let given: i64 = held.clone().filter(|(_, literal)| !literal.is_positive()).map(|(at, _)| weight(at)).sum();
-            let body = held.filter(|(_, literal)| literal.is_positive()).map(|(at, literal)| (literal.atom(), weight(at))).collect();
+            let body = held
+                .filter(|(_, literal)| literal.is_positive())
+                .map(|(at, literal)| (literal.atom(), weight(at)))
+                .collect();
             let bound = if rule.kind == Kind::Sum { rule.bound } else { rule.body.len() as i64 };
-            Implication { heads: rule.heads().filter(|&atom| model.is_true(atom)).collect(), body, lacking: bound - given, kept_heads: 0 }
+            Implication {
+                heads: rule.heads().filter(|&atom| model.is_true(atom)).collect(),
+                body,
+                lacking: bound - given,
+                kept_heads: 0,
+            }
         };
-        let matters = |rule: &Rule| rule.heads().any(|atom| model.is_true(atom)) && rule.body_holds(|literal| model.holds_here(literal));
+        let matters = |rule: &Rule| {
+            rule.heads().any(|atom| model.is_true(atom)) && rule.body_holds(|literal| model.holds_here(literal))
+        };
         let implications: Vec<Implication> = program.rules.iter().filter(matters).map(implication).collect();
         let (mut in_bodies, mut in_heads) = (vec![Vec::new(); model.here.len()], vec![Vec::new(); model.here.len()]);
         for (at, implication) in implications.iter().enumerate() {
             implication.body.iter().for_each(|&(atom, weight)| in_bodies[atom.index()].push((at, weight)));
             implication.heads.iter().for_each(|atom| in_heads[atom.index()].push(at));
         }
-        let (true_atoms, queue) = (model.here.iter_ones().map(|atom| Atom(atom as u32)).collect(), (0..implications.len()).collect());
-        Reduct { implications, in_bodies, in_heads, true_atoms, kept: vec![None; model.here.len()], kept_count: 0, trail: vec![], queue }
+        let (true_atoms, queue) =
+            (model.here.iter_ones().map(|atom| Atom(atom as u32)).collect(), (0..implications.len()).collect());
+        Reduct {
+            implications,
+            in_bodies,
+            in_heads,
+            true_atoms,
+            kept: vec![None; model.here.len()],
+            kept_count: 0,
+            trail: vec![],
+            queue,
+        }
     }
 
     /// Counts an atom as kept (`step` 1), or takes that back (`step` -1).
     fn count(&mut self, atom: Atom, step: isize) {
         self.kept_count = self.kept_count.wrapping_add_signed(step);
-        self.in_bodies[atom.index()].iter().for_each(|&(at, weight)| self.implications[at].lacking -= step as i64 * weight);
+        self.in_bodies[atom.index()]
+            .iter()
+            .for_each(|&(at, weight)| self.implications[at].lacking -= step as i64 * weight);
         for &at in &self.in_heads[atom.index()] {
             self.implications[at].kept_heads = self.implications[at].kept_heads.wrapping_add_signed(step);
         }
@@ -106,7 +131,13 @@ impl Reduct {
                 _ if implication.kept_heads > 0 => {}
                 (true, []) => return false,
                 (true, &[only]) => self.decide(only, true),
-                (false, []) => implication.body.iter().find(is_fatal).copied().into_iter().for_each(|term| self.decide(term.0, false)),
+                (false, []) => implication
+                    .body
+                    .iter()
+                    .find(is_fatal)
+                    .copied()
+                    .into_iter()
+                    .for_each(|term| self.decide(term.0, false)),
                 _ => {}
             }
         }
@@ -119,9 +150,16 @@ impl Reduct {
         let mut guesses: Vec<usize> = Vec::new();
         loop {
             if self.propagate() {
-                let unmet = self.implications.iter().filter(|implication| implication.lacking <= 0 && implication.kept_heads == 0);
-                let busiest = unmet.flat_map(|implication| self.open_heads(implication)).max_by_key(|head| self.in_bodies[head.index()].len());
-                let Some(atom) = busiest else { return self.true_atoms.iter().copied().find(|atom| self.kept[atom.index()] != Some(true)) };
+                let unmet = self
+                    .implications
+                    .iter()
+                    .filter(|implication| implication.lacking <= 0 && implication.kept_heads == 0);
+                let busiest = unmet
+                    .flat_map(|implication| self.open_heads(implication))
+                    .max_by_key(|head| self.in_bodies[head.index()].len());
+                let Some(atom) = busiest else {
+                    return self.true_atoms.iter().copied().find(|atom| self.kept[atom.index()] != Some(true));
+                };
                 guesses.push(self.trail.len());
                 self.decide(atom, false);
                 continue;

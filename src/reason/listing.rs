@@ -10,18 +10,28 @@ use sseq_solver::Atom;
 const MOST_KEPT: usize = 1024;
 
 /// Passes each model to `deliver` while that returns true. Returns whether there are no more.
-pub(super) fn list(program: &Program, semantics: Semantics, context: &Context, deliver: &mut dyn FnMut(Model) -> bool) -> Result<bool, Stop> {
+pub(super) fn list(
+    program: &Program,
+    semantics: Semantics,
+    context: &Context,
+    deliver: &mut dyn FnMut(Model) -> bool,
+) -> Result<bool, Stop> {
     let settings = context.settings;
     let parts = match semantics {
         Semantics::Stable => vec![Part::whole(program)],
         _ => Part::split(program, 1, semantics != Semantics::Split),
     };
     let visible = visible_atoms(program, context);
-    let visible_in = |part: &Part| part.rules.atoms().filter(|&atom| visible[part.global(atom).index()]).collect::<Vec<_>>();
+    let visible_in =
+        |part: &Part| part.rules.atoms().filter(|&atom| visible[part.global(atom).index()]).collect::<Vec<_>>();
     if let Some(kind) = settings.consequences {
         let mut models = Vec::new();
         for part in &parts {
-            let Some(model) = Walk::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))? else { return Ok(true) };
+            let Some(model) =
+                Walk::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))?
+            else {
+                return Ok(true);
+            };
             models.push(model);
         }
         deliver(Part::combine(program, parts.iter().zip(&models)));
@@ -30,7 +40,8 @@ pub(super) fn list(program: &Program, semantics: Semantics, context: &Context, d
     let mut dials = Vec::new();
     for part in &parts {
         let projection = settings.project.then(|| visible_in(part));
-        let mut dial = Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
+        let mut dial =
+            Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
         if !dial.turn()? {
             return Ok(true);
         }
@@ -57,7 +68,9 @@ fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
     let mut visible = vec![false; program.rules.atom_count()];
     let mut mark = |atom: Atom| visible[atom.index()] = true;
     match &program.projected {
-        Some(projected) if settings.project && settings.consequences.is_none() => projected.iter().copied().for_each(mark),
+        Some(projected) if settings.project && settings.consequences.is_none() => {
+            projected.iter().copied().for_each(mark)
+        }
         _ if settings.show_all => program.rules.atoms().filter(|&atom| program.atoms.has_name(atom)).for_each(mark),
         _ => program.shown.iter().copied().chain(program.shown_terms.iter().map(|term| term.1)).for_each(&mut mark),
     }

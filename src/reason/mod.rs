@@ -73,8 +73,14 @@ fn is_satisfiable(outcome: Outcome) -> Result<bool, Stop> {
     if outcome == Outcome::Unknown { Err(Stop::Interrupted) } else { Ok(outcome == Outcome::Satisfiable) }
 }
 
-pub fn solve(input: &mut Input, settings: &Settings, monitor: &Monitor, observer: &mut dyn Observer) -> Result<Summary, Stop> {
-    let mut grounded = input.ground(if settings.semantics == Semantics::Stable { Mode::Stable } else { Mode::OneModel }, monitor)?;
+pub fn solve(
+    input: &mut Input,
+    settings: &Settings,
+    monitor: &Monitor,
+    observer: &mut dyn Observer,
+) -> Result<Summary, Stop> {
+    let mut grounded =
+        input.ground(if settings.semantics == Semantics::Stable { Mode::Stable } else { Mode::OneModel }, monitor)?;
     let warnings = grounded.take_warnings();
     let program = Arc::new(grounded.into_program());
     observer.grounded(&program, &warnings);
@@ -89,7 +95,9 @@ pub fn solve(input: &mut Input, settings: &Settings, monitor: &Monitor, observer
     let mut run = Run { context, observer, count: 0, failure: None };
     monitor.enter(Phase::Solving);
     let exhausted = run.all_stages(program, input)?;
-    run.failure.map_or(Ok(Summary { exhausted, optimized, statistics: context.statistics.get() }), |failure| Err(failure.into()))
+    run.failure.map_or(Ok(Summary { exhausted, optimized, statistics: context.statistics.get() }), |failure| {
+        Err(failure.into())
+    })
 }
 
 struct Run<'a> {
@@ -141,7 +149,8 @@ impl Run<'_> {
                 return Ok(false);
             }
         } else {
-            let exhausted = listing::list(&program, Semantics::Stable, context, &mut |model| self.deliver(&program, model))?;
+            let exhausted =
+                listing::list(&program, Semantics::Stable, context, &mut |model| self.deliver(&program, model))?;
             if self.count > 0 || self.failure.is_some() {
                 return Ok(exhausted);
             }
@@ -154,7 +163,9 @@ impl Run<'_> {
         let program = Arc::new(input.ground(mode, context.monitor)?.into_program());
         context.monitor.enter(Phase::Shrinking);
         if wants_one && !is_hard_split {
-            let found = baselines::find(&program, Openness::everything, context, &mut |model| self.observer.improved(&program, model))?;
+            let found = baselines::find(&program, Openness::everything, context, &mut |model| {
+                self.observer.improved(&program, model)
+            })?;
             return Ok(found.map(|model| self.deliver(&program, model)).is_none());
         }
         listing::list(&program, settings.semantics, context, &mut |model| self.deliver(&program, model) && !wants_one)

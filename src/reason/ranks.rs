@@ -19,7 +19,9 @@ impl std::str::FromStr for Place {
     type Err = std::convert::Infallible;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let with_line = text.rsplit_once(':').and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
+        let with_line = text
+            .rsplit_once(':')
+            .and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
         Ok(with_line.unwrap_or(Place { file: text.into(), line: None }))
     }
 }
@@ -34,7 +36,8 @@ impl Place {
     /// How many lines away a statement is; none if it is in another file.
     fn distance(&self, identity: Option<&Path>, span: Span, program: &Program) -> Option<usize> {
         let (file, (first, last)) = (program.sources.file_of(span), program.sources.lines(span));
-        let is_named = Path::new(&file.name).ends_with(&self.file) || identity.is_some() && file.identity.as_deref() == identity;
+        let is_named =
+            Path::new(&file.name).ends_with(&self.file) || identity.is_some() && file.identity.as_deref() == identity;
         is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last))))
     }
 }
@@ -60,13 +63,16 @@ impl Ranks {
         }
         places.sort_by_key(|place| place.0.line.is_some());
         let instantiated = program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.is_constraint());
-        let mut constraints: Vec<StatementId> = instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
+        let mut constraints: Vec<StatementId> =
+            instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
         constraints.sort_unstable();
         constraints.dedup();
         let mut ranks = Ranks::default();
         for (place, rank) in places {
             let identity = Path::new(&place.file).canonicalize().ok();
-            let distance = |&id: &StatementId| (place.distance(identity.as_deref(), program.span(id), program).unwrap_or(usize::MAX), id);
+            let distance = |&id: &StatementId| {
+                (place.distance(identity.as_deref(), program.span(id), program).unwrap_or(usize::MAX), id)
+            };
             let mut nearest: Vec<(usize, StatementId)> = constraints.iter().map(distance).collect();
             nearest.sort_unstable();
             if nearest.first().is_none_or(|near| near.0 > 0) {
@@ -93,6 +99,10 @@ fn no_constraint(place: &Place, rank: Rank, nearest: &[(usize, StatementId)], pr
         format!("\n{}  {}", program.sources.place(span), program.sources.quote(span))
     };
     let listed: String = nearest.iter().take(NEAREST).map(show).collect();
-    let help = if listed.is_empty() { "the program has no constraints".to_owned() } else { format!("the nearest ones are:{listed}") };
+    let help = if listed.is_empty() {
+        "the program has no constraints".to_owned()
+    } else {
+        format!("the nearest ones are:{listed}")
+    };
     Diagnostic::error(format!("`{flag} {place}` names no constraint")).help(help)
 }

@@ -90,6 +90,7 @@ impl Default for Settings {
 impl Settings {
     /// As in clingo, `--opt-mode opt` ends with one optimum, however many models are asked for.
     pub(super) fn wants_one(&self, program: &Program) -> bool {
-        self.consequences.is_none() && (self.models == 1 || self.optimize && !self.all_optima && !program.weak.is_empty())
+        self.consequences.is_none()
+            && (self.models == 1 || self.optimize && !self.all_optima && !program.weak.is_empty())
     }
 }

@@ -28,13 +28,21 @@ impl Validity {
         let layer = |(beliefs, rules): (&[(Atom, Atom)], &[u32])| {
             let rules = rules.iter().map(|&index| part.rules.get(index as usize));
             let own: FxHashSet<Atom> = rules.clone().flat_map(|rule| rule.heads()).collect();
-            let lower = rules.flat_map(|rule| rule.body).map(|literal| literal.atom()).filter(|atom| !own.contains(atom));
-            let mut inputs: Vec<Lit> = lower.flat_map(|atom| [atom.positive(), worlds.there(atom.positive())]).map(|l| engine.lit(l)).collect();
+            let lower =
+                rules.flat_map(|rule| rule.body).map(|literal| literal.atom()).filter(|atom| !own.contains(atom));
+            let mut inputs: Vec<Lit> = lower
+                .flat_map(|atom| [atom.positive(), worlds.there(atom.positive())])
+                .map(|l| engine.lit(l))
+                .collect();
             inputs.sort_unstable();
             inputs.dedup();
             Layer { beliefs: beliefs.iter().map(|belief| engine.lit(belief.1.positive())).collect(), inputs }
         };
-        Validity { checker: engine.clone(), layers: worlds.beliefs.iter().zip(openness.rules.iter()).map(layer).collect(), passed: Default::default() }
+        Validity {
+            checker: engine.clone(),
+            layers: worlds.beliefs.iter().zip(openness.rules.iter()).map(layer).collect(),
+            passed: Default::default(),
+        }
     }
 
     /// Checks the last model of `engine`. If it is not split, rules out all models that fail for the same reason.
@@ -42,7 +50,11 @@ impl Validity {
         for layer in &self.layers {
             let (gap, rest): (Vec<Lit>, Vec<Lit>) = layer.beliefs.iter().partition(|&&belief| engine.holds(belief));
             let inputs = || layer.inputs.iter().map(|&lit| lit.when(engine.holds(lit)));
-            let key: Vec<Lit> = if gap.is_empty() { continue } else { gap.iter().copied().chain([Lit::TRUE]).chain(inputs()).collect() };
+            let key: Vec<Lit> = if gap.is_empty() {
+                continue;
+            } else {
+                gap.iter().copied().chain([Lit::TRUE]).chain(inputs()).collect()
+            };
             if self.passed.contains(&key) {
                 continue;
             }

@@ -44,16 +44,27 @@ impl<'a> Walk<'a> {
             (engine, worlds, validity) = (context.engine(&part.rules), Worlds::default(), None);
         } else {
             let is_split = semantics == Semantics::Split;
-            let openness = if is_split { Openness::by_components(part, context.settings.shortcut) } else { Openness::everything(part) };
+            let openness = if is_split {
+                Openness::by_components(part, context.settings.shortcut)
+            } else {
+                Openness::everything(part)
+            };
             let constraints: Vec<u32> = part.constraints().collect();
             let rules;
-            (rules, worlds) = Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: semantics != Semantics::SemiStable }.apply(part);
+            (rules, worlds) = Recipe {
+                openness: &openness,
+                soft: Soft::Exactly(&constraints),
+                closes_there: semantics != Semantics::SemiStable,
+            }
+            .apply(part);
             engine = context.engine(&rules);
-            validity = (is_split && openness.levels.keys() > 0).then(|| Validity::new(part, &openness, &worlds, &engine));
+            validity =
+                (is_split && openness.levels.keys() > 0).then(|| Validity::new(part, &openness, &worlds, &engine));
         }
         let violations: Vec<Lit> = worlds.violations.iter().map(|violation| engine.lit(violation.1)).collect();
         violations.iter().filter(|_| context.settings.hard_constraints).for_each(|&lit| engine.add_clause(&[!lit]));
-        let items: Vec<Lit> = worlds.beliefs.iter().flatten().map(|belief| engine.lit(belief.1.positive())).chain(violations).collect();
+        let items: Vec<Lit> =
+            worlds.beliefs.iter().flatten().map(|belief| engine.lit(belief.1.positive())).chain(violations).collect();
         items.iter().for_each(|&item| engine.advise(!item));
         let objectives = objectives(part, &worlds, &engine, context);
         Walk { part, context, worlds, engine, validity, items, objectives, frame: None }
@@ -99,7 +110,8 @@ impl<'a> Walk<'a> {
     /// Optimises on a copy of the engine, since the optimiser's own variables would make models repeat.
     fn optimal_costs(&mut self, assumptions: &[Lit]) -> Result<Vec<i64>, Stop> {
         while !self.objectives.is_empty() {
-            let (mut copy, mut optimizer) = (self.engine.clone(), Optimizer::new(self.objectives.clone(), Strategy::Both));
+            let (mut copy, mut optimizer) =
+                (self.engine.clone(), Optimizer::new(self.objectives.clone(), Strategy::Both));
             assumptions.iter().for_each(|&lit| copy.add_clause(&[lit]));
             is_satisfiable(optimizer.run(&mut copy, u64::MAX, &mut |_| {}))?;
             let costs = optimizer.costs().unwrap_or_default().to_vec();
@@ -125,13 +137,18 @@ impl<'a> Walk<'a> {
         loop {
             let frame = if self.frame.is_some() { self.frame.take() } else { self.open_frame(&[])? };
             let Some(mut frame) = frame else { return Ok(None) };
-            let found = if projection.is_some() { self.find_valid(&frame.assumptions, &[])? } else { self.next_valid(&mut frame.enumerator)? };
+            let found = if projection.is_some() {
+                self.find_valid(&frame.assumptions, &[])?
+            } else {
+                self.next_valid(&mut frame.enumerator)?
+            };
             if !found {
                 self.close_frame(frame);
                 continue;
             }
             if let Some(atoms) = projection {
-                let differs = atoms.iter().map(|&atom| self.engine.lit(atom.positive()).when(!self.engine.is_true(atom)));
+                let differs =
+                    atoms.iter().map(|&atom| self.engine.lit(atom.positive()).when(!self.engine.is_true(atom)));
                 self.engine.add_clause(&differs.chain([!frame.guard]).collect::<Vec<_>>());
             }
             self.frame = Some(frame);
@@ -152,15 +169,30 @@ impl<'a> Walk<'a> {
     ///
     /// Each step asks for a model that shows something new, so the number of steps is not the number of models.
     pub fn consequences(&mut self, is_brave: bool, wanted: &[Atom]) -> Result<Option<Model>, Stop> {
-        let (here, there) = (|atom: Atom| self.engine.lit(atom.positive()), |atom: Atom| self.engine.lit(self.worlds.there(atom.positive())));
-        let open: Vec<(Atom, Lit, Lit)> = self.worlds.beliefs.iter().flatten().map(|&(atom, _)| (atom, here(atom), there(atom))).collect();
-        let watched = wanted.iter().map(|&atom| here(atom)).chain(open.iter().flat_map(|atom| [atom.1, atom.2])).chain(self.items.iter().copied().skip(open.len()));
+        let (here, there) = (
+            |atom: Atom| self.engine.lit(atom.positive()),
+            |atom: Atom| self.engine.lit(self.worlds.there(atom.positive())),
+        );
+        let open: Vec<(Atom, Lit, Lit)> =
+            self.worlds.beliefs.iter().flatten().map(|&(atom, _)| (atom, here(atom), there(atom))).collect();
+        let watched = wanted
+            .iter()
+            .map(|&atom| here(atom))
+            .chain(open.iter().flat_map(|atom| [atom.1, atom.2]))
+            .chain(self.items.iter().copied().skip(open.len()));
         let Some(unseen) = self.never_true(watched.map(|lit| lit.when(is_brave)).collect())? else { return Ok(None) };
         let holds = |lit: Lit| unseen.binary_search(&lit.when(is_brave)).is_ok() != is_brave;
-        let mut model = Model { here: bitvec::vec::BitVec::repeat(false, self.part.rules.atom_count()), ..Model::default() };
+        let mut model =
+            Model { here: bitvec::vec::BitVec::repeat(false, self.part.rules.atom_count()), ..Model::default() };
         wanted.iter().for_each(|atom| model.here.set(atom.index(), holds(self.engine.lit(atom.positive()))));
         model.believed.extend(open.iter().filter(|atom| holds(atom.2) && !holds(atom.1)).map(|atom| atom.0));
-        model.violated.extend(self.worlds.violations.iter().filter(|violation| holds(self.engine.lit(violation.1))).map(|violation| violation.0));
+        model.violated.extend(
+            self.worlds
+                .violations
+                .iter()
+                .filter(|violation| holds(self.engine.lit(violation.1)))
+                .map(|violation| violation.0),
+        );
         Ok(Some(model))
     }
 

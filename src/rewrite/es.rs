@@ -63,8 +63,16 @@ impl Worlds {
     pub fn read(&self, part: &Part, engine: &Engine) -> Model {
         let mut here = bitvec::vec::BitVec::repeat(false, part.rules.atom_count());
         part.rules.atoms().filter(|&atom| engine.is_true(atom)).for_each(|atom| here.set(atom.index(), true));
-        let in_there = part.rules.atoms().zip(&self.there).filter(|&(atom, &there)| engine.is_true(there) && !engine.is_true(atom));
-        let allowed = self.violations.iter().filter(|violation| engine.holds(engine.lit(violation.1))).map(|violation| violation.0);
+        let in_there = part
+            .rules
+            .atoms()
+            .zip(&self.there)
+            .filter(|&(atom, &there)| engine.is_true(there) && !engine.is_true(atom));
+        let allowed = self
+            .violations
+            .iter()
+            .filter(|violation| engine.holds(engine.lit(violation.1)))
+            .map(|violation| violation.0);
         let violated = allowed.filter(|&constraint| self.is_violated(part, constraint, engine)).collect();
         Model { here, believed: in_there.map(|pair| pair.0).collect(), violated }
     }
@@ -76,7 +84,11 @@ impl Recipe<'_> {
         let mut worlds = Worlds { closes_there: self.closes_there, ..Worlds::default() };
         let mut belief_of = Vec::new();
         if part.rules.atoms().any(|atom| self.openness.is_open(atom)) {
-            worlds.there = part.rules.atoms().map(|atom| if self.openness.is_open(atom) { out.new_atom() } else { atom }).collect();
+            worlds.there = part
+                .rules
+                .atoms()
+                .map(|atom| if self.openness.is_open(atom) { out.new_atom() } else { atom })
+                .collect();
             belief_of = vec![None; part.rules.atom_count()];
         }
         for level in self.openness.levels.iter() {

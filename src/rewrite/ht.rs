@@ -8,7 +8,8 @@ use sseq_solver::{Atom, Literal, Rule, Rules};
 
 pub(super) fn transform(part: &Part, openness: &Openness) -> (Rules, Worlds) {
     let mut out = Rules::with_atoms(part.rules.atom_count());
-    let there: Vec<Atom> = part.rules.atoms().map(|atom| if openness.is_open(atom) { out.new_atom() } else { atom }).collect();
+    let there: Vec<Atom> =
+        part.rules.atoms().map(|atom| if openness.is_open(atom) { out.new_atom() } else { atom }).collect();
     let mut worlds = Worlds::over(there);
     for atom in part.rules.atoms().filter(|&atom| openness.is_open(atom)) {
         out.push(Rule::basic(&[worlds.there(atom.positive())], &[atom.positive()]));
@@ -47,7 +48,10 @@ fn transform_rule(rule: Rule, openness: &Openness, worlds: &Worlds, out: &mut Ru
         for (&pick, &head) in picks.iter().zip(rule.head) {
             out.push(Rule::basic(&[head], &[pick]));
             doubted.iter().for_each(|literal| out.push(Rule::basic(&[], &[pick, literal.atom().positive()])));
-            picks.iter().filter(|&&other| other != pick).for_each(|&other| out.push(Rule::basic(&[pick], &[head, other])));
+            picks
+                .iter()
+                .filter(|&&other| other != pick)
+                .for_each(|&other| out.push(Rule::basic(&[pick], &[head, other])));
         }
     }
     let there = |literals: &[Literal]| literals.iter().map(|&literal| worlds.there(literal)).collect::<Vec<_>>();

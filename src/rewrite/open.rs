@@ -43,7 +43,11 @@ impl Openness {
 
     pub fn by_components(part: &Part, shortcut: bool) -> Self {
         let components = Components::of_rules(&part.rules);
-        let homes = part.rules.iter().zip(0..).filter_map(|(rule, index)| Some((components.of[rule.heads().next()?.index()] as usize, index)));
+        let homes = part
+            .rules
+            .iter()
+            .zip(0..)
+            .filter_map(|(rule, index)| Some((components.of[rule.heads().next()?.index()] as usize, index)));
         let defining = Groups::new(components.members.keys(), homes);
         let mut openness = Openness { open: vec![false; part.rules.atom_count()], ..Openness::default() };
         let mut colours = Colours { parents: part.rules.atoms().map(|atom| (atom, false)).collect() };
@@ -105,7 +109,8 @@ impl Colours {
                 let mut inside = rule.body.iter().filter(|literal| is_inside(literal.atom()));
                 rule.head.len() <= 2
                     && rule.heads().skip(1).all(|other| self.relate(head, other, true))
-                    && inside.all(|literal| rule.heads().all(|head| self.relate(head, literal.atom(), !literal.wants())))
+                    && inside
+                        .all(|literal| rule.heads().all(|head| self.relate(head, literal.atom(), !literal.wants())))
             })
     }
 }

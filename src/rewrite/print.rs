@@ -16,11 +16,18 @@ pub enum Transformation {
     Ht,
 }
 
-pub fn write_rewriting(program: &Program, transformation: Transformation, shortcut: bool, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_rewriting(
+    program: &Program,
+    transformation: Transformation,
+    shortcut: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let part = Part::whole(program);
     let (openness, constraints) = (Openness::by_components(&part, shortcut), part.constraints().collect::<Vec<_>>());
     let (rules, worlds) = match transformation {
-        Transformation::Es => Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: true }.apply(&part),
+        Transformation::Es => {
+            Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: true }.apply(&part)
+        }
         Transformation::Ht => ht::transform(&part, &openness),
     };
     let namer = Namer::new(program);
@@ -29,21 +36,33 @@ pub fn write_rewriting(program: &Program, transformation: Transformation, shortc
     for atom in program.rules.atoms().filter(|&atom| openness.is_open(atom)) {
         names.insert(worlds.there(atom.positive()).atom(), format!("{there}({})", namer.name(atom)));
     }
-    names.extend(worlds.beliefs.iter().flatten().map(|&(atom, belief)| (belief, format!("{gap}({})", namer.name(atom)))));
+    names.extend(
+        worlds.beliefs.iter().flatten().map(|&(atom, belief)| (belief, format!("{gap}({})", namer.name(atom)))),
+    );
     for (number, &(rule, literal)) in worlds.violations.iter().enumerate() {
         let line = program.sources.lines(program.span(program.origins[rule as usize].statement)).0;
         names.insert(literal.atom(), format!("{violated}({line},{})", number + 1));
     }
     let name = |atom: Atom| names.get(&atom).cloned().unwrap_or_else(|| namer.name(atom));
-    writeln!(out, "% An optimal answer set is a split model: {gap}(A) marks a belief, {violated}(LINE,N) a violation.")?;
+    writeln!(
+        out,
+        "% An optimal answer set is a split model: {gap}(A) marks a belief, {violated}(LINE,N) a violation."
+    )?;
     rules.iter().try_for_each(|rule| write_rule(&rule, &name, out))?;
     let mut levels: Vec<Vec<(Literal, i64)>> = Vec::new();
     levels.extend(worlds.beliefs.iter().map(|level| level.iter().map(|belief| (belief.1.positive(), 1)).collect()));
     levels.push(worlds.violations.iter().map(|violation| (violation.1, 1)).collect());
-    levels.extend(program.weak.iter().map(|level| level.terms.iter().map(|term| (worlds.there(term.0), term.1)).collect()));
+    levels.extend(
+        program.weak.iter().map(|level| level.terms.iter().map(|term| (worlds.there(term.0), term.1)).collect()),
+    );
     for (level, priority) in levels.iter().zip((0..levels.len()).rev()) {
         for (number, (literal, weight)) in level.iter().enumerate() {
-            writeln!(out, ":~ {}{}. [{weight}@{priority},{number}]", "not ".repeat(literal.sign() as usize), name(literal.atom()))?;
+            writeln!(
+                out,
+                ":~ {}{}. [{weight}@{priority},{number}]",
+                "not ".repeat(literal.sign() as usize),
+                name(literal.atom())
+            )?;
         }
     }
     Ok(())

@@ -43,7 +43,9 @@ impl Diagnostic {
             if sources.lines(span).1 >= line + MOST_LINES {
                 end = line_end(start);
             }
-            let mark = AnnotationKind::Primary.span(start - from..end - from).label(Some(&self.label).filter(|l| !l.is_empty()));
+            let mark = AnnotationKind::Primary
+                .span(start - from..end - from)
+                .label(Some(&self.label).filter(|l| !l.is_empty()));
             let snippet = Snippet::source(&file.text[from..line_end(end)]).line_start(line).path(&file.name);
             group = group.element(snippet.fold(false).annotation(mark));
         }
@@ -58,7 +60,8 @@ impl Diagnostic {
 /// The candidate that `wanted` is most likely a slip for.
 pub fn closest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (wanted.chars().count() / 3).min(3);
-    let near = candidates.filter(|&name| name != wanted && name.len().abs_diff(wanted.len()) <= allowed && name.len() < 100);
+    let near =
+        candidates.filter(|&name| name != wanted && name.len().abs_diff(wanted.len()) <= allowed && name.len() < 100);
     let distances = near.map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
     distances.filter(|near| near.0 <= allowed).min().map(|near| near.1)
 }

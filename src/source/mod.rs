@@ -79,12 +79,15 @@ impl Sources {
     pub fn load(&mut self, path: &Path) -> Result<Arc<File>, Diagnostic> {
         let name = path.to_string_lossy();
         let identity = path.canonicalize().ok().filter(|_| name != "-");
-        let is_same = |file: &&Arc<File>| if name == "-" { file.name == "-" } else { identity.is_some() && file.identity == identity };
+        let is_same = |file: &&Arc<File>| {
+            if name == "-" { file.name == "-" } else { identity.is_some() && file.identity == identity }
+        };
         if let Some(known) = self.files.iter().find(is_same) {
             return Ok(Arc::clone(known));
         }
         let mut piped = Vec::new();
-        let bytes = if name == "-" { std::io::stdin().read_to_end(&mut piped).map(|_| piped) } else { std::fs::read(path) };
+        let bytes =
+            if name == "-" { std::io::stdin().read_to_end(&mut piped).map(|_| piped) } else { std::fs::read(path) };
         self.add(&name, bytes.map_err(|error| unreadable(path, &error))?, identity)
     }
 
@@ -116,7 +119,11 @@ impl Sources {
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file_of(span);
         let (line, start) = file.line_at(span.start);
-        Place { file: &file.name, line, column: 1 + file.text[start..(span.start - file.base) as usize].chars().count() }
+        Place {
+            file: &file.name,
+            line,
+            column: 1 + file.text[start..(span.start - file.base) as usize].chars().count(),
+        }
     }
 
     /// The first and the last line of a span.
@@ -137,9 +144,12 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let neighbours: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
-    let with_ending = neighbours.iter().map(String::as_str).find(|name| Path::new(name).file_stem() == path.file_name());
+    let with_ending =
+        neighbours.iter().map(String::as_str).find(|name| Path::new(name).file_stem() == path.file_name());
     match with_ending.or_else(|| closest(&wanted, neighbours.iter().map(String::as_str))) {
-        Some(near) if !path.exists() => diagnostic.help(format!("did you mean {}?", path.with_file_name(near).display())),
+        Some(near) if !path.exists() => {
+            diagnostic.help(format!("did you mean {}?", path.with_file_name(near).display()))
+        }
         _ => diagnostic,
     }
 }

@@ -33,7 +33,11 @@ pub enum Value<'a> {
     Integer(i64),
     Text(Name),
     /// A constant has no arguments, and a tuple has the empty name.
-    Function { name: Name, negated: bool, args: &'a [Symbol] },
+    Function {
+        name: Name,
+        negated: bool,
+        args: &'a [Symbol],
+    },
     Supremum,
 }
 
@@ -49,7 +53,8 @@ const NEGATED: u32 = 5;
 /// A hash of a row of symbols, good in its low bits and in its high ones.
 #[inline]
 pub fn hash_row(seed: u32, row: &[Symbol]) -> u64 {
-    let mix = |hash: u64, symbol: &Symbol| (hash.rotate_left(23) ^ u64::from(symbol.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mix =
+        |hash: u64, symbol: &Symbol| (hash.rotate_left(23) ^ u64::from(symbol.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let hash = row.iter().fold(u64::from(seed), mix);
     hash ^ hash >> 32
 }
@@ -155,7 +160,8 @@ impl Symbols {
 
     /// All symbols that are not small integers, each after its arguments.
     pub fn all(&self) -> Vec<Symbol> {
-        let after = |&place: &usize| Some(place + HEADER + self.words[place + 1].0 as usize).filter(|&p| p < self.words.len());
+        let after =
+            |&place: &usize| Some(place + HEADER + self.words[place + 1].0 as usize).filter(|&p| p < self.words.len());
         std::iter::successors(Some(0), after).map(|place| Symbol((place as u32) << 1)).collect()
     }
 

@@ -30,7 +30,9 @@ impl Symbols {
                     out.push_str(self.names.text(name));
                     if name == Name::EMPTY || !args.is_empty() {
                         out.push('(');
-                        outer.extend(open.replace((args, if name == Name::EMPTY && args.len() == 1 { ",)" } else { ")" })));
+                        outer.extend(
+                            open.replace((args, if name == Name::EMPTY && args.len() == 1 { ",)" } else { ")" })),
+                        );
                         separator = "";
                     }
                 }

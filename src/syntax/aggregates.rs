@@ -41,7 +41,9 @@ impl Parser<'_> {
         let items = if self.at(b'}') { Vec::new() } else { self.separated(b';', item)? };
         match self.eat(b'}') {
             true => Ok(items),
-            false if self.at(b',') => Err(self.unexpected("`;` or `}`").help("the elements in braces are separated by `;`")),
+            false if self.at(b',') => {
+                Err(self.unexpected("`;` or `}`").help("the elements in braces are separated by `;`"))
+            }
             false => Err(self.unexpected("`;` or `}`")),
         }
     }

@@ -7,8 +7,18 @@ use super::tree::*;
 use crate::source::{Diagnostic, Span, closest};
 use crate::symbol::{Name, Relation, UnaryOp};
 
-const DIRECTIVES: [&str; 10] =
-    ["#show", "#const", "#include", "#minimize", "#maximize", "#external", "#project", "#heuristic", "#edge", "#defined"];
+const DIRECTIVES: [&str; 10] = [
+    "#show",
+    "#const",
+    "#include",
+    "#minimize",
+    "#maximize",
+    "#external",
+    "#project",
+    "#heuristic",
+    "#edge",
+    "#defined",
+];
 
 impl Parser<'_> {
     /// Parses a directive. Returns false, having taken nothing, if the keyword starts a rule.
@@ -59,7 +69,8 @@ impl Parser<'_> {
         if tokens != [Token::Name, Token::Mark(b'/'), Token::Number, Token::Mark(b'.')] {
             return None;
         }
-        let signature = Signature { name: self.symbols.names.intern(name.lexeme()), arity: number.lexeme().parse().ok()?, negated };
+        let signature =
+            Signature { name: self.symbols.names.intern(name.lexeme()), arity: number.lexeme().parse().ok()?, negated };
         while self.bump().token != Token::Mark(b'.') {}
         Some(signature)
     }
@@ -118,7 +129,9 @@ impl Parser<'_> {
                 self.includes.push((name, span));
                 self.end_statement("`.`")
             }
-            Token::Relation(Relation::Less) => Err(unsupported("clingo's built-in includes (`#include <...>`) are", first)),
+            Token::Relation(Relation::Less) => {
+                Err(unsupported("clingo's built-in includes (`#include <...>`) are", first))
+            }
             _ => Err(self.unexpected("a file name in double quotes")),
         }
     }
@@ -146,7 +159,10 @@ impl Parser<'_> {
         let mut terms = self.weight()?;
         let rest = if self.eat(b',') { self.separated(b',', Self::term)? } else { Vec::new() };
         let root = Node::Function(Name::EMPTY, rest.len() as u32);
-        terms.push(Term { nodes: rest.into_iter().flat_map(|term| term.nodes).chain([root]).collect(), span: terms[0].span });
+        terms.push(Term {
+            nodes: rest.into_iter().flat_map(|term| term.nodes).chain([root]).collect(),
+            span: terms[0].span,
+        });
         Ok(terms)
     }
 
@@ -214,7 +230,8 @@ impl Parser<'_> {
 
     fn edge(&mut self, first: Span) -> Parsed<()> {
         let ends = self.term()?;
-        let pairs = if let Some(Node::Pool(_)) = ends.nodes.last() { operands(&ends.nodes) } else { vec![&ends.nodes[..]] };
+        let pairs =
+            if let Some(Node::Pool(_)) = ends.nodes.last() { operands(&ends.nodes) } else { vec![&ends.nodes[..]] };
         if pairs.iter().any(|pair| pair.last() != Some(&Node::Function(Name::EMPTY, 2))) {
             return Err(Diagnostic::error("an edge is a pair, as in `#edge (X,Y) : arc(X,Y).`").at(ends.span, ""));
         }

@@ -120,7 +120,9 @@ impl<'a> Lexer<'a> {
             }
             b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'\'' => self.word(),
             b'0'..=b'9' => {
-                let has_radix = first == b'0' && b"xob".contains(&self.byte(self.end)) && self.byte(self.end + 1).is_ascii_hexdigit();
+                let has_radix = first == b'0'
+                    && b"xob".contains(&self.byte(self.end))
+                    && self.byte(self.end + 1).is_ascii_hexdigit();
                 self.end += usize::from(has_radix);
                 self.take_while(|byte| byte.is_ascii_digit() || has_radix && byte.is_ascii_hexdigit());
                 Token::Number

@@ -171,7 +171,9 @@ impl<'a> Parser<'a> {
                     Some('$') => "constraint terms of clingcon and of gringo 4 are not supported",
                     _ => "names are made of ASCII letters, digits, `_` and `'`; put other text in double quotes",
                 };
-                Diagnostic::error(format!("unexpected character `{}`", found.replace(char::is_control, "\u{fffd}"))).at(span, "").help(help)
+                Diagnostic::error(format!("unexpected character `{}`", found.replace(char::is_control, "\u{fffd}")))
+                    .at(span, "")
+                    .help(help)
             }
             _ => Diagnostic::error(format!("expected {expected}, found `{found}`")).at(span, ""),
         }

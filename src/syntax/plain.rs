@@ -55,7 +55,9 @@ impl PlainRules {
                 }
             }
             Head::Aggregate(choice) => match (&choice.elements[..], &choice.guards[..]) {
-                ([only], []) if only.tuple.is_none() && only.condition.is_empty() => self.push(only.literal.as_ref()?, symbols)?,
+                ([only], []) if only.tuple.is_none() && only.condition.is_empty() => {
+                    self.push(only.literal.as_ref()?, symbols)?
+                }
                 _ => return None,
             },
             Head::Directive(..) => return None,

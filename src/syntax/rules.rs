@@ -129,7 +129,13 @@ impl Parser<'_> {
         Ok(Literal { sign, claim: Claim::Constant(value), span: self.since(first) })
     }
 
-    fn finish_literal(&mut self, first: Span, sign: Sign, term: Term, mut relation: Option<Relation>) -> Parsed<Literal> {
+    fn finish_literal(
+        &mut self,
+        first: Span,
+        sign: Sign,
+        term: Term,
+        mut relation: Option<Relation>,
+    ) -> Parsed<Literal> {
         let mut links = Vec::new();
         while let Some(link) = relation {
             links.push((link, self.term()?));

@@ -14,7 +14,12 @@ const UNARY_PRECEDENCE: u8 = 8;
 pub(super) enum Pending {
     Operator(Node, u8),
     /// `name(`, a bare `(` with the empty name, or `|` with none.
-    Bracket { name: Option<Name>, args: u32, alternatives: u32, has_comma: bool },
+    Bracket {
+        name: Option<Name>,
+        args: u32,
+        alternatives: u32,
+        has_comma: bool,
+    },
 }
 
 fn infix(token: Token) -> Option<(Node, u8)> {
@@ -59,11 +64,14 @@ impl Parser<'_> {
         loop {
             let mut has_operand = self.operand(&mut nodes)?;
             loop {
-                let is_query = may_be_query && self.at(b'?') && self.pending.iter().all(|p| matches!(p, Pending::Operator(..)))
+                let is_query = may_be_query
+                    && self.at(b'?')
+                    && self.pending.iter().all(|p| matches!(p, Pending::Operator(..)))
                     && matches!(nodes.last(), Some(Node::Function(name, _)) if *name != Name::EMPTY);
                 let operator = infix(self.token()).filter(|_| !is_query);
                 // Only `**` groups to the right.
-                let binds = operator.map_or(0, |(node, precedence)| precedence + u8::from(node == Node::Binary(BinaryOp::Power)));
+                let binds = operator
+                    .map_or(0, |(node, precedence)| precedence + u8::from(node == Node::Binary(BinaryOp::Power)));
                 while let Some(Pending::Operator(node, _)) =
                     self.pending.pop_if(|top| matches!(top, Pending::Operator(_, precedence) if *precedence >= binds))
                 {
@@ -88,15 +96,25 @@ impl Parser<'_> {
         loop {
             if self.pending.len() > DEEPEST_NESTING {
                 let message = format!("this term is nested more than {DEEPEST_NESTING} deep");
-                return Err(Diagnostic::error(message).at(self.span(), "").help("give its parts names, and state them as facts"));
+                return Err(Diagnostic::error(message)
+                    .at(self.span(), "")
+                    .help("give its parts names, and state them as facts"));
             }
             let opened = match self.token() {
                 Token::Name => {
                     let name = self.name()?;
                     if !self.at(b'(') {
                         // Outside brackets it may yet turn out to be an atom.
-                        let is_inside = self.pending.iter().rev().any(|p| matches!(p, Pending::Bracket { name, .. } if name.is_some()));
-                        nodes.push(if is_inside { Node::Value(self.symbols.constant(name)) } else { Node::Function(name, 0) });
+                        let is_inside = self
+                            .pending
+                            .iter()
+                            .rev()
+                            .any(|p| matches!(p, Pending::Bracket { name, .. } if name.is_some()));
+                        nodes.push(if is_inside {
+                            Node::Value(self.symbols.constant(name))
+                        } else {
+                            Node::Function(name, 0)
+                        });
                         return Ok(true);
                     }
                     bracket(Some(name))
@@ -158,7 +176,9 @@ impl Parser<'_> {
 
     /// Takes the separator or the end of the innermost bracket. Returns true if that closed it.
     fn continue_bracket(&mut self, nodes: &mut Vec<Node>, has_operand: bool) -> Parsed<bool> {
-        let Some(Pending::Bracket { name, args, alternatives, has_comma }) = self.pending.pop() else { return Ok(true) };
+        let Some(Pending::Bracket { name, args, alternatives, has_comma }) = self.pending.pop() else {
+            return Ok(true);
+        };
         let args = args + u32::from(has_operand);
         if name.is_some() && self.eat(b',') {
             self.pending.push(Pending::Bracket { name, args, alternatives, has_comma: true });

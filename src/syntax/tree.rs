@@ -80,7 +80,9 @@ impl Literal {
     pub fn terms_mut(&mut self) -> Vec<&mut Term> {
         match &mut self.claim {
             Claim::Atom(term) => vec![term],
-            Claim::Comparison(first, rest) => [first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect(),
+            Claim::Comparison(first, rest) => {
+                [first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect()
+            }
             Claim::Constant(_) => Vec::new(),
         }
     }

@@ -19,7 +19,8 @@ fn setting(instances: usize, scripts: &[(&str, &str)]) -> (TempDir, String) {
 
 fn column(folder: &Path, columns: &[usize]) -> Vec<String> {
     let rows = csv::Reader::from_path(folder.join("results/results.csv")).unwrap().into_records().map(Result::unwrap);
-    let mut rows: Vec<String> = rows.map(|row| columns.iter().map(|&at| &row[at]).collect::<Vec<_>>().join(" ").trim().to_owned()).collect();
+    let mut rows: Vec<String> =
+        rows.map(|row| columns.iter().map(|&at| &row[at]).collect::<Vec<_>>().join(" ").trim().to_owned()).collect();
     rows.sort();
     rows
 }
@@ -45,10 +46,23 @@ fn each_kind_of_solver_is_recorded_rightly() {
         ("silent", "true"),
     ];
     let (folder, solvers) = setting(1, &scripts);
-    let run = sseq_in(folder.path(), &format!("bench suite --solver 'json=sseq --output json' --solver 'text=sseq solve' {solvers} --time-limit 4 --memory-limit 100M -j 3"), "");
+    let run = sseq_in(
+        folder.path(),
+        &format!(
+            "bench suite --solver 'json=sseq --output json' --solver 'text=sseq solve' {solvers} --time-limit 4 --memory-limit 100M -j 3"
+        ),
+        "",
+    );
     let expected = [
-        "competition solved UNSATISFIABLE", "crashes error", "disagrees solved SATISFIABLE", "eats memout", "forks solved UNSATISFIABLE",
-        "hangs timeout", "json solved PARACOHERENT", "silent error", "text solved PARACOHERENT",
+        "competition solved UNSATISFIABLE",
+        "crashes error",
+        "disagrees solved SATISFIABLE",
+        "eats memout",
+        "forks solved UNSATISFIABLE",
+        "hangs timeout",
+        "json solved PARACOHERENT",
+        "silent error",
+        "text solved PARACOHERENT",
     ];
     assert_eq!(column(folder.path(), &[0, 3, 6]), expected);
     assert!(run.status == 0 && run.out.contains("disagree on odd/0.lp"), "{}{}", run.out, run.err);
@@ -61,7 +75,12 @@ fn a_killed_campaign_resumes_with_no_run_lost_or_repeated() {
     for signal in ["KILL", "INT"] {
         let (folder, solvers) = setting(6, &[("slow", script)]);
         let arguments = format!("bench suite {solvers}");
-        let mut first = Command::new(SSEQ).current_dir(&folder).args(shlex::split(&arguments).unwrap()).stderr(Stdio::null()).spawn().unwrap();
+        let mut first = Command::new(SSEQ)
+            .current_dir(&folder)
+            .args(shlex::split(&arguments).unwrap())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         wait_until(|| fs::read_to_string(folder.path().join("child")).is_ok_and(|id| id.ends_with('\n')));
         Command::new("sh").args(["-c", &format!("kill -{signal} {}", first.id())]).status().unwrap();
         first.wait().unwrap();
@@ -69,7 +88,10 @@ fn a_killed_campaign_resumes_with_no_run_lost_or_repeated() {
         let results = folder.path().join("results/results.csv");
         fs::write(&results, fs::read_to_string(&results).unwrap() + "slow,odd,3.l").unwrap();
         assert_eq!(sseq_in(folder.path(), &arguments, "").status, 0);
-        assert_eq!(column(folder.path(), &[2, 3]), (0..6).map(|number| format!("{number}.lp solved")).collect::<Vec<_>>());
+        assert_eq!(
+            column(folder.path(), &[2, 3]),
+            (0..6).map(|number| format!("{number}.lp solved")).collect::<Vec<_>>()
+        );
         assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap().lines().count(), 6);
         assert_eq!(sseq_in(folder.path(), &format!("{arguments} --time-limit 5"), "").status, 2);
     }

@@ -11,7 +11,8 @@ fn explained(flags: &str, program: &str) -> Value {
 
 #[test]
 fn a_missing_derivation_is_followed_down() {
-    let conflict = &explained("", "road(1,2). road(3,4).\nat(1).\nat(Y) :- at(X), road(X,Y).\n:- not at(4).")["Conflicts"][0];
+    let conflict =
+        &explained("", "road(1,2). road(3,4).\nat(1).\nat(Y) :- at(X), road(X,Y).\n:- not at(4).")["Conflicts"][0];
     assert_eq!(conflict["Underivable"][0]["Rules"][0]["Literal"], "at(3)");
     assert_eq!(conflict["Missing"][0]["Rules"][0]["Literal"], "road(X,3)");
 }
@@ -20,7 +21,12 @@ fn a_missing_derivation_is_followed_down() {
 fn loops_are_named() {
     assert_eq!(explained("", "a :- b. b :- a. :- not a.")["Conflicts"][0]["PositiveLoop"], json!(["a", "b"]));
     let odd = &explained("", "a :- not b.\nb :- c.\nc :- a.")["Conflicts"][0]["OddLoop"];
-    let steps: Vec<String> = odd.as_array().unwrap().iter().map(|link| format!("{} {} {}", link["Atom"], link["Needs"], link["Line"])).collect();
+    let steps: Vec<String> = odd
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|link| format!("{} {} {}", link["Atom"], link["Needs"], link["Line"]))
+        .collect();
     assert_eq!(steps, ["\"a\" \"not b\" 1", "\"b\" \"c\" 2", "\"c\" \"a\" 3"]);
 }
 
@@ -53,7 +59,12 @@ fn why_not_and_further_conflicts() {
 #[test]
 fn text_from_the_program_stays_text() {
     let page = sseq("explain --output html", HOSTILE).out;
-    assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("http:") && !page.contains("https:"));
+    assert!(
+        page.contains("&lt;script&gt;")
+            && !page.contains("<script")
+            && !page.contains("http:")
+            && !page.contains("https:")
+    );
     assert!(sseq("explain --output dot", HOSTILE).out.contains(r#"</script>\\\"]\")"];"#));
 }
 
@@ -64,11 +75,24 @@ fn the_page_in_a_browser() {
     let page = folder.path().join("page.html");
     std::fs::write(&page, sseq("explain --output html", HOSTILE).out).unwrap();
     let mut chromium = std::process::Command::new("chromium");
-    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]);
+    chromium.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ]);
     // Chromium refuses to start as root with its sandbox on.
     #[cfg(unix)]
     chromium.args((std::os::unix::fs::MetadataExt::uid(&page.metadata().unwrap()) == 0).then_some("--no-sandbox"));
-    let output = chromium.arg(format!("--user-data-dir={}", folder.path().display())).arg("--dump-dom").arg(&page).output().unwrap();
+    let output = chromium
+        .arg(format!("--user-data-dir={}", folder.path().display()))
+        .arg("--dump-dom")
+        .arg(&page)
+        .output()
+        .unwrap();
     let document = String::from_utf8_lossy(&output.stdout);
     for part in ["<title>sseq explain</title>", "<mark class=\"clash\">", "<svg", "PARACOHERENT"] {
         assert!(document.contains(part) && !document.contains("<script"), "{part} in {document}");

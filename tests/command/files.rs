@@ -11,8 +11,19 @@ fn every_way_to_save_gives_the_same_answer() {
     let marked = format!("\u{feff}{PROGRAM}");
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packed.write_all(PROGRAM.as_bytes()).unwrap();
-    let texts = [marked.clone(), PROGRAM.replace('\n', "\r\n"), PROGRAM.replace('\n', "\r"), PROGRAM.replace(' ', "\u{a0}"), PROGRAM.trim_end().to_owned()];
-    let encoded = [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(PROGRAM, u16::to_le_bytes), PROGRAM.chars().map(|c| c as u8).collect()];
+    let texts = [
+        marked.clone(),
+        PROGRAM.replace('\n', "\r\n"),
+        PROGRAM.replace('\n', "\r"),
+        PROGRAM.replace(' ', "\u{a0}"),
+        PROGRAM.trim_end().to_owned(),
+    ];
+    let encoded = [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(PROGRAM, u16::to_le_bytes),
+        PROGRAM.chars().map(|c| c as u8).collect(),
+    ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded).chain([packed.finish().unwrap()]) {
         assert_eq!(models("", &bytes), ["serves(\"café\"); #3"], "{bytes:?}");
     }
@@ -37,6 +48,9 @@ fn ground_formats_are_told_by_content() {
 
 #[test]
 fn huge_numbers_in_a_small_file_allocate_nothing() {
-    assert_eq!(sseq("--memory-limit 20M", "asp 1 0 0\n1 0 1 4000000000000 0 0\n4 1 a 1 4000000000000\n0\n").out, "Answer: 1\na\nSATISFIABLE\n");
+    assert_eq!(
+        sseq("--memory-limit 20M", "asp 1 0 0\n1 0 1 4000000000000 0 0\n4 1 a 1 4000000000000\n0\n").out,
+        "Answer: 1\na\nSATISFIABLE\n"
+    );
     assert_eq!(sseq("--memory-limit 20M", "asp 1 0 0\n1 0 4000000000000 1\n0\n").status, 65);
 }

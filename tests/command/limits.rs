@@ -13,20 +13,34 @@ fn in_shell(script: &str, input: &str) -> Run {
 }
 
 fn start(flags: &[&str], program: &str) -> Child {
-    let mut child = Command::new(SSEQ).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(SSEQ)
+        .args(flags)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdin.take().unwrap().write_all(program.as_bytes()).unwrap();
     child
 }
 
 #[track_caller]
 fn assert_ends(run: Run, status: i32, words: &[&str]) {
-    assert!(run.status == status && words.iter().all(|word| run.err.contains(word)), "{}: {:.500}", run.status, run.err);
+    assert!(
+        run.status == status && words.iter().all(|word| run.err.contains(word)),
+        "{}: {:.500}",
+        run.status,
+        run.err
+    );
 }
 
 #[test]
 fn nesting() {
     let nested = |depth: usize, leaf: &str| format!("{}{leaf}{}", "f(".repeat(depth), ")".repeat(depth));
-    let deep = sseq("solve", format!("p({}). q(X) :- p({}). #show q/1. #show X : p(X).", nested(9_990, "1"), nested(9_990, "X")));
+    let deep = sseq(
+        "solve",
+        format!("p({}). q(X) :- p({}). #show q/1. #show X : p(X).", nested(9_990, "1"), nested(9_990, "X")),
+    );
     assert_eq!(deep.out, format!("Answer: 1\nq(1) {}\nSATISFIABLE\n", nested(9_990, "1")));
     assert_ends(sseq("solve", format!("p({}).", nested(1_000_000, "1"))), 65, &["nested more than 10000"]);
     assert_ends(sseq("solve", format!("p({}a).", "-".repeat(100_000))), 65, &["nested more than 10000"]);
@@ -36,7 +50,13 @@ fn nesting() {
 #[test]
 fn integers_never_wrap() {
     let most = i64::MAX;
-    for line in [format!("p({most}+1)."), "p(2**63).".into(), format!("p(-(-{most}-1))."), format!("p :- #sum {{ {most},a : q; 1,b : q }} > 0."), format!(":~ q. [{most},a] :~ q. [1,b]")] {
+    for line in [
+        format!("p({most}+1)."),
+        "p(2**63).".into(),
+        format!("p(-(-{most}-1))."),
+        format!("p :- #sum {{ {most},a : q; 1,b : q }} > 0."),
+        format!(":~ q. [{most},a] :~ q. [1,b]"),
+    ] {
         assert_ends(sseq("solve", format!("{{ q }}.\n{line}")), 65, &["64 bits", "-:2:"]);
     }
 }
@@ -64,7 +84,11 @@ fn time() {
         assert_eq!((run.status, run.json()["Result"].as_str()), (1, Some("UNKNOWN")), "{flags}");
     }
     assert_ends(sseq("explain --time-limit 0.3", PIGEONS), 1, &["stopped"]);
-    assert_ends(sseq("ground --time-limit 0.2", "d(1..9999). :- d(X), d(Y), d(Z), X*Y*Z < 0."), 1, &["stopped while grounding"]);
+    assert_ends(
+        sseq("ground --time-limit 0.2", "d(1..9999). :- d(X), d(Y), d(Z), X*Y*Z < 0."),
+        1,
+        &["stopped while grounding"],
+    );
 }
 
 #[test]

@@ -26,7 +26,11 @@ struct Run {
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().expect("no signal ends sseq"), out: text(output.stdout), err: text(output.stderr) }
+        Run {
+            status: output.status.code().expect("no signal ends sseq"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 }
 

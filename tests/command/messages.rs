@@ -29,7 +29,14 @@ fn syntax_errors() {
 
 #[test]
 fn what_is_not_supported() {
-    let programs = ["#script (python)\nx = 1.\n#end.", "p(@f(1)).", "&diff { a - b } <= 1.", "#program step(t).", "#include <incmode>.", "asp 1 0 0\n9 0 1 1\n0\n"];
+    let programs = [
+        "#script (python)\nx = 1.\n#end.",
+        "p(@f(1)).",
+        "&diff { a - b } <= 1.",
+        "#program step(t).",
+        "#include <incmode>.",
+        "asp 1 0 0\n9 0 1 1\n0\n",
+    ];
     insta::assert_snapshot!(transcript(&programs.map(|program| ("solve", program)), 65));
 }
 
@@ -52,7 +59,12 @@ fn bad_files_and_flags() {
 
 #[test]
 fn warnings() {
-    let programs = ["reachable(1). :- not reachble(1).", "edge(1,2). p(X) :- edge(X).", "d(0..1). p(4/X) :- d(X).", "p. #show q/1."];
+    let programs = [
+        "reachable(1). :- not reachble(1).",
+        "edge(1,2). p(X) :- edge(X).",
+        "d(0..1). p(4/X) :- d(X).",
+        "p. #show q/1.",
+    ];
     insta::assert_snapshot!(transcript(&programs.map(|program| ("solve", program)), 0));
     assert_eq!(sseq("-W none", programs[0]).err, "");
     assert_eq!(sseq("solve", "#defined q/0. p :- q.").err, "");

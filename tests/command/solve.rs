@@ -103,7 +103,14 @@ fn a_violation_comes_with_its_place_and_its_values() {
 
 #[test]
 fn flags_that_make_no_sense_together_say_why() {
-    for flags in ["--algorithm weak", "--fewest -n 2", "--keep a.lp --semantics seq", "--semantics stable --constraints soft", "-n 2 3", "--enum-mode brave -n 5"] {
+    for flags in [
+        "--algorithm weak",
+        "--fewest -n 2",
+        "--keep a.lp --semantics seq",
+        "--semantics stable --constraints soft",
+        "-n 2 3",
+        "--enum-mode brave -n 5",
+    ] {
         let run = sseq(flags, "a.");
         assert!(run.status == 2 && run.err.contains("`") | run.err.contains("twice"), "{flags}: {}", run.err);
     }

@@ -55,7 +55,9 @@ impl Pair {
 
 impl Rule {
     pub fn fires(&self, here: u32, there: u32) -> bool {
-        let holds = |literal: &&Literal| (if literal.nots == 0 { here } else { there } >> literal.atom & 1 == 1) == (literal.nots != 1);
+        let holds = |literal: &&Literal| {
+            (if literal.nots == 0 { here } else { there } >> literal.atom & 1 == 1) == (literal.nots != 1)
+        };
         match self.bound {
             Some(bound) => self.body.iter().filter(holds).map(|literal| literal.weight).sum::<u32>() >= bound,
             None => self.body.iter().all(|literal| holds(&literal)),
@@ -77,7 +79,11 @@ pub fn text(rules: &[Rule]) -> String {
         let heads: Vec<String> = bits(rule.head).map(name).collect();
         let head = if rule.is_choice { format!("{{{}}}", heads.join("; ")) } else { heads.join(" | ") };
         let literals = rule.body.iter().map(|literal| "not ".repeat(literal.nots) + &name(literal.atom));
-        let weighted = literals.clone().zip(&rule.body).enumerate().map(|(at, (text, literal))| format!("{},{at}: {text}", literal.weight));
+        let weighted = literals
+            .clone()
+            .zip(&rule.body)
+            .enumerate()
+            .map(|(at, (text, literal))| format!("{},{at}: {text}", literal.weight));
         let sum = |bound| format!("#sum{{{}}} >= {bound}", weighted.collect::<Vec<_>>().join("; "));
         format!("{head} :- {}.\n", rule.bound.map_or_else(|| literals.collect::<Vec<_>>().join(", "), sum))
     };
@@ -89,14 +95,16 @@ pub fn random_rules(rng: &mut Rng, is_plain: bool) -> Vec<Rule> {
     let rule = |_| {
         let top = if is_layered { rng.u32(1..=atoms) } else { atoms };
         let width = if rng.u8(..6) == 0 { 0 } else { 1 + 2 * usize::from(rng.u8(..10) < disjunctive) };
-        let head = (0..width).fold(0, |set, _| set | 1 << rng.u32(if is_layered { top.saturating_sub(2) } else { 0 }..top));
+        let head =
+            (0..width).fold(0, |set, _| set | 1 << rng.u32(if is_layered { top.saturating_sub(2) } else { 0 }..top));
         let length = rng.usize(usize::from(head == 0)..4);
         let mut literal = |_| {
             let nots = if !is_plain && rng.u8(..16) == 0 { 2 } else { usize::from(rng.u8(..10) < negative) };
             Literal { atom: rng.u32(..top), nots, weight: rng.u32(1..4) }
         };
         let body: Vec<Literal> = (0..length).map(&mut literal).collect();
-        let bound = (!is_plain && length > 1 && rng.u8(..4) == 0).then(|| rng.u32(1..=body.iter().map(|literal| literal.weight).sum()));
+        let bound = (!is_plain && length > 1 && rng.u8(..4) == 0)
+            .then(|| rng.u32(1..=body.iter().map(|literal| literal.weight).sum()));
         Rule { head, body, is_choice: !is_plain && head != 0 && rng.u8(..5) == 0, bound }
     };
     (0..2 * atoms + 1).map(rule).collect::<Vec<_>>().into_iter().take(rng.usize(2..16)).collect()
@@ -104,10 +112,17 @@ pub fn random_rules(rng: &mut Rng, is_plain: bool) -> Vec<Rule> {
 
 /// The ways to go on from `below` over `atoms`, whose *here* is minimal for the rules with a head among them.
 fn extensions(rules: &[Rule], atoms: u32, below: Pair, closes_there: bool) -> Vec<Pair> {
-    let own: Vec<Rule> = rules.iter().filter(|rule| rule.head & atoms != 0).map(|rule| Rule { head: rule.head & atoms, ..rule.clone() }).collect();
+    let own: Vec<Rule> = rules
+        .iter()
+        .filter(|rule| rule.head & atoms != 0)
+        .map(|rule| Rule { head: rule.head & atoms, ..rule.clone() })
+        .collect();
     let satisfies = |here: u32, there: u32| own.iter().all(|rule| rule.holds(below.here | here, there));
     let mut found = Vec::new();
-    for there in subsets(atoms).map(|own| below.there | own).filter(|&there| !closes_there || own.iter().all(|rule| rule.holds(there, there))) {
+    for there in subsets(atoms)
+        .map(|own| below.there | own)
+        .filter(|&there| !closes_there || own.iter().all(|rule| rule.holds(there, there)))
+    {
         let models: Vec<u32> = subsets(there & atoms).filter(|&here| satisfies(here, there)).collect();
         let minimal = models.iter().filter(|&&here| !models.iter().any(|&other| other != here && other & !here == 0));
         found.extend(minimal.map(|here| Pair { here: below.here | here, there }));
@@ -128,7 +143,9 @@ fn gap_minimal(pairs: Vec<Pair>) -> Vec<Pair> {
 
 /// Semi-equilibrium models, or without `closes_there` semi-stable ones.
 pub fn paracoherent(rules: &[Rule], closes_there: bool, is_hard: bool) -> Vec<Pair> {
-    let all = extensions(rules, REAL, Pair { here: 0, there: 0 }, closes_there).into_iter().map(|pair| with_violations(rules, pair, closes_there));
+    let all = extensions(rules, REAL, Pair { here: 0, there: 0 }, closes_there)
+        .into_iter()
+        .map(|pair| with_violations(rules, pair, closes_there));
     gap_minimal(all.filter(|pair| !is_hard || !pair.violates()).collect())
 }
 
@@ -137,12 +154,24 @@ pub fn stable(rules: &[Rule]) -> Vec<Pair> {
 }
 
 pub fn split(rules: &[Rule]) -> Vec<Pair> {
-    let direct = |atom: u32| rules.iter().filter(|r| r.head >> atom & 1 == 1).fold(1 << atom, |set, r| set | r.reads() | if r.is_choice { 0 } else { r.head });
-    let reach: Vec<u32> = (0..ATOMS).map(|atom| (0..ATOMS).fold(1 << atom, |set, _| bits(set).fold(set, |set, next| set | direct(next)))).collect();
-    let mut components: Vec<(u32, u32)> = reach.iter().map(|&below| (below.count_ones(), bits(below).filter(|&b| reach[b as usize] == below).map(|b| 1 << b).sum())).collect();
+    let direct = |atom: u32| {
+        rules
+            .iter()
+            .filter(|r| r.head >> atom & 1 == 1)
+            .fold(1 << atom, |set, r| set | r.reads() | if r.is_choice { 0 } else { r.head })
+    };
+    let reach: Vec<u32> = (0..ATOMS)
+        .map(|atom| (0..ATOMS).fold(1 << atom, |set, _| bits(set).fold(set, |set, next| set | direct(next))))
+        .collect();
+    let mut components: Vec<(u32, u32)> = reach
+        .iter()
+        .map(|&below| (below.count_ones(), bits(below).filter(|&b| reach[b as usize] == below).map(|b| 1 << b).sum()))
+        .collect();
     components.sort_unstable();
     components.dedup();
-    let step = |pairs: Vec<Pair>, (_, atoms)| pairs.into_iter().flat_map(|below| gap_minimal(extensions(rules, atoms, below, true))).collect();
+    let step = |pairs: Vec<Pair>, (_, atoms)| {
+        pairs.into_iter().flat_map(|below| gap_minimal(extensions(rules, atoms, below, true))).collect()
+    };
     let pairs = components.into_iter().fold(vec![Pair { here: 0, there: 0 }], step);
     gap_minimal(pairs.into_iter().map(|pair| with_violations(rules, pair, true)).collect())
 }

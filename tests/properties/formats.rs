@@ -19,7 +19,16 @@ fn written(program: &str, write: Writer) -> String {
 
 fn random_program(rng: &mut Rng) -> String {
     let mut program = text(&random_rules(rng, false));
-    let extras = [":~ A. [2@1]", ":~ not A. [3,x]", "#show A/0.", "#show t(\"x y\") : not A.", "#edge (1,2) : A.", "#edge (2,1) : not A.", "#external A. [free]", "-A :- not not b."];
+    let extras = [
+        ":~ A. [2@1]",
+        ":~ not A. [3,x]",
+        "#show A/0.",
+        "#show t(\"x y\") : not A.",
+        "#edge (1,2) : A.",
+        "#edge (2,1) : not A.",
+        "#external A. [free]",
+        "-A :- not not b.",
+    ];
     for extra in extras {
         let atom = name(rng.u32(..ATOMS));
         program.extend((rng.u8(..3) == 0).then(|| extra.replace('A', &atom) + "\n"));
@@ -53,7 +62,11 @@ fn a_file_that_is_cut_off_is_an_error_with_a_place() {
         let program = random_program(rng);
         for whole in [written(&program, write_aspif), written(&program, write_smodels)] {
             for end in 1..whole.len() - 1 {
-                let Err(Stop::BadInput(errors)) = input(&whole[..end]).ground(Mode::Stable, &Monitor::default()).map(drop) else { panic!("{}", &whole[..end]) };
+                let Err(Stop::BadInput(errors)) =
+                    input(&whole[..end]).ground(Mode::Stable, &Monitor::default()).map(drop)
+                else {
+                    panic!("{}", &whole[..end])
+                };
                 assert!(errors[0].span.is_some());
             }
         }

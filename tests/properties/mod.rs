@@ -35,8 +35,15 @@ fn input(text: &str) -> Input {
 /// Every technique on or off, and often one way of searching for a gap alone.
 fn random_settings(rng: &mut Rng) -> Settings {
     let ways = [Ways::SUBSET, Ways::IN_ORDER, Ways::FEWEST, Ways::SINGLE | Ways::SUBSET, u8::MAX][rng.usize(..5)];
-    let threads = std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
-    Settings { techniques: sseq_solver::Techniques::from_bits(rng.u16(..)), ways: Ways(ways), threads, check: true, ..Settings::default() }
+    let threads =
+        std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
+    Settings {
+        techniques: sseq_solver::Techniques::from_bits(rng.u16(..)),
+        ways: Ways(ways),
+        threads,
+        check: true,
+        ..Settings::default()
+    }
 }
 
 /// The models with their costs, sorted. `label` names a violated instance.
@@ -47,7 +54,8 @@ fn solve_labelled(text: &str, settings: &Settings, label: fn(Instance) -> String
         fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
             let mut here = BTreeSet::new();
             model.for_each_shown(program, false, |atom| _ = here.insert(atom.to_owned()));
-            let violated = model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins[rule as usize])));
+            let violated =
+                model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins[rule as usize])));
             let gap = model.beliefs(program).map(|atom| program.show_atom(atom)).chain(violated).collect();
             self.0.push((Named { here, gap }, model.costs(program)));
             true

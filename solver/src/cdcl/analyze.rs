@@ -138,7 +138,11 @@ impl Cdcl {
         let arena = &mut self.clauses.arena;
         if arena.has(clause, LEARNT) {
             if arena.glue(clause) > 2 {
-                let levels = arena.lits(clause).iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit))).filter(|&level| level > 0);
+                let levels = arena
+                    .lits(clause)
+                    .iter()
+                    .map(|&lit| self.goal.glue_level(self.trail.level_of(lit)))
+                    .filter(|&level| level > 0);
                 let glue = Analysis::glue(&mut analysis.level_stamps, &mut analysis.stamp, levels).saturating_sub(1);
                 arena.set_glue(clause, glue.min(arena.glue(clause)));
             }

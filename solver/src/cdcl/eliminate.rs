@@ -113,7 +113,9 @@ impl Formula {
                 let start = self.resolvents.len();
                 self.resolvents.extend(first.clone().chain(second.filter(|lit| !self.marks[lit.index()])));
                 self.resolvent_ends.push(self.resolvents.len());
-                self.resolvents.len() - start <= LONGEST_RESOLVENT && self.resolvent_ends.len() <= allowed && self.resolvents.len() <= 2 * size
+                self.resolvents.len() - start <= LONGEST_RESOLVENT
+                    && self.resolvent_ends.len() <= allowed
+                    && self.resolvents.len() <= 2 * size
             });
             first.for_each(|lit| self.marks[lit.index()] = false);
             fits
@@ -122,9 +124,11 @@ impl Formula {
 
     /// Puts the collected resolvents in place of the clauses of `var`.
     fn replace(&mut self, var: Var, removed: &mut Groups<Lit>) {
-        let fewer = var.lit(self.occurrences[var.lit(true).index()].len() < self.occurrences[var.lit(false).index()].len());
+        let fewer =
+            var.lit(self.occurrences[var.lit(true).index()].len() < self.occurrences[var.lit(false).index()].len());
         for &clause in &self.occurrences[fewer.index()] {
-            removed.push([fewer].into_iter().chain(self.arena.lits(clause).iter().copied().filter(|&lit| lit != fewer)));
+            removed
+                .push([fewer].into_iter().chain(self.arena.lits(clause).iter().copied().filter(|&lit| lit != fewer)));
         }
         removed.push([!fewer]);
         for lit in [fewer, !fewer] {

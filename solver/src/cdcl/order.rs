@@ -35,7 +35,14 @@ pub(crate) struct Order {
 
 impl Default for Order {
     fn default() -> Self {
-        Order { scores: Vec::new(), waiting: Default::default(), weights: Vec::new(), places: Vec::new(), heap: Vec::new(), increment: 1.0 }
+        Order {
+            scores: Vec::new(),
+            waiting: Default::default(),
+            weights: Vec::new(),
+            places: Vec::new(),
+            heap: Vec::new(),
+            increment: 1.0,
+        }
     }
 }
 
@@ -74,7 +81,9 @@ impl Order {
     /// Puts the scores of one mode aside, and takes up those of another.
     pub fn switch(&mut self, from: Mode, to: Mode) {
         let (vars, increment) = (self.scores.len(), std::mem::replace(&mut self.increment, 1.0));
-        self.scores.iter_mut().for_each(|score| *score = Some(*score / increment).filter(|score| score.is_normal()).unwrap_or(0.0));
+        self.scores
+            .iter_mut()
+            .for_each(|score| *score = Some(*score / increment).filter(|score| score.is_normal()).unwrap_or(0.0));
         self.waiting[from as usize].clone_from(&self.scores);
         let resumed = std::mem::take(&mut self.waiting[to as usize]);
         self.scores[..resumed.len()].copy_from_slice(&resumed);

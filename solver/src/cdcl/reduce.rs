@@ -51,7 +51,8 @@ impl Cdcl {
         }
         if techniques.elimination && self.elimination.allowed && self.ticks() >= 3 * cost {
             self.eliminate();
-        } else if self.trail.lits.len() > self.progress.fixed && self.ticks() - self.progress.simplified_at >= 10 * cost {
+        } else if self.trail.lits.len() > self.progress.fixed && self.ticks() - self.progress.simplified_at >= 10 * cost
+        {
             self.simplify();
         }
         if techniques.vivification && !self.inconsistent {

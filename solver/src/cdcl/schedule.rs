@@ -1,7 +1,5 @@
 //! When to restart, and when the periodic steps are due. Everything counts conflicts or ticks, so that runs repeat.
 
-use crate::knob;
-
 /// No one way of restarting and of choosing values wins across families, so these take turns. Each has its own order
 /// of the variables and its own phases: they share learnt clauses, and otherwise do not disturb each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,12 +12,9 @@ pub(crate) enum Mode {
     Focused,
 }
 
-fn cycle(turn: u32) -> Mode {
-    let digits = (knob!("CYC", 3432) as u64).to_string();
-    [Mode::Focused, Mode::Stable, Mode::Fresh][(digits.as_bytes()[turn as usize % digits.len()] - b'2') as usize]
-}
+const CYCLE: [Mode; 4] = [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused];
 /// The first turn lasts this many conflicts. The ticks that it took are the unit for the others.
-const FIRST_TURN: u64 = 500;
+const FIRST_TURN: u64 = 1000;
 const LUBY_UNIT: u64 = 128;
 /// In focused mode: the bounds on the conflicts between restarts, and how much worse than usual recent glue may be.
 const RESTART_INTERVAL: std::ops::RangeInclusive<u64> = 8..=1000;
@@ -53,7 +48,7 @@ impl Period {
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     pub mode: Mode,
-    turn: u32,
+    turn: usize,
     pub reduce: Period,
     pub rephase: Period,
     pub inprocess: Period,
@@ -74,7 +69,7 @@ impl Schedule {
     pub fn new(hurried: bool) -> Self {
         let period = |interval: f64, growth| Period::new(if hurried { interval / 1000.0 } else { interval }, growth);
         Schedule {
-            mode: cycle(0),
+            mode: CYCLE[0],
             turn: 0,
             reduce: period(250.0, 0.5),
             rephase: period(1000.0, 1.0),
@@ -99,8 +94,8 @@ impl Schedule {
         average(&mut self.usual_glue, self.conflicts.min(8192));
         if self.conflicts == 1 {
             self.first_tick = ticks;
-        } else if self.conflicts == if self.hurried { 2 } else { knob!("SW", FIRST_TURN) as u64 } {
-            self.switch = Period::new((ticks - self.first_tick) as f64, knob!("SWG", 1.5));
+        } else if self.conflicts == if self.hurried { 2 } else { FIRST_TURN } {
+            self.switch = Period::new((ticks - self.first_tick) as f64, 1.5);
         }
         self.is_turn_over |= self.switch.elapsed(ticks);
     }
@@ -110,7 +105,9 @@ impl Schedule {
         let is_poor = || self.recent_glue > RESTART_MARGIN * self.usual_glue;
         self.is_turn_over
             || match self.mode {
-                Mode::Focused => self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() },
+                Mode::Focused => {
+                    self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() }
+                }
                 _ => self.since_restart >= self.luby.1 * if self.hurried { 1 } else { LUBY_UNIT },
             }
     }
@@ -127,7 +124,7 @@ impl Schedule {
 
     pub fn next_turn(&mut self) {
         self.turn += 1;
-        (self.mode, self.luby) = (cycle(self.turn), (1, 1));
+        (self.mode, self.luby) = (CYCLE[self.turn % CYCLE.len()], (1, 1));
     }
 
     pub fn decay(&self) -> f32 {

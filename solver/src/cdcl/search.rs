@@ -201,14 +201,17 @@ impl Cdcl {
 
     #[inline]
     fn partial_check_fails(&mut self) -> bool {
-        self.options.techniques.partial_checks && self.head_cycles.wants_partial_check(&self.trail) && !self.is_minimal(false)
+        self.options.techniques.partial_checks
+            && self.head_cycles.wants_partial_check(&self.trail)
+            && !self.is_minimal(false)
     }
 
     /// Runs the check for head cycles. If it fails, its loop nogood is kept and left in `conflict`.
     fn is_minimal(&mut self, total: bool) -> bool {
         let mut nogood = std::mem::take(&mut self.conflict);
         let (trail, statistics) = (&self.trail, &mut self.statistics);
-        let minimal = self.head_cycles.check(trail, total, &self.options, &mut nogood, statistics, &mut self.clauses.ticks);
+        let minimal =
+            self.head_cycles.check(trail, total, &self.options, &mut nogood, statistics, &mut self.clauses.ticks);
         if !minimal {
             nogood.retain(|&lit| self.trail.level_of(lit) > 0);
             nogood.sort_unstable_by_key(|&lit| (std::cmp::Reverse(self.trail.level_of(lit)), lit));

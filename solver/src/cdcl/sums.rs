@@ -82,11 +82,14 @@ impl Sums {
             all.extend_from_slice(more);
             (all.len() - more.len()) as u32..all.len() as u32
         };
-        let (index, own_terms, own_rungs) = (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
+        let (index, own_terms, own_rungs) =
+            (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
         self.terms[own_terms.start as usize..].sort_by_key(|term| -term.1);
         self.watches.grow_to(trail.values.len());
         own_terms.clone().for_each(|term| self.watches.push(self.terms[term as usize].0.index(), (index, term)));
-        own_rungs.clone().for_each(|rung| self.watches.push((!self.rungs[rung as usize].0).index(), (index, RUNG | rung)));
+        own_rungs
+            .clone()
+            .for_each(|rung| self.watches.push((!self.rungs[rung as usize].0).index(), (index, RUNG | rung)));
         let demanded = own_rungs.clone().rfind(|&rung| trail.is_true(self.rungs[rung as usize].0)).unwrap_or(NONE);
         let available = terms.iter().map(|term| term.1).sum();
         let state = State { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
@@ -121,7 +124,11 @@ impl Sums {
                 let (index, cause) = self.watches.pool[at as usize];
                 let Sum { state, lowest_guard, .. } = &mut self.sums[index as usize];
                 // A guard that is false now stays so until this event would be undone.
-                let is_idle = if cause < RUNG { trail.is_false(*lowest_guard) } else { state.demanded != NONE && state.demanded >= cause - RUNG };
+                let is_idle = if cause < RUNG {
+                    trail.is_false(*lowest_guard)
+                } else {
+                    state.demanded != NONE && state.demanded >= cause - RUNG
+                };
                 if is_idle {
                     continue;
                 }

@@ -151,7 +151,8 @@ impl Cdcl {
             if self.schedule.mode == Mode::Fresh {
                 self.next_turn();
             }
-            let occurs = |var: &Var| [true, false].iter().any(|&sign| !walker.occurrences[var.lit(sign).index()].is_empty());
+            let occurs =
+                |var: &Var| [true, false].iter().any(|&sign| !walker.occurrences[var.lit(sign).index()].is_empty());
             for var in (0..self.trail.vars() as u32).map(Var).filter(occurs) {
                 self.phases.suggest(var.lit(walker.values[var.index()]));
                 self.order.bump(var, PROMOTION);

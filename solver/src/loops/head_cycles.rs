@@ -6,9 +6,9 @@
 use super::minimality::Checker;
 use super::unfounded::Term;
 use crate::cdcl::{Statistics, Trail};
+use crate::lists::Groups;
 use crate::lit::Lit;
 use crate::options::Options;
-use crate::lists::Groups;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -48,7 +48,8 @@ impl Component {
             if rule.bound.is_some() {
                 nogood.extend(falsified);
             } else if !rule.body.iter().any(|term| term.node.as_ref().is_some_and(is_inside)) {
-                let others = rule.heads.iter().filter(|head| !is_inside(head)).map(|&head| !self.members[head as usize]);
+                let others =
+                    rule.heads.iter().filter(|head| !is_inside(head)).map(|&head| !self.members[head as usize]);
                 let all = falsified.chain(others.filter(|&lit| trail.is_false(lit)));
                 if all.clone().all(|lit| level(&lit) > 0) {
                     excuses.push(all);

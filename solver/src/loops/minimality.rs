@@ -140,7 +140,11 @@ impl Encoding {
         if inputs.iter().map(|input| input.1).sum::<usize>() > most {
             let mut adder = BinaryAdder::from_iter(inputs);
             adder.encode_ub(most..=most, &mut self.clauses, &mut self.vars).expect("a vector takes any clause");
-            adder.enforce_ub(most).expect("the bound was just encoded").into_iter().for_each(|lit| self.clauses.add_unit(lit));
+            adder
+                .enforce_ub(most)
+                .expect("the bound was just encoded")
+                .into_iter()
+                .for_each(|lit| self.clauses.add_unit(lit));
         }
         short
     }
@@ -155,7 +159,8 @@ pub(super) struct Checker {
 impl Checker {
     pub fn new(component: &Component, trail: &Trail, options: &Options) -> Self {
         let fixed = component.lits().flat_map(|lit| [lit, !lit]).filter(|&lit| trail.is_fixed(lit));
-        let mut encoding = Encoding { fixed: fixed.flat_map(|lit| [(lit, true), (!lit, false)]).collect(), ..Encoding::default() };
+        let mut encoding =
+            Encoding { fixed: fixed.flat_map(|lit| [(lit, true), (!lit, false)]).collect(), ..Encoding::default() };
         for &member in &component.members {
             let (kept, possible) = (encoding.vars.new_lit(), encoding.possible(member));
             encoding.clauses.add_binary(!kept, possible);

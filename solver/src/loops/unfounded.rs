@@ -103,7 +103,8 @@ impl Unfounded {
             return Unfounded::default();
         }
         let numbered = rules.supports.iter().zip(0u32..);
-        let needed = numbered.clone().flat_map(|(_, at)| rules.needs[at as usize].iter().map(move |&n| (n as usize, at)));
+        let needed =
+            numbered.clone().flat_map(|(_, at)| rules.needs[at as usize].iter().map(move |&n| (n as usize, at)));
         let watched = numbered.clone().flat_map(|(support, at)| {
             let terms = rules.terms_of(support).iter().map(|term| term.lit);
             terms.chain(rules.bodies[at as usize].iter().copied()).map(move |lit| (lit.index(), (at, support.head)))
@@ -237,7 +238,10 @@ impl Unfounded {
                 *ticks += 2;
                 let (support, needs) = (self.rules.supports[at as usize], &self.rules.needs[at as usize]);
                 let is_sum = support.sum != NONE;
-                if needs.is_empty() || self.rules.is_false(at, trail) || !is_sum && needs.iter().any(|&n| self.nodes[n as usize].in_set) {
+                if needs.is_empty()
+                    || self.rules.is_false(at, trail)
+                    || !is_sum && needs.iter().any(|&n| self.nodes[n as usize].in_set)
+                {
                     continue;
                 }
                 for &index in needs {
@@ -260,7 +264,9 @@ impl Unfounded {
             let support = &self.rules.supports[at as usize];
             if support.sum != NONE && !self.rules.is_false(at, trail) {
                 conflict.extend(self.rules.terms_of(support).iter().map(|t| t.lit).filter(|&lit| trail.is_false(lit)));
-            } else if support.sum != NONE || !self.rules.needs[at as usize].iter().any(|&n| self.nodes[n as usize].in_set) {
+            } else if support.sum != NONE
+                || !self.rules.needs[at as usize].iter().any(|&n| self.nodes[n as usize].in_set)
+            {
                 let falsified = self.rules.bodies[at as usize].iter().filter(|&&lit| trail.is_false(lit));
                 conflict.extend(falsified.min_by_key(|&&lit| trail.level_of(lit)));
             }

@@ -53,7 +53,8 @@ impl Cycles {
         cyclic.sort_unstable();
         for together in cyclic.chunk_by(|a, b| a.0 == b.0).filter(|together| together.len() > 1) {
             let component = together[0].0;
-            let outside = rule.heads().filter(|&atom| self.of(atom) != component).map(|atom| Nodes::of(atom.negative()));
+            let outside =
+                rule.heads().filter(|&atom| self.of(atom) != component).map(|atom| Nodes::of(atom.negative()));
             let support = nodes.conjunction(outside.chain([body]));
             self.unshifted.extend(together.iter().map(|head| (head.1, support)));
             let next = self.with_head_cycle.len();
@@ -100,7 +101,12 @@ impl Cycles {
             let body = nodes.lit(self.unshifted.get(&place).copied().unwrap_or(support));
             let mut needs = rule.positive_body().filter(|&atom| self.of(atom) == component).peekable();
             if rule.kind == Kind::Sum && needs.peek().is_some() {
-                supports.add_sum(numbers[head.index()], body, &self.terms(&rule, component, &numbers, nodes), rule.bound);
+                supports.add_sum(
+                    numbers[head.index()],
+                    body,
+                    &self.terms(&rule, component, &numbers, nodes),
+                    rule.bound,
+                );
             } else if !cdcl.trail.is_false(body) {
                 supports.add(numbers[head.index()], body, needs.map(|atom| numbers[atom.index()]));
             }
@@ -128,11 +134,16 @@ impl Cycles {
             touched.dedup();
             for component in touched {
                 let Some(&index) = self.with_head_cycle.get(&component) else { continue };
-                let (inside, outside): (Vec<Atom>, Vec<Atom>) = rule.heads().partition(|&atom| self.of(atom) == component);
+                let (inside, outside): (Vec<Atom>, Vec<Atom>) =
+                    rule.heads().partition(|&atom| self.of(atom) == component);
                 let mut body = self.terms(&rule, component, &numbers, &translation.nodes);
                 body.extend(outside.iter().map(|atom| Term { lit: lit(atom.negative()), weight: 1, node: None }));
                 let heads = inside.iter().map(|atom| numbers[atom.index()]).collect();
-                components[index].rules.push(CycleRule { heads, body, bound: (rule.kind == Kind::Sum).then_some(rule.bound) });
+                components[index].rules.push(CycleRule {
+                    heads,
+                    body,
+                    bound: (rule.kind == Kind::Sum).then_some(rule.bound),
+                });
             }
         }
         components

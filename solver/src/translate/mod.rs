@@ -18,6 +18,8 @@ const LONG_HEAD: usize = 16;
 /// With this many bodies for each atom, variables for the bodies cost more in propagation than they gain in learning.
 const DENSE: usize = 16;
 const FEWEST_WATCHED: usize = 4;
+/// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
+const BODY_WEIGHT: f32 = 0.1;
 const SHORTEST_LADDER: usize = 3;
 
 /// The search for the rules that `include` accepts, and the literal of each atom.
@@ -84,7 +86,8 @@ impl<'a> Translation<'a> {
         };
         defining.retain(|&index| {
             let rule = rules.get(index as usize);
-            let is_idle = |literal: &Literal| is_false(literal) || rule.head.len() <= LONG_HEAD && rule.head.contains(literal);
+            let is_idle =
+                |literal: &Literal| is_false(literal) || rule.head.len() <= LONG_HEAD && rule.head.contains(literal);
             let matters = !rule.heads().any(|atom| is_fact[atom.index()])
                 && (rule.kind == Kind::Sum || !rule.body.iter().any(is_idle));
             if matters {
@@ -96,7 +99,18 @@ impl<'a> Translation<'a> {
         for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0) {
             nodes.merge(Nodes::of(atom.positive()), Lit::TRUE.when(is_fact[atom.index()]));
         }
-        Translation { rules, defining, constraints, head_counts, nodes, techniques, bodies: vec![], supports: vec![], pooled: vec![], watched: vec![] }
+        Translation {
+            rules,
+            defining,
+            constraints,
+            head_counts,
+            nodes,
+            techniques,
+            bodies: vec![],
+            supports: vec![],
+            pooled: vec![],
+            watched: vec![],
+        }
     }
 
     fn defining_rules(&self) -> impl Iterator<Item = Rule<'a>> + Clone {
@@ -149,7 +163,10 @@ impl<'a> Translation<'a> {
         let is_dense = long_bodies > DENSE * self.rules.atom_count();
         let watches = self.techniques.watched_supports && (is_dense || self.techniques.hurried);
         let is_poolable = |rule: Rule| (rule.head.len() > 1 || watches && rule.body.len() > 1) && is_acyclic(&rule);
-        let poolable: Vec<u32> = self.defining.extract_if(.., |index| self.techniques.equivalences && is_poolable(self.rules.get(*index as usize))).collect();
+        let poolable: Vec<u32> = self
+            .defining
+            .extract_if(.., |index| self.techniques.equivalences && is_poolable(self.rules.get(*index as usize)))
+            .collect();
         self.bodies.reserve_exact(self.defining.len());
         self.supports.reserve(self.defining.len());
         for at in 0..self.defining.len() {
@@ -182,7 +199,8 @@ impl<'a> Translation<'a> {
                 self.watched.push((any, members.to_vec()));
                 any
             } else {
-                let failures: Vec<Lit> = members.iter().map(|&index| !self.body(&self.rules.get(index as usize))).collect();
+                let failures: Vec<Lit> =
+                    members.iter().map(|&index| !self.body(&self.rules.get(index as usize))).collect();
                 !self.nodes.conjunction(failures)
             };
             self.pooled.push((members[0], any));
@@ -260,7 +278,7 @@ impl<'a> Translation<'a> {
     fn advise(&self, cdcl: &mut Cdcl) {
         for (node, _) in self.nodes.conjunctions() {
             cdcl.phases.advise(self.nodes.lit(node));
-            cdcl.order.weights[self.nodes.lit(node).var().index()] = crate::knob!("AW", 0.1) as f32;
+            cdcl.order.weights[self.nodes.lit(node).var().index()] = BODY_WEIGHT;
         }
         for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))) {
             cdcl.phases.advise_first(!atom);
@@ -305,7 +323,9 @@ impl<'a> Translation<'a> {
 /// Makes the literal of each `(literal, bound)` true exactly when the weights of the true `terms` reach its bound.
 fn define_rungs(mut terms: Vec<(Lit, i64)>, mut rungs: Vec<(Lit, i64)>, cdcl: &mut Cdcl) {
     let total: i64 = terms.iter().map(|term| term.1).sum();
-    rungs.extract_if(.., |rung| !(1..=total).contains(&rung.1)).for_each(|(lit, bound)| cdcl.add_clause(&[lit.when(bound <= 0)]));
+    rungs
+        .extract_if(.., |rung| !(1..=total).contains(&rung.1))
+        .for_each(|(lit, bound)| cdcl.add_clause(&[lit.when(bound <= 0)]));
     rungs.sort_by_key(|rung| rung.1);
     rungs.windows(2).for_each(|pair| cdcl.add_clause(&[!pair[1].0, pair[0].0]));
     for _direction in 0..2 {

@@ -9,7 +9,10 @@ use hashbrown::HashTable;
 
 #[inline]
 fn hash_of(parts: &[Lit]) -> u32 {
-    (parts.iter().fold(0, |hash: u64, part| (hash.rotate_left(23) ^ u64::from(part.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15)) >> 32) as u32
+    (parts
+        .iter()
+        .fold(0, |hash: u64, part| (hash.rotate_left(23) ^ u64::from(part.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        >> 32) as u32
 }
 
 /// The table wants good bits at both ends.

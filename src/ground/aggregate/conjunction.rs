@@ -24,13 +24,22 @@ impl ConjunctionStep {
     pub fn new(conjunction: &Conjunction, bound: &[bool], store: &mut Store) -> Self {
         let mut inner = bound.to_vec();
         let condition = Plan::default().compile(&conjunction.condition, &mut inner, store);
-        let consequents = conjunction.consequents.iter().map(|goals| Plan::default().compile(goals, &mut inner.clone(), store)).collect();
+        let consequents = conjunction
+            .consequents
+            .iter()
+            .map(|goals| Plan::default().compile(goals, &mut inner.clone(), store))
+            .collect();
         let mut atoms = conjunction.condition.iter().filter_map(Goal::atom);
         let is_monotone = atoms.all(|(_, predicate)| store.relations[predicate as usize].is_complete);
         ConjunctionStep { condition, consequents, is_monotone, memo: Memo::new(&conjunction.globals, bound) }
     }
 
-    pub fn holds(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> Result<bool, Stop> {
+    pub fn holds(
+        &mut self,
+        store: &mut Store,
+        slots: &mut [Symbol],
+        literals: &mut Vec<Literal>,
+    ) -> Result<bool, Stop> {
         let place = self.memo.place(slots);
         if place == self.memo.results.len() {
             let result = self.evaluate(store, slots)?;
@@ -54,7 +63,9 @@ impl ConjunctionStep {
                 self.condition.rewind();
                 return Ok(None);
             }
-            formula.clauses.push(consequent.map(Bound::holds).into_iter().chain([Bound::holds(condition).negated()]).collect());
+            formula
+                .clauses
+                .push(consequent.map(Bound::holds).into_iter().chain([Bound::holds(condition).negated()]).collect());
         }
         let mut literals = Vec::new();
         Ok(formula.assert(Sign::Positive, self.is_monotone, &mut items, store, &mut literals).then_some(literals))

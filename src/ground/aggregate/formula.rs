@@ -93,14 +93,22 @@ pub struct Formula {
 
 impl Formula {
     fn truth(&self, items: &Items, is_known: impl Fn(&Item) -> bool + Copy) -> Truth {
-        let best = |clause: &Vec<Bound>| clause.iter().map(|bound| bound.truth(items, is_known)).max().unwrap_or(Truth::False);
+        let best =
+            |clause: &Vec<Bound>| clause.iter().map(|bound| bound.truth(items, is_known)).max().unwrap_or(Truth::False);
         self.clauses.iter().map(best).min().unwrap_or(Truth::True)
     }
 
     /// Appends literals that say that the formula holds under `sign`. Returns false if it cannot.
     ///
     /// While probing, the items may still grow; `is_monotone` says that this cannot make a true formula false.
-    pub fn assert(self, sign: Sign, is_monotone: bool, items: &mut Items, store: &mut Store, literals: &mut Vec<Literal>) -> bool {
+    pub fn assert(
+        self,
+        sign: Sign,
+        is_monotone: bool,
+        items: &mut Items,
+        store: &mut Store,
+        literals: &mut Vec<Literal>,
+    ) -> bool {
         let truth = self.truth(items, |item| item.is_certain).when(sign != Sign::Not);
         if store.current.probing {
             // Under `not`, the formula reads the finished model, of which nothing is known yet.
@@ -110,7 +118,10 @@ impl Formula {
             }
             return !is_known || truth != Truth::False;
         }
-        if truth == Truth::False || store.current.diagnosing || self.truth(items, |item| item.is_unconditional) != Truth::Open {
+        if truth == Truth::False
+            || store.current.diagnosing
+            || self.truth(items, |item| item.is_unconditional) != Truth::Open
+        {
             return truth != Truth::False;
         }
         let start = literals.len();
@@ -143,7 +154,8 @@ fn clause_literal(mut clause: Vec<Bound>, is_positive: bool, items: &mut Items, 
     }
     clause.retain(|bound| truth(bound) == Truth::Open);
     let mut clause: Vec<Bound> = clause.into_iter().map(|bound| bound.without_constants(items)).collect();
-    let mut recursive = clause.iter().flat_map(|bound| &bound.terms).filter(|term| items.items[term.0 as usize].is_recursive);
+    let mut recursive =
+        clause.iter().flat_map(|bound| &bound.terms).filter(|term| items.items[term.0 as usize].is_recursive);
     // Only a clause that recursion can both help and harm needs saturation.
     let saturates = is_positive && recursive.clone().any(|term| term.1 > 0) && recursive.any(|term| term.1 < 0);
     if clause.len() == 1 && !saturates {

@@ -29,7 +29,13 @@ pub struct Items {
 
 impl Items {
     pub fn add_item(&mut self) -> u32 {
-        let item = Item { last_condition: NONE, is_unconditional: false, is_certain: false, is_recursive: false, literal: None };
+        let item = Item {
+            last_condition: NONE,
+            is_unconditional: false,
+            is_certain: false,
+            is_recursive: false,
+            literal: None,
+        };
         self.items.push(item);
         self.items.len() as u32 - 1
     }
@@ -48,7 +54,8 @@ impl Items {
 
     pub fn conditions_of(&self, item: u32) -> impl Iterator<Item = &[Literal]> + Clone {
         let known = |condition: u32| (condition != NONE).then_some(condition as usize);
-        let chain = std::iter::successors(known(self.items[item as usize].last_condition), move |&at| known(self.earlier[at]));
+        let chain =
+            std::iter::successors(known(self.items[item as usize].last_condition), move |&at| known(self.earlier[at]));
         chain.map(|condition| &self.conditions[condition])
     }
 

@@ -39,8 +39,11 @@ impl AggregateStep {
     pub fn new(aggregate: &Aggregate, bound: &[bool], store: &mut Store) -> Self {
         let Aggregate { sign, function, .. } = *aggregate;
         let mut atoms = aggregate.elements.iter().flat_map(|element| &element.1).filter_map(Goal::atom);
-        let is_growing = atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.relations[predicate as usize].is_complete);
-        let compile = |(tuple, goals): &(Expr, Vec<Goal>)| (tuple.clone(), Plan::default().compile(goals, &mut bound.to_vec(), store));
+        let is_growing =
+            atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.relations[predicate as usize].is_complete);
+        let compile = |(tuple, goals): &(Expr, Vec<Goal>)| {
+            (tuple.clone(), Plan::default().compile(goals, &mut bound.to_vec(), store))
+        };
         AggregateStep {
             sign,
             function,
@@ -54,7 +57,13 @@ impl AggregateStep {
         }
     }
 
-    pub fn advance(&mut self, is_fresh: bool, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> Result<bool, Stop> {
+    pub fn advance(
+        &mut self,
+        is_fresh: bool,
+        store: &mut Store,
+        slots: &mut [Symbol],
+        literals: &mut Vec<Literal>,
+    ) -> Result<bool, Stop> {
         if is_fresh {
             self.current = self.memo.place(slots);
             if self.current == self.memo.results.len() {
@@ -110,12 +119,15 @@ impl AggregateStep {
         for (relation, limit) in guards {
             let bound = |relation| tuples.bound(self.function, relation, limit, symbols);
             match relation {
-                Relation::Equal => formula.clauses.extend([vec![bound(Relation::AtLeast)], vec![bound(Relation::AtMost)]]),
+                Relation::Equal => {
+                    formula.clauses.extend([vec![bound(Relation::AtLeast)], vec![bound(Relation::AtMost)]])
+                }
                 Relation::Unequal => formula.clauses.push(vec![bound(Relation::Greater), bound(Relation::Less)]),
                 _ => formula.clauses.push(vec![bound(relation)]),
             }
         }
-        let is_monotone = self.function != Function::Sum && self.guards.iter().all(|guard| grows_true(self.function, guard.0));
+        let is_monotone =
+            self.function != Function::Sum && self.guards.iter().all(|guard| grows_true(self.function, guard.0));
         formula.assert(self.sign, is_monotone, &mut tuples.items, store, literals)
     }
 }
@@ -154,8 +166,13 @@ impl Tuples {
         }
         let weights = (0..).zip(self.weights.iter().copied());
         if !adds(function) {
-            let terms = weights.filter(|&(_, weight)| symbols.relates(weight, relation, limit)).map(|(item, _)| (item, 1));
-            return Bound { terms: terms.collect(), least: (!symbols.relates(empty_value(function), relation, limit)).into(), side: 0 };
+            let terms =
+                weights.filter(|&(_, weight)| symbols.relates(weight, relation, limit)).map(|(item, _)| (item, 1));
+            return Bound {
+                terms: terms.collect(),
+                least: (!symbols.relates(empty_value(function), relation, limit)).into(),
+                side: 0,
+            };
         }
         let Some(limit) = symbols.as_integer(limit) else {
             return Bound { terms: Vec::new(), least: (limit != Symbol::INFIMUM).into(), side: 0 };
@@ -170,11 +187,19 @@ impl Tuples {
             return Ok(vec![value]);
         }
         let symbols = &mut store.program.symbols;
-        let with = |is_certain| self.weights.iter().zip(&self.items.items).filter(move |pair| pair.1.is_certain == is_certain).map(|pair| *pair.0);
+        let with = |is_certain| {
+            self.weights
+                .iter()
+                .zip(&self.items.items)
+                .filter(move |pair| pair.1.is_certain == is_certain)
+                .map(|pair| *pair.0)
+        };
         if !adds(function) {
             let beats = if function == Function::Min { Relation::Less } else { Relation::Greater };
-            let base = with(true).fold(empty_value(function), |best, next| if symbols.relates(next, beats, best) { next } else { best });
-            let mut values: Vec<Symbol> = with(false).filter(|&weight| symbols.relates(weight, beats, base)).chain([base]).collect();
+            let base = with(true)
+                .fold(empty_value(function), |best, next| if symbols.relates(next, beats, best) { next } else { best });
+            let mut values: Vec<Symbol> =
+                with(false).filter(|&weight| symbols.relates(weight, beats, base)).chain([base]).collect();
             values.sort_by(|&a, &b| symbols.compare(b, a));
             values.dedup();
             return Ok(values);

@@ -30,8 +30,11 @@ impl Estimator {
             Goal::Atom(Sign::Positive, pattern) => self.matches(pattern, bound, store),
             Goal::Atom(..) => 0.03,
             Goal::Range(_, low, high) => {
-                let integer = |expr: &[Node]| if let [Node::Value(value)] = expr { store.program.symbols.as_integer(*value) } else { None };
-                let size = integer(low).zip(integer(high)).map_or(UNKNOWN_SIZE, |(low, high)| high as f64 - low as f64 + 1.0);
+                let integer = |expr: &[Node]| {
+                    if let [Node::Value(value)] = expr { store.program.symbols.as_integer(*value) } else { None }
+                };
+                let size =
+                    integer(low).zip(integer(high)).map_or(UNKNOWN_SIZE, |(low, high)| high as f64 - low as f64 + 1.0);
                 size.max(1.0) * UNCONNECTED_PENALTY
             }
             Goal::Aggregate(_) | Goal::Conjunction(_) => {
@@ -46,7 +49,12 @@ impl Estimator {
         let atoms = &store.relations[pattern.predicate as usize];
         let mut size = (atoms.derived.len() as f64).max(if atoms.is_complete { 0.0 } else { UNKNOWN_SIZE });
         for (column, arg) in pattern.args.iter().enumerate() {
-            let mut distinct = || *self.distinct.entry((pattern.predicate, column)).or_insert_with(|| distinct(pattern.predicate, column, store));
+            let mut distinct = || {
+                *self
+                    .distinct
+                    .entry((pattern.predicate, column))
+                    .or_insert_with(|| distinct(pattern.predicate, column, store))
+            };
             if is_bound(arg, bound) {
                 size /= distinct();
             } else if slots_of(arg).any(|slot| bound[slot as usize]) {
@@ -60,13 +68,15 @@ impl Estimator {
 
 /// The number of distinct values in a column, from a sample.
 fn distinct(predicate: PredicateId, column: usize, store: &Store) -> f64 {
-    let (derived, names) = (&store.relations[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
+    let (derived, names) =
+        (&store.relations[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
     if derived.is_empty() {
         return UNKNOWN_SIZE.sqrt();
     }
     let taken = derived.len().min(SAMPLE);
     // The odd offset keeps the sample out of step with a column that repeats in a fixed period.
-    let place = |at: usize| if taken == derived.len() { at } else { (at * derived.len() / taken + at * at) % derived.len() };
+    let place =
+        |at: usize| if taken == derived.len() { at } else { (at * derived.len() / taken + at * at) % derived.len() };
     let values: FxHashSet<Symbol> = (0..taken).map(|at| names.row(derived[place(at)])[column]).collect();
     let share = values.len() as f64 / taken as f64;
     values.len() as f64 * (derived.len() as f64 / taken as f64).powf(share.powi(3))

@@ -47,7 +47,10 @@ impl Plan {
     pub fn compile(&self, goals: &[Goal], bound: &mut [bool], store: &mut Store) -> Join {
         let mut join = Join::default();
         let order = self.order(goals, bound.to_vec(), store);
-        let mut duplicates = self.relevant.as_ref().map(|(slots, written)| Duplicates::new(goals, &order, slots, *written, bound.len(), store));
+        let mut duplicates = self
+            .relevant
+            .as_ref()
+            .map(|(slots, written)| Duplicates::new(goals, &order, slots, *written, bound.len(), store));
         for (turn, &at) in order.iter().enumerate() {
             let before = bound.to_vec();
             self.push_steps(&goals[at], self.window(at, &goals[at], store), bound, store, &mut join.steps);
@@ -75,7 +78,8 @@ impl Plan {
                 Goal::Atom(Sign::Not | Sign::NotNot, _) if self.keeps_blocked || self.diagnoses => 3.0 * LAST_RESORT,
                 goal => estimator.cost(goal, &bound, store),
             };
-            let ready = waiting.iter().enumerate().filter(|&(_, &at)| is_ready(&goals[at], &bound, &store.program.symbols));
+            let ready =
+                waiting.iter().enumerate().filter(|&(_, &at)| is_ready(&goals[at], &bound, &store.program.symbols));
             let costs = ready.map(|(place, &at)| (cost(at), place));
             let Some((_, place)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) else { return order };
             order.push(waiting.remove(place));
@@ -86,7 +90,8 @@ impl Plan {
     fn must_wait(&self, pattern: &Pattern, bound: &[bool], store: &Store) -> bool {
         let atoms = &store.relations[pattern.predicate as usize];
         let may_be_missing = atoms.derived.is_empty() || !atoms.is_all_facts() || atoms.group == store.current.group;
-        (store.current.verbatim || self.diagnoses && may_be_missing) && pattern.slots().any(|slot| !bound[slot as usize])
+        (store.current.verbatim || self.diagnoses && may_be_missing)
+            && pattern.slots().any(|slot| !bound[slot as usize])
     }
 
     fn window(&self, at: usize, goal: &Goal, store: &Store) -> Window {
@@ -103,22 +108,40 @@ impl Plan {
             Goal::Atom(Sign::Positive, pattern) if pattern.slots().any(|slot| !bound[slot as usize]) => {
                 steps.push(search(pattern, window, bound, store));
             }
-            Goal::Atom(Sign::Positive, pattern) if !store.current.verbatim => steps.push(Step::Lookup(pattern.clone(), window, vec![])),
+            Goal::Atom(Sign::Positive, pattern) if !store.current.verbatim => {
+                steps.push(Step::Lookup(pattern.clone(), window, vec![]))
+            }
             Goal::Atom(sign, pattern) => steps.push(Step::Mention(*sign, pattern.clone(), self.keeps_blocked, vec![])),
             Goal::Compare(left, relation, right) => {
                 let solution = solve(left, right, bound, &store.program.symbols);
                 let needs_test = solution.as_ref().is_none_or(|solution| solution.divides);
                 if let Some(solution) = solution {
                     let (matcher, keys) = Matcher::new([solution.pattern].into_iter(), bound);
-                    steps.push(Step::Assign { value: solution.value, is_inverse: solution.is_inverse, matcher, keys, key: vec![] });
+                    steps.push(Step::Assign {
+                        value: solution.value,
+                        is_inverse: solution.is_inverse,
+                        matcher,
+                        keys,
+                        key: vec![],
+                    });
                 }
                 steps.extend(needs_test.then(|| Step::Test(left.clone(), *relation, right.clone())));
             }
             Goal::Range(slot, low, high) => {
-                steps.push(Step::Range { slot: *slot, low: low.clone(), high: high.clone(), is_test: bound[*slot as usize], left: 0..=0 });
+                steps.push(Step::Range {
+                    slot: *slot,
+                    low: low.clone(),
+                    high: high.clone(),
+                    is_test: bound[*slot as usize],
+                    left: 0..=0,
+                });
             }
-            Goal::Aggregate(aggregate) => steps.push(Step::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store)))),
-            Goal::Conjunction(conjunction) => steps.push(Step::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store)))),
+            Goal::Aggregate(aggregate) => {
+                steps.push(Step::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))
+            }
+            Goal::Conjunction(conjunction) => {
+                steps.push(Step::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store))))
+            }
         }
     }
 }
@@ -149,7 +172,8 @@ struct Duplicates {
 
 impl Duplicates {
     fn new(goals: &[Goal], order: &[usize], relevant: &[u32], written: u32, slots: usize, store: &Store) -> Self {
-        let mut duplicates = Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
+        let mut duplicates =
+            Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
         let is_open = |(_, predicate): (Sign, u32)| !store.relations[predicate as usize].is_all_facts();
         let mut seen = vec![false; slots];
         for (turn, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
@@ -159,14 +183,21 @@ impl Duplicates {
                 duplicates.last_use[slot] = duplicates.last_use[slot].max(if shows { usize::MAX } else { turn });
                 binds |= !std::mem::replace(&mut seen[slot], true) && !matches!(goal, Goal::Compare(..));
             }
-            duplicates.last_worthwhile = duplicates.last_worthwhile.max(if shows { usize::MAX } else if binds { turn } else { 0 });
+            duplicates.last_worthwhile = duplicates.last_worthwhile.max(if shows {
+                usize::MAX
+            } else if binds {
+                turn
+            } else {
+                0
+            });
         }
         relevant.iter().for_each(|&slot| duplicates.last_use[slot as usize] = usize::MAX);
         duplicates
     }
 
     fn after(&mut self, turn: usize, branches: bool, before: &[bool], bound: &[bool]) -> Option<Step> {
-        self.branching.extend((0..self.written).filter(|&slot| branches && bound[slot as usize] && !before[slot as usize]));
+        self.branching
+            .extend((0..self.written).filter(|&slot| branches && bound[slot as usize] && !before[slot as usize]));
         let is_live = |slot: &u32| self.last_use[*slot as usize] > turn;
         if turn >= self.last_worthwhile || self.branching.iter().all(is_live) {
             return None;

@@ -49,9 +49,21 @@ pub enum Step {
     /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
     Mention(Sign, Pattern, bool, Vec<Symbol>),
     Test(Expr, Relation, Expr),
-    Assign { value: Expr, is_inverse: bool, matcher: Matcher, keys: Vec<Expr>, key: Vec<Symbol> },
+    Assign {
+        value: Expr,
+        is_inverse: bool,
+        matcher: Matcher,
+        keys: Vec<Expr>,
+        key: Vec<Symbol>,
+    },
     /// `is_test` if the slot is bound already.
-    Range { slot: u32, low: Expr, high: Expr, is_test: bool, left: std::ops::RangeInclusive<i64> },
+    Range {
+        slot: u32,
+        low: Expr,
+        high: Expr,
+        is_test: bool,
+        left: std::ops::RangeInclusive<i64>,
+    },
     /// Lets each combination of values of these slots pass once. The other slots so far no longer matter.
     Distinct(Vec<u32>, RowSet, Vec<Symbol>),
     Aggregate(Box<AggregateStep>),
@@ -74,7 +86,13 @@ impl Step {
 
     /// Takes the first way to pass the step if `is_fresh`, otherwise the next one.
     #[inline(always)]
-    pub fn advance(&mut self, is_fresh: bool, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> Result<bool, Stop> {
+    pub fn advance(
+        &mut self,
+        is_fresh: bool,
+        store: &mut Store,
+        slots: &mut [Symbol],
+        literals: &mut Vec<Literal>,
+    ) -> Result<bool, Stop> {
         Ok(match self {
             Step::Search(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
             Step::Lookup(pattern, window, args) => {
@@ -84,7 +102,8 @@ impl Step {
                 row.inspect(|row| push_positive(row.atom, store, literals)).is_some()
             }
             Step::Mention(sign, pattern, passes_if_false, args) => {
-                store.values(&pattern.args, slots, args)? && mention(*sign, pattern.predicate, args, *passes_if_false, store, literals)
+                store.values(&pattern.args, slots, args)?
+                    && mention(*sign, pattern.predicate, args, *passes_if_false, store, literals)
             }
             Step::Test(left, relation, right) => {
                 let sides = store.value(left, slots)?.zip(store.value(right, slots)?);
@@ -96,7 +115,9 @@ impl Step {
                     false => store.value(value, slots)?,
                 };
                 store.values(keys, slots, key)?
-                    && value.is_some_and(|value| matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.stack))
+                    && value.is_some_and(|value| {
+                        matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.stack)
+                    })
             }
             Step::Range { slot, low, high, is_test, left } => {
                 if is_fresh {
@@ -120,7 +141,12 @@ impl Step {
     }
 }
 
-fn integer_range(low: &Expr, high: &Expr, store: &mut Store, slots: &[Symbol]) -> Result<Option<std::ops::RangeInclusive<i64>>, Stop> {
+fn integer_range(
+    low: &Expr,
+    high: &Expr,
+    store: &mut Store,
+    slots: &[Symbol],
+) -> Result<Option<std::ops::RangeInclusive<i64>>, Stop> {
     let Some((low, high)) = store.value(low, slots)?.zip(store.value(high, slots)?) else { return Ok(None) };
     match store.program.symbols.as_integer(low).zip(store.program.symbols.as_integer(high)) {
         Some((low, high)) => Ok(Some(low..=high)),
@@ -129,7 +155,14 @@ fn integer_range(low: &Expr, high: &Expr, store: &mut Store, slots: &[Symbol]) -
 }
 
 #[inline]
-fn mention(sign: Sign, predicate: PredicateId, args: &[Symbol], passes_if_false: bool, store: &mut Store, literals: &mut Vec<Literal>) -> bool {
+fn mention(
+    sign: Sign,
+    predicate: PredicateId,
+    args: &[Symbol],
+    passes_if_false: bool,
+    store: &mut Store,
+    literals: &mut Vec<Literal>,
+) -> bool {
     let known = store.find(predicate, args).map(|row| row.atom);
     let state = known.map_or(State::Underived, |atom| store.states[atom.index()]);
     match store.truth_in(predicate, state).when(sign != Sign::Not) {

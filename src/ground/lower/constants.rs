@@ -36,14 +36,16 @@ impl Constants {
                 Node::Function(name, 0) => Some(name),
                 _ => None,
             };
-            let needed: Vec<Name> = definition.term.nodes.iter().filter_map(name_of).filter(|name| open.contains_key(name)).collect();
+            let needed: Vec<Name> =
+                definition.term.nodes.iter().filter_map(name_of).filter(|name| open.contains_key(name)).collect();
             if !needed.is_empty() && entered.insert(name) {
                 stack.push(name);
                 stack.extend(needed);
                 continue;
             }
             open.remove(&name);
-            let defined = if needed.is_empty() { constants.define(definition, symbols) } else { Err("it depends on itself") };
+            let defined =
+                if needed.is_empty() { constants.define(definition, symbols) } else { Err("it depends on itself") };
             if let Err(cause) = defined {
                 let message = format!("the constant `{}` has no value", symbols.names.text(name));
                 errors.push(Diagnostic::error(message).at(definition.term.span, cause));

@@ -15,7 +15,8 @@ impl Lowering<'_, '_> {
                 let consequents = self.literal(literal, literal.sign);
                 let conditions = self.conjunction(condition).into_iter();
                 let goal = |condition: Vec<Goal>| {
-                    let globals = self.globals(condition.iter().chain(consequents.iter().flatten()).flat_map(Goal::slots));
+                    let globals =
+                        self.globals(condition.iter().chain(consequents.iter().flatten()).flat_map(Goal::slots));
                     Goal::Conjunction(Box::new(Conjunction { condition, consequents: consequents.clone(), globals }))
                 };
                 vec![conditions.map(goal).collect()]
@@ -65,7 +66,10 @@ impl Lowering<'_, '_> {
         } else if slots_of(&atom).any(|slot| self.scope.is_anonymous(slot)) {
             let projection = self.project(&atom);
             let mark = vec![Node::Value(self.store.program.symbols.integer(projection.predicate.into()))];
-            atom = join([projection.args.clone(), vec![mark]].concat(), Node::Function(Name::EMPTY, projection.args.len() as u32 + 1));
+            atom = join(
+                [projection.args.clone(), vec![mark]].concat(),
+                Node::Function(Name::EMPTY, projection.args.len() as u32 + 1),
+            );
             projection
         } else {
             written
@@ -78,7 +82,8 @@ impl Lowering<'_, '_> {
     fn project(&mut self, atom: &[Node]) -> Pattern {
         let (mut outer, mut inner) = (Vec::new(), Vec::new());
         let (general, _) = fold(atom, |node, parts: Vec<(Expr, bool)>| {
-            let has_anonymous = parts.iter().any(|part| part.1) || matches!(node, Node::Slot(slot) if self.scope.is_anonymous(slot));
+            let has_anonymous =
+                parts.iter().any(|part| part.1) || matches!(node, Node::Slot(slot) if self.scope.is_anonymous(slot));
             let generalise = |(part, is_open): (Expr, bool)| {
                 if is_open || !has_anonymous {
                     return part;
@@ -100,7 +105,8 @@ impl Lowering<'_, '_> {
         let mut alternatives = Vec::new();
         for (terms, goals) in self.term_lists([first].into_iter().chain(links.iter().map(|link| &link.1))) {
             let mut compare = |at: usize, relation: Relation, goals: &mut Vec<Goal>| {
-                let side = |term: &Expr| if relation == Relation::Equal { self.matchable(term, goals) } else { term.clone() };
+                let side =
+                    |term: &Expr| if relation == Relation::Equal { self.matchable(term, goals) } else { term.clone() };
                 let [left, right] = [&terms[at], &terms[at + 1]].map(side);
                 goals.push(Goal::Compare(left, relation, right));
             };
@@ -123,8 +129,10 @@ impl Lowering<'_, '_> {
     /// In each alternative the aggregate comes last, after the goals that its guards need.
     pub fn aggregate(&mut self, sign: Sign, aggregate: &Aggregate) -> Alternatives {
         let numbered = aggregate.elements.iter().enumerate();
-        let elements: Vec<(Expr, Vec<Goal>)> = numbered.flat_map(|(number, element)| self.element(element, number)).collect();
-        let inner = elements.iter().flat_map(|(tuple, goals)| slots_of(tuple).chain(goals.iter().flat_map(Goal::slots)));
+        let elements: Vec<(Expr, Vec<Goal>)> =
+            numbered.flat_map(|(number, element)| self.element(element, number)).collect();
+        let inner =
+            elements.iter().flat_map(|(tuple, goals)| slots_of(tuple).chain(goals.iter().flat_map(Goal::slots)));
         let globals = self.globals(inner);
         let mut alternatives = Vec::new();
         for (bounds, mut goals) in self.term_lists(aggregate.guards.iter().map(|guard| &guard.1)) {

@@ -41,11 +41,16 @@ pub fn lower(tree: &mut Tree, store: &mut Store, errors: &mut Vec<Diagnostic>) -
     for mut statement in std::mem::take(&mut tree.statements) {
         let scope = Scope::resolve(&mut statement, &constants);
         let id = store.program.add_statement(statement.span, scope.global_names());
-        let mut lowering = Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
+        let mut lowering =
+            Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
         lowering.statement(&statement);
         match lowering.check_safety(&statement) {
             Ok(()) => {
-                lowering.store.program.constraints.extend(lowering.rules.iter().any(|rule| rule.head.is_constraint()).then_some(id));
+                lowering
+                    .store
+                    .program
+                    .constraints
+                    .extend(lowering.rules.iter().any(|rule| rule.head.is_constraint()).then_some(id));
                 rules.append(&mut lowering.rules);
             }
             Err(unsafe_variables) => errors.extend(unsafe_variables),
@@ -117,8 +122,15 @@ impl Lowering<'_, '_> {
                     let conditions = self.conjunction(condition).into_iter();
                     disjuncts.extend(conditions.map(|condition| Disjunct { condition, parts: parts.clone() }));
                 }
-                None if parts.iter().all(|part| part.1.is_none()) => bodies = product(bodies, parts.into_iter().map(|part| part.0).collect()),
-                None => atoms = product(atoms, parts.into_iter().map(|(goals, atom)| Vec::from_iter(atom.map(|atom| (atom, goals)))).collect()),
+                None if parts.iter().all(|part| part.1.is_none()) => {
+                    bodies = product(bodies, parts.into_iter().map(|part| part.0).collect())
+                }
+                None => {
+                    atoms = product(
+                        atoms,
+                        parts.into_iter().map(|(goals, atom)| Vec::from_iter(atom.map(|atom| (atom, goals)))).collect(),
+                    )
+                }
             }
         }
         let head = |atoms: Vec<(Pattern, Vec<Goal>)>| {
@@ -143,7 +155,9 @@ impl Lowering<'_, '_> {
         self.note_extension(aggregate.span);
         let mut choices = Vec::new();
         for element in &aggregate.elements {
-            let Some(Literal { sign: Sign::Positive, claim: Claim::Atom(term), .. }) = &element.literal else { continue };
+            let Some(Literal { sign: Sign::Positive, claim: Claim::Atom(term), .. }) = &element.literal else {
+                continue;
+            };
             let mut conditions = self.conjunction(&element.condition);
             if let Some(tuple) = &element.tuple {
                 // An element whose tuple is undefined offers no choice.
@@ -154,7 +168,9 @@ impl Lowering<'_, '_> {
                 conditions = product(conditions, defined.collect());
             }
             for (atom, goals) in self.head_atoms(term) {
-                choices.extend(conditions.iter().map(|condition| (Head::Choice(atom.clone()), [&condition[..], &goals].concat())));
+                choices.extend(
+                    conditions.iter().map(|condition| (Head::Choice(atom.clone()), [&condition[..], &goals].concat())),
+                );
             }
         }
         // Without guards the constraint never fires, but its check still tells whether the body alone is safe.

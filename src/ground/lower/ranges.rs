@@ -27,15 +27,21 @@ impl Linear {
     }
 
     fn of(expr: &[Node], symbols: &Symbols) -> Option<Linear> {
-        fold(expr, |node, parts: Vec<Option<Linear>>| match (node, &parts.into_iter().collect::<Option<Vec<_>>>()?[..]) {
-            (Node::Value(value), _) => Some(Linear { constant: symbols.as_integer(value)?, ..Linear::default() }),
-            (Node::Slot(slot), _) => Some(Linear { factors: [(slot, 1)].into(), constant: 0 }),
-            (Node::Unary(UnaryOp::Minus), [only]) => Linear::default().plus(-1, only),
-            (Node::Binary(BinaryOp::Add), [a, b]) => a.clone().plus(1, b),
-            (Node::Binary(BinaryOp::Subtract), [a, b]) => a.clone().plus(-1, b),
-            (Node::Binary(BinaryOp::Multiply), [a, b]) if a.factors.is_empty() => Linear::default().plus(a.constant, b),
-            (Node::Binary(BinaryOp::Multiply), [a, b]) if b.factors.is_empty() => Linear::default().plus(b.constant, a),
-            _ => None,
+        fold(expr, |node, parts: Vec<Option<Linear>>| {
+            match (node, &parts.into_iter().collect::<Option<Vec<_>>>()?[..]) {
+                (Node::Value(value), _) => Some(Linear { constant: symbols.as_integer(value)?, ..Linear::default() }),
+                (Node::Slot(slot), _) => Some(Linear { factors: [(slot, 1)].into(), constant: 0 }),
+                (Node::Unary(UnaryOp::Minus), [only]) => Linear::default().plus(-1, only),
+                (Node::Binary(BinaryOp::Add), [a, b]) => a.clone().plus(1, b),
+                (Node::Binary(BinaryOp::Subtract), [a, b]) => a.clone().plus(-1, b),
+                (Node::Binary(BinaryOp::Multiply), [a, b]) if a.factors.is_empty() => {
+                    Linear::default().plus(a.constant, b)
+                }
+                (Node::Binary(BinaryOp::Multiply), [a, b]) if b.factors.is_empty() => {
+                    Linear::default().plus(b.constant, a)
+                }
+                _ => None,
+            }
         })
     }
 }
@@ -62,7 +68,8 @@ pub(super) fn implied_ranges(goals: &[Goal], bound: &[bool], symbols: &mut Symbo
     let forms = inequalities(goals, symbols);
     for _ in 0..MOST_ROUNDS {
         let before = limits.clone();
-        for (form, (&slot, &factor)) in forms.iter().flat_map(|form| form.factors.iter().map(move |term| (form, term))) {
+        for (form, (&slot, &factor)) in forms.iter().flat_map(|form| form.factors.iter().map(move |term| (form, term)))
+        {
             let most = |sum: i64, (&other, &factor): (&u32, &i64)| {
                 sum.checked_add(limits[other as usize][usize::from(factor > 0)]?.checked_mul(factor.checked_abs()?)?)
             };

@@ -93,7 +93,8 @@ impl Lowering<'_, '_> {
         if matches!(&statement.head, syntax::Head::Aggregate(choice) if choice.guards.is_empty()) {
             self.rules.retain(|rule| !rule.head.is_constraint());
         }
-        let mut errors: Vec<Diagnostic> = unbound.range(..self.scope.len()).map(|&slot| self.unsafe_variable(slot)).collect();
+        let mut errors: Vec<Diagnostic> =
+            unbound.range(..self.scope.len()).map(|&slot| self.unsafe_variable(slot)).collect();
         if errors.is_empty() && !unbound.is_empty() {
             let error = Diagnostic::error("a variable `_` under `not` is unsafe").at(self.span, "");
             errors.push(error.help("it must be a whole argument, not a part of arithmetic"));
@@ -107,7 +108,8 @@ impl Lowering<'_, '_> {
         let help = if name == Name::EMPTY {
             "`_` can stand only as an argument of an atom in a body; give the variable a name".to_owned()
         } else {
-            let place = if slot < self.scope.globals { "the body" } else { "the condition of its element, after the `:`" };
+            let place =
+                if slot < self.scope.globals { "the body" } else { "the condition of its element, after the `:`" };
             format!(
                 "bind it in {place}, by a positive atom such as `domain({text})` or by `{text} = 1..10`;\n\
                  `not`, inequalities and heads bind nothing. If `{text}` is meant as a constant, start it with a small letter"

@@ -32,7 +32,9 @@ impl<'a> Uses<'a> {
     fn conditional(&mut self, Conditional { literal, condition }: &'a mut Conditional) {
         match condition {
             None => self.global.extend(uses_of(literal)),
-            Some(condition) => self.local.push(uses_of(literal).chain(condition.iter_mut().flat_map(uses_of)).collect()),
+            Some(condition) => {
+                self.local.push(uses_of(literal).chain(condition.iter_mut().flat_map(uses_of)).collect())
+            }
         }
     }
 
@@ -40,7 +42,9 @@ impl<'a> Uses<'a> {
         self.global.extend(aggregate.guards.iter_mut().map(|guard| (&mut guard.1, false)));
         for element in &mut aggregate.elements {
             let tuple = element.tuple.iter_mut().flatten().map(|term| (term, false));
-            self.local.push(tuple.chain(element.literal.iter_mut().chain(&mut element.condition).flat_map(uses_of)).collect());
+            self.local.push(
+                tuple.chain(element.literal.iter_mut().chain(&mut element.condition).flat_map(uses_of)).collect(),
+            );
         }
     }
 }

@@ -80,7 +80,8 @@ impl Lowering<'_, '_> {
 
     /// Each way to give all of `terms` a value.
     pub fn term_lists<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Vec<(Vec<Expr>, Vec<Goal>)> {
-        let values = terms.into_iter().map(|term| self.terms(&term.nodes).into_iter().map(|value| vec![value]).collect());
+        let values =
+            terms.into_iter().map(|term| self.terms(&term.nodes).into_iter().map(|value| vec![value]).collect());
         let split = |list: Vec<(Expr, Vec<Goal>)>| {
             let (exprs, goals): (Vec<Expr>, Vec<Vec<Goal>>) = list.into_iter().unzip();
             (exprs, goals.concat())
@@ -102,8 +103,12 @@ impl Lowering<'_, '_> {
         let unsigned = atom.strip_suffix(&[Node::Unary(UnaryOp::Minus)]);
         let nodes = unsigned.unwrap_or(atom);
         let (name, negated, args): (Name, bool, Vec<Expr>) = match nodes[nodes.len() - 1] {
-            Node::Function(name, _) => (name, unsigned.is_some(), operands(nodes).into_iter().map(<[Node]>::to_vec).collect()),
-            Node::Value(symbol) if let Value::Function { name, negated, args } = self.store.program.symbols.value(symbol) => {
+            Node::Function(name, _) => {
+                (name, unsigned.is_some(), operands(nodes).into_iter().map(<[Node]>::to_vec).collect())
+            }
+            Node::Value(symbol)
+                if let Value::Function { name, negated, args } = self.store.program.symbols.value(symbol) =>
+            {
                 (name, negated, args.iter().map(|&arg| vec![Node::Value(arg)]).collect())
             }
             _ => unreachable!("the parser accepts only functions as atoms"),

@@ -3,7 +3,7 @@
 use crate::program::{Model, Part};
 use crate::reason::Context;
 use crate::rewrite::{Recipe, Worlds};
-use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Strategy};
+use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Query, Strategy};
 
 /// Something that may be in the gap.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,17 @@ pub struct Item {
     pub lit: Lit,
     /// For a constraint, its index. Its literal may be true without need.
     pub constraint: Option<u32>,
+}
+
+/// A way from a gap to a smaller one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// To any strict subset.
+    Subset,
+    /// To the subset that is left once each item has been dropped if it can be, which is minimal.
+    InOrder,
+    /// To any gap of one item.
+    Single,
 }
 
 pub struct Arena<'a> {
@@ -37,21 +48,26 @@ impl<'a> Arena<'a> {
     pub fn new(part: &'a Part, recipe: Recipe, hints: &[(bool, f32)], context: &'a Context) -> Self {
         let (rules, worlds) = recipe.apply(part);
         let engine = context.engine(&rules);
-        let mut arena = Arena { part, context, worlds, engine, items: Vec::new(), single: None, subset: None, optimizer: None };
+        let mut arena =
+            Arena { part, context, worlds, engine, items: Vec::new(), single: None, subset: None, optimizer: None };
         arena.items = arena.belief_levels().into_iter().flatten().chain(arena.violations()).collect();
-        if sseq_solver::knob!("HINT", 1) > 0.0 { arena.engine.follow(hints); }
+        arena.engine.follow(hints);
         arena.engine.allow_elimination(arena.items.iter().map(|item| item.lit));
-        arena.items.iter().for_each(|item| if sseq_solver::knob!("INS", 1) > 0.0 { arena.engine.insist(!item.lit) } else { arena.engine.advise(!item.lit) });
+        arena.items.iter().for_each(|item| arena.engine.insist(!item.lit));
         arena
     }
 
     pub fn belief_levels(&self) -> Vec<Vec<Item>> {
-        let item = |belief: &(_, sseq_solver::Atom)| Item { lit: self.engine.lit(belief.1.positive()), constraint: None };
+        let item =
+            |belief: &(_, sseq_solver::Atom)| Item { lit: self.engine.lit(belief.1.positive()), constraint: None };
         self.worlds.beliefs.iter().map(|level| level.iter().map(item).collect()).collect()
     }
 
     pub fn violations(&self) -> impl Iterator<Item = Item> {
-        self.worlds.violations.iter().map(|&(index, literal)| Item { lit: self.engine.lit(literal), constraint: Some(index) })
+        self.worlds
+            .violations
+            .iter()
+            .map(|&(index, literal)| Item { lit: self.engine.lit(literal), constraint: Some(index) })
     }
 
     pub fn model(&self) -> Model {
@@ -82,51 +98,76 @@ impl<'a> Arena<'a> {
     }
 
     pub fn find_any(&mut self, ticks: u64) -> Outcome {
-        if sseq_solver::knob!("PA", 1) > 0.0 { self.items.iter().for_each(|item| self.engine.promote(item.lit)); }
+        self.items.iter().for_each(|item| self.engine.promote(item.lit));
         self.engine.solve(&[], Budget::ticks(ticks))
     }
 
     /// Decides all items false before anything else, so that a model has a minimal gap.
     pub fn find_in_order(&mut self, ticks: u64) -> Outcome {
-        self.engine.solve_preferring(&[], &self.items.iter().map(|item| !item.lit).collect::<Vec<_>>(), Budget::ticks(ticks))
+        self.engine.solve_preferring(
+            &[],
+            &self.items.iter().map(|item| !item.lit).collect::<Vec<_>>(),
+            Budget::ticks(ticks),
+        )
     }
 
     pub fn find_single(&mut self, ticks: u64) -> Outcome {
-        let guard = *self.single.get_or_insert_with(|| {
-            let guard = self.engine.new_lit();
-            self.engine.add_at_most(guard, &self.items.iter().map(|item| (item.lit, 1)).collect::<Vec<_>>(), 1);
-            guard
-        });
+        let guard = self.single_guard();
         self.engine.solve(&[guard], Budget::ticks(ticks))
     }
 
-    /// Looks for a strict subset of `gap`. If `in_order`, it drops each item that it can, so the result is minimal.
-    pub fn find_subset(&mut self, gap: &[usize], in_order: bool, ticks: u64) -> Outcome {
+    fn single_guard(&mut self) -> Lit {
+        *self.single.get_or_insert_with(|| {
+            let guard = self.engine.new_lit();
+            self.engine.add_at_most(guard, &self.items.iter().map(|item| (item.lit, 1)).collect::<Vec<_>>(), 1);
+            guard
+        })
+    }
+
+    /// Looks for a gap below `gap`. Each thread takes one of `steps`, and the first to end gives the result.
+    pub fn find_below(&mut self, gap: &[usize], steps: &[Step], ticks: u64) -> (Step, Outcome) {
         let dropped: Vec<Lit> = gap.iter().map(|&place| !self.items[place].lit).collect();
+        let subset = [self.subset_guard(gap, &dropped)];
+        let single = steps.contains(&Step::Single).then(|| self.single_guard());
+        let query = |step: &Step| match step {
+            Step::Subset => Query { assumptions: &subset, preferences: &[] },
+            Step::InOrder => Query { assumptions: &subset, preferences: &dropped },
+            Step::Single => Query { assumptions: single.as_slice(), preferences: &[] },
+        };
+        let (place, outcome) =
+            self.engine.solve_any(&steps.iter().map(query).collect::<Vec<_>>(), Budget::ticks(ticks));
+        (steps[place], outcome)
+    }
+
+    fn subset_guard(&mut self, gap: &[usize], dropped: &[Lit]) -> Lit {
         let guard = match self.subset.take() {
             Some((guard, known)) if known == gap => guard,
             // What was said of a larger gap still holds, and so do the clauses learnt from it.
             Some((guard, known)) if gap.iter().all(|place| known.binary_search(place).is_ok()) => {
                 let left = known.into_iter().filter(|place| gap.binary_search(place).is_err());
                 left.for_each(|place| self.engine.add_clause(&[!guard, !self.items[place].lit]));
-                self.engine.add_clause(&[&dropped[..], &[!guard]].concat());
+                self.engine.add_clause(&[dropped, &[!guard]].concat());
                 guard
             }
             other => {
                 other.into_iter().for_each(|(old, _)| self.engine.add_clause(&[!old]));
                 let guard = self.engine.new_lit();
                 outside(&self.items, gap).for_each(|lit| self.engine.add_clause(&[!guard, !lit]));
-                self.engine.add_clause(&[&dropped[..], &[!guard]].concat());
+                self.engine.add_clause(&[dropped, &[!guard]].concat());
                 guard
             }
         };
         self.subset = Some((guard, gap.to_vec()));
-        if sseq_solver::knob!("PS", 1) > 0.0 { dropped.iter().for_each(|&lit| self.engine.promote(lit)); }
-        self.engine.solve_preferring(&[guard], if in_order { &dropped } else { &[] }, Budget::ticks(ticks))
+        guard
     }
 
     /// Minimises the number of items. `Outcome::Satisfiable` says that the last gap passed to `found` has the fewest.
-    pub fn find_fewest(&mut self, strategy: Strategy, ticks: u64, found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model)) -> Outcome {
+    pub fn find_fewest(
+        &mut self,
+        strategy: Strategy,
+        ticks: u64,
+        found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model),
+    ) -> Outcome {
         let objective = || vec![self.items.iter().map(|item| (item.lit, 1)).collect()];
         let optimizer = self.optimizer.get_or_insert_with(|| Optimizer::new(objective(), strategy));
         optimizer.run(&mut self.engine, ticks, &mut |engine| {
@@ -141,7 +182,9 @@ impl<'a> Arena<'a> {
 }
 
 fn gap_of(items: &[Item], worlds: &Worlds, part: &Part, engine: &Engine) -> Vec<usize> {
-    let is_in = |item: Item| engine.holds(item.lit) && item.constraint.is_none_or(|index| worlds.is_violated(part, index, engine));
+    let is_in = |item: Item| {
+        engine.holds(item.lit) && item.constraint.is_none_or(|index| worlds.is_violated(part, index, engine))
+    };
     (0..items.len()).filter(|&place| is_in(items[place])).collect()
 }
 

@@ -3,11 +3,11 @@
 //! Each stage allows more than the one before, and the last allows the whole level. A gap that is minimal within a
 //! stage is minimal on the level, since all of its subsets lie in that stage too.
 
-use super::arena::Arena;
+use super::arena::{Arena, Step};
 use crate::monitor::Stop;
 use crate::program::Model;
 use crate::reason::Context;
-use sseq_solver::{Outcome, Strategy, knob};
+use sseq_solver::{Outcome, Strategy};
 
 /// The ways that take turns, as bits, so that tests can run each alone. Finding a first model is always among them.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,27 @@ impl Ways {
 
 /// The ticks that may always go to a shorter gap, which is enough for small programs to get the shortest.
 const LEAST_POLISH: u64 = 300_000;
+/// The share of the work so far that may go to a shorter gap.
+const POLISH: f64 = 0.15;
+const TURN_GROWTH: f64 = 0.7;
+/// While the best gap is no longer than this, a gap of one is well worth a try.
+const SHORT_GAP: f64 = 3.0;
+
+/// The ticks that each way gets, in turns. Subsets get most, since they alone are sure to make headway.
+mod share {
+    pub const SUBSET: f64 = 4.0;
+    pub const SUBSET_IN_ORDER: f64 = 0.3;
+    pub const SINGLE: f64 = 0.6;
+    /// For a stage of one item, where any model ends the search.
+    pub const SOLE_ITEM: f64 = 3.0;
+    pub const ANY: f64 = 1.0;
+    pub const FIRST_IN_ORDER: f64 = 0.25;
+    pub const LATER_IN_ORDER: f64 = 0.1;
+    pub const FEWEST: f64 = 0.25;
+    pub const FEWEST_IF_ASKED: f64 = 6.0;
+    /// The factor for the narrowest stage, where a wider one is searched too.
+    pub const NARROW: f64 = 0.5;
+}
 
 pub struct Stage<'a, 'b> {
     pub arena: Option<Arena<'a>>,
@@ -70,7 +91,7 @@ impl<'a> LevelSearch<'a, '_> {
             if self.turn > self.last_tick {
                 break;
             }
-            self.turn = self.turn.saturating_add(1 + (self.turn as f64 * knob!("GROW", 0.7)) as u64);
+            self.turn = self.turn.saturating_add(1 + (self.turn as f64 * TURN_GROWTH) as u64);
         }
         Ok(())
     }
@@ -89,7 +110,7 @@ impl<'a> LevelSearch<'a, '_> {
         let settings = self.context.settings;
         if !settings.fewest {
             let least = if settings.techniques.hurried { 20 } else { LEAST_POLISH };
-            self.last_tick = self.last_tick.min(self.spent + (self.spent as f64 * knob!("POL", 0.15)) as u64 + least);
+            self.last_tick = self.last_tick.min(self.spent + (self.spent as f64 * POLISH) as u64 + least);
         }
     }
 
@@ -104,13 +125,13 @@ impl<'a> LevelSearch<'a, '_> {
     }
 
     fn round(&mut self) {
-        let is_ready = |stage: &Stage| stage.arena.is_some() || stage.cost <= self.budget(knob!("AFF", 1));
+        let is_ready = |stage: &Stage| stage.arena.is_some() || stage.cost <= self.budget(1.0);
         let hopeful = (0..self.stages.len()).filter(|&stage| self.stages[stage].least < self.size());
         // The narrowest stage gives the gaps that users like best, and the widest has the most gaps to find.
         let (narrowest, widest) = (hopeful.clone().next(), hopeful.rev().find(|&stage| is_ready(&self.stages[stage])));
-        let narrowest = narrowest.filter(|&stage| self.size() == usize::MAX || is_ready(&self.stages[stage]));
+        let narrowest = narrowest.filter(|&stage| !self.has_model() || is_ready(&self.stages[stage]));
         if let Some(stage) = narrowest {
-            self.visit(stage, if widest > narrowest { knob!("WN", 0.5) } else { 1.0 });
+            self.visit(stage, if widest > narrowest { share::NARROW } else { 1.0 });
         }
         if let Some(stage) = widest.filter(|_| widest > narrowest) {
             self.visit(stage, 1.0);
@@ -118,38 +139,68 @@ impl<'a> LevelSearch<'a, '_> {
         self.shrink();
     }
 
-    fn visit(&mut self, stage: usize, share: f64) {
+    /// Gives a turn to each way that does not start from the best gap.
+    fn visit(&mut self, stage: usize, factor: f64) {
         let (ways, fewest) = (self.context.settings.ways, self.context.settings.fewest);
         let is_open = |search: &Self| !search.is_over() && search.stages[stage].least < search.size();
+        if !is_open(self) {
+            return;
+        }
         // Where even the best gap so far is long, a gap of one is unlikely, and so is finding the fewest.
         let longest = self.size().min(self.arena(stage).items.len());
-        let promise = if self.size() == usize::MAX { 1.0 } else { (knob!("PR", 3) / longest as f64).clamp(0.1, 1.0) };
-        if is_open(self) && ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1 {
-            match self.attempt(stage, "single", share * promise * if longest == 1 { knob!("W11", 3) } else { knob!("W1", 1) }, Arena::find_single) {
+        let hopeful = factor * if self.has_model() { (SHORT_GAP / longest as f64).clamp(0.1, 1.0) } else { 1.0 };
+        let is_raced = self.context.settings.threads > 1
+            && ways.has(Ways::SUBSET)
+            && self.best.as_ref().is_some_and(|best| best.stage == stage);
+        if is_open(self) && self.wants_single(stage) && !is_raced {
+            match self.attempt(
+                stage,
+                hopeful * if longest == 1 { share::SOLE_ITEM } else { share::SINGLE },
+                Arena::find_single,
+            ) {
                 Outcome::Unsatisfiable => self.raise_least(stage, 2),
                 _ => self.check_floor(),
             }
         }
-        if is_open(self) && self.size() == usize::MAX && self.attempt(stage, "any", share * knob!("WA", 1), Arena::find_any) == Outcome::Unsatisfiable {
+        if is_open(self)
+            && !self.has_model()
+            && self.attempt(stage, factor * share::ANY, Arena::find_any) == Outcome::Unsatisfiable
+        {
             self.raise_least(stage, usize::MAX);
         }
-        if is_open(self) && ways.has(Ways::IN_ORDER) && knob!("WD", 0.25) > 0.0 {
-            let before = self.size();
-            match self.attempt(stage, "first", share * if self.size() == usize::MAX { knob!("WD0", 0.25) } else { promise * knob!("WD", 0.25) }, Arena::find_in_order) {
-                Outcome::Satisfiable if self.size() < before => self.accept(),
-                Outcome::Satisfiable if self.minimal.is_none() && knob!("TAKE", 1) > 0.0 => {
-                    let (arena, best) = (self.arena(stage), None);
-                    let best = best.or(Some(Best { stage, gap: arena.gap(), model: arena.model() }));
-                    let shorter = std::mem::replace(&mut self.best, best);
-                    self.accept();
-                    self.best = shorter;
-                }
-                Outcome::Unsatisfiable => self.raise_least(stage, usize::MAX),
-                _ => {}
-            }
+        if is_open(self) && ways.has(Ways::IN_ORDER) {
+            self.decide_in_order(
+                stage,
+                if self.has_model() { hopeful * share::LATER_IN_ORDER } else { factor * share::FIRST_IN_ORDER },
+            );
         }
-        if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.size() != usize::MAX {
-            self.count_down(stage, share * if fewest { knob!("WFF", 3) } else { promise * knob!("WF", 0.25) });
+        if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.has_model() {
+            self.count_down(stage, if fewest { factor * share::FEWEST_IF_ASKED } else { hopeful * share::FEWEST });
+        }
+    }
+
+    fn has_model(&self) -> bool {
+        self.size() != usize::MAX
+    }
+
+    fn wants_single(&self, stage: usize) -> bool {
+        self.context.settings.ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1
+    }
+
+    fn decide_in_order(&mut self, stage: usize, share: f64) {
+        let before = self.size();
+        match self.attempt(stage, share, Arena::find_in_order) {
+            Outcome::Satisfiable if self.size() < before => self.accept(),
+            // The new gap is no shorter than the best, but it is known to be minimal.
+            Outcome::Satisfiable if self.minimal.is_none() => {
+                let arena = self.arena(stage);
+                let minimal = Best { stage, gap: arena.gap(), model: arena.model() };
+                let shorter = self.best.replace(minimal);
+                self.accept();
+                self.best = shorter;
+            }
+            Outcome::Unsatisfiable => self.raise_least(stage, usize::MAX),
+            _ => {}
         }
     }
 
@@ -177,14 +228,13 @@ impl<'a> LevelSearch<'a, '_> {
     }
 
     /// Gives a way one turn, and takes its model if that is the best.
-    fn attempt(&mut self, stage: usize, name: &str, share: f64, way: impl FnOnce(&mut Arena<'a>, u64) -> Outcome) -> Outcome {
+    fn attempt(&mut self, stage: usize, share: f64, way: impl FnOnce(&mut Arena<'a>, u64) -> Outcome) -> Outcome {
         let (turn, size) = (self.budget(share), self.size());
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
         let outcome = way(arena, turn);
         let gap = (outcome == Outcome::Satisfiable).then(|| arena.gap()).filter(|gap| gap.len() < size);
         let (best, ticks) = (gap.map(|gap| Best { stage, gap, model: arena.model() }), arena.engine.ticks() - before);
-        if knob!("V", 0) > 0.0 { eprintln!("stage {stage} items {} {name} {outcome:?} ticks {ticks} gap {:?}", arena.items.len(), best.as_ref().map(|b| b.gap.len())); }
         self.spent += ticks;
         if let Some(best) = best {
             (self.improved)(best.model.clone());
@@ -194,18 +244,16 @@ impl<'a> LevelSearch<'a, '_> {
     }
 
     fn count_down(&mut self, stage: usize, share: f64) {
-        if share == 0.0 { return; }
         let (turn, mut size, mut best) = (self.budget(share), self.size(), None);
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
-        let outcome = arena.find_fewest([Strategy::Both, Strategy::Cores, Strategy::Models][knob!("FC", 1) as usize], turn, &mut |gap, model| {
+        let outcome = arena.find_fewest(Strategy::Cores, turn, &mut |gap, model| {
             if gap.len() < size {
                 size = gap.len();
                 best = Some(Best { stage, gap, model: model() });
             }
         });
         let (ticks, least) = (arena.engine.ticks() - before, arena.least_count());
-        if knob!("V", 0) > 0.0 { eprintln!("stage {stage} fewest {outcome:?} ticks {ticks} gap {size} least {least}"); }
         self.spent += ticks;
         if let Some(best) = best {
             (self.improved)(best.model.clone());
@@ -214,22 +262,41 @@ impl<'a> LevelSearch<'a, '_> {
         self.raise_least(stage, if outcome == Outcome::Unsatisfiable { usize::MAX } else { least });
     }
 
-    /// Works on the subsets of the best gap.
+    /// Works down from the best gap. Further threads take other steps from it at the same time.
     fn shrink(&mut self) {
         let ways = self.context.settings.ways;
-        for (way, in_order, share) in [(Ways::SUBSET, false, knob!("WS", 2)), (Ways::IN_ORDER, true, knob!("WO", 0.5))] {
+        for (way, first, share) in
+            [(Ways::SUBSET, Step::Subset, share::SUBSET), (Ways::IN_ORDER, Step::InOrder, share::SUBSET_IN_ORDER)]
+        {
             let last_tick = self.spent + self.budget(share);
-            while ways.has(way) && self.spent < last_tick && share > 0.0 {
+            while ways.has(way) && self.spent < last_tick {
                 self.check_floor();
                 let Some((stage, gap)) = self.best.as_ref().map(|best| (best.stage, best.gap.clone())) else { return };
-                let left = last_tick - self.spent;
-                match self.attempt(stage, if in_order { "order" } else { "subset" }, share, |arena, _| arena.find_subset(&gap, in_order, left)) {
-                    Outcome::Unknown => break,
-                    Outcome::Satisfiable if !in_order => {}
+                let (steps, left, mut step) = (self.steps(first, stage), last_tick - self.spent, first);
+                let outcome = self.attempt(stage, share, |arena, _| {
+                    let ended = arena.find_below(&gap, &steps, left);
+                    step = ended.0;
+                    ended.1
+                });
+                match (step, outcome) {
+                    (_, Outcome::Unknown) => break,
+                    (Step::Single, Outcome::Unsatisfiable) => self.raise_least(stage, 2),
+                    (Step::Single | Step::Subset, Outcome::Satisfiable) => {}
                     _ => self.accept(),
                 }
             }
         }
         self.check_floor();
+    }
+
+    /// The steps for the threads, from `first` on.
+    fn steps(&self, first: Step, stage: usize) -> Vec<Step> {
+        let mut steps = vec![first];
+        if first == Step::Subset {
+            steps.extend(self.wants_single(stage).then_some(Step::Single));
+            steps.extend(self.context.settings.ways.has(Ways::IN_ORDER).then_some(Step::InOrder));
+        }
+        steps.truncate(self.context.settings.threads.max(1));
+        steps
     }
 }

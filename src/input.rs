@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub struct Input {
     /// Also holds the included files and the constants, so that every diagnostic can be rendered from it.
     pub sources: Sources,
-    files: Vec<Arc<File>>,
+    pub files: Vec<Arc<File>>,
     constants: Vec<Arc<File>>,
     unreadable: Vec<Diagnostic>,
     pub growth_limit: Option<u64>,

@@ -47,3 +47,9 @@ pub use reason::Semantics;
 #[cfg(test)]
 #[path = "../tests/properties/mod.rs"]
 mod properties;
+
+// The same holds for the fuzzers, whose build sets this.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+#[path = "../tests/fuzz/harness.rs"]
+pub mod fuzzing;

@@ -33,6 +33,8 @@ pub struct Techniques {
 }
 
 impl Techniques {
+    const HURRIED: u8 = 8;
+
     /// One bit for each technique, in the order of the fields.
     pub fn from_bits(bits: u16) -> Self {
         let on = |bit: u8| bits >> bit & 1 == 1;
@@ -45,14 +47,14 @@ impl Techniques {
             partial_checks: on(5),
             watched_supports: on(6),
             local_search: on(7),
-            hurried: on(8),
+            hurried: on(Self::HURRIED),
         }
     }
 }
 
 impl Default for Techniques {
     fn default() -> Self {
-        Techniques { hurried: false, ..Techniques::from_bits(u16::MAX) }
+        Techniques::from_bits(!(1 << Self::HURRIED))
     }
 }
 

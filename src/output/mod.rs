@@ -198,6 +198,12 @@ impl<W: Write> Printer<W> {
         if let Some((program, model, false)) = self.best.take().filter(|_| summary.is_none()) {
             self.print(&program, &model, false)?;
         }
+        // The search hands in its counts at its end, so a stopped run has only those of the grounder.
+        let known = match summary {
+            _ if !self.style.statistics => 0,
+            None => 3,
+            Some(_) => usize::MAX,
+        };
         let (verdict, summary) = (Verdict::of(summary, self.count > 0, self.has_gap), summary.unwrap_or_default());
         let (counts, (atoms, rules, grounding)) = (summary.statistics, self.ground);
         let statistics = [
@@ -209,7 +215,7 @@ impl<W: Write> Printer<W> {
             ("Restarts", counts.restarts.into()),
             ("Checks", counts.minimality_checks.into()),
         ];
-        let statistics = statistics.into_iter().filter(|_| self.style.statistics).collect();
+        let statistics = statistics.into_iter().take(known).collect();
         let ending = Ending {
             verdict,
             models: self.count,

@@ -26,7 +26,7 @@ pub(super) fn find(
         Some(Algorithm::Minimize) => minimize(&mut arena, &mut take)?,
         Some(Algorithm::Split) => split(&mut arena, &mut take)?,
         Some(Algorithm::Weak) => {
-            _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, &mut |_, model| take(model())))?
+            _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, |_, model| take(model())))?
         }
         None => {
             best = gap::minimize_level(arena, 0, None, program.rules.size() as u64 + 50_000, context, improved)?

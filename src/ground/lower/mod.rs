@@ -114,7 +114,8 @@ impl Lowering<'_, '_> {
     }
 
     fn disjunction(&mut self, heads: &[Conditional], mut bodies: Alternatives) {
-        let (mut atoms, mut disjuncts): (Vec<Vec<(Pattern, Vec<Goal>)>>, _) = (vec![Vec::new()], Vec::new());
+        let mut atoms: Vec<Vec<(Pattern, Vec<Goal>)>> = vec![Vec::new()];
+        let mut disjuncts = Vec::new();
         for Conditional { literal, condition } in heads {
             let parts = self.head_parts(literal);
             match condition {

@@ -166,7 +166,7 @@ impl<'a> Arena<'a> {
         &mut self,
         strategy: Strategy,
         ticks: u64,
-        found: &mut dyn FnMut(Vec<usize>, &dyn Fn() -> Model),
+        mut found: impl FnMut(Vec<usize>, &dyn Fn() -> Model),
     ) -> Outcome {
         let objective = || vec![self.items.iter().map(|item| (item.lit, 1)).collect()];
         let optimizer = self.optimizer.get_or_insert_with(|| Optimizer::new(objective(), strategy));

@@ -47,7 +47,7 @@ mod share {
     pub const ANY: f64 = 1.0;
     pub const FIRST_IN_ORDER: f64 = 0.25;
     pub const LATER_IN_ORDER: f64 = 0.1;
-    pub const FEWEST: f64 = 0.25;
+    pub const FEWEST: f64 = 0.4;
     pub const FEWEST_IF_ASKED: f64 = 6.0;
     /// The factor for the narrowest stage, where a wider one is searched too.
     pub const NARROW: f64 = 0.5;
@@ -146,7 +146,7 @@ impl<'a> LevelSearch<'a, '_> {
         if !is_open(self) {
             return;
         }
-        // Where even the best gap so far is long, a gap of one is unlikely, and so is finding the fewest.
+        // Where even the best gap so far is long, a gap of one is unlikely.
         let longest = self.size().min(self.arena(stage).items.len());
         let hopeful = factor * if self.has_model() { (SHORT_GAP / longest as f64).clamp(0.1, 1.0) } else { 1.0 };
         let is_raced = self.context.settings.threads > 1
@@ -175,7 +175,7 @@ impl<'a> LevelSearch<'a, '_> {
             );
         }
         if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.has_model() {
-            self.count_down(stage, if fewest { factor * share::FEWEST_IF_ASKED } else { hopeful * share::FEWEST });
+            self.count_down(stage, factor * if fewest { share::FEWEST_IF_ASKED } else { share::FEWEST });
         }
     }
 
@@ -247,7 +247,7 @@ impl<'a> LevelSearch<'a, '_> {
         let (turn, mut size, mut best) = (self.budget(share), self.size(), None);
         let arena = self.arena(stage);
         let before = arena.engine.ticks();
-        let outcome = arena.find_fewest(Strategy::Cores, turn, &mut |gap, model| {
+        let outcome = arena.find_fewest(Strategy::Cores, turn, |gap, model| {
             if gap.len() < size {
                 size = gap.len();
                 best = Some(Best { stage, gap, model: model() });

@@ -195,6 +195,9 @@ pub struct Explain {
     /// How many conflicts; 0 is all that can be found
     #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
     pub conflicts: usize,
+    /// Work this many times as long on making a conflict minimal
+    #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    pub effort: u16,
     /// The format of the explanation
     #[arg(long, value_enum, default_value_t)]
     pub output: crate::explain::Format,

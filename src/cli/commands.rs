@@ -69,6 +69,7 @@ pub(super) fn explain(flags: &Explain) -> i32 {
         let question = explain::Question {
             why_not: flags.why_not.clone(),
             conflicts: flags.conflicts,
+            effort: flags.effort,
             with_model: flags.output == explain::Format::Html,
         };
         let report = explain::explain(input, &question, &MONITOR)?;

@@ -7,10 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Budget, Engine, Lit, Options, Outcome, Rules};
 use std::collections::VecDeque;
 
-/// Each stage may take this many ticks, about a second, and some multiple of the first proof.
-const BASE_TICKS: u64 = 30_000_000;
-const PROOFS_FOR_STATEMENTS: u64 = 6;
-const PROOFS_FOR_INSTANCES: u64 = 2;
+/// The budgets of the two stages: so many ticks, which is enough for small programs, and so many times the first proof.
+const FOR_STATEMENTS: (f64, f64) = (10e6, 6.0);
+const FOR_INSTANCES: (f64, f64) = (3e6, 0.3);
 /// The search for a further conflict gives up after this many tries in a row that find none.
 const MOST_FAILED_TRIES: usize = 100;
 
@@ -35,6 +34,7 @@ impl Conflict {
 pub(super) struct Finder<'a> {
     pub program: &'a Program,
     pub wanted: Option<Atom>,
+    pub effort: u16,
     pub monitor: &'a Monitor,
 }
 
@@ -100,15 +100,16 @@ impl Finder<'_> {
         if shrinker.refute(u64::MAX) != Outcome::Unsatisfiable {
             return self.monitor.check().map(|()| None);
         }
-        let proof = shrinker.engine.ticks();
-        let has_minimal_statements = shrinker.shrink(BASE_TICKS + PROOFS_FOR_STATEMENTS * proof);
+        let proof = shrinker.engine.ticks() as f64;
+        let budget = |(base, proofs): (f64, f64)| ((base + proofs * proof) * f64::from(self.effort)) as u64;
+        let has_minimal_statements = shrinker.shrink(budget(FOR_STATEMENTS));
         let kept: FxHashSet<StatementId> = shrinker.kept().map(|number| statements[number]).collect();
         drop(shrinker);
         let rules = candidates
             .filter(|&rule| statement(rule).is_none_or(|statement| kept.contains(&statement)))
             .map(|rule| rule as u32);
         let mut conflict = self.relevant(rules.collect(), has_minimal_statements);
-        self.shrink_instances(&mut conflict, BASE_TICKS + PROOFS_FOR_INSTANCES * proof);
+        self.shrink_instances(&mut conflict, budget(FOR_INSTANCES));
         self.monitor.check().map(|()| Some(conflict))
     }
 

@@ -47,6 +47,8 @@ pub struct Question {
     pub why_not: Option<String>,
     /// 0 is all.
     pub conflicts: usize,
+    /// The factor for the budgets of minimising.
+    pub effort: u16,
     pub with_model: bool,
 }
 
@@ -55,7 +57,9 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     let warnings = grounded.take_warnings();
     let wanted = question.why_not.as_ref().map(|text| wanted_atom(text, &mut grounded, input)).transpose()?;
     monitor.enter(Phase::Explaining);
-    let find = |wanted| Finder { program: grounded.program(), wanted, monitor }.conflicts(question.conflicts);
+    let find = |wanted| {
+        Finder { program: grounded.program(), wanted, effort: question.effort, monitor }.conflicts(question.conflicts)
+    };
     let mut conflicts = find(None)?;
     let verdict = if conflicts.is_empty() { Verdict::Satisfiable } else { Verdict::Paracoherent };
     let wanted = wanted.filter(|_| conflicts.is_empty());

@@ -79,7 +79,16 @@ fn argument(conflict: &Told) -> Section {
     let room = MOST_STEPS - constraints.len();
     let rules = &rules[rules.len().saturating_sub(room - facts.len().min(room / 3))..];
     let shown = facts.iter().take(room - rules.len()).chain(rules).chain(constraints);
-    let entries: Vec<Entry> = shown.map(|step| step_entry(step, conflict.steps.len() > MOST_STEPS / 2)).collect();
+    let mut entries: Vec<Entry> = shown.map(|step| step_entry(step, conflict.steps.len() > MOST_STEPS / 2)).collect();
+    let shown_before = entries.len() - constraints.len();
+    // Only the first constraint is the turn of the argument, and only if something leads up to it.
+    for (at, entry) in entries.iter_mut().enumerate().rev().take(constraints.len()) {
+        if at == 0 {
+            entry.lead = "Unmet".to_owned();
+        } else if at > shown_before {
+            entry.lead = "And".to_owned();
+        }
+    }
     let closing = and_more(conflict.steps.len(), entries.len())
         .map(|more| format!("{more} statements; `--output json` lists all"));
     Section { title: "These lines clash:".to_owned(), entries, closing }
@@ -152,7 +161,7 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
         } else {
             "The budget ran out, so"
         };
-        sections.push(note(format!("{extent} this conflict may not be minimal.")));
+        sections.push(note(format!("{extent} this conflict may not be minimal. `--effort 10` works longer on it.")));
     }
     sections
 }

@@ -41,8 +41,10 @@ impl Store<'_> {
     /// The derived predicate that `wanted` is likely a slip for.
     fn suggestion(&self, wanted: Signature) -> Option<String> {
         let predicates = self.relations.iter().zip(&self.program.atoms.predicates);
-        let derived =
-            predicates.filter(|(relation, _)| relation.in_head.is_some()).map(|(_, predicate)| predicate.signature);
+        let mut derived: Vec<_> = predicates.filter(|(relation, _)| relation.in_head.is_some()).collect();
+        // A predicate that nothing reads is the likelier one to have been meant.
+        derived.sort_by_key(|(relation, _)| relation.in_body.is_some());
+        let derived = derived.iter().map(|(_, predicate)| predicate.signature);
         if let Some(other) = derived.clone().find(|other| other.name == wanted.name && other.arity != wanted.arity) {
             return Some(format!("there is `{}`, with another number of arguments", self.describe(other)));
         }

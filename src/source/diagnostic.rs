@@ -57,11 +57,11 @@ impl Diagnostic {
     }
 }
 
-/// The candidate that `wanted` is most likely a slip for.
+/// The candidate that `wanted` is most likely a slip for. Of equally near ones it is the first.
 pub fn closest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (wanted.chars().count() / 3).min(3);
     let near =
         candidates.filter(|&name| name != wanted && name.len().abs_diff(wanted.len()) <= allowed && name.len() < 100);
     let distances = near.map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
-    distances.filter(|near| near.0 <= allowed).min().map(|near| near.1)
+    distances.filter(|near| near.0 <= allowed).min_by_key(|near| near.0).map(|near| near.1)
 }

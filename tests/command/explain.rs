@@ -34,6 +34,7 @@ fn loops_are_named() {
 fn hints_for_the_usual_slips() {
     let cases = [
         ("finished.\n:- not finsihed.", "`finished/0`"),
+        ("seat(1). seated(X) :- seat(X).\n:- not seatd(1).", "`seated/1`"),
         ("at(1,2).\n:- not at(1).", "`at/2`"),
         ("is(car,green).\n:- not is(car,gren).", "`green`"),
         ("has(1..2,1..2).\n:- #count { X,0 : has(P,X) } > 1.", "`P` is local"),

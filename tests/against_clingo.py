@@ -22,7 +22,10 @@ RELATIONS = ["<", "<=", "=", "!=", ">=", ">"]
 
 
 class Generator:
-    """Every variable is bound by `d/1` or by an aggregate, and every new value is cut to a small range."""
+    """Every variable is bound by `d/1` or by an aggregate, and every new value is cut to a small range.
+
+    It keeps clear of the heads on which clingo departs from its definition; docs/language.md lists them.
+    """
 
     def __init__(self, seed: int) -> None:
         self.rng = random.Random(seed)
@@ -65,8 +68,9 @@ class Generator:
         function = self.pick("", "#count", "#sum", "#sum", "#sum+", "#min", "#max")
         elements = []
         for _ in range(self.rng.choice([1, 1, 2, 3])):
-            # clingo drops a head element whose weight is no integer, against its definition; see docs/language.md.
-            weight = self.pick("Z", "-Z", "1", "-1,Z", "2,Z", "Z,a", "3" if in_head and "sum" in function else "a")
+            weights = ["Z", "1", "2,Z", "Z,a"]
+            weights += ["-Z", "-1,Z"] * (not in_head or function != "#sum+") + ["a"] * (not in_head or "sum" not in function)
+            weight = self.pick(*weights)
             subject = self.pick("", "", "", "not ") + self.atom(names + "Z")
             parts = [weight] * bool(function) + [subject] * (in_head or not function)
             elements.append(" : ".join([*parts, self.condition(names)]))
@@ -88,7 +92,13 @@ class Generator:
             return self.guarded(self.aggregate(names, in_head=True), names)
         if kind < 0.8:
             return f"{self.atom(names)} | {self.pick('', '', 'not ', 'not not ')}{self.atom(names)}"
-        return f"{self.atom(names + 'Z')} : {self.condition(names)}; {self.atom(names)}" if kind < 0.9 else ""
+        return self.conditional_head(names) if kind < 0.9 else ""
+
+    def conditional_head(self, names: str) -> str:
+        while True:
+            atom, condition = self.atom(names + "Z"), self.condition(names)
+            if ";" not in atom and f", {atom}" not in condition:
+                return f"{atom} : {condition}; {self.atom(names)}"
 
     def statement(self) -> str:
         names, kind = self.pick("", "X", "X", "XY"), self.rng.random()
@@ -120,8 +130,8 @@ def tidy(answers: Answers) -> Answers:
     return sorted((sorted(set(atoms)), [cost for cost in costs if cost]) for atoms, costs in answers)
 
 
-def by_clingo(text: str) -> Answers:
-    control = clingo.Control(["0", "--warn=none", "--opt-mode=optN", "--eq=0"])
+def by_clingo(text: str, equivalences: int = 0) -> Answers:
+    control = clingo.Control(["0", "--warn=none", "--opt-mode=optN", f"--eq={equivalences}"])
     with tempfile.NamedTemporaryFile("w") as file:
         file.write(text)
         file.flush()
@@ -143,7 +153,9 @@ def difference(lines: list[str]) -> str | None:
         found = tidy([(witness["Value"], witness.get("Costs", [])) for witness in listed])
         if found != expected:
             return f"only sseq: {[m for m in found if m not in expected][:3]}\nonly clingo: {[m for m in expected if m not in found][:3]}\n{len(found)} against {len(expected)}"
-        if by_clingo(sseq(text, "ground", "--output", "aspif" if len(text) % 2 else "text")) != expected:
+        ground = sseq(text, "ground", "--output", "aspif" if len(text) % 2 else "text")
+        # Without its preprocessing, clasp lists some models of programs with externals twice.
+        if by_clingo(ground) != expected and by_clingo(ground, equivalences=3) != expected:
             return "clingo solves the ground program differently"
         if (json.loads(sseq(text, "--output=json", "--check"))["Result"] == "PARACOHERENT") == bool(expected):
             return "the split model has a gap where it should not, or lacks one"

@@ -35,6 +35,7 @@ pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &G
         .map(|&rule| program.origins[rule as usize].statement);
     let touched: BTreeSet<StatementId> =
         touched.chain(readers.values().copied()).chain(derivations.failed.iter().copied()).collect();
+    found.extend(grounding.underived_behind(&touched));
     for &statement in touched.iter().take(MOST_SUSPECTS) {
         found.extend(
             aggregate_slips(program.sources.text(program.span(statement)))
@@ -43,13 +44,16 @@ pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &G
         );
     }
     found.extend(rule_for_choice(conflict, &readers, program));
+    let signatures = derivations.nodes.iter().map(|node| program.atoms.predicates[node.0.0 as usize].signature);
+    let derived = signatures.take(MOST_SUSPECTS).filter(|&signature| grounding.underived(signature).is_none());
+    let heads = derived.filter_map(|signature| grounding.misspelt_head(signature));
     let mut seen = FxHashSet::default();
-    found.retain(|hint| seen.insert(hint.clone()));
-    let hint = |(statement, message)| {
-        let place = program.sources.place(program.span(statement));
+    let hint = |(span, message)| {
+        let place = program.sources.place(span);
         Hint { file: place.file.to_owned(), line: place.line, message }
     };
-    found.into_iter().take(MOST_HINTS).map(hint).collect()
+    let found = found.into_iter().map(|(statement, message)| (program.span(statement), message)).chain(heads);
+    found.filter(|hint| seen.insert(hint.clone())).take(MOST_HINTS).map(hint).collect()
 }
 
 /// For each atom in a body that the conflict depends on, a statement that reads it.

@@ -76,9 +76,8 @@ fn argument(conflict: &Told) -> Section {
         conflict.steps.split_at(conflict.steps.partition_point(|step| step.role != Role::Constraint));
     let constraints = &constraints[..constraints.len().min(MOST_STEPS / 2)];
     let (facts, rules) = before.split_at(before.partition_point(|step| step.role == Role::Fact));
-    let room = MOST_STEPS - constraints.len();
-    let rules = &rules[rules.len().saturating_sub(room - facts.len().min(room / 3))..];
-    let shown = facts.iter().take(room - rules.len()).chain(rules).chain(constraints);
+    let rules = &rules[rules.len().saturating_sub(MOST_STEPS * 3 / 4 - constraints.len())..];
+    let shown = facts.iter().take(MOST_STEPS * 2 / 3).chain(rules).chain(constraints);
     let mut entries: Vec<Entry> = shown.map(|step| step_entry(step, conflict.steps.len() > MOST_STEPS / 2)).collect();
     let shown_before = entries.len() - constraints.len();
     // Only the first constraint is the turn of the argument, and only if something leads up to it.
@@ -119,15 +118,16 @@ fn atom_entries(atom: &Underivable) -> Vec<Entry> {
 }
 
 fn derivations(title: &str, atoms: &[&Underivable]) -> Section {
-    let entries = atoms.iter().take(MOST_ATOMS).flat_map(|atom| atom_entries(atom)).collect();
-    Section { title: title.to_owned(), entries, closing: and_more(atoms.len(), MOST_ATOMS) }
+    let shown = if atoms.len() > MOST_ATOMS { 2 } else { MOST_ATOMS };
+    let entries = atoms.iter().take(shown).flat_map(|atom| atom_entries(atom)).collect();
+    Section { title: title.to_owned(), entries, closing: and_more(atoms.len(), shown) }
 }
 
 pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     let is_in_odd_loop = |atom: &&Underivable| conflict.odd_loop.iter().any(|link| link.atom == atom.atom);
     let needy: Vec<&Underivable> = conflict.underivable.iter().filter(|atom| !is_in_odd_loop(atom)).collect();
-    // Of a long chain, the start and the cause at its end say most.
-    let mut missing: Vec<&Underivable> = conflict.missing.iter().collect();
+    // Where many atoms lack a derivation, no one chain is the cause. Of a long chain, the start and the end say most.
+    let mut missing: Vec<&Underivable> = conflict.missing.iter().filter(|_| needy.len() <= 2 * MOST_ATOMS).collect();
     let hidden = missing.drain(missing.len().min(2)..missing.len().saturating_sub(2).max(missing.len().min(2))).count();
     let links = conflict
         .odd_loop

@@ -5,10 +5,11 @@
 
 use super::GROWTH_ROUNDS;
 use super::head::Instantiator;
+use super::limits::endless;
 use super::plain::PlainProgram;
 use super::rule::Rule;
 use super::schedule::{Schedule, believes};
-use super::store::{Current, Store, endless};
+use super::store::{Current, Store};
 use crate::monitor::Stop;
 use crate::program::PredicateId;
 use rustc_hash::FxHashMap;

@@ -1,9 +1,12 @@
-//! Warnings about predicates that are used and never derived.
+//! Warnings and hints about predicates that are used and never derived, or the other way round.
 
 use super::Grounding;
+use super::rule::Rule;
 use super::store::Store;
-use crate::source::{Diagnostic, closest};
+use crate::program::StatementId;
+use crate::source::{Diagnostic, Span, closest};
 use crate::syntax::{Signature, Tree};
+use std::collections::BTreeSet;
 
 /// Generated programs can have thousands, and each search for a near name reads all predicates.
 const MOST_WARNINGS: usize = 20;
@@ -66,5 +69,40 @@ impl Grounding<'_> {
             store.predicates.get(&signature).is_some_and(|&id| store.relations[id as usize].in_head.is_some());
         let suggestion = || store.suggestion(signature).map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
         (!is_derived).then(|| format!("no rule derives `{}`{}", store.describe(signature), suggestion()))
+    }
+
+    /// The predicates without any rule that `statements` read, also by way of predicates that have no atoms for that
+    /// reason. Each comes with a statement that reads it.
+    pub fn underived_behind(&self, statements: &BTreeSet<StatementId>) -> Vec<(StatementId, String)> {
+        let (store, mut seen, mut found) = (&self.store, BTreeSet::new(), Vec::new());
+        let mut rules: Vec<&Rule> = self.rules.iter().filter(|rule| statements.contains(&rule.statement)).collect();
+        while let Some(rule) = rules.pop() {
+            for (_, id) in rule.body_atoms() {
+                let relation = &store.relations[id as usize];
+                if !relation.derived.is_empty() || !seen.insert(id) {
+                    continue;
+                }
+                let signature = store.program.atoms.predicates[id as usize].signature;
+                found.extend(relation.in_body.and(self.underived(signature)).map(|words| (rule.statement, words)));
+                rules.extend(self.rules.iter().filter(|rule| rule.head.patterns().any(|head| head.predicate == id)));
+            }
+        }
+        found
+    }
+
+    /// A head that nothing reads and that is likely a slip for `wanted`, with the words that say so.
+    pub fn misspelt_head(&self, wanted: Signature) -> Option<(Span, String)> {
+        let store = &self.store;
+        let text = |signature: Signature| store.program.symbols.names.text(signature.name);
+        let predicates = store.relations.iter().zip(&store.program.atoms.predicates);
+        let mut unread = predicates
+            .filter(|(relation, predicate)| relation.in_body.is_none() && predicate.signature.arity == wanted.arity)
+            .filter_map(|(relation, predicate)| Some((relation.in_head?, predicate.signature)));
+        let near = closest(text(wanted), unread.clone().map(|head| text(head.1)))?;
+        let (span, signature) = unread.find(|head| text(head.1) == near)?;
+        Some((
+            span,
+            format!("no rule reads `{}`; did you mean `{}`?", store.describe(signature), store.describe(wanted)),
+        ))
     }
 }

@@ -10,6 +10,7 @@ mod finish;
 mod head;
 mod index;
 mod join;
+mod limits;
 mod lints;
 mod lower;
 mod plain;

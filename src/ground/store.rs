@@ -1,16 +1,16 @@
 //! What the grounder knows so far: the atoms of each predicate, and the program that is being built.
 
-use super::expr::evaluate;
 use super::index::{Index, NONE};
-use super::rule::{Expr, Pattern};
-use super::{DEEPEST_TERM, Mode, Options};
+use super::limits::Tally;
+use super::rule::Pattern;
+use super::{Mode, Options};
 use crate::monitor::{Monitor, Stop};
 use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
 use crate::source::{Diagnostic, Span};
-use crate::symbol::{Fault, Symbol, hash_row, same_row};
-use crate::syntax::{Directive, Node, Signature};
+use crate::symbol::{Symbol, hash_row, same_row};
+use crate::syntax::{Directive, Signature};
 use hashbrown::HashTable;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,16 +87,13 @@ pub struct Store<'a> {
     pub options: Options,
     pub monitor: &'a Monitor,
     pub warnings: Vec<Diagnostic>,
-    warned: FxHashSet<StatementId>,
+    pub tally: Tally,
     pub current: Current,
     /// How many tuples have been weighed against a guard so far.
     pub weighed: u64,
     pub stack: Vec<Symbol>,
     args: Vec<Symbol>,
     unknown: Option<Literal>,
-    /// The instances of each statement so far.
-    instances: Vec<u64>,
-    most_instances: u64,
 }
 
 /// The rule that is being evaluated.
@@ -127,14 +124,12 @@ impl<'a> Store<'a> {
             options,
             monitor,
             warnings: Vec::new(),
-            warned: FxHashSet::default(),
+            tally: Tally::default(),
             current: Current::default(),
             weighed: 0,
             stack: Vec::new(),
             args: Vec::new(),
             unknown: None,
-            instances: Vec::new(),
-            most_instances: 0,
         }
     }
 
@@ -285,87 +280,4 @@ impl<'a> Store<'a> {
         self.define(Rule::basic(&[whole], literals));
         whole
     }
-
-    /// The value of a term; none if it is undefined.
-    #[inline]
-    pub fn value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
-        match evaluate(expr, slots, &mut self.program.symbols, &mut self.stack) {
-            Ok(value) if expr.len() == 1 || self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
-            Ok(value) if self.options.growth_limit.is_none() => Ok(Some(value)),
-            Ok(_) => self.fault(Fault::TooDeep, slots),
-            Err(fault) => self.fault(fault, slots),
-        }
-    }
-
-    /// Replaces `out` by the values of `exprs`. Returns false if one is undefined.
-    #[inline]
-    pub fn values(&mut self, exprs: &[Expr], slots: &[Symbol], out: &mut Vec<Symbol>) -> Result<bool, Stop> {
-        out.clear();
-        for expr in exprs {
-            let Some(value) = self.value(expr, slots)? else { return Ok(false) };
-            out.push(value);
-        }
-        Ok(true)
-    }
-
-    /// Warns once for each statement of what is undefined, and fails on the other faults.
-    #[cold]
-    pub fn fault<T>(&mut self, fault: Fault, slots: &[Symbol]) -> Result<Option<T>, Stop> {
-        let statement = self.current.statement;
-        if fault == Fault::Undefined && !self.warned.insert(statement) {
-            return Ok(None);
-        }
-        let origin = if fault == Fault::TooDeep || slots.is_empty() {
-            Origin::of(statement)
-        } else {
-            self.program.record(statement, slots)
-        };
-        let values: Vec<String> =
-            self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
-        let (span, label) = (
-            self.program.span(statement),
-            if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) },
-        );
-        let error = match fault {
-            Fault::Undefined => {
-                let warning =
-                    Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
-                self.warnings
-                    .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
-                return Ok(None);
-            }
-            Fault::Overflow => Diagnostic::error("an integer does not fit 64 bits").at(span, label),
-            Fault::TooDeep => endless(span, &format!("a term is nested more than {DEEPEST_TERM} deep")),
-        };
-        Err(error.into())
-    }
-
-    /// Counts an instance of the current statement, and now and then looks whether the run should stop.
-    #[inline]
-    pub fn count_instance(&mut self) -> Result<(), Stop> {
-        let statement = self.current.statement as usize;
-        if statement >= self.instances.len() {
-            self.instances.resize(statement + 1, 0);
-        }
-        self.instances[statement] += 1;
-        if self.instances[statement].is_multiple_of(1 << 12) { self.report(self.instances[statement]) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn report(&mut self, instances: u64) -> Result<(), Stop> {
-        if instances > self.most_instances + self.most_instances / 8 {
-            self.most_instances = instances;
-            let (sources, span) = (&self.program.sources, self.program.span(self.current.statement));
-            let text: String = sources.text(span).chars().take(100).map(|c| if c == '\n' { ' ' } else { c }).collect();
-            let rule = Some((format!("{}  {text}", sources.place(span)), instances));
-            self.monitor.status().heaviest_rule = rule;
-        }
-        self.monitor.check()
-    }
-}
-
-pub fn endless(span: Span, sign: &str) -> Diagnostic {
-    Diagnostic::error("grounding does not seem to end")
-        .at(span, format!("this rule keeps growing: {sign}"))
-        .help("bound the new values, as in `X < 100`; if the rule does end, lift the limit with `--grounding-limit 0`")
 }

@@ -35,6 +35,8 @@ fn hints_for_the_usual_slips() {
     let cases = [
         ("finished.\n:- not finsihed.", "`finished/0`"),
         ("seat(1). seated(X) :- seat(X).\n:- not seatd(1).", "`seated/1`"),
+        ("start(1). seen(X) :- start(X).\nsene(X+1) :- start(X).\n:- not seen(2).", "no rule reads `sene/1`"),
+        ("size(1..3).\npick(X) :- sise(X).\n:- #count { X : pick(X) } < 1.", "`size/1`"),
         ("at(1,2).\n:- not at(1).", "`at/2`"),
         ("is(car,green).\n:- not is(car,gren).", "`green`"),
         ("has(1..2,1..2).\n:- #count { X,0 : has(P,X) } > 1.", "`P` is local"),

@@ -2,12 +2,14 @@
 //!
 //! Every variable is determined by the atoms, so the models of the result and the answer sets match one to one.
 
+mod clauses;
 mod cycles;
 mod nodes;
+mod sums;
 
-use crate::cdcl::{Cdcl, Loader};
+use crate::cdcl::Cdcl;
 use crate::lists::Groups;
-use crate::lit::{Lit, normalize};
+use crate::lit::Lit;
 use crate::options::{Options, Techniques};
 use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
@@ -18,9 +20,6 @@ const LONG_HEAD: usize = 16;
 /// With this many bodies for each atom, variables for the bodies cost more in propagation than they gain in learning.
 const DENSE: usize = 16;
 const FEWEST_WATCHED: usize = 4;
-/// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
-const BODY_WEIGHT: f32 = 0.1;
-const SHORTEST_LADDER: usize = 3;
 
 /// The search for the rules that `include` accepts, and the literal of each atom.
 pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options: Options) -> (Cdcl, Vec<Lit>) {
@@ -237,105 +236,5 @@ impl<'a> Translation<'a> {
         }
         let support = |atom: Atom| (atom, after[heads.partition_point(|&other| other < atom)]);
         self.supports.extend(rule.heads().map(support));
-    }
-
-    fn add_clauses(&self, cdcl: &mut Cdcl) {
-        let nodes = &self.nodes;
-        let lit = |literal: &Literal| nodes.lit(Nodes::of(*literal));
-        let mut loader = Loader::default();
-        if nodes.is_contradictory() {
-            loader.add(cdcl, []);
-        }
-        for &index in &self.constraints {
-            loader.add(cdcl, self.rules.get(index as usize).body.iter().map(|literal| !lit(literal)));
-        }
-        let pooled = self.pooled.iter().map(|(index, any)| (self.rules.get(*index as usize), any));
-        for (rule, &body) in self.defining_rules().zip(&self.bodies).chain(pooled) {
-            if rule.kind != Kind::Choice {
-                loader.add(cdcl, rule.head.iter().map(lit).chain([!nodes.lit(body)]));
-            }
-        }
-        for (any, members) in &self.watched {
-            for rule in members.iter().map(|&index| self.rules.get(index as usize)) {
-                loader.add(cdcl, rule.body.iter().map(|literal| !lit(literal)).chain([nodes.lit(*any)]));
-            }
-        }
-        for (node, parts) in nodes.conjunctions() {
-            let whole = nodes.lit(node);
-            parts.iter().for_each(|&part| loader.add(cdcl, [!whole, nodes.lit(part)]));
-            loader.add(cdcl, parts.iter().map(|&part| !nodes.lit(part)).chain([whole]));
-        }
-        let supports = self.supports.iter().map(|&(atom, node)| (atom.index(), nodes.lit(node)));
-        let supports = Groups::new(self.rules.atom_count(), supports);
-        for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
-            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!lit(&atom.positive())]));
-        }
-        drop(supports);
-        loader.finish(cdcl);
-    }
-
-    /// Bodies are first decided true and atoms false. Where one variable is both, the two take turns.
-    fn advise(&self, cdcl: &mut Cdcl) {
-        for (node, _) in self.nodes.conjunctions() {
-            cdcl.phases.advise(self.nodes.lit(node));
-            cdcl.order.weights[self.nodes.lit(node).var().index()] = BODY_WEIGHT;
-        }
-        for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))) {
-            cdcl.phases.advise_first(!atom);
-            cdcl.order.weights[atom.var().index()] = 1.0;
-        }
-        cdcl.rank_by_occurrences();
-        if cdcl.options.seed != 0 {
-            cdcl.shuffle(cdcl.options.seed);
-        }
-    }
-
-    /// The plain rules as clauses over the atoms alone.
-    fn classical_clauses(&self) -> Groups<Lit> {
-        let lit = |literal: &Literal| self.nodes.lit(Nodes::of(*literal));
-        let constraints = self.constraints.iter().map(|&index| self.rules.get(index as usize));
-        let (mut clauses, mut clause) = (Groups::default(), Vec::new());
-        for rule in self.defining_rules().chain(constraints).filter(|rule| rule.kind == Kind::Basic) {
-            clause.clear();
-            clause.extend(rule.head.iter().map(lit).chain(rule.body.iter().map(|literal| !lit(literal))));
-            if normalize(&mut clause) {
-                clauses.push(clause.iter().copied());
-            }
-        }
-        clauses
-    }
-
-    fn add_sums(&self, cdcl: &mut Cdcl) {
-        let mut places: FxHashMap<(&[Literal], &[i64]), usize> = FxHashMap::default();
-        let mut ladders: Vec<(Rule, Vec<(Lit, i64)>)> = Vec::new();
-        for (rule, &body) in self.defining_rules().zip(&self.bodies).filter(|(rule, _)| rule.kind == Kind::Sum) {
-            let place = *places.entry((rule.body, rule.weights)).or_insert(ladders.len());
-            ladders.extend((place == ladders.len()).then_some((rule, Vec::new())));
-            ladders[place].1.push((self.nodes.lit(body), rule.bound));
-        }
-        for (rule, rungs) in ladders {
-            let lits = rule.body.iter().map(|&literal| self.nodes.lit(Nodes::of(literal)));
-            define_rungs(lits.zip(rule.weights.iter().copied()).collect(), rungs, cdcl);
-        }
-    }
-}
-
-/// Makes the literal of each `(literal, bound)` true exactly when the weights of the true `terms` reach its bound.
-fn define_rungs(mut terms: Vec<(Lit, i64)>, mut rungs: Vec<(Lit, i64)>, cdcl: &mut Cdcl) {
-    let total: i64 = terms.iter().map(|term| term.1).sum();
-    rungs
-        .extract_if(.., |rung| !(1..=total).contains(&rung.1))
-        .for_each(|(lit, bound)| cdcl.add_clause(&[lit.when(bound <= 0)]));
-    rungs.sort_by_key(|rung| rung.1);
-    rungs.windows(2).for_each(|pair| cdcl.add_clause(&[!pair[1].0, pair[0].0]));
-    for _direction in 0..2 {
-        // A few bounds do better alone, where their weights are trimmed and many turn out to be clauses.
-        if rungs.len() < if cdcl.options.techniques.hurried { 2 } else { SHORTEST_LADDER } {
-            rungs.iter().for_each(|&(guard, bound)| cdcl.add_sum(guard, &terms, bound));
-        } else {
-            cdcl.add_ladder(&terms, &rungs);
-        }
-        terms.iter_mut().for_each(|term| term.0 = !term.0);
-        rungs = rungs.iter().rev().map(|&(lit, bound)| (!lit, total - bound + 1)).collect();
     }
 }

@@ -1,0 +1,79 @@
+//! The clauses of the completion, once every node has its variable, and the advice that the search starts with.
+
+use super::Translation;
+use super::nodes::Nodes;
+use crate::cdcl::{Cdcl, Loader};
+use crate::lists::Groups;
+use crate::lit::{Lit, normalize};
+use crate::rules::{Kind, Literal};
+
+/// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
+const BODY_WEIGHT: f32 = 0.1;
+
+impl Translation<'_> {
+    pub(super) fn add_clauses(&self, cdcl: &mut Cdcl) {
+        let nodes = &self.nodes;
+        let lit = |literal: &Literal| nodes.lit(Nodes::of(*literal));
+        let mut loader = Loader::default();
+        if nodes.is_contradictory() {
+            loader.add(cdcl, []);
+        }
+        for &index in &self.constraints {
+            loader.add(cdcl, self.rules.get(index as usize).body.iter().map(|literal| !lit(literal)));
+        }
+        let pooled = self.pooled.iter().map(|(index, any)| (self.rules.get(*index as usize), any));
+        for (rule, &body) in self.defining_rules().zip(&self.bodies).chain(pooled) {
+            if rule.kind != Kind::Choice {
+                loader.add(cdcl, rule.head.iter().map(lit).chain([!nodes.lit(body)]));
+            }
+        }
+        for (any, members) in &self.watched {
+            for rule in members.iter().map(|&index| self.rules.get(index as usize)) {
+                loader.add(cdcl, rule.body.iter().map(|literal| !lit(literal)).chain([nodes.lit(*any)]));
+            }
+        }
+        for (node, parts) in nodes.conjunctions() {
+            let whole = nodes.lit(node);
+            parts.iter().for_each(|&part| loader.add(cdcl, [!whole, nodes.lit(part)]));
+            loader.add(cdcl, parts.iter().map(|&part| !nodes.lit(part)).chain([whole]));
+        }
+        let supports = self.supports.iter().map(|&(atom, node)| (atom.index(), nodes.lit(node)));
+        let supports = Groups::new(self.rules.atom_count(), supports);
+        for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
+            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!lit(&atom.positive())]));
+        }
+        drop(supports);
+        loader.finish(cdcl);
+    }
+
+    /// Bodies are first decided true and atoms false. Where one variable is both, the two take turns.
+    pub(super) fn advise(&self, cdcl: &mut Cdcl) {
+        for (node, _) in self.nodes.conjunctions() {
+            cdcl.phases.advise(self.nodes.lit(node));
+            cdcl.order.weights[self.nodes.lit(node).var().index()] = BODY_WEIGHT;
+        }
+        for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))) {
+            cdcl.phases.advise_first(!atom);
+            cdcl.order.weights[atom.var().index()] = 1.0;
+        }
+        cdcl.rank_by_occurrences();
+        if cdcl.options.seed != 0 {
+            cdcl.shuffle(cdcl.options.seed);
+        }
+    }
+
+    /// The plain rules as clauses over the atoms alone.
+    pub(super) fn classical_clauses(&self) -> Groups<Lit> {
+        let lit = |literal: &Literal| self.nodes.lit(Nodes::of(*literal));
+        let constraints = self.constraints.iter().map(|&index| self.rules.get(index as usize));
+        let (mut clauses, mut clause) = (Groups::default(), Vec::new());
+        for rule in self.defining_rules().chain(constraints).filter(|rule| rule.kind == Kind::Basic) {
+            clause.clear();
+            clause.extend(rule.head.iter().map(lit).chain(rule.body.iter().map(|literal| !lit(literal))));
+            if normalize(&mut clause) {
+                clauses.push(clause.iter().copied());
+            }
+        }
+        clauses
+    }
+}

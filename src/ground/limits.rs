@@ -1,0 +1,109 @@
+//! Values under the grounder's limits: what is undefined, too large or too deep, and when a run should stop.
+
+use super::DEEPEST_TERM;
+use super::expr::evaluate;
+use super::rule::Expr;
+use super::store::Store;
+use crate::monitor::Stop;
+use crate::program::{Origin, StatementId};
+use crate::source::{Diagnostic, Span};
+use crate::symbol::{Fault, Symbol};
+use crate::syntax::Node;
+use rustc_hash::FxHashSet;
+
+#[derive(Debug, Default)]
+pub struct Tally {
+    warned: FxHashSet<StatementId>,
+    /// The instances of each statement so far.
+    instances: Vec<u64>,
+    most_instances: u64,
+}
+
+impl Store<'_> {
+    /// The value of a term; none if it is undefined.
+    #[inline]
+    pub fn value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
+        match evaluate(expr, slots, &mut self.program.symbols, &mut self.stack) {
+            Ok(value) if expr.len() == 1 || self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
+            Ok(value) if self.options.growth_limit.is_none() => Ok(Some(value)),
+            Ok(_) => self.fault(Fault::TooDeep, slots),
+            Err(fault) => self.fault(fault, slots),
+        }
+    }
+
+    /// Replaces `out` by the values of `exprs`. Returns false if one is undefined.
+    #[inline]
+    pub fn values(&mut self, exprs: &[Expr], slots: &[Symbol], out: &mut Vec<Symbol>) -> Result<bool, Stop> {
+        out.clear();
+        for expr in exprs {
+            let Some(value) = self.value(expr, slots)? else { return Ok(false) };
+            out.push(value);
+        }
+        Ok(true)
+    }
+
+    /// Warns once for each statement of what is undefined, and fails on the other faults.
+    #[cold]
+    pub fn fault<T>(&mut self, fault: Fault, slots: &[Symbol]) -> Result<Option<T>, Stop> {
+        let statement = self.current.statement;
+        if fault == Fault::Undefined && !self.tally.warned.insert(statement) {
+            return Ok(None);
+        }
+        let origin = if fault == Fault::TooDeep || slots.is_empty() {
+            Origin::of(statement)
+        } else {
+            self.program.record(statement, slots)
+        };
+        let values: Vec<String> =
+            self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let (span, label) = (
+            self.program.span(statement),
+            if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) },
+        );
+        let error = match fault {
+            Fault::Undefined => {
+                let warning =
+                    Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
+                self.warnings
+                    .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
+                return Ok(None);
+            }
+            Fault::Overflow => Diagnostic::error("an integer does not fit 64 bits").at(span, label),
+            Fault::TooDeep => endless(span, &format!("a term is nested more than {DEEPEST_TERM} deep")),
+        };
+        Err(error.into())
+    }
+
+    /// Counts an instance of the current statement, and now and then looks whether the run should stop.
+    #[inline]
+    pub fn count_instance(&mut self) -> Result<(), Stop> {
+        let statement = self.current.statement as usize;
+        if statement >= self.tally.instances.len() {
+            self.tally.instances.resize(statement + 1, 0);
+        }
+        self.tally.instances[statement] += 1;
+        if self.tally.instances[statement].is_multiple_of(1 << 12) {
+            self.report(self.tally.instances[statement])
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn report(&mut self, instances: u64) -> Result<(), Stop> {
+        if instances > self.tally.most_instances + self.tally.most_instances / 8 {
+            self.tally.most_instances = instances;
+            let (sources, span) = (&self.program.sources, self.program.span(self.current.statement));
+            let text: String = sources.text(span).chars().take(100).map(|c| if c == '\n' { ' ' } else { c }).collect();
+            let rule = Some((format!("{}  {text}", sources.place(span)), instances));
+            self.monitor.status().heaviest_rule = rule;
+        }
+        self.monitor.check()
+    }
+}
+
+pub fn endless(span: Span, sign: &str) -> Diagnostic {
+    Diagnostic::error("grounding does not seem to end")
+        .at(span, format!("this rule keeps growing: {sign}"))
+        .help("bound the new values, as in `X < 100`; if the rule does end, lift the limit with `--grounding-limit 0`")
+}

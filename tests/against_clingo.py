@@ -11,6 +11,7 @@ import argparse
 import json
 import os
 import random
+import re
 import subprocess
 import tempfile
 
@@ -89,10 +90,16 @@ class Generator:
         if kind < 0.6:
             return f"{{ {self.atom(names)} }}"
         if kind < 0.7:
-            return self.guarded(self.aggregate(names, in_head=True), names)
+            return self.guarded(self.head_aggregate(names), names)
         if kind < 0.8:
             return f"{self.atom(names)} | {self.pick('', '', 'not ', 'not not ')}{self.atom(names)}"
         return self.conditional_head(names) if kind < 0.9 else ""
+
+    def head_aggregate(self, names: str) -> str:
+        while True:
+            text = self.aggregate(names, in_head=True)
+            if not set(re.findall(r"[{:;] (-?[pqrst])\b", text)) & set(re.findall(r", (-?[pqrst])\b", text)):
+                return text
 
     def conditional_head(self, names: str) -> str:
         while True:

@@ -20,7 +20,7 @@ const TRIANGLES: fn(usize) -> String =
 const EVEN_LOOPS: fn(usize) -> String =
     |n| format!("d(1..{n}). a(X) :- d(X), not b(X). b(X) :- d(X), not a(X). c(X) :- d(X), not a(X).");
 
-const GROWING: [Case; 15] = [
+const GROWING: [Case; 16] = [
     ("facts", 2_000_000, "", |n| lines(n, |i| format!("edge({i},n{}).", i % 1000))),
     ("chain of rules", 2_000_000, "", |n| lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + "{ p(0) }."),
     ("reachability", 1_000_000, "", |n| lines(n, |i| format!("e({i},{}).", i + 1)) + "r(0). r(Y) :- r(X), e(X,Y)."),
@@ -32,6 +32,9 @@ const GROWING: [Case; 15] = [
     ("independent odd loops", 100_000, "", |n| format!("d(1..{n}). p(X) :- d(X), not p(X).")),
     ("chain of odd loops", 100_000, "", |n| format!("d(1..{n}). p(X) :- d(X), not p(X), not p(X-1).")),
     ("avoidable odd loops", 100_000, "", |n| {
+        format!("d(1..{n}). {{ c(X) }} :- d(X). p(X) :- d(X), not c(X), not p(X).")
+    }),
+    ("the same under an odd loop", 100_000, "", |n| {
         format!("d(1..{n}). {{ c(X) }} :- d(X). p(X) :- d(X), not c(X), not p(X). q :- not q, not p(X) : d(X).")
     }),
     ("violated constraints", 100_000, "", |n| format!("d(1..{n}). :- d(X).")),

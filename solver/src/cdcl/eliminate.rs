@@ -12,6 +12,8 @@ use crate::lit::{Lit, Var};
 /// Variables with more pairs of clauses than this are not tried.
 const MOST_PAIRS: usize = 2000;
 const LONGEST_RESOLVENT: usize = 100;
+/// Trying each variable of a longer clause would take time quadratic in its length.
+const LONGEST_CLAUSE: usize = 1000;
 const ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,6 +99,9 @@ impl Formula {
             return false;
         }
         let (firsts, seconds) = (&self.occurrences[positive.index()], &self.occurrences[negative.index()]);
+        if firsts.iter().chain(seconds).any(|&clause| self.arena.len(clause) > LONGEST_CLAUSE) {
+            return false;
+        }
         let allowed = firsts.len() + seconds.len();
         let size: usize = firsts.iter().chain(seconds).map(|&clause| self.arena.len(clause)).sum();
         self.resolvents.clear();

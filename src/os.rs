@@ -44,10 +44,13 @@ mod imp {
     }
 
     pub fn tune_allocator() {
-        // SAFETY: `mallopt` only sets options. An arena for each thread would reserve 64 MB of a tight `ulimit -v`.
+        // SAFETY: `mallopt` only sets options.
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         unsafe {
+            // An arena for each thread would reserve 64 MB of a tight `ulimit -v`.
             libc::mallopt(libc::M_ARENA_MAX, 1);
+            // Left to itself this threshold rises, and the heap then keeps what the earlier phases have freed.
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
         }
     }
 

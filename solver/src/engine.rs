@@ -61,11 +61,11 @@ impl Engine {
     /// Like `add_at_most`, for a new `guard`. Returns a handle for `lower_limit`.
     pub(crate) fn add_limit(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
         let (spared, least) = complement(terms, most);
-        self.team.change(|cdcl| cdcl.add_ladder(&spared, &[(guard, least)]))
+        self.team.change(|cdcl| cdcl.add_rising(guard, &spared, least))
     }
 
     pub(crate) fn lower_limit(&mut self, limit: usize, by: i64) {
-        self.team.change(|cdcl| cdcl.raise_sum(limit, by));
+        self.team.change(|cdcl| cdcl.raise_rising(limit, by));
     }
 
     /// Makes `lit` the value that its variable is first decided to.
@@ -173,4 +173,26 @@ impl Engine {
 fn complement(terms: &[(Lit, i64)], most: i64) -> (Vec<(Lit, i64)>, i64) {
     let total: i64 = terms.iter().map(|term| term.1).sum();
     (terms.iter().map(|&(lit, weight)| (!lit, weight)).collect(), total.saturating_sub(most))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_is_lowered_in_a_helper_that_has_left_out_an_earlier_sum() {
+        let mut engine = Engine::new(&Rules::with_atoms(0), &Options::default());
+        let terms: Vec<(Lit, i64)> = (0..4).map(|_| (engine.new_lit(), 1)).collect();
+        let (idle, guard) = (engine.new_lit(), engine.new_lit());
+        let mut helper = engine.team.leader().clone();
+        helper.add_clause(&[!idle]);
+        engine.team.members.push(helper);
+        engine.add_at_most(idle, &terms, 2);
+        let limit = engine.add_limit(guard, &terms, 3);
+        engine.lower_limit(limit, 3);
+        for member in &mut engine.team.members {
+            assert_eq!(member.solve(&[guard], &[], Budget::UNLIMITED), Outcome::Satisfiable);
+            assert_eq!(member.solve(&[guard, terms[0].0], &[], Budget::UNLIMITED), Outcome::Unsatisfiable);
+        }
+    }
 }

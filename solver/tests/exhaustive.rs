@@ -1,6 +1,6 @@
 //! The engine against exhaustive search, on seeded random problems, with each technique on and off.
 //!
-//! `SSEQ_SEEDS` sets the number of seeds.
+//! `SSEQ_SEEDS` sets the number of seeds, and `SSEQ_THREADS` the threads.
 
 use fastrand::Rng;
 use rustsat::solvers::{SolveIncremental, SolverResult};
@@ -12,7 +12,8 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 }
 
 fn options(rng: &mut Rng) -> Options {
-    let threads = if rng.u8(..8) == 0 { 2 } else { 1 };
+    let drawn = if rng.u8(..8) == 0 { 2 } else { 1 };
+    let threads = std::env::var("SSEQ_THREADS").map_or(drawn, |count| count.parse().unwrap());
     Options { techniques: Techniques::from_bits(rng.u16(..)), threads, seed: rng.u64(..2), ..Options::default() }
 }
 

@@ -113,7 +113,7 @@ impl Cdcl {
     }
 
     /// Like `add_sum` for each `(guard, bound)` of `rungs`, whose bounds rise and whose guards must each imply the one
-    /// before. Returns a handle for `raise_sum`.
+    /// before. Returns the place of the sum.
     pub fn add_ladder(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)]) -> usize {
         self.settle();
         let (terms, given) = self.open_terms(Lit::TRUE, terms);
@@ -123,7 +123,19 @@ impl Cdcl {
         sum
     }
 
-    pub fn raise_sum(&mut self, sum: usize, by: i64) {
+    /// Adds a sum whose bound can be raised, and returns its number among those. Unlike the place of a sum, that is the
+    /// same for all members of a team, each of which leaves out the sums that it knows to be idle.
+    pub fn add_rising(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) -> usize {
+        let sum = self.add_ladder(terms, &[(guard, bound)]);
+        self.rising.push(sum);
+        self.rising.len() - 1
+    }
+
+    pub fn raise_rising(&mut self, number: usize, by: i64) {
+        self.raise_sum(self.rising[number], by);
+    }
+
+    fn raise_sum(&mut self, sum: usize, by: i64) {
         self.inconsistent = !(self.settle() && self.sums.raise(sum, by, &mut self.trail));
     }
 

@@ -52,6 +52,8 @@ pub(crate) struct Cdcl {
     pub trail: Trail,
     clauses: clauses::Clauses,
     sums: sums::Sums,
+    /// The places of the sums whose bounds callers may raise.
+    rising: Vec<usize>,
     pub unfounded: Unfounded,
     pub head_cycles: HeadCycles,
     pub order: order::Order,
@@ -80,6 +82,7 @@ impl Cdcl {
             trail: Trail::default(),
             clauses: clauses::Clauses::default(),
             sums: sums::Sums::default(),
+            rising: Vec::new(),
             unfounded: Unfounded::default(),
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),

@@ -4,6 +4,7 @@ use super::argument::{Role, Step};
 use super::report::{Report, Told, Underivable};
 use crate::output::{Instance, Verdict, count_of};
 use std::io::{self, Write};
+use std::iter::once;
 
 const MOST_STEPS: usize = 12;
 const MOST_EXAMPLES: usize = 3;
@@ -48,11 +49,22 @@ pub(super) fn headline(report: &Report) -> String {
     }
 }
 
-fn step_entry(step: &Step, is_brief: bool) -> Entry {
+/// The word that leads a step in. Only the first constraint is the turn of the argument.
+fn lead(before: Option<&Step>, step: &Step) -> &'static str {
+    match (before.map(|before| &before.role), &step.role) {
+        (_, Role::Fact) => "Given",
+        (_, Role::Rule) => "By",
+        (None, Role::Constraint) => "Unmet",
+        (Some(Role::Constraint), Role::Constraint) => "And",
+        (Some(_), Role::Constraint) => "But",
+    }
+}
+
+fn step_entry(lead: &str, step: &Step, is_brief: bool) -> Entry {
     if step.role == Role::Fact {
         let atoms: Vec<String> =
             step.examples.iter().cloned().chain(and_more(step.rules.len(), step.examples.len())).collect();
-        return Entry { code: atoms.join(" "), ..entry("Given", &step.instance, Vec::new()) };
+        return Entry { code: atoms.join(" "), ..entry(lead, &step.instance, Vec::new()) };
     }
     let verb = if step.role == Role::Rule { "gives " } else { "" };
     let mut details: Vec<String> = step
@@ -67,7 +79,7 @@ fn step_entry(step: &Step, is_brief: bool) -> Entry {
         (None, Some(_)) => details.push(count_of(step.rules.len(), "instance")),
         _ => {}
     }
-    entry(if step.role == Role::Rule { "By" } else { "But" }, &step.instance, details)
+    entry(lead, &step.instance, details)
 }
 
 fn argument(conflict: &Told) -> Section {
@@ -78,16 +90,9 @@ fn argument(conflict: &Told) -> Section {
     let (facts, rules) = before.split_at(before.partition_point(|step| step.role == Role::Fact));
     let rules = &rules[rules.len().saturating_sub(MOST_STEPS * 3 / 4 - constraints.len())..];
     let shown = facts.iter().take(MOST_STEPS * 2 / 3).chain(rules).chain(constraints);
-    let mut entries: Vec<Entry> = shown.map(|step| step_entry(step, conflict.steps.len() > MOST_STEPS / 2)).collect();
-    let shown_before = entries.len() - constraints.len();
-    // Only the first constraint is the turn of the argument, and only if something leads up to it.
-    for (at, entry) in entries.iter_mut().enumerate().rev().take(constraints.len()) {
-        if at == 0 {
-            entry.lead = "Unmet".to_owned();
-        } else if at > shown_before {
-            entry.lead = "And".to_owned();
-        }
-    }
+    let (previous, is_brief) = (once(None).chain(shown.clone().map(Some)), conflict.steps.len() > MOST_STEPS / 2);
+    let entries: Vec<Entry> =
+        previous.zip(shown).map(|(before, step)| step_entry(lead(before, step), step, is_brief)).collect();
     let closing = and_more(conflict.steps.len(), entries.len())
         .map(|more| format!("{more} statements; `--output json` lists all"));
     Section { title: "These lines clash:".to_owned(), entries, closing }

@@ -198,24 +198,21 @@ impl<W: Write> Printer<W> {
         if let Some((program, model, false)) = self.best.take().filter(|_| summary.is_none()) {
             self.print(&program, &model, false)?;
         }
-        // The search hands in its counts at its end, so a stopped run has only those of the grounder.
-        let known = match summary {
-            _ if !self.style.statistics => 0,
-            None => 3,
-            Some(_) => usize::MAX,
-        };
+        let counts = summary.map(|summary| summary.statistics);
         let (verdict, summary) = (Verdict::of(summary, self.count > 0, self.has_gap), summary.unwrap_or_default());
-        let (counts, (atoms, rules, grounding)) = (summary.statistics, self.ground);
-        let statistics = [
-            ("Grounding", ((grounding * 1e3).round() / 1e3).into()),
-            ("Atoms", atoms.into()),
-            ("Rules", rules.into()),
-            ("Choices", counts.decisions.into()),
-            ("Conflicts", counts.conflicts.into()),
-            ("Restarts", counts.restarts.into()),
-            ("Checks", counts.minimality_checks.into()),
-        ];
-        let statistics = statistics.into_iter().take(known).collect();
+        let (atoms, rules, grounding) = self.ground;
+        let of_grounding =
+            [("Grounding", ((grounding * 1e3).round() / 1e3).into()), ("Atoms", atoms.into()), ("Rules", rules.into())];
+        // The search hands in its counts at its end, so a stopped run has none.
+        let of_search = counts.into_iter().flat_map(|counts| {
+            [
+                ("Choices", counts.decisions.into()),
+                ("Conflicts", counts.conflicts.into()),
+                ("Restarts", counts.restarts.into()),
+                ("Checks", counts.minimality_checks.into()),
+            ]
+        });
+        let statistics = of_grounding.into_iter().chain(of_search).filter(|_| self.style.statistics).collect();
         let ending = Ending {
             verdict,
             models: self.count,

@@ -1,7 +1,8 @@
 //! Unfounded sets by source pointers.
 //!
-//! A node is an atom on a positive loop, or a disjunction of bodies that have no variables of their own. After propagation, each node that is not false has a source: a support that is
-//! not false and whose own nodes got their sources earlier. Sources stay valid on backtracking.
+//! A node is an atom on a positive loop, or a disjunction of bodies that have no variables of their own. After
+//! propagation, each node that is not false has a source: a support that is not false and whose own nodes got their
+//! sources earlier. Sources stay valid on backtracking.
 
 use crate::cdcl::{Reason, Trail};
 use crate::lists::Groups;

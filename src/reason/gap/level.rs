@@ -235,12 +235,16 @@ impl<'a> LevelSearch<'a, '_> {
         let outcome = way(arena, turn);
         let gap = (outcome == Outcome::Satisfiable).then(|| arena.gap()).filter(|gap| gap.len() < size);
         let (best, ticks) = (gap.map(|gap| Best { stage, gap, model: arena.model() }), arena.engine.ticks() - before);
+        self.end_turn(ticks, best);
+        outcome
+    }
+
+    fn end_turn(&mut self, ticks: u64, best: Option<Best>) {
         self.spent += ticks;
         if let Some(best) = best {
             (self.improved)(best.model.clone());
             self.best = Some(best);
         }
-        outcome
     }
 
     fn count_down(&mut self, stage: usize, share: f64) {
@@ -254,11 +258,7 @@ impl<'a> LevelSearch<'a, '_> {
             }
         });
         let (ticks, least) = (arena.engine.ticks() - before, arena.least_count());
-        self.spent += ticks;
-        if let Some(best) = best {
-            (self.improved)(best.model.clone());
-            self.best = Some(best);
-        }
+        self.end_turn(ticks, best);
         self.raise_least(stage, if outcome == Outcome::Unsatisfiable { usize::MAX } else { least });
     }
 

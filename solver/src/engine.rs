@@ -120,6 +120,13 @@ impl Engine {
         answer
     }
 
+    /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one thread.
+    pub fn solve_tracing(&mut self, assumptions: &[Lit], ticks: u64) -> Outcome {
+        let outcome = self.team.alone().solve_tracing(assumptions, ticks);
+        self.model.clone_from(&self.team.winner().model);
+        outcome
+    }
+
     /// Whether `lit` is true in the last model found.
     #[inline]
     pub fn holds(&self, lit: Lit) -> bool {

@@ -37,6 +37,13 @@ impl Team {
         &self.members[self.winner]
     }
 
+    /// Sends the helpers away.
+    pub fn alone(&mut self) -> &mut Cdcl {
+        self.members.truncate(1);
+        self.winner = 0;
+        &mut self.members[0]
+    }
+
     /// Applies a change to all members. It must give the same result for each.
     pub fn change<T>(&mut self, mut apply: impl FnMut(&mut Cdcl) -> T) -> T {
         self.members[1..].iter_mut().for_each(|member| drop(apply(member)));

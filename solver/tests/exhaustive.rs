@@ -117,6 +117,54 @@ fn assumptions_give_the_preferred_model_or_a_core() {
 }
 
 #[test]
+fn a_traced_search_gives_a_model_or_a_core() {
+    for seed in seeds(6000) {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = random_rules(rng);
+        let (expected, mut engine) = (answer_sets(&rules), Engine::new(&rules, &options(rng)));
+        let assumed = random_literals(rng, &rules, seed as usize % 5);
+        let assumptions: Vec<Lit> = assumed.iter().map(|&literal| engine.lit(literal)).collect();
+        let holds = |set: u32, literal: &Literal| has(set, literal.atom()) == literal.wants();
+        if engine.solve_tracing(&assumptions, u64::MAX) == Outcome::Satisfiable {
+            let found = model(&engine, &rules);
+            assert!(expected.contains(&found) && assumed.iter().all(|literal| holds(found, literal)), "seed {seed}");
+        } else {
+            let core: Vec<_> =
+                assumed.iter().filter(|&&literal| engine.core().contains(&engine.lit(literal))).collect();
+            assert!(!expected.iter().any(|&set| core.iter().all(|literal| holds(set, literal))), "seed {seed}");
+        }
+    }
+}
+
+/// Unlike the programs above, these take many conflicts, so that the core is found through learnt clauses.
+#[test]
+fn a_traced_core_of_random_clauses_has_no_model() {
+    const VARS: u32 = 14;
+    let mut smaller = 0;
+    for seed in seeds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let clauses: Vec<Vec<Literal>> =
+            (0..90).map(|_| random_literals(rng, &Rules::with_atoms(VARS as usize), 3)).collect();
+        let mut rules = Rules::with_atoms(VARS as usize + clauses.len());
+        rules.atoms().for_each(|atom| rules.push(Rule::choice(&atom.positive(), &[])));
+        let switches: Vec<Literal> = rules.atoms().skip(VARS as usize).map(Atom::positive).collect();
+        clauses
+            .iter()
+            .zip(&switches)
+            .for_each(|(body, &on)| rules.push(Rule::basic(&[], &[&body[..], &[on]].concat())));
+        let mut engine = Engine::new(&rules, &options(rng));
+        let switches: Vec<Lit> = switches.iter().map(|&on| engine.lit(on)).collect();
+        let has_model = engine.solve_tracing(&switches, u64::MAX) == Outcome::Satisfiable;
+        let used = clauses.iter().zip(&switches).filter(|(_, on)| has_model || engine.core().contains(on));
+        let used: Vec<&Vec<Literal>> = used.map(|(body, _)| body).collect();
+        let is_model = |set: u32| used.iter().all(|body| body.iter().any(|of| has(set, of.atom()) != of.wants()));
+        assert_eq!((0..1 << VARS).any(is_model), has_model, "seed {seed}");
+        smaller += usize::from(used.len() < clauses.len());
+    }
+    assert!(smaller > 0);
+}
+
+#[test]
 fn each_strategy_finds_the_lexicographic_optimum() {
     for seed in seeds(4000) {
         let rng = &mut Rng::with_seed(seed);

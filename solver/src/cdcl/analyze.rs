@@ -67,11 +67,12 @@ impl Cdcl {
         self.statistics.conflicts += 1;
         self.list_conflict(conflict);
         let level = self.conflict.iter().map(|&lit| self.trail.level_of(lit)).max().unwrap_or(0);
-        if level == 0 {
+        if level <= self.floor() {
             self.inconsistent = true;
             return false;
         }
         self.backtrack(level);
+        self.trace.iter_mut().for_each(|trace| trace.conflict.clone_from(&self.conflict));
         let mut analysis = std::mem::take(&mut self.analysis);
         if analysis.level_stamps.len() <= level as usize {
             analysis.level_stamps.resize(level as usize + 1, 0);
@@ -87,6 +88,9 @@ impl Cdcl {
         let glue = Analysis::glue(level_stamps, stamp, levels);
         self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
+        if self.trace.is_some() {
+            self.guard(learnt);
+        }
         self.assert_learnt(learnt, glue);
         self.analysis = analysis;
         true
@@ -94,7 +98,7 @@ impl Cdcl {
 
     /// Resolves on the current level until one of its literals is left, which goes first in `learnt`.
     fn resolve(&mut self, analysis: &mut Analysis) {
-        let level = self.trail.level();
+        let (level, floor) = (self.trail.level(), self.floor());
         let sole_assumption = self.goal.sole_assumption().filter(|_| level > 1);
         let mut reason = std::mem::take(&mut self.conflict);
         let (mut open, mut at) = (0, self.trail.lits.len());
@@ -107,7 +111,7 @@ impl Cdcl {
                 if let Some(assumption) = sole_assumption.filter(|&a| lit_level == 1 && self.trail.level_of(a) == 1) {
                     lit = !assumption;
                 }
-                if lit_level > 0 && analysis.mark_of(lit) == Mark::Unseen {
+                if lit_level > floor && analysis.mark_of(lit) == Mark::Unseen {
                     analysis.mark(lit, Mark::Seen);
                     self.order.bump(lit.var(), 1.0);
                     if lit_level == level { open += 1 } else { analysis.learnt.push(lit) }
@@ -179,7 +183,7 @@ impl Cdcl {
             }
             let Some(lit) = analysis.pending.pop() else { return true };
             let cause = self.trail.causes[lit.var().index()];
-            if cause.level == 0 || analysis.mark_of(lit) == Mark::Seen {
+            if cause.level <= self.floor() || analysis.mark_of(lit) == Mark::Seen {
                 continue;
             }
             let in_clause_level = analysis.level_stamps[cause.level as usize] == analysis.stamp;
@@ -202,7 +206,9 @@ impl Cdcl {
         }
         let techniques = self.options.techniques;
         let long_jump = if techniques.hurried { 1 } else { LONG_JUMP };
-        if techniques.short_jumps && self.trail.level() - level > long_jump {
+        // A guarded unit has to reach level 1, where it stays.
+        let is_guarded_unit = self.trace.is_some() && level == 1;
+        if techniques.short_jumps && !is_guarded_unit && self.trail.level() - level > long_jump {
             level = self.trail.level() - 1;
         }
         self.backtrack(level);

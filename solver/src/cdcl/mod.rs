@@ -15,6 +15,7 @@ mod schedule;
 mod search;
 mod share;
 mod sums;
+mod trace;
 mod trail;
 mod vivify;
 mod walk;
@@ -65,6 +66,7 @@ pub(crate) struct Cdcl {
     progress: reduce::Progress,
     pub walks: walk::Walks,
     pub link: Option<share::Link>,
+    trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
     inconsistent: bool,
@@ -94,6 +96,7 @@ impl Cdcl {
             progress: reduce::Progress::default(),
             walks: walk::Walks::default(),
             link: None,
+            trace: None,
             conflict: Vec::new(),
             inconsistent: false,
             model: Vec::new(),

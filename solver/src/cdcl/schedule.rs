@@ -35,6 +35,10 @@ impl Period {
         Period { due: interval as u64, interval, growth, count: 1 }
     }
 
+    pub fn cancel(&mut self) {
+        self.due = u64::MAX;
+    }
+
     #[inline]
     pub fn elapsed(&mut self, now: u64) -> bool {
         now >= self.due && {

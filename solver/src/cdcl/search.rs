@@ -108,7 +108,7 @@ impl Cdcl {
     }
 
     /// Keeps the levels of the assumptions that the last call began with too.
-    fn aim_at(&mut self, assumptions: &[Lit], preferences: &[Lit]) {
+    pub(super) fn aim_at(&mut self, assumptions: &[Lit], preferences: &[Lit]) {
         let shared = self.goal.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
         self.backtrack(shared as u32);
         self.goal.assumptions.truncate(shared);
@@ -239,7 +239,7 @@ impl Cdcl {
         Outcome::Satisfiable
     }
 
-    fn fail_on(&mut self, assumption: Lit) -> Outcome {
+    pub(super) fn fail_on(&mut self, assumption: Lit) -> Outcome {
         let mut core = std::mem::take(&mut self.core);
         core.push(assumption);
         self.decisions_behind(&[assumption], &mut core);

@@ -10,6 +10,13 @@ use crate::source::Diagnostic;
 use crate::{bench, explain, formats};
 use clap::CommandFactory;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// After a stop, `explain` has this long to print the conflict as it stands.
+const GRACE: Duration = Duration::from_millis(800);
+
+static IS_STOPPED: AtomicBool = AtomicBool::new(false);
 
 /// Runs `job` under the limits. It gives a bad input as an error, or else the result of writing its output.
 fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> Result<io::Result<()>, Stop>) -> i32 {
@@ -21,6 +28,11 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
             watch::end_progress();
             let phase = MONITOR.status().phase;
             super::say(&format!("stopped while {}", phase.name()));
+            if phase == Phase::Explaining {
+                IS_STOPPED.store(true, Ordering::Relaxed);
+                MONITOR.interrupt.raise();
+                std::thread::sleep(GRACE);
+            }
             status::STOPPED
         },
     );
@@ -28,6 +40,7 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
     let written = job(&mut input, &mut out).map(|written| written.and_then(|()| out.flush()));
     watch::end_progress();
     match written {
+        Ok(Ok(())) if IS_STOPPED.load(Ordering::Relaxed) => status::STOPPED,
         Ok(Ok(())) => status::DONE,
         Ok(Err(error)) => super::write_failed(&error),
         Err(stop) => super::stopped(&stop, &input.sources),

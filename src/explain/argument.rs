@@ -2,7 +2,7 @@
 
 use super::conflict::Conflict;
 use crate::output::Instance;
-use crate::program::{Components, Origin, Program};
+use crate::program::{Origin, Program};
 use rustc_hash::FxHashMap;
 
 /// How many instances of a step are spelt out.
@@ -33,19 +33,12 @@ fn role(rule: u32, program: &Program) -> Role {
 }
 
 pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
-    let components = Components::of_rules(&program.rules);
-    let mut rules = conflict.rules.clone();
-    rules.sort_by_cached_key(|&rule| {
-        let height = program
-            .rules
-            .get(rule as usize)
-            .heads()
-            .next()
-            .filter(|_| role(rule, program) == Role::Rule)
-            .map(|head| components.of[head.index()]);
-        (role(rule, program), height, program.span(program.origins[rule as usize].statement))
+    let mut rules: Vec<(u32, u32)> = conflict.rules.iter().copied().zip(conflict.heights.iter().copied()).collect();
+    rules.sort_by_cached_key(|&(rule, height)| {
+        let role = role(rule, program);
+        (role, (role == Role::Rule).then_some(height), program.span(program.origins[rule as usize].statement))
     });
-    rules
+    rules.into_iter().map(|(rule, _)| rule).collect()
 }
 
 pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {

@@ -39,9 +39,8 @@ fn wanted(atom: Atom, program: &Program) -> Wanted {
 }
 
 impl Derivations {
-    pub fn find(conflict: &Conflict, grounded: &mut Grounded) -> Result<Self, Stop> {
-        let defining = grounded.program().defining_rules();
-        let values = forced_values(conflict, grounded.program(), &defining);
+    pub fn find(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded) -> Result<Self, Stop> {
+        let values = forced_values(conflict, grounded.program(), defining);
         // The atoms that the rules ask for come first, since they are where the story starts.
         let mut atoms = conflict.atoms.clone();
         let program = grounded.program();

@@ -7,7 +7,7 @@ use super::text::shorten;
 use crate::program::{Program, strong_components};
 use html_escape::encode_text;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::Atom;
+use sseq_solver::{Atom, Groups};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
@@ -34,7 +34,7 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(steps: &[Step], derivations: &Derivations, program: &Program) -> Self {
+    pub fn new(steps: &[Step], derivations: &Derivations, defining: &Groups<u32>, program: &Program) -> Self {
         let (mut graph, steps) = (Graph::default(), &steps[steps.len().saturating_sub(MOST_STEPS)..]);
         let mut givers: FxHashMap<Atom, BTreeSet<usize>> = FxHashMap::default();
         for step in steps {
@@ -52,7 +52,6 @@ impl Graph {
         }));
         let links = derivations.edges.iter().filter(|edge| edge.0.max(edge.2) < atoms.len());
         graph.edges.extend(links.map(|edge| (steps.len() + edge.2, steps.len() + edge.0, false)));
-        let defining = program.defining_rules();
         for (reader, step) in steps.iter().enumerate() {
             let (mut rules, mut seen): (Vec<(u32, bool)>, _) =
                 (step.rules.iter().map(|&rule| (rule, false)).collect(), FxHashSet::default());

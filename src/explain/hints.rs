@@ -10,17 +10,22 @@ use crate::source::closest;
 use crate::symbol::{Name, Symbol, Symbols};
 use crate::syntax::{self, BodyItem, Element, Function, Head, Node, Term};
 use rustc_hash::FxHashSet;
-use sseq_solver::{Atom, Kind};
+use sseq_solver::{Atom, Groups, Kind};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_HINTS: usize = 8;
 /// How many atoms and statements of a large conflict are looked at.
 const MOST_SUSPECTS: usize = 200;
 
-pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &Grounded) -> Vec<Hint> {
+pub(super) fn hints(
+    conflict: &Conflict,
+    derivations: &Derivations,
+    defining: &Groups<u32>,
+    grounded: &Grounded,
+) -> Vec<Hint> {
     let Grounded::Text(grounding) = grounded else { return Vec::new() };
     let program = grounding.program();
-    let readers = readers(conflict, program);
+    let readers = readers(conflict, defining, program);
     let mut found: Vec<(StatementId, String)> = Vec::new();
     for (node, (wanted, _)) in derivations.nodes.iter().enumerate().take(MOST_SUSPECTS) {
         let by_edge = derivations.edges.iter().find(|edge| edge.2 == node).map(|edge| edge.1);
@@ -57,8 +62,7 @@ pub(super) fn hints(conflict: &Conflict, derivations: &Derivations, grounded: &G
 }
 
 /// For each atom in a body that the conflict depends on, a statement that reads it.
-fn readers(conflict: &Conflict, program: &Program) -> BTreeMap<Atom, StatementId> {
-    let defining = program.defining_rules();
+fn readers(conflict: &Conflict, defining: &Groups<u32>, program: &Program) -> BTreeMap<Atom, StatementId> {
     let mut rules: Vec<u32> =
         conflict.atoms.iter().flat_map(|atom| &defining[atom.index()]).chain(&conflict.rules).copied().collect();
     let mut readers = BTreeMap::new();

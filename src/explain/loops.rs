@@ -5,7 +5,7 @@ use super::report::Link;
 use crate::output::Instance;
 use crate::program::Program;
 use rustc_hash::FxHashMap;
-use sseq_solver::Atom;
+use sseq_solver::{Atom, Groups};
 use std::collections::VecDeque;
 
 /// Each start costs a search of the conflict.
@@ -14,13 +14,12 @@ const MOST_STARTS: usize = 200;
 /// An atom, and whether an odd number of negations led to it.
 type State = (Atom, bool);
 
-pub(super) fn odd_loop(conflict: &Conflict, program: &Program) -> Vec<Link> {
+pub(super) fn odd_loop(conflict: &Conflict, defining: &Groups<u32>, program: &Program) -> Vec<Link> {
     // In a conflict that is not minimal, a loop may have nothing to do with the cause.
     let has_constraint = conflict.rules.iter().any(|&rule| program.rules.get(rule as usize).is_constraint());
     if has_constraint && !conflict.is_minimal {
         return Vec::new();
     }
-    let defining = program.defining_rules();
     let rules_of = |atom: Atom| {
         let counts = move |rule: &u32| {
             program.atoms.is_auxiliary(atom) || conflict.has_atom(atom) && conflict.rules.binary_search(rule).is_ok()

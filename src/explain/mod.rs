@@ -11,10 +11,11 @@ mod hints;
 mod html;
 mod loops;
 mod report;
-mod selectors;
+mod search;
 mod text;
 
 pub use report::Report;
+pub use search::{Pace, Search};
 
 use crate::ground::Mode;
 use crate::input::{Grounded, Input};
@@ -23,8 +24,8 @@ use crate::output::{Instance, Printer, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Settings};
 use crate::source::Diagnostic;
-use conflict::{Conflict, Finder};
-use sseq_solver::Atom;
+use conflict::Conflict;
+use sseq_solver::{Atom, Groups, Options};
 use std::io::{self, Write};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -57,24 +58,30 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     let warnings = grounded.take_warnings();
     let wanted = question.why_not.as_ref().map(|text| wanted_atom(text, &mut grounded, input)).transpose()?;
     monitor.enter(Phase::Explaining);
-    let find = |wanted| {
-        Finder { program: grounded.program(), wanted, effort: question.effort, monitor }.conflicts(question.conflicts)
+    let search = |wanted| Search {
+        program: grounded.program(),
+        wanted,
+        pace: Pace::with_effort(question.effort),
+        options: Options { interrupt: monitor.interrupt.clone(), ..Options::default() },
     };
-    let mut conflicts = find(None)?;
-    let verdict = if conflicts.is_empty() { Verdict::Satisfiable } else { Verdict::Paracoherent };
-    let wanted = wanted.filter(|_| conflicts.is_empty());
-    if wanted.is_some() {
-        conflicts = find(wanted)?;
+    let wanted = wanted.filter(|_| search(None).has_model());
+    let conflicts = conflict::conflicts(&search(wanted), question.conflicts);
+    // A conflict that was cut short is still one, and is quickly told.
+    let is_stopped = monitor.interrupt.lower();
+    if is_stopped && conflicts.is_empty() {
+        return Err(Stop::Interrupted);
     }
+    let verdict = if conflicts.is_empty() || wanted.is_some() { Verdict::Satisfiable } else { Verdict::Paracoherent };
     let why_not = wanted.map(|atom| grounded.program().show_atom(atom));
     let (sources, model) = (input.sources.clone(), None);
     let mut report =
         Report { result: verdict.word(), why_not, conflicts: Vec::new(), hints: Vec::new(), warnings, sources, model };
+    let defining = grounded.program().defining_rules();
     for conflict in &conflicts {
-        tell(conflict, &mut grounded, &mut report)?;
+        tell(conflict, &defining, &mut grounded, &mut report)?;
     }
     drop(grounded);
-    report.model = question.with_model.then(|| split_model(input)).transpose()?;
+    report.model = (question.with_model && !is_stopped).then(|| split_model(input)).transpose()?;
     Ok(report)
 }
 
@@ -89,9 +96,9 @@ fn wanted_atom(text: &str, grounded: &mut Grounded, input: &mut Input) -> Result
     }
 }
 
-fn tell(conflict: &Conflict, grounded: &mut Grounded, report: &mut Report) -> Result<(), Stop> {
-    let derivations = derivations::Derivations::find(conflict, grounded)?;
-    for hint in hints::hints(conflict, &derivations, grounded) {
+fn tell(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded, report: &mut Report) -> Result<(), Stop> {
+    let derivations = derivations::Derivations::find(conflict, defining, grounded)?;
+    for hint in hints::hints(conflict, &derivations, defining, grounded) {
         if !report.hints.contains(&hint) {
             report.hints.push(hint);
         }
@@ -101,9 +108,9 @@ fn tell(conflict: &Conflict, grounded: &mut Grounded, report: &mut Report) -> Re
     let steps = argument::steps(&ordered, program);
     report.conflicts.push(report::Told {
         rules: ordered.iter().map(|&rule| Instance::new(program, program.origins[rule as usize])).collect(),
-        odd_loop: loops::odd_loop(conflict, program),
+        odd_loop: loops::odd_loop(conflict, defining, program),
         positive_loop: derivations.positive_loop(),
-        graph: graph::Graph::new(&steps, &derivations, program),
+        graph: graph::Graph::new(&steps, &derivations, defining, program),
         underivable: derivations.underivable,
         missing: derivations.missing,
         minimal: conflict.is_minimal,

@@ -164,7 +164,7 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
         let extent = if conflict.minimal_over_statements {
             "Each rule statement is needed, but"
         } else {
-            "The budget ran out, so"
+            "The search was cut short, so"
         };
         sections.push(note(format!("{extent} this conflict may not be minimal. `--effort 10` works longer on it.")));
     }

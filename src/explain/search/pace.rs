@@ -1,0 +1,37 @@
+//! The thresholds and budgets of the search. They are values so that tests can send small programs down every path.
+
+/// So many ticks, and so many times those of loading the case and proving it once.
+pub type Allowance = (u64, u64);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    /// Within these ticks of loading, each statement can be tested against all instances of the others.
+    pub small: u64,
+    /// A proof is hard if it takes so many times the ticks of loading.
+    pub hard: u64,
+    /// Switches fill the learnt clauses of a hard search, so no more than this are in one engine.
+    pub width: usize,
+    /// A glance takes these ticks, and a small share of a proof.
+    pub glance: u64,
+    /// How long a test may take at first. Each further try may take twice as long.
+    pub patience: Allowance,
+    /// How long the tests go on before a new proof is traced.
+    pub retrace: Allowance,
+    /// The budget of the second stage.
+    pub instances: Allowance,
+}
+
+impl Pace {
+    pub fn with_effort(effort: u16) -> Self {
+        let scaled = |(ticks, proofs): Allowance| (ticks * u64::from(effort), proofs * u64::from(effort));
+        Pace {
+            small: 1_000_000,
+            hard: 15,
+            width: 100,
+            glance: 100_000,
+            patience: scaled((5_000_000, 3)),
+            retrace: (2_000_000, 5),
+            instances: scaled((5_000_000, 1)),
+        }
+    }
+}

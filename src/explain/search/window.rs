@@ -1,0 +1,90 @@
+//! An engine in which a few units have switches, so that their tests share what they learn.
+
+use super::case::{Case, Part, Standing};
+use super::trial::{Switch, Trial};
+use super::units::{Unit, Units, Verdict};
+use rustc_hash::{FxHashMap, FxHashSet};
+use sseq_solver::{Atom, Budget, Engine, Kind, Lit, Literal, Options, Outcome};
+
+pub(super) struct Window {
+    engine: Engine,
+    /// The work of assuming the switches, which the engine does not count.
+    own_ticks: u64,
+    /// The units that are not settled in the engine, in the order in which they are to be tried.
+    switches: Vec<(Unit, Lit)>,
+}
+
+/// What a test shows.
+pub(super) enum Finding {
+    Model,
+    /// There is no model without these units either.
+    Spare(Vec<Unit>),
+    Nothing,
+}
+
+/// What is true of each model without `unit`, given that there is none with it: a sole part has to fail.
+fn failure(unit: Unit, units: &Units, case: &Case) -> Vec<Literal> {
+    let [part] = units.members[unit] else { return Vec::new() };
+    if let Some(atom) = case.atom_of(part) {
+        return vec![atom.positive()];
+    }
+    let rule = case.rules.get(part);
+    let body = if rule.kind == Kind::Sum { &[] } else { rule.body };
+    body.iter().copied().chain(rule.heads().map(Atom::negative)).collect()
+}
+
+impl Window {
+    pub fn new(switched: &[Unit], units: &Units, case: &Case, options: &Options) -> Self {
+        let numbers: FxHashMap<Unit, usize> = switched.iter().copied().zip(0..).collect();
+        let number = |part: Part| numbers.get(&units.of(part)?).copied();
+        let Trial { mut engine, switches } =
+            Trial::new(case, switched.len(), |part| number(part).map_or(Switch::On, Switch::By), options);
+        let failures = switched.iter().flat_map(|&unit| failure(unit, units, case)).map(|literal| engine.lit(literal));
+        engine.allow_elimination(failures.chain(switches.iter().copied()).collect::<Vec<_>>());
+        Window { engine, own_ticks: 0, switches: switched.iter().copied().zip(switches).collect() }
+    }
+
+    pub fn units(&self) -> Vec<Unit> {
+        self.switches.iter().map(|pair| pair.0).collect()
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.engine.ticks() + self.own_ticks
+    }
+
+    /// In the last model.
+    pub fn is_true(&self, atom: Atom) -> bool {
+        self.engine.is_true(atom)
+    }
+
+    /// Looks for a model without the units that are `off`. One of them may be taken to be `failing`.
+    pub fn test(&mut self, off: &[Unit], failing: Option<Unit>, units: &Units, case: &Case, ticks: u64) -> Finding {
+        self.settle(units, case);
+        let failure = failing.into_iter().flat_map(|unit| failure(unit, units, case));
+        let failure: Vec<Lit> = failure.map(|literal| self.engine.lit(literal)).collect();
+        let settings = self.switches.iter().rev().map(|&(unit, on)| on.when(!off.contains(&unit)));
+        let assumptions: Vec<Lit> = settings.chain(failure.iter().copied()).collect();
+        self.own_ticks += assumptions.len() as u64;
+        match self.engine.solve(&assumptions, Budget::ticks(ticks)) {
+            Outcome::Satisfiable => Finding::Model,
+            Outcome::Unknown => Finding::Nothing,
+            Outcome::Unsatisfiable => {
+                let core: FxHashSet<Lit> = self.engine.core().iter().copied().collect();
+                if failure.iter().any(|lit| core.contains(lit)) {
+                    // The unit follows from the others, which tells nothing of the rest.
+                    return Finding::Spare(Vec::from_iter(failing));
+                }
+                // Switches that can never be on share one literal, so the core may seem to hold one that was off.
+                let is_spare = |(unit, on): &&(Unit, Lit)| off.contains(unit) || !core.contains(on);
+                Finding::Spare(self.switches.iter().filter(is_spare).map(|pair| pair.0).collect())
+            }
+        }
+    }
+
+    fn settle(&mut self, units: &Units, case: &Case) {
+        for (unit, on) in self.switches.extract_if(.., |pair| !units.is_open(pair.0)) {
+            let is_idle = units.members[unit].iter().all(|&part| case.standings[part] == Standing::Idle);
+            self.engine.add_clause(&[on.when(units.verdicts[unit] == Verdict::Needed || is_idle)]);
+        }
+    }
+}

@@ -11,6 +11,8 @@ const MOST_EXAMPLES: usize = 3;
 const MOST_ATOMS: usize = 4;
 const MOST_FAILURES: usize = 3;
 const LONGEST_TEXT: usize = 110;
+/// Details stand under their code, unless a long path would push them off the screen.
+const WIDEST_INDENT: usize = 40;
 
 #[derive(Default)]
 pub(super) struct Entry {
@@ -60,11 +62,17 @@ fn lead(before: Option<&Step>, step: &Step) -> &'static str {
     }
 }
 
+/// As many facts as fit on a line, and at least one.
+fn facts(step: &Step) -> String {
+    let fits = |&count: &usize| step.examples[..count].join(" ").chars().count() <= LONGEST_TEXT;
+    let shown = 1 + (2..=step.examples.len()).take_while(fits).count();
+    let atoms = step.examples.iter().take(shown).map(|atom| shorten(atom, LONGEST_TEXT));
+    atoms.chain(and_more(step.rules.len(), shown)).collect::<Vec<_>>().join(" ")
+}
+
 fn step_entry(lead: &str, step: &Step, is_brief: bool) -> Entry {
     if step.role == Role::Fact {
-        let atoms: Vec<String> =
-            step.examples.iter().cloned().chain(and_more(step.rules.len(), step.examples.len())).collect();
-        return Entry { code: atoms.join(" "), ..entry(lead, &step.instance, Vec::new()) };
+        return Entry { code: facts(step), ..entry(lead, &step.instance, Vec::new()) };
     }
     let verb = if step.role == Role::Rule { "gives " } else { "" };
     let mut details: Vec<String> = step
@@ -93,8 +101,9 @@ fn argument(conflict: &Told) -> Section {
     let (previous, is_brief) = (once(None).chain(shown.clone().map(Some)), conflict.steps.len() > MOST_STEPS / 2);
     let entries: Vec<Entry> =
         previous.zip(shown).map(|(before, step)| step_entry(lead(before, step), step, is_brief)).collect();
-    let closing = and_more(conflict.steps.len(), entries.len())
-        .map(|more| format!("{more} statements; `--output json` lists all"));
+    let hidden = conflict.steps.len() - entries.len();
+    let closing =
+        (hidden > 0).then(|| format!("and {}; `--output json` lists all", count_of(hidden, "more statement")));
     Section { title: "These lines clash:".to_owned(), entries, closing }
 }
 
@@ -162,7 +171,7 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     }
     if !conflict.minimal {
         let extent = if conflict.minimal_over_statements {
-            "Each rule statement is needed, but"
+            "Each rule and constraint above is needed, but"
         } else {
             "The search was cut short, so"
         };
@@ -177,10 +186,10 @@ fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
     let lead_width = placed.clone().map(|entry| entry.lead.len() + 1).max().unwrap_or(0).max(2);
     let place_width = placed.map(|entry| entry.place.chars().count()).max().unwrap_or(0);
     for Entry { lead, place, code, details } in &section.entries {
-        writeln!(out, "{}", format!("  {lead:lead_width$}{place:place_width$}  {code}").trim_end())?;
-        details
-            .iter()
-            .try_for_each(|detail| writeln!(out, "{}{detail}", " ".repeat(lead_width + place_width.min(40) + 4)))?;
+        let place = if place.is_empty() { String::new() } else { format!("{place:place_width$}  ") };
+        writeln!(out, "{}", format!("  {lead:lead_width$}{place}{code}").trim_end())?;
+        let indent = " ".repeat(lead_width + place_width.min(WIDEST_INDENT) + 4);
+        details.iter().try_for_each(|detail| writeln!(out, "{indent}{detail}"))?;
     }
     section.closing.iter().try_for_each(|closing| writeln!(out, "  {closing}"))
 }

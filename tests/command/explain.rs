@@ -60,6 +60,14 @@ fn why_not_and_further_conflicts() {
 }
 
 #[test]
+fn long_lists_are_cut_and_counted() {
+    let facts = "a_rather_long_name_for_a_fact(1..6).\n:- a_rather_long_name_for_a_fact(X) : X = 1..6.";
+    assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(3) and 3 more\n"));
+    let rules = "a :- b.\na :- c.\na :- d.\na :- e.\n:- not a.";
+    assert!(sseq("explain", rules).out.contains("\n    and 1 more rule\n"));
+}
+
+#[test]
 fn text_from_the_program_stays_text() {
     let page = sseq("explain --output html", HOSTILE).out;
     assert!(

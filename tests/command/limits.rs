@@ -99,6 +99,14 @@ fn a_stopped_run_prints_its_best_model_as_not_final() {
 }
 
 #[test]
+fn a_stopped_explanation_prints_its_conflict_so_far() {
+    // The third line makes the proof easy, and only the hard one would show that it can be spared.
+    let run = sseq("explain --effort 60000 --time-limit 2", format!("{PIGEONS}\n:- in(P,H), H > P."));
+    assert!(run.out.contains("-:3  :- in(P,H), H > P.") && run.out.contains("The search was cut short"), "{}", run.out);
+    assert_ends(run, 1, &["stopped"]);
+}
+
+#[test]
 fn signals_end_the_run_with_its_best_model() {
     for signal in ["INT", "TERM", "XCPU"] {
         let mut child = start(&["--output", "competition"], PIGEONS);

@@ -2,11 +2,14 @@
 
 use super::conflict::Conflict;
 use crate::output::Instance;
-use crate::program::{Origin, Program};
+use crate::program::{Origin, PredicateId, Program};
+use crate::source::Place;
 use rustc_hash::FxHashMap;
 
 /// How many instances of a step are spelt out.
 const EXAMPLES: usize = 8;
+/// Up to so many facts of a predicate are told line by line.
+const FEW_FACTS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Role {
@@ -32,6 +35,11 @@ fn role(rule: u32, program: &Program) -> Role {
     }
 }
 
+fn fact_predicate(rule: u32, program: &Program) -> Option<PredicateId> {
+    let rule = program.rules.get(rule as usize);
+    rule.is_fact().then(|| program.atoms.entry(rule.head[0].atom()).0)
+}
+
 pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
     let mut rules: Vec<(u32, u32)> = conflict.rules.iter().copied().zip(conflict.heights.iter().copied()).collect();
     rules.sort_by_cached_key(|&(rule, height)| {
@@ -43,10 +51,18 @@ pub(super) fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
 
 pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
     let (mut steps, mut places) = (Vec::new(), FxHashMap::default());
+    let mut fact_counts = vec![0; program.atoms.predicates.len()];
+    ordered.iter().filter_map(|&rule| fact_predicate(rule, program)).for_each(|of| fact_counts[of as usize] += 1);
     for &index in ordered {
         let (rule, role, origin) =
             (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
-        let key = if role == Role::Fact { program.atoms.entry(rule.head[0].atom()).0 } else { origin.statement };
+        let key = match fact_predicate(index, program) {
+            Some(predicate) if fact_counts[predicate as usize] <= FEW_FACTS => {
+                let Place { file, line, .. } = program.sources.place(program.span(origin.statement));
+                (predicate, Some((file, line)))
+            }
+            predicate => (predicate.unwrap_or(origin.statement), None),
+        };
         let place = *places.entry((role, key)).or_insert_with(|| {
             let instance = Instance::new(program, Origin::of(origin.statement));
             steps.push(Step { role, instance, rules: Vec::new(), examples: Vec::new() });

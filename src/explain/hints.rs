@@ -31,7 +31,9 @@ pub(super) fn hints(
         let by_edge = derivations.edges.iter().find(|edge| edge.2 == node).map(|edge| edge.1);
         let reader = by_edge.or_else(|| readers.get(&grounding.find(wanted.0, &wanted.1)?).copied());
         let signature = program.atoms.predicates[wanted.0 as usize].signature;
-        found.extend(reader.zip(grounding.underived(signature).or_else(|| misspelt_constant(wanted, grounding))));
+        found.extend(
+            reader.zip(grounding.underived(signature).or_else(|| misspelt_constant(wanted, defining, grounding))),
+        );
     }
     let touched = conflict
         .rules
@@ -77,14 +79,20 @@ fn readers(conflict: &Conflict, defining: &Groups<u32>, program: &Program) -> BT
     readers
 }
 
-fn misspelt_constant((predicate, args): &Wanted, grounding: &Grounding) -> Option<String> {
-    let symbols = &grounding.program().symbols;
-    let text = |symbol: Symbol| symbols.as_constant(symbol).map(|name| symbols.names.text(name));
+/// Either spelling may be the wrong one, so the hint names the line of the other too.
+fn misspelt_constant((predicate, args): &Wanted, defining: &Groups<u32>, grounding: &Grounding) -> Option<String> {
+    let program = grounding.program();
+    let text = |symbol: Symbol| program.symbols.as_constant(symbol).map(|name| program.symbols.names.text(name));
     args.iter().enumerate().filter(|(_, arg)| **arg != Symbol::UNBOUND).find_map(|(place, &arg)| {
-        let (written, known): (_, FxHashSet<Symbol>) = (text(arg)?, grounding.column(*predicate, place).collect());
+        let written = text(arg)?;
+        let known: FxHashSet<Symbol> = grounding.rows(*predicate).map(|row| row[place]).collect();
         let near = closest(written, known.iter().filter_map(|&value| text(value))).filter(|_| !known.contains(&arg))?;
-        let name = symbols.names.text(grounding.program().atoms.predicates[*predicate as usize].signature.name);
-        Some(format!("no atom of `{name}` has `{written}` as argument {}; did you mean `{near}`?", place + 1))
+        let rows = grounding.rows(*predicate).filter(|row| text(row[place]) == Some(near));
+        let rule = rows.filter_map(|row| defining[grounding.find(*predicate, row)?.index()].first()).next();
+        let line = rule.map(|&rule| program.sources.place(program.span(program.origins[rule as usize].statement)));
+        let line = line.map_or(String::new(), |line| format!(", as in {line}"));
+        let name = program.symbols.names.text(program.atoms.predicates[*predicate as usize].signature.name);
+        Some(format!("no atom of `{name}` has `{written}` as argument {}; did you mean `{near}`{line}?", place + 1))
     })
 }
 

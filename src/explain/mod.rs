@@ -5,6 +5,7 @@
 
 mod argument;
 mod conflict;
+mod constants;
 mod derivations;
 mod graph;
 mod hints;
@@ -106,7 +107,10 @@ fn tell(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded, re
     let program = grounded.program();
     let ordered = argument::in_order(conflict, program);
     let steps = argument::steps(&ordered, program);
+    let failures = derivations.underivable.iter().chain(&derivations.missing).flat_map(|atom| &atom.rules);
+    let statements = steps.iter().map(|step| &step.instance).chain(failures.map(|failure| &failure.instance));
     report.conflicts.push(report::Told {
+        constants: constants::used_by(statements, program),
         rules: ordered.iter().map(|&rule| Instance::new(program, program.origins[rule as usize])).collect(),
         odd_loop: loops::odd_loop(conflict, defining, program),
         positive_loop: derivations.positive_loop(),

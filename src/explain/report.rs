@@ -1,6 +1,7 @@
 //! An explanation as data. Its serialisation is the JSON output.
 
 use super::argument::Step;
+use super::constants::Setting;
 use super::graph::Graph;
 use crate::output::Instance;
 use crate::source::{Diagnostic, Sources};
@@ -37,6 +38,8 @@ pub(super) struct Told {
     pub minimal_over_statements: bool,
     #[serde(skip)]
     pub steps: Vec<Step>,
+    #[serde(skip)]
+    pub constants: Vec<Setting>,
     #[serde(skip)]
     pub graph: Graph,
 }

@@ -1,6 +1,7 @@
 //! An explanation in words, cut to about one screen. The page shows the same sections.
 
 use super::argument::{Role, Step};
+use super::constants::Setting;
 use super::report::{Report, Told, Underivable};
 use crate::output::{Instance, Verdict, count_of};
 use std::io::{self, Write};
@@ -9,6 +10,7 @@ use std::iter::once;
 const MOST_STEPS: usize = 12;
 const MOST_EXAMPLES: usize = 3;
 const MOST_ATOMS: usize = 4;
+const MOST_CONSTANTS: usize = 4;
 const MOST_FAILURES: usize = 3;
 const LONGEST_TEXT: usize = 110;
 /// Details stand under their code, unless a long path would push them off the screen.
@@ -137,6 +139,16 @@ fn derivations(title: &str, atoms: &[&Underivable]) -> Section {
     Section { title: title.to_owned(), entries, closing: and_more(atoms.len(), shown) }
 }
 
+fn constants(settings: &[Setting]) -> Section {
+    let entry = |Setting { place, text }: &Setting| Entry {
+        place: place.clone(),
+        code: shorten(text, LONGEST_TEXT),
+        ..Entry::default()
+    };
+    let entries = settings.iter().take(MOST_CONSTANTS).map(entry).collect();
+    Section { title: "With the constants:".to_owned(), entries, closing: and_more(settings.len(), MOST_CONSTANTS) }
+}
+
 pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     let is_in_odd_loop = |atom: &&Underivable| conflict.odd_loop.iter().any(|link| link.atom == atom.atom);
     let needy: Vec<&Underivable> = conflict.underivable.iter().filter(|atom| !is_in_odd_loop(atom)).collect();
@@ -160,6 +172,7 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
             entries: links.collect(),
             closing: and_more(conflict.odd_loop.len(), MOST_STEPS),
         },
+        constants(&conflict.constants),
     ];
     sections.retain(|section| !section.entries.is_empty());
     let note = |title: String| Section { title, entries: Vec::new(), closing: None };

@@ -43,10 +43,10 @@ impl Grounding<'_> {
         }
     }
 
-    /// The values that the derivable atoms of a predicate have at one place.
-    pub fn column(&self, predicate: PredicateId, place: usize) -> impl Iterator<Item = Symbol> {
+    /// The arguments of the derivable atoms of a predicate.
+    pub fn rows(&self, predicate: PredicateId) -> impl Iterator<Item = &[Symbol]> {
         let names = &self.store.program.atoms.predicates[predicate as usize];
-        self.store.relations[predicate as usize].derived.iter().map(move |&row| names.row(row)[place])
+        self.store.relations[predicate as usize].derived.iter().map(move |&row| names.row(row))
     }
 
     /// The rules with variables whose head fits an atom, but which have no instance for it.

@@ -1,6 +1,7 @@
 //! A gap in the user's own lines.
 
 use crate::program::{Model, Origin, Program, StatementId};
+use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use sseq_solver::{Atom, Kind};
@@ -45,7 +46,7 @@ impl Instance {
             line: place.line,
             column: place.column,
             last_line: program.sources.lines(span).1,
-            rule: program.sources.quote(span),
+            rule: on_one_line(program.sources.text(span)),
             bindings,
         }
     }

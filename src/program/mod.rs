@@ -79,6 +79,15 @@ pub enum External {
 /// In the order of their numbers in aspif.
 pub const MODIFIERS: [&str; 6] = ["level", "sign", "factor", "init", "true", "false"];
 
+/// A `#const` or `-c` that is in force.
+#[derive(Clone, Copy, Debug)]
+pub struct Constant {
+    pub name: Name,
+    pub value: Symbol,
+    /// Of the defining term.
+    pub span: Span,
+}
+
 #[derive(Debug, Default)]
 pub struct Program {
     pub sources: Sources,
@@ -90,6 +99,8 @@ pub struct Program {
     pub statements: Vec<Statement>,
     /// The statements that are written as constraints or with bounds, even if they have no instance.
     pub constraints: Vec<StatementId>,
+    /// Each after those that its definition uses.
+    pub constants: Vec<Constant>,
     variables: Vec<Name>,
     bindings: Vec<Symbol>,
     /// The atoms that `#show` lets through.

@@ -3,6 +3,7 @@
 use super::Settings;
 use crate::program::{Program, StatementId};
 use crate::source::{Diagnostic, Span};
+use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -96,7 +97,7 @@ fn no_constraint(place: &Place, rank: Rank, nearest: &[(usize, StatementId)], pr
     let flag = if rank == Rank::Kept { "--keep" } else { "--relax" };
     let show = |near: &(usize, StatementId)| {
         let span = program.span(near.1);
-        format!("\n{}  {}", program.sources.place(span), program.sources.quote(span))
+        format!("\n{}  {}", program.sources.place(span), on_one_line(program.sources.text(span)))
     };
     let listed: String = nearest.iter().take(NEAREST).map(show).collect();
     let help = if listed.is_empty() {

@@ -111,11 +111,6 @@ impl Sources {
         &file.text[(span.start - file.base) as usize..(span.end - file.base) as usize]
     }
 
-    /// The text of a span on one line.
-    pub fn quote(&self, span: Span) -> String {
-        self.text(span).lines().map(str::trim).collect::<Vec<_>>().join(" ")
-    }
-
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file_of(span);
         let (line, start) = file.line_at(span.start);

@@ -5,11 +5,13 @@ mod directives;
 mod lexer;
 mod parser;
 mod plain;
+mod quote;
 mod rules;
 mod terms;
 mod tree;
 
 pub use plain::{PlainRule, PlainRules};
+pub use quote::{bare_names, on_one_line};
 pub use tree::*;
 
 use crate::source::{Diagnostic, File, Sources};

@@ -38,7 +38,7 @@ fn hints_for_the_usual_slips() {
         ("start(1). seen(X) :- start(X).\nsene(X+1) :- start(X).\n:- not seen(2).", "no rule reads `sene/1`"),
         ("size(1..3).\npick(X) :- sise(X).\n:- #count { X : pick(X) } < 1.", "`size/1`"),
         ("at(1,2).\n:- not at(1).", "`at/2`"),
-        ("is(car,green).\n:- not is(car,gren).", "`green`"),
+        ("is(car,green).\n:- not is(car,gren).", "`green`, as in -:1?"),
         ("has(1..2,1..2).\n:- #count { X,0 : has(P,X) } > 1.", "`P` is local"),
         ("coin(a,5). coin(b,5).\n:- #sum { V : coin(C,V) } < 10.", "lacks `C`"),
         ("colour(r;g).\npaint(C) :- colour(C).\n:- paint(r), paint(g).", "choice"),
@@ -57,6 +57,22 @@ fn why_not_and_further_conflicts() {
     assert_eq!(explained("--why-not b", program)["Conflicts"], json!([]));
     assert_eq!(explained("--why-not a", program)["Conflicts"][0]["Rules"].as_array().unwrap().len(), 2);
     assert_eq!(explained("-n 0", "p(1..3). :- p(X).")["Conflicts"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn the_lines_of_facts_and_constants_are_named() {
+    let program =
+        "#const n = 2.\n#const unused = 1.\n#const most = n-1.\nin(a).\nin(b).\n:- #count { X : in(X) } > most.";
+    let text = sseq("explain", program).out;
+    assert!(text.contains("Given -:4  in(a)\n  Given -:5  in(b)\n"), "{text}");
+    assert!(text.ends_with("With the constants:\n    -:1  n = 2\n    -:3  most = 1\n"), "{text}");
+    assert!(sseq("explain -c most=0", program).out.ends_with("constants:\n    <constant>:1  most = 0\n"));
+}
+
+#[test]
+fn a_statement_is_quoted_without_its_comments() {
+    let program = "p(\"5 %\").\n:- p(X), % the price\r\n   X  = \"5 %\" %* or more *%, not q.";
+    assert_eq!(explained("", program)["Conflicts"][0]["Rules"][1]["Rule"], ":- p(X), X  = \"5 %\" , not q.");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The values of `#const` and `-c`. A definition may use others, in any order.
 
 use crate::ground::expr::evaluate;
+use crate::program::Constant;
 use crate::source::Diagnostic;
 use crate::symbol::{Fault, Name, Symbol, Symbols, Value};
 use crate::syntax::{Definition, Node};
@@ -8,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Constants {
+    pub in_order: Vec<Constant>,
     /// By the constant as a symbol, and by its name: the parser writes it in both ways.
     by_symbol: FxHashMap<Symbol, Symbol>,
     by_name: FxHashMap<Name, Symbol>,
@@ -61,6 +63,7 @@ impl Constants {
             Fault::Overflow => "it does not fit 64 bits",
             _ => "it must be one term, with no variable, interval, pool or undefined operation",
         })?;
+        self.in_order.push(Constant { name: definition.name, value, span: definition.term.span });
         self.by_name.insert(definition.name, value);
         self.by_symbol.insert(symbols.constant(definition.name), value);
         Ok(())

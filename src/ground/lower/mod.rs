@@ -56,6 +56,7 @@ pub fn lower(tree: &mut Tree, store: &mut Store, errors: &mut Vec<Diagnostic>) -
             Err(unsafe_variables) => errors.extend(unsafe_variables),
         }
     }
+    store.program.constants = constants.in_order;
     rules
 }
 

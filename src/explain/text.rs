@@ -92,14 +92,20 @@ fn step_entry(lead: &str, step: &Step, is_brief: bool) -> Entry {
     entry(lead, &step.instance, details)
 }
 
-fn argument(conflict: &Told) -> Section {
-    // The constraints are the point, so it is the steps before them that are cut.
-    let (before, constraints) =
-        conflict.steps.split_at(conflict.steps.partition_point(|step| step.role != Role::Constraint));
+/// The steps that fit. The constraints are the point, so it is rather the steps before them that are cut.
+fn shown_steps(steps: &[Step]) -> Vec<&Step> {
+    if steps.len() <= MOST_STEPS {
+        return steps.iter().collect();
+    }
+    let (before, constraints) = steps.split_at(steps.partition_point(|step| step.role != Role::Constraint));
     let constraints = &constraints[..constraints.len().min(MOST_STEPS / 2)];
     let (facts, rules) = before.split_at(before.partition_point(|step| step.role == Role::Fact));
     let rules = &rules[rules.len().saturating_sub(MOST_STEPS * 3 / 4 - constraints.len())..];
-    let shown = facts.iter().take(MOST_STEPS * 2 / 3).chain(rules).chain(constraints);
+    facts.iter().take(MOST_STEPS * 2 / 3).chain(rules).chain(constraints).collect()
+}
+
+fn argument(conflict: &Told) -> Section {
+    let shown = shown_steps(&conflict.steps).into_iter();
     let (previous, is_brief) = (once(None).chain(shown.clone().map(Some)), conflict.steps.len() > MOST_STEPS / 2);
     let entries: Vec<Entry> =
         previous.zip(shown).map(|(before, step)| step_entry(lead(before, step), step, is_brief)).collect();

@@ -47,12 +47,14 @@ impl Store<'_> {
         let mut derived: Vec<_> = predicates.filter(|(relation, _)| relation.in_head.is_some()).collect();
         // A predicate that nothing reads is the likelier one to have been meant.
         derived.sort_by_key(|(relation, _)| relation.in_body.is_some());
-        let derived = derived.iter().map(|(_, predicate)| predicate.signature);
-        if let Some(other) = derived.clone().find(|other| other.name == wanted.name && other.arity != wanted.arity) {
-            return Some(format!("there is `{}`, with another number of arguments", self.describe(other)));
+        let derived = derived.iter().filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?)));
+        let is_namesake = |(other, _): &(Signature, Span)| other.name == wanted.name && other.arity != wanted.arity;
+        if let Some((other, head)) = derived.clone().find(is_namesake) {
+            let (other, place) = (self.describe(other), self.program.sources.place(head));
+            return Some(format!("there is `{other}` in {place}, with another number of arguments"));
         }
         let text = |signature: Signature| self.program.symbols.names.text(signature.name);
-        let alike = derived.filter(|other| other.arity == wanted.arity);
+        let alike = derived.map(|head| head.0).filter(|other| other.arity == wanted.arity);
         let near = closest(text(wanted), alike.clone().map(text))?;
         alike
             .into_iter()

@@ -37,7 +37,7 @@ fn hints_for_the_usual_slips() {
         ("seat(1). seated(X) :- seat(X).\n:- not seatd(1).", "`seated/1`"),
         ("start(1). seen(X) :- start(X).\nsene(X+1) :- start(X).\n:- not seen(2).", "no rule reads `sene/1`"),
         ("size(1..3).\npick(X) :- sise(X).\n:- #count { X : pick(X) } < 1.", "`size/1`"),
-        ("at(1,2).\n:- not at(1).", "`at/2`"),
+        ("at(1,2).\n:- not at(1).", "`at/2` in -:1"),
         ("is(car,green).\n:- not is(car,gren).", "`green`, as in -:1?"),
         ("has(1..2,1..2).\n:- #count { X,0 : has(P,X) } > 1.", "`P` is local"),
         ("coin(a,5). coin(b,5).\n:- #sum { V : coin(C,V) } < 10.", "lacks `C`"),
@@ -79,6 +79,10 @@ fn a_statement_is_quoted_without_its_comments() {
 fn long_lists_are_cut_and_counted() {
     let facts = "a_rather_long_name_for_a_fact(1..6).\n:- a_rather_long_name_for_a_fact(X) : X = 1..6.";
     assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(3) and 3 more\n"));
+    let clash = |count: usize| (1..count).map(|n| format!(":- p({n}), not p({}).\n", n + 1)).collect::<String>();
+    let text =
+        |count: usize| sseq("explain", format!("{}:- not p(1). :- p({count}). {{ p(1..30) }}.", clash(count))).out;
+    assert!(text(11).contains(":- p(11).") && text(12).contains("and 7 more statements;"), "{}", text(12));
     let rules = "a :- b.\na :- c.\na :- d.\na :- e.\n:- not a.";
     assert!(sseq("explain", rules).out.contains("\n    and 1 more rule\n"));
 }

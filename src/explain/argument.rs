@@ -1,7 +1,7 @@
 //! The rules of a conflict in the order of an argument: these facts, by this rule, give this, which this forbids.
 
 use super::conflict::Conflict;
-use crate::output::Instance;
+use crate::output::{Bindings, Instance};
 use crate::program::{Origin, PredicateId, Program};
 use crate::source::Place;
 use rustc_hash::FxHashMap;
@@ -76,7 +76,7 @@ pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
                 .filter(|&atom| !program.atoms.is_auxiliary(atom))
                 .map(|atom| program.show_atom(atom))
                 .collect();
-            let values = Instance::new(program, origin).bindings.to_string();
+            let values = Bindings::of(program, origin).to_string();
             step.examples.extend(match (role, values.is_empty()) {
                 (Role::Fact, _) | (Role::Rule, true) => Some(heads.join(" or ")),
                 (Role::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),

@@ -87,8 +87,8 @@ fn misspelt_constant((predicate, args): &Wanted, defining: &Groups<u32>, groundi
         let written = text(arg)?;
         let known: FxHashSet<Symbol> = grounding.rows(*predicate).map(|row| row[place]).collect();
         let near = closest(written, known.iter().filter_map(|&value| text(value))).filter(|_| !known.contains(&arg))?;
-        let rows = grounding.rows(*predicate).filter(|row| text(row[place]) == Some(near));
-        let rule = rows.filter_map(|row| defining[grounding.find(*predicate, row)?.index()].first()).next();
+        let mut rows = grounding.rows(*predicate).filter(|row| text(row[place]) == Some(near));
+        let rule = rows.find_map(|row| defining[grounding.find(*predicate, row)?.index()].first());
         let line = rule.map(|&rule| program.sources.place(program.span(program.origins[rule as usize].statement)));
         let line = line.map_or(String::new(), |line| format!(", as in {line}"));
         let name = program.symbols.names.text(program.atoms.predicates[*predicate as usize].signature.name);

@@ -44,17 +44,18 @@ impl Store<'_> {
     /// The derived predicate that `wanted` is likely a slip for.
     fn suggestion(&self, wanted: Signature) -> Option<String> {
         let predicates = self.relations.iter().zip(&self.program.atoms.predicates);
-        let mut derived: Vec<_> = predicates.filter(|(relation, _)| relation.in_head.is_some()).collect();
+        let mut derived: Vec<_> = predicates
+            .filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?, relation.in_body)))
+            .collect();
         // A predicate that nothing reads is the likelier one to have been meant.
-        derived.sort_by_key(|(relation, _)| relation.in_body.is_some());
-        let derived = derived.iter().filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?)));
-        let is_namesake = |(other, _): &(Signature, Span)| other.name == wanted.name && other.arity != wanted.arity;
-        if let Some((other, head)) = derived.clone().find(is_namesake) {
+        derived.sort_by_key(|(.., in_body)| in_body.is_some());
+        let namesake = derived.iter().find(|(other, ..)| other.name == wanted.name && other.arity != wanted.arity);
+        if let Some(&(other, head, _)) = namesake {
             let (other, place) = (self.describe(other), self.program.sources.place(head));
             return Some(format!("there is `{other}` in {place}, with another number of arguments"));
         }
         let text = |signature: Signature| self.program.symbols.names.text(signature.name);
-        let alike = derived.map(|head| head.0).filter(|other| other.arity == wanted.arity);
+        let alike = derived.iter().map(|head| head.0).filter(|other| other.arity == wanted.arity);
         let near = closest(text(wanted), alike.clone().map(text))?;
         alike
             .into_iter()

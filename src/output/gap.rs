@@ -10,6 +10,12 @@ use sseq_solver::{Atom, Kind};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bindings(pub Vec<(String, String)>);
 
+impl Bindings {
+    pub fn of(program: &Program, origin: Origin) -> Self {
+        Bindings(program.bindings(origin).into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+    }
+}
+
 impl Serialize for Bindings {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
@@ -39,15 +45,13 @@ impl Instance {
     pub fn new(program: &Program, origin: Origin) -> Self {
         let span = program.span(origin.statement);
         let place = program.sources.place(span);
-        let bindings =
-            Bindings(program.bindings(origin).into_iter().map(|(name, value)| (name.to_owned(), value)).collect());
         Instance {
             file: place.file.to_owned(),
             line: place.line,
             column: place.column,
             last_line: program.sources.lines(span).1,
             rule: on_one_line(program.sources.text(span)),
-            bindings,
+            bindings: Bindings::of(program, origin),
         }
     }
 

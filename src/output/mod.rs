@@ -5,7 +5,7 @@ mod gap;
 mod json;
 mod text;
 
-pub use gap::{Instance, count_of};
+pub use gap::{Bindings, Instance, count_of};
 
 use crate::program::{Model, Program};
 use crate::reason::{Consequences, Semantics, Settings, Summary};

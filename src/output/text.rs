@@ -1,6 +1,6 @@
 //! Text for people. `Answer: N`, the line of atoms and the verdict stand as in clingo.
 
-use super::gap::{self, Instance, count_of};
+use super::gap::{self, Bindings, Instance, count_of};
 use super::{Ending, Style, Witness};
 use crate::program::{Origin, Program, StatementId};
 use crate::reason::Consequences;
@@ -47,8 +47,7 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
             paint("Violated:", style, AnsiColor::Red),
             count_of(violations.len(), "constraint")
         )?;
-        let values =
-            |&origin: &Origin| Some(Instance::new(program, origin).bindings).filter(|values| !values.0.is_empty());
+        let values = |&origin: &Origin| Some(Bindings::of(program, origin)).filter(|values| !values.0.is_empty());
         grouped(
             program,
             &violations,

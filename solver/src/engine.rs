@@ -1,6 +1,7 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
 use crate::cdcl::{Budget, Outcome, Statistics, TRUE};
+use crate::count::Count;
 use crate::lit::Lit;
 use crate::options::Options;
 use crate::rules::{Atom, Literal, Rules};
@@ -76,6 +77,21 @@ impl Engine {
     /// Makes `lit` the value that its variable is always decided to.
     pub fn insist(&mut self, lit: Lit) {
         self.team.change(|cdcl| cdcl.phases.insist(lit));
+    }
+
+    /// Says which literals are true only at a price, so that counting can put a lower bound on that.
+    pub fn set_costly(&mut self, lits: &[Lit]) {
+        self.team.change(|cdcl| cdcl.counting.costly = lits.to_vec());
+    }
+
+    /// Has the engine count early and much, because another on much the same rules has found a count.
+    pub fn expect_counts(&mut self) {
+        self.team.change(|cdcl| cdcl.counting.expect_counts());
+    }
+
+    /// The last proof by counting, if there has been one.
+    pub fn count(&self) -> Option<&Count> {
+        self.team.members.iter().find_map(|member| member.counting.found.as_ref())
     }
 
     /// Has the variable of `lit` decided early, until conflicts point elsewhere.

@@ -3,6 +3,7 @@
 //! It knows no text, no file and no gap. The crate is internal to sseq and promises no stable interface.
 
 mod cdcl;
+mod count;
 mod engine;
 mod enumerate;
 mod lists;
@@ -16,6 +17,7 @@ mod team;
 mod translate;
 
 pub use cdcl::{Budget, Outcome, Statistics};
+pub use count::{Count, CountedRow};
 pub use engine::Engine;
 pub use enumerate::Enumerator;
 pub use lists::Groups;

@@ -33,14 +33,15 @@ pub struct Techniques {
     pub partial_checks: bool,
     pub watched_supports: bool,
     pub local_search: bool,
+    pub counting: bool,
     /// Runs every periodic step after a few conflicts, so that small programs meet them all.
     pub hurried: bool,
 }
 
 impl Techniques {
-    const HURRIED: u8 = 8;
+    const HURRIED: u8 = 15;
 
-    /// One bit for each technique, in the order of the fields.
+    /// One bit for each technique, in the order of the fields. The highest is `hurried`.
     pub fn from_bits(bits: u16) -> Self {
         let on = |bit: u8| bits >> bit & 1 == 1;
         Techniques {
@@ -52,6 +53,7 @@ impl Techniques {
             partial_checks: on(5),
             watched_supports: on(6),
             local_search: on(7),
+            counting: on(8),
             hurried: on(Self::HURRIED),
         }
     }

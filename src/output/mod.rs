@@ -210,6 +210,7 @@ impl<W: Write> Printer<W> {
                 ("Conflicts", counts.conflicts.into()),
                 ("Restarts", counts.restarts.into()),
                 ("Checks", counts.minimality_checks.into()),
+                ("Counts", counts.counts.into()),
             ]
         });
         let statistics = of_grounding.into_iter().chain(of_search).filter(|_| self.style.statistics).collect();

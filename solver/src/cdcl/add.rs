@@ -133,6 +133,9 @@ impl Cdcl {
 
     pub fn raise_rising(&mut self, number: usize, by: i64) {
         self.raise_sum(self.rising[number], by);
+        if by > 0 {
+            self.counting.on_new_assumptions(self.statistics.conflicts);
+        }
     }
 
     fn raise_sum(&mut self, sum: usize, by: i64) {

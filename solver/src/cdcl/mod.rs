@@ -7,6 +7,7 @@ mod add;
 mod analyze;
 mod arena;
 mod clauses;
+mod counting;
 mod eliminate;
 mod order;
 mod phases;
@@ -37,6 +38,9 @@ pub struct Statistics {
     pub conflicts: u64,
     pub restarts: u64,
     pub minimality_checks: u64,
+    /// Proofs by counting, and the ticks that went into looking for them.
+    pub counts: u64,
+    pub counting_ticks: u64,
 }
 
 impl std::ops::AddAssign for Statistics {
@@ -45,6 +49,8 @@ impl std::ops::AddAssign for Statistics {
         self.conflicts += other.conflicts;
         self.restarts += other.restarts;
         self.minimality_checks += other.minimality_checks;
+        self.counts += other.counts;
+        self.counting_ticks += other.counting_ticks;
     }
 }
 
@@ -62,6 +68,7 @@ pub(crate) struct Cdcl {
     schedule: schedule::Schedule,
     analysis: analyze::Analysis,
     pub elimination: eliminate::Elimination,
+    pub counting: counting::Counting,
     goal: search::Goal,
     progress: reduce::Progress,
     pub walks: walk::Walks,
@@ -92,6 +99,7 @@ impl Cdcl {
             schedule: schedule::Schedule::new(options.techniques.hurried),
             analysis: analyze::Analysis::default(),
             elimination: eliminate::Elimination::default(),
+            counting: counting::Counting::default(),
             goal: search::Goal::default(),
             progress: reduce::Progress::default(),
             walks: walk::Walks::default(),

@@ -44,6 +44,8 @@ pub(super) struct Goal {
     decided: Vec<usize>,
     /// All preferences before this place are assigned.
     cursor: usize,
+    /// Whether counting takes its turn as soon as all assumptions are made.
+    is_counting: bool,
 }
 
 impl Goal {
@@ -84,6 +86,11 @@ impl Cdcl {
             let conflict = match self.propagate() {
                 Err(conflict) => conflict,
                 Ok(()) if self.maintain() => continue,
+                Ok(()) if self.goal.is_counting && self.trail.level() as usize == assumptions.len() => {
+                    self.goal.is_counting = false;
+                    let Err(conflict) = self.count() else { continue };
+                    conflict
+                }
                 Ok(()) => match self.next_decision() {
                     Err(failed) => return self.fail_on(failed),
                     Ok(Some(_)) if self.partial_check_fails() => Conflict::Listed,
@@ -110,6 +117,10 @@ impl Cdcl {
     /// Keeps the levels of the assumptions that the last call began with too.
     pub(super) fn aim_at(&mut self, assumptions: &[Lit], preferences: &[Lit]) {
         let shared = self.goal.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
+        if assumptions != self.goal.assumptions {
+            self.counting.on_new_assumptions(self.statistics.conflicts);
+        }
+        self.goal.is_counting = self.options.techniques.counting && self.options.techniques.hurried;
         self.backtrack(shared as u32);
         self.goal.assumptions.truncate(shared);
         self.goal.assumptions.extend_from_slice(&assumptions[shared..]);
@@ -153,6 +164,10 @@ impl Cdcl {
             self.inprocess();
         }
         self.import();
+        self.goal.is_counting = self.counting_is_due();
+        if self.goal.is_counting {
+            self.backtrack(self.goal.assumptions.len() as u32);
+        }
         true
     }
 

@@ -51,6 +51,12 @@ struct Implication {
     spare: i64,
 }
 
+/// A view of one sum: its `(literal, weight)` and its `(guard, bound)`, lowest first.
+pub(crate) struct Ladder<'a> {
+    pub terms: &'a [(Lit, i64)],
+    pub rungs: &'a [(Lit, i64)],
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sums {
     sums: Vec<Sum>,
@@ -70,6 +76,17 @@ impl Sums {
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
         self.terms.iter().chain(&self.rungs).map(|term| term.0)
+    }
+
+    pub fn ladders(&self) -> impl Iterator<Item = Ladder<'_>> {
+        self.sums.iter().enumerate().map(|(index, sum)| {
+            let first_term = index.checked_sub(1).map_or(0, |before| self.sums[before].terms_end);
+            let rungs_end = self.sums.get(index + 1).map_or(self.rungs.len(), |next| next.first_rung as usize);
+            Ladder {
+                terms: &self.terms[first_term as usize..sum.terms_end as usize],
+                rungs: &self.rungs[sum.first_rung as usize..rungs_end],
+            }
+        })
     }
 
     /// Adds a sum on a fully propagated level 0; `raise` must follow. `terms` are free, over distinct variables, with

@@ -67,6 +67,7 @@ impl Optimizer {
         let last_tick = engine.ticks().saturating_add(ticks);
         if self.best.is_none() {
             self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
+            engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
             if engine.options().techniques.hurried {
                 self.turn = 1;
             }

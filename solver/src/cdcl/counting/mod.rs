@@ -1,0 +1,185 @@
+//! When the search counts, and what it gets from that.
+//!
+//! An *attempt* belongs to one list of assumptions, and runs on their level. It collects the `stated` rows, recovers
+//! cliques, and steps through the relaxation. It pauses whenever it has used its share of the ticks. Its
+//! rows stay true meanwhile, since the search only adds what follows. A count reaches the search as an ordinary conflict.
+
+mod stated;
+
+use super::clauses::Conflict;
+use super::{Cdcl, Reason};
+use crate::count::{Count, CountedRow, Cover, Exclusions, Progress, Relaxation, Rows, Source};
+use crate::lit::Lit;
+use stated::Scope;
+
+/// The search runs this many times as long as the counting: right after a count, at first, and at most.
+const LEAST_WAIT: f64 = 0.125;
+const FIRST_WAIT: f64 = 16.0;
+const LONGEST_WAIT: f64 = 256.0;
+/// Assumptions that are refuted within this many conflicts, times the wait, need no count.
+const PATIENCE: f64 = 64.0;
+/// The first attempt gives up after this many steps of the relaxation, and each later one after twice as many.
+const FIRST_STEPS: u64 = 2000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Counting {
+    attempt: Option<Box<Attempt>>,
+    scope: Scope,
+    most_steps: u64,
+    wait: f64,
+    /// The conflicts when the assumptions last changed.
+    aimed_at: u64,
+    /// The ticks at the end of the last turn, and how many counting may still spend. That may be a debt.
+    paused_at: u64,
+    credit: f64,
+    /// Literals that are true at a price. A clause of three with one of them is an exclusion with an excuse.
+    pub costly: Vec<Lit>,
+    /// The last count that was found.
+    pub found: Option<Count>,
+}
+
+#[derive(Clone, Debug)]
+struct Attempt {
+    rows: Rows,
+    cover: Cover,
+    /// None until the cover is complete.
+    relaxation: Option<Relaxation>,
+}
+
+impl Default for Counting {
+    fn default() -> Self {
+        Counting {
+            attempt: None,
+            scope: Scope::NearConflicts,
+            most_steps: FIRST_STEPS,
+            wait: FIRST_WAIT,
+            aimed_at: 0,
+            paused_at: 0,
+            credit: 0.0,
+            costly: Vec::new(),
+            found: None,
+        }
+    }
+}
+
+impl Counting {
+    /// Gives counting most of the effort, until that has failed a few times.
+    pub fn expect_counts(&mut self) {
+        (self.wait, self.credit) = (LEAST_WAIT, self.credit.max(0.0));
+    }
+
+    pub(super) fn on_new_assumptions(&mut self, conflicts: u64) {
+        (self.attempt, self.aimed_at) = (None, conflicts);
+    }
+
+    fn give_up(&mut self, conflicts: u64) {
+        self.on_new_assumptions(conflicts);
+        match self.scope {
+            Scope::NearConflicts => self.scope = Scope::Everything,
+            Scope::Everything => {
+                self.scope = Scope::NearConflicts;
+                self.wait = (2.0 * self.wait).min(LONGEST_WAIT);
+            }
+        }
+    }
+}
+
+impl Cdcl {
+    /// Whether counting has earned a turn. It is asked at restarts.
+    pub(super) fn counting_is_due(&mut self) -> bool {
+        let techniques = self.options.techniques;
+        let (ticks, conflicts) = (self.ticks(), self.statistics.conflicts);
+        // Starting costs a few passes over the clauses, which cannot be paused.
+        let price = if self.counting.attempt.is_some() { 0 } else { self.pass_cost() };
+        let counting = &mut self.counting;
+        counting.credit += (ticks - counting.paused_at) as f64 / counting.wait;
+        counting.paused_at = ticks;
+        let is_stuck = (conflicts - counting.aimed_at) as f64 >= PATIENCE * counting.wait;
+        techniques.counting && (techniques.hurried || is_stuck && counting.credit >= price as f64)
+    }
+
+    /// One turn. Runs on the propagated level of the last assumption, and returns a count as a conflict there.
+    pub(super) fn count(&mut self) -> Result<(), Conflict> {
+        let start = self.ticks();
+        let allowed = if self.options.techniques.hurried { 1000 } else { self.counting.credit as u64 };
+        let mut attempt = self.counting.attempt.take().unwrap_or_else(|| Box::new(self.start_attempt()));
+        let mut progress = Progress::Undecided;
+        while matches!(progress, Progress::Undecided) && self.ticks() - start <= allowed && !self.is_interrupted() {
+            progress = self.advance(&mut attempt);
+        }
+        let result = match progress {
+            Progress::Refuted(multipliers) => {
+                self.list_count(*attempt, &multipliers);
+                Err(Conflict::Listed)
+            }
+            Progress::Feasible => {
+                self.counting.give_up(self.statistics.conflicts);
+                Ok(())
+            }
+            Progress::Undecided => {
+                self.counting.attempt = Some(attempt);
+                Ok(())
+            }
+        };
+        self.counting.credit -= (self.ticks() - start) as f64;
+        self.counting.paused_at = self.ticks();
+        self.statistics.counting_ticks += self.ticks() - start;
+        if result.is_err() {
+            self.statistics.counts += 1;
+            self.counting.expect_counts();
+        }
+        result
+    }
+
+    fn start_attempt(&mut self) -> Attempt {
+        let (window, scope) = self.window(self.counting.scope);
+        self.counting.scope = scope;
+        let (rows, groups) = self.stated_rows(&window);
+        self.clauses.ticks += self.pass_cost() / 2;
+        Attempt { rows, cover: Cover::new(Exclusions::new(window, groups)), relaxation: None }
+    }
+
+    fn advance(&mut self, Attempt { rows, cover, relaxation }: &mut Attempt) -> Progress {
+        match relaxation {
+            None => {
+                if !cover.advance(&self.clauses.binaries, rows) {
+                    self.clauses.ticks += rows.size() as u64 / 2;
+                    *relaxation = Some(Relaxation::new(rows));
+                }
+                self.clauses.ticks += std::mem::take(&mut cover.exclusions.ticks);
+                Progress::Undecided
+            }
+            Some(relaxation) if relaxation.steps >= self.counting.most_steps => {
+                self.counting.most_steps *= 2;
+                Progress::Feasible
+            }
+            Some(relaxation) => relaxation.step(rows, &mut self.clauses.ticks),
+        }
+    }
+
+    /// Keeps a count, and leaves the false literals that it rests on in `conflict`.
+    fn list_count(&mut self, Attempt { rows, mut cover, .. }: Attempt, multipliers: &[(usize, i128)]) {
+        let (mut count, mut is_traced) = (Count::default(), true);
+        for &(row, multiplier) in multipliers {
+            let premises = match rows.source(row) {
+                Source::Stated => Some(rows.premises(row).to_vec()),
+                Source::Clique => cover.premises(&rows, row, &self.clauses.binaries),
+            };
+            is_traced &= premises.as_ref().is_some_and(|premises| premises.iter().all(|&lit| self.trail.is_true(lit)));
+            let (terms, bound) = (rows.terms(row).to_vec(), rows.bound(row));
+            count.rows.push(CountedRow { terms, bound, multiplier, premises: premises.unwrap_or_default() });
+        }
+        self.conflict.clear();
+        if is_traced {
+            self.conflict.extend(count.rows.iter().flat_map(|row| &row.premises).map(|&premise| !premise));
+        } else {
+            // Some clause has gone since the rows were collected. They still follow from all assumptions together.
+            let is_assumed =
+                |lit: &&Lit| self.trail.level_of(**lit) > 0 && self.trail.reason(lit.var()) == Reason::Decision;
+            self.conflict.extend(self.trail.lits.iter().filter(is_assumed).map(|&lit| !lit));
+        }
+        self.conflict.sort_unstable();
+        self.conflict.dedup();
+        self.counting.found = Some(count);
+    }
+}

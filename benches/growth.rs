@@ -20,7 +20,7 @@ const TRIANGLES: fn(usize) -> String =
 const EVEN_LOOPS: fn(usize) -> String =
     |n| format!("d(1..{n}). a(X) :- d(X), not b(X). b(X) :- d(X), not a(X). c(X) :- d(X), not a(X).");
 
-const GROWING: [Case; 16] = [
+const GROWING: [Case; 17] = [
     ("facts", 2_000_000, "", |n| lines(n, |i| format!("edge({i},n{}).", i % 1000))),
     ("chain of rules", 2_000_000, "", |n| lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + "{ p(0) }."),
     ("reachability", 1_000_000, "", |n| lines(n, |i| format!("e({i},{}).", i + 1)) + "r(0). r(Y) :- r(X), e(X,Y)."),
@@ -39,6 +39,10 @@ const GROWING: [Case; 16] = [
     }),
     ("violated constraints", 100_000, "", |n| format!("d(1..{n}). :- d(X).")),
     ("contradicting pairs", 100_000, "", PAIRS),
+    ("over-full corner", 300_000, "", |n| {
+        let corner = "{ at(E,1..24) } = 1 :- E = 1..25. :- at(E,S), at(F,S), E < F.";
+        format!("{corner} {{ c(X,1..3) }} = 1 :- X = 1..{n}. :- c(X,C), c(X+1,C). :- c(1,1), at(1,1).")
+    }),
     ("brave, pairs", 1_000, "--enum-mode brave", PAIRS),
     ("cautious, pairs", 1_000, "--enum-mode cautious", PAIRS),
     ("brave, odd loops of three", 1_000, "--enum-mode brave", TRIANGLES),

@@ -121,19 +121,14 @@ impl Engine {
 
     /// Finds the model that is best by `preferences`: each is true unless those before it rule that out.
     pub fn solve_preferring(&mut self, assumptions: &[Lit], preferences: &[Lit], budget: Budget) -> Outcome {
-        self.solve_any(&[Query { assumptions, preferences }], budget).1
-    }
-
-    /// Answers whichever of `queries` is decided first, and returns its place. Each thread takes one, in order.
-    pub fn solve_any(&mut self, queries: &[Query], budget: Budget) -> (usize, Outcome) {
         if self.is_interrupted() {
-            return (0, Outcome::Unknown);
+            return Outcome::Unknown;
         }
-        let answer = self.team.solve(queries, budget);
-        if answer.1 == Outcome::Satisfiable {
+        let outcome = self.team.solve(Query { assumptions, preferences }, budget);
+        if outcome == Outcome::Satisfiable {
             self.model.clone_from(&self.team.winner().model);
         }
-        answer
+        outcome
     }
 
     /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one thread.

@@ -26,4 +26,3 @@ pub use optimize::{Objective, Optimizer, Strategy};
 pub use options::{Interrupt, Options, Techniques};
 pub use rules::{Atom, Kind, Literal, Rule, Rules, Sign};
 pub use sat::SatSolver;
-pub use team::Query;

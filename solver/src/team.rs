@@ -10,7 +10,7 @@ const SOLO_CONFLICTS: u64 = 200;
 
 /// Asks for the model that is best by `preferences` among those with all `assumptions`.
 #[derive(Clone, Copy, Debug)]
-pub struct Query<'a> {
+pub(crate) struct Query<'a> {
     pub assumptions: &'a [Lit],
     /// Each is true in the model unless those before it rule that out.
     pub preferences: &'a [Lit],
@@ -50,31 +50,30 @@ impl Team {
         apply(&mut self.members[0])
     }
 
-    /// Deals the queries out to the members, and returns the first answer with the place of its query.
-    pub fn solve(&mut self, queries: &[Query], budget: Budget) -> (usize, Outcome) {
-        let Query { assumptions, preferences } = queries[0];
+    /// Returns the first answer of any member.
+    pub fn solve(&mut self, query: Query, budget: Budget) -> Outcome {
+        let Query { assumptions, preferences } = query;
         let options = &self.leader().options;
         let (threads, solo) = (options.threads, if options.techniques.hurried { 1 } else { SOLO_CONFLICTS });
         self.winner = 0;
         if threads <= 1 || budget.conflicts <= solo {
-            return (0, self.members[0].solve(assumptions, preferences, budget));
+            return self.members[0].solve(assumptions, preferences, budget);
         }
         match self.members[0].solve(assumptions, preferences, Budget { conflicts: solo, ..budget }) {
             Outcome::Unknown => {}
-            outcome => return (0, outcome),
+            outcome => return outcome,
         }
         if self.members.len() < threads {
             self.members.resize(threads, self.members[0].clone());
             self.members[1..].iter_mut().for_each(|helper| helper.statistics = Default::default());
             self.members.iter_mut().enumerate().for_each(|(index, member)| member.diversify(index));
         }
-        self.race(queries, budget)
+        self.race(query, budget)
     }
 
-    fn race(&mut self, queries: &[Query], budget: Budget) -> (usize, Outcome) {
+    fn race(&mut self, Query { assumptions, preferences }: Query, budget: Budget) -> Outcome {
         let exchange = Arc::new(Exchange::new(self.members.len()));
         let run = |index: usize, member: &mut Cdcl| {
-            let Query { assumptions, preferences } = queries[index % queries.len()];
             member.join(&exchange, index);
             let outcome = member.solve(assumptions, preferences, if index == 0 { budget } else { Budget::UNLIMITED });
             exchange.finished.store(true, Ordering::Relaxed);
@@ -94,6 +93,6 @@ impl Team {
             }
         });
         self.winner = outcomes.iter().position(|&outcome| outcome != Outcome::Unknown).unwrap_or(0);
-        (self.winner % queries.len(), outcomes[self.winner])
+        outcomes[self.winner]
     }
 }

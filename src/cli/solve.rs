@@ -2,6 +2,7 @@
 
 use super::args::{Constraints, OptMode, Solve, Warnings};
 use super::{MONITOR, memory, status, watch};
+use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Semantics, Settings, Summary};
@@ -138,7 +139,12 @@ impl Session {
         MONITOR.interrupt.raise();
         let start = Instant::now();
         while start.elapsed() < WRITE_PATIENCE {
-            if let Ok(mut printer) = self.printer.try_lock() {
+            // A search without a model is given that time to make a rough one. It then ends the run itself.
+            let is_searching = matches!(MONITOR.status().phase, Phase::Solving | Phase::Shrinking);
+            let may_wait = is_searching && start.elapsed() < WRITE_PATIENCE - Duration::from_millis(20);
+            if let Ok(mut printer) = self.printer.try_lock()
+                && (printer.has_model() || !may_wait)
+            {
                 self.end(&mut printer, None);
             }
             std::thread::sleep(Duration::from_millis(1));
@@ -155,6 +161,10 @@ impl Observer for Session {
 
     fn improved(&mut self, program: &Arc<Program>, model: Model) {
         or_exit(self.printer().improved(program, model));
+    }
+
+    fn wants_parting_model(&self) -> bool {
+        true
     }
 
     fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Mode;
 use super::join::{Join, Plan};
-use super::rule::{Disjunct, Head, Pattern, Rule};
+use super::rule::{Disjunct, Goal, Head, Pattern, Rule};
 use super::store::{Store, Truth};
 use crate::monitor::Stop;
 use crate::program::{External, Origin};
@@ -67,6 +67,8 @@ pub struct Instantiator<'a> {
     disjuncts: Vec<DisjunctJoins<'a>>,
     slots: Vec<Symbol>,
     head: Vec<Literal>,
+    /// Whether it is a constraint with an aggregate, whose value a violation would show.
+    has_tallies: bool,
 }
 
 impl<'a> Instantiator<'a> {
@@ -93,7 +95,10 @@ impl<'a> Instantiator<'a> {
             DisjunctJoins { condition, parts: parts.collect() }
         };
         let disjuncts = rule.head.disjuncts().iter().map(compile).collect();
-        Instantiator { rule, body, disjuncts, slots: vec![Symbol::UNBOUND; rule.slots as usize], head: Vec::new() }
+        let has_tallies =
+            is_constraint && mode != Mode::Stable && rule.body.iter().any(|goal| matches!(goal, Goal::Aggregate(_)));
+        let slots = vec![Symbol::UNBOUND; rule.slots as usize];
+        Instantiator { rule, body, disjuncts, slots, head: Vec::new(), has_tallies }
     }
 
     pub fn run(&mut self, store: &mut Store) -> Result<(), Stop> {
@@ -120,6 +125,9 @@ impl<'a> Instantiator<'a> {
                 head => {
                     tidy(&mut self.head);
                     store.add_instance(&self.head, matches!(head, Head::Choice(_)), &self.body.literals, &self.slots);
+                    if self.has_tallies {
+                        self.body.tally(store, &self.slots);
+                    }
                 }
             }
         }

@@ -12,7 +12,7 @@ use crate::syntax::Node;
 use rustc_hash::FxHashSet;
 
 #[derive(Debug, Default)]
-pub struct Tally {
+pub struct Census {
     warned: FxHashSet<StatementId>,
     /// The instances of each statement so far.
     instances: Vec<u64>,
@@ -46,7 +46,7 @@ impl Store<'_> {
     #[cold]
     pub fn fault<T>(&mut self, fault: Fault, slots: &[Symbol]) -> Result<Option<T>, Stop> {
         let statement = self.current.statement;
-        if fault == Fault::Undefined && !self.tally.warned.insert(statement) {
+        if fault == Fault::Undefined && !self.census.warned.insert(statement) {
             return Ok(None);
         }
         let origin = if fault == Fault::TooDeep || slots.is_empty() {
@@ -78,12 +78,12 @@ impl Store<'_> {
     #[inline]
     pub fn count_instance(&mut self) -> Result<(), Stop> {
         let statement = self.current.statement as usize;
-        if statement >= self.tally.instances.len() {
-            self.tally.instances.resize(statement + 1, 0);
+        if statement >= self.census.instances.len() {
+            self.census.instances.resize(statement + 1, 0);
         }
-        self.tally.instances[statement] += 1;
-        if self.tally.instances[statement].is_multiple_of(1 << 12) {
-            self.report(self.tally.instances[statement])
+        self.census.instances[statement] += 1;
+        if self.census.instances[statement].is_multiple_of(1 << 12) {
+            self.report(self.census.instances[statement])
         } else {
             Ok(())
         }
@@ -91,8 +91,8 @@ impl Store<'_> {
 
     #[cold]
     fn report(&mut self, instances: u64) -> Result<(), Stop> {
-        if instances > self.tally.most_instances + self.tally.most_instances / 8 {
-            self.tally.most_instances = instances;
+        if instances > self.census.most_instances + self.census.most_instances / 8 {
+            self.census.most_instances = instances;
             let (sources, span) = (&self.program.sources, self.program.span(self.current.statement));
             let text: String = sources.text(span).chars().take(100).map(|c| if c == '\n' { ' ' } else { c }).collect();
             let rule = Some((format!("{}  {text}", sources.place(span)), instances));

@@ -1,7 +1,7 @@
 //! What the grounder knows so far: the atoms of each predicate, and the program that is being built.
 
 use super::index::{Index, NONE};
-use super::limits::Tally;
+use super::limits::Census;
 use super::rule::Pattern;
 use super::{Mode, Options};
 use crate::monitor::{Monitor, Stop};
@@ -87,7 +87,7 @@ pub struct Store<'a> {
     pub options: Options,
     pub monitor: &'a Monitor,
     pub warnings: Vec<Diagnostic>,
-    pub tally: Tally,
+    pub census: Census,
     pub current: Current,
     /// How many tuples have been weighed against a guard so far.
     pub weighed: u64,
@@ -124,7 +124,7 @@ impl<'a> Store<'a> {
             options,
             monitor,
             warnings: Vec::new(),
-            tally: Tally::default(),
+            census: Census::default(),
             current: Current::default(),
             weighed: 0,
             stack: Vec::new(),

@@ -142,12 +142,7 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
             format!("{}{}{atom}", "not ".repeat(*sign as usize), if signature.negated { "-" } else { "" })
         }
         Goal::Compare(left, relation, right) => {
-            format!(
-                "{} {} {}",
-                text(left, store),
-                ["<", "<=", "=", "!=", ">=", ">"][*relation as usize],
-                text(right, store)
-            )
+            format!("{} {} {}", text(left, store), relation.text(), text(right, store))
         }
         Goal::Range(slot, low, high) => {
             format!("{} = {}..{}", text(&[Node::Slot(*slot)], store), text(low, store), text(high, store))

@@ -1,6 +1,5 @@
 //! The output format of the ASP Competition. All that it does not define stands behind `% `.
 
-use super::gap;
 use super::{Ending, Verdict, Witness};
 use std::io::{self, Write};
 
@@ -9,8 +8,8 @@ pub(super) fn witness(witness: &Witness, out: &mut dyn Write) -> io::Result<()> 
     let mut facts = String::new();
     model.for_each_shown(program, witness.settings.show_all, |atom| facts.extend([atom, ". "]));
     facts.extend(model.beliefs(program).map(|atom| format!("#gap({}). ", program.show_atom(atom))));
-    for (number, origin) in (1..).zip(gap::violations(program, model)) {
-        let (line, _) = program.sources.lines(program.span(origin.statement));
+    for (number, violation) in (1..).zip(witness.violations()) {
+        let (line, _) = program.sources.lines(program.span(violation.origin.statement));
         facts += &format!("#gap(_violated({line},{number})). ");
     }
     writeln!(out, "ANSWER\n{}", facts.trim_end())?;

@@ -1,9 +1,11 @@
 //! A gap in the user's own lines.
 
-use crate::program::{Model, Origin, Program, StatementId};
-use crate::syntax::on_one_line;
+use super::Witness;
+use crate::program::{Breach, Model, Origin, Program, StatementId};
+use crate::syntax::{has_anonymous_variable, on_one_line};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use serde_json::json;
 use sseq_solver::{Atom, Kind};
 
 /// The variables of an instance with their values, in the order in which the statement has them.
@@ -64,11 +66,67 @@ pub fn count_of(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The violated constraints, in the order of the source.
-pub(super) fn violations(program: &Program, model: &Model) -> Vec<Origin> {
-    let mut origins: Vec<Origin> = model.violated.iter().map(|&index| program.origins[index as usize]).collect();
-    origins.sort_by_key(|origin| program.span(origin.statement));
-    origins
+/// A violated instance of a constraint.
+pub(super) struct Violation {
+    pub constraint: u32,
+    pub origin: Origin,
+    pub breaches: Vec<Breach>,
+}
+
+impl Violation {
+    /// What tells it from other instances of its statement, if anything does.
+    pub fn in_words(&self, program: &Program) -> Option<String> {
+        let bindings = Bindings::of(program, self.origin);
+        let values = if bindings.0.is_empty() { self.anonymous_atoms(program) } else { bindings.to_string() };
+        let breaches = self.breaches.iter().map(Breach::to_string).collect::<Vec<_>>().join(", and ");
+        match (values.is_empty(), breaches.is_empty()) {
+            (true, true) => None,
+            (true, false) => Some(breaches),
+            (false, true) => Some(format!("with {values}")),
+            (false, false) => Some(format!("with {values}: {breaches}")),
+        }
+    }
+
+    /// Where a constraint has only `_` for variables, its atoms say which instance it is.
+    fn anonymous_atoms(&self, program: &Program) -> String {
+        if !has_anonymous_variable(program.sources.text(program.span(self.origin.statement))) {
+            return String::new();
+        }
+        let atoms = program.rules.get(self.constraint as usize).positive_body();
+        let named = atoms.filter(|&atom| program.atoms.has_name(atom) && !program.atoms.args(atom).is_empty());
+        named.map(|atom| program.show_atom(atom)).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn to_json(&self, program: &Program) -> serde_json::Value {
+        let mut object = json!(Instance::new(program, self.origin));
+        let bound = |breach: &Breach| {
+            let allowed =
+                breach.allowed.iter().map(|(relation, bound)| json!({"Relation": relation.text(), "Bound": bound}));
+            let function = if breach.is_count { "count" } else { "sum" };
+            json!({"Function": function, "Value": breach.value, "Allowed": allowed.collect::<Vec<_>>()})
+        };
+        if !self.breaches.is_empty() {
+            object["Bounds"] = self.breaches.iter().map(bound).collect();
+        }
+        object
+    }
+}
+
+impl Witness<'_> {
+    /// The violated constraints, in the order of the source.
+    pub(super) fn violations(&self) -> Vec<Violation> {
+        let Witness { program, model, .. } = *self;
+        // Consequences are no one model, so their sums have no value.
+        let has_values = self.consequences().is_none();
+        let violation = |&constraint: &u32| Violation {
+            constraint,
+            origin: program.origins[constraint as usize],
+            breaches: if has_values { program.tallies.breaches(constraint, model) } else { Vec::new() },
+        };
+        let mut violations: Vec<Violation> = model.violated.iter().map(violation).collect();
+        violations.sort_by_key(|violation| program.span(violation.origin.statement));
+        violations
+    }
 }
 
 /// Each believed atom with the statement that forces the belief, in the order of the source.

@@ -1,6 +1,5 @@
 //! JSON, a superset of clingo's `--outf=2`. It is written piece by piece, so that models need not be kept.
 
-use super::gap::{self, Instance};
 use super::{Ending, SOLVER, Style, Verdict, Witness};
 use serde_json::json;
 use std::io::{self, Write};
@@ -33,8 +32,7 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     out.write_all(b"]")?;
     if witness.reports_gap() {
         let believed: Vec<String> = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
-        let violated: Vec<Instance> =
-            gap::violations(program, model).into_iter().map(|origin| Instance::new(program, origin)).collect();
+        let violated: Vec<_> = witness.violations().iter().map(|violation| violation.to_json(program)).collect();
         write!(out, ", \"Believed\": {}, \"Violated\": {}", json!(believed), serde_json::to_string(&violated)?)?;
     }
     let costs = witness.costs();

@@ -161,6 +161,10 @@ impl<W: Write> Printer<W> {
         Ok(())
     }
 
+    pub fn has_model(&self) -> bool {
+        self.count > 0 || self.best.is_some()
+    }
+
     /// The size of the best gap or the best costs so far, in words.
     pub fn progress(&self) -> Option<String> {
         let (program, model, _) = self.best.as_ref()?;

@@ -1,6 +1,6 @@
 //! Text for people. `Answer: N`, the line of atoms and the verdict stand as in clingo.
 
-use super::gap::{self, Bindings, Instance, count_of};
+use super::gap::{self, Instance, count_of};
 use super::{Ending, Style, Witness};
 use crate::program::{Origin, Program, StatementId};
 use crate::reason::Consequences;
@@ -39,7 +39,7 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
         writeln!(out, "{} {}{scope}", paint("Believed:", style, AnsiColor::Yellow), count_of(beliefs.len(), "atom"))?;
         grouped(program, &beliefs, |belief| belief.0, |belief| Some(program.show_atom(belief.1)), out)?;
     }
-    let violations = gap::violations(program, model);
+    let violations = witness.violations();
     if !violations.is_empty() {
         writeln!(
             out,
@@ -47,14 +47,8 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
             paint("Violated:", style, AnsiColor::Red),
             count_of(violations.len(), "constraint")
         )?;
-        let values = |&origin: &Origin| Some(Bindings::of(program, origin)).filter(|values| !values.0.is_empty());
-        grouped(
-            program,
-            &violations,
-            |origin| Some(origin.statement),
-            |origin| Some(format!("with {}", values(origin)?)),
-            out,
-        )?;
+        let statement = |violation: &gap::Violation| Some(violation.origin.statement);
+        grouped(program, &violations, statement, |violation| violation.in_words(program), out)?;
     }
     let costs = witness.costs();
     if !costs.is_empty() {
@@ -88,11 +82,14 @@ fn grouped<T>(
             writeln!(out, "  {}  {}", instance.place(), cut.as_ref().unwrap_or(&instance.rule))?;
             indent = instance.place().chars().count().min(40) + 4;
         }
-        let shown: Vec<String> = group.iter().take(MOST_INSTANCES).filter_map(&describe).collect();
-        shown.iter().try_for_each(|line| writeln!(out, "{:indent$}{line}", ""))?;
-        match group.len() - shown.len() {
-            1.. if !shown.is_empty() => writeln!(out, "{:indent$}and {} more", "", group.len() - shown.len())?,
-            2.. => writeln!(out, "{:indent$}{} instances", "", group.len())?,
+        let (lines, rest) = alike_once(group.iter().map(&describe));
+        for (line, count) in &lines {
+            let times = if *count > 1 { format!(" ({count} instances)") } else { String::new() };
+            writeln!(out, "{:indent$}{line}{times}", "")?;
+        }
+        match rest {
+            1.. if !lines.is_empty() => writeln!(out, "{:indent$}and {rest} more", "")?,
+            2.. => writeln!(out, "{:indent$}{rest} instances", "")?,
             _ => {}
         }
     }
@@ -100,6 +97,19 @@ fn grouped<T>(
         0usize => Ok(()),
         rest => writeln!(out, "  and {rest} more, from other statements; `--output json` lists all"),
     }
+}
+
+/// The first few different lines, each with how often it comes, and how many others there are.
+fn alike_once(lines: impl Iterator<Item = Option<String>>) -> (Vec<(String, usize)>, usize) {
+    let (mut shown, mut rest) = (Vec::<(String, usize)>::new(), 0);
+    for line in lines {
+        match (shown.iter().position(|(known, _)| Some(known) == line.as_ref()), line) {
+            (Some(place), _) => shown[place].1 += 1,
+            (None, Some(line)) if shown.len() < MOST_INSTANCES => shown.push((line, 1)),
+            _ => rest += 1,
+        }
+    }
+    (shown, rest)
 }
 
 pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io::Result<()> {

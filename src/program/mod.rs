@@ -4,11 +4,13 @@ mod atoms;
 mod components;
 mod model;
 mod parts;
+mod tallies;
 
 pub use atoms::{AtomTable, Predicate, PredicateId, Role};
 pub use components::{Components, strong_components};
 pub use model::Model;
 pub use parts::Part;
+pub use tallies::{Breach, Tallies, Tally};
 
 use crate::source::{Diagnostic, Sources, Span};
 use crate::symbol::{Name, Symbol, Symbols};
@@ -96,6 +98,7 @@ pub struct Program {
     pub rules: Rules,
     /// One for each rule.
     pub origins: Vec<Origin>,
+    pub tallies: Tallies,
     pub statements: Vec<Statement>,
     /// The statements that are written as constraints or with bounds, even if they have no instance.
     pub constraints: Vec<StatementId>,

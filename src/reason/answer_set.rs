@@ -1,20 +1,30 @@
 //! One answer set, or an optimal one; and the user's weak constraints for a gap that is already fixed.
 
-use super::{Context, Semantics, gap, is_satisfiable};
-use crate::monitor::Stop;
-use crate::program::{Model, Part, Program};
-use crate::rewrite::Worlds;
-use sseq_solver::{Budget, Engine, Objective, Optimizer, Outcome, Strategy};
+use super::{Context, is_satisfiable};
+use crate::monitor::{Phase, Stop};
+use crate::program::{Model, Part};
+use crate::rewrite::{Recipe, Soft, Worlds};
+use sseq_solver::{Engine, Objective, Optimizer, Outcome, Strategy};
 
-/// A proof is taken to be long after this many ticks, plus this many for each atom occurrence.
-const PATIENCE: (u64, u64) = (30_000_000, 300);
+/// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
+const PATIENCE: u64 = 30_000_000;
+const PATIENCE_BY_SIZE: u64 = 100;
+
+pub(super) enum Attempt {
+    Found(Model),
+    Refuted(Refutation),
+}
 
 /// What the proof that there is no answer set leaves for the search for a gap.
 pub(super) struct Refutation {
     pub ticks: u64,
+    pub has_counted: bool,
     /// By atom, for `Engine::follow`.
     pub hints: Vec<(bool, f32)>,
 }
+
+/// Reports models with some gap, from the hints of a search that is long in ending.
+pub(super) type Fallback = fn(&Part, &[(bool, f32)], &Context, &mut dyn FnMut(Model));
 
 /// The user's weak constraints over *there*. A negative weight moves to the complement, which keeps the order of models.
 pub(super) fn objectives(part: &Part, worlds: &Worlds, engine: &Engine, context: &Context) -> Vec<Objective> {
@@ -23,62 +33,96 @@ pub(super) fn objectives(part: &Part, worlds: &Worlds, engine: &Engine, context:
     levels.map(|level| level.iter().map(term).collect()).collect()
 }
 
-/// The best model of `engine` for the user's weak constraints. `stalled` is called once if the first is long in coming.
-pub(super) fn best_model(
-    part: &Part,
-    worlds: &Worlds,
-    engine: &mut Engine,
-    context: &Context,
-    improved: &mut dyn FnMut(Model),
-    stalled: impl FnOnce(&Engine) -> Option<Model>,
-) -> Result<Option<Model>, Stop> {
-    let objectives = objectives(part, worlds, engine, context);
-    engine.allow_elimination(objectives.iter().flatten().map(|term| term.0));
-    let (is_optimizing, mut best) = (!objectives.is_empty(), None);
-    let mut optimizer = Optimizer::new(objectives, Strategy::Both);
-    let mut run = |engine: &mut Engine, budget: Budget, improved: &mut dyn FnMut(Model)| {
-        let outcome = optimizer.run(engine, budget.ticks, &mut |engine| {
-            let model = best.insert(worlds.read(part, engine));
-            if is_optimizing {
-                improved(model.clone());
-            }
-        });
-        (outcome, best.is_some())
-    };
-    let (mut outcome, has_model) =
-        run(engine, Budget::ticks(PATIENCE.0 + PATIENCE.1 * part.rules.size() as u64), improved);
-    if outcome == Outcome::Unknown {
-        if let Some(rough) = (!has_model).then(|| stalled(engine)).flatten() {
-            improved(rough);
-        }
-        outcome = run(engine, Budget::UNLIMITED, improved).0;
-    }
-    context.count(engine);
-    Ok(is_satisfiable(outcome)?.then_some(best).flatten())
+/// The search for the model of an engine that is best for the user's weak constraints.
+struct BestModel<'a> {
+    part: &'a Part<'a>,
+    worlds: Worlds,
+    engine: Engine,
+    optimizer: Optimizer,
+    is_optimizing: bool,
+    best: Option<Model>,
 }
 
-pub(super) fn find_in(
-    part: &Part,
-    context: &Context,
-    improved: &mut dyn FnMut(Model),
-) -> Result<Result<Model, Refutation>, Stop> {
-    let mut engine = context.engine(&part.rules);
-    let may_have_gap = context.settings.semantics != Semantics::Stable && !context.settings.hard_constraints;
-    // Should the run be stopped during a long proof, a model with some gap is better than none.
-    let stalled = |engine: &Engine| {
-        may_have_gap.then(|| gap::rough_model(part, &engine.hints(), engine.ticks() / 16, context)).flatten()
-    };
-    let found = best_model(part, &Worlds::default(), &mut engine, context, improved, stalled)?;
-    Ok(found.ok_or_else(|| Refutation {
-        ticks: engine.ticks(),
-        hints: if may_have_gap { engine.hints() } else { Vec::new() },
-    }))
+impl<'a> BestModel<'a> {
+    fn new(part: &'a Part, worlds: Worlds, mut engine: Engine, context: &Context) -> Self {
+        let objectives = objectives(part, &worlds, &engine, context);
+        engine.allow_elimination(objectives.iter().flatten().map(|&(lit, _)| lit));
+        let is_optimizing = !objectives.is_empty();
+        BestModel {
+            part,
+            worlds,
+            engine,
+            optimizer: Optimizer::new(objectives, Strategy::Both),
+            is_optimizing,
+            best: None,
+        }
+    }
+
+    fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) -> Outcome {
+        self.optimizer.run(&mut self.engine, ticks, &mut |engine| {
+            let model = self.best.insert(self.worlds.read(self.part, engine));
+            if self.is_optimizing {
+                improved(model.clone());
+            }
+        })
+    }
 }
 
 pub(super) fn find(
-    program: &Program,
+    part: &Part,
     context: &Context,
     improved: &mut dyn FnMut(Model),
-) -> Result<Result<Model, Refutation>, Stop> {
-    find_in(&Part::whole(program), context, improved)
+    fallback: Fallback,
+) -> Result<Attempt, Stop> {
+    let mut search = BestModel::new(part, Worlds::default(), context.engine(&part.rules), context);
+    let may_have_gap = context.settings.may_have_any_gap();
+    let mut outcome = search.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
+    if outcome == Outcome::Unknown {
+        // Should the run be stopped during a long proof, a model with some gap is better than none.
+        if may_have_gap && search.best.is_none() && !search.engine.is_interrupted() {
+            fallback(part, &search.engine.hints(), context, improved);
+        }
+        outcome = search.run(u64::MAX, improved);
+    }
+    let BestModel { engine, best, .. } = search;
+    context.count(&engine);
+    is_satisfiable(outcome)?;
+    Ok(match best {
+        Some(model) => Attempt::Found(model),
+        None => Attempt::Refuted(Refutation {
+            ticks: engine.ticks(),
+            has_counted: engine.count().is_some(),
+            hints: if may_have_gap { engine.hints() } else { Vec::new() },
+        }),
+    })
+}
+
+/// The best model with the gap of `model`, for the user's weak constraints.
+pub(super) fn best_with_gap(
+    part: &Part,
+    model: Model,
+    recipe: Recipe,
+    context: &Context,
+    improved: &mut dyn FnMut(Model),
+) -> Result<Model, Stop> {
+    if !context.settings.optimize || part.weak.iter().all(Vec::is_empty) {
+        return Ok(model);
+    }
+    context.monitor.enter(Phase::Solving);
+    let (rules, worlds) = Recipe { soft: Soft::Exactly(&model.violated), ..recipe }.apply(part);
+    let mut engine = context.engine(&rules);
+    drop(rules);
+    for &(atom, belief) in worlds.beliefs.iter().flatten() {
+        engine.add_clause(&[engine.lit(belief.positive()).when(model.believed.binary_search(&atom).is_ok())]);
+    }
+    // The gap is minimal, so every model has all of it. Saying so spares the engine that proof.
+    for &(_, violated) in &worlds.violations {
+        engine.add_clause(&[engine.lit(violated)]);
+    }
+    part.rules.atoms().for_each(|atom| engine.advise(engine.lit(atom.positive()).when(model.is_true(atom))));
+    let mut search = BestModel::new(part, worlds, engine, context);
+    let outcome = search.run(u64::MAX, improved);
+    context.count(&search.engine);
+    is_satisfiable(outcome)?;
+    Ok(search.best.unwrap_or(model))
 }

@@ -1,12 +1,13 @@
 //! One semi-equilibrium or semi-stable model, with every atom open and no levels: the paper's three baselines, and
-//! for want of a choice among them, the same turns as for a split model.
+//! for want of a choice among them, the same search as for a split model.
 
-use super::gap::{self, Arena};
+use super::answer_set::best_with_gap;
+use super::gap::{Effort, Ending, Item, Level, Relaxed};
 use super::{Algorithm, Context, Semantics, is_satisfiable};
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
 use crate::rewrite::{Openness, Recipe, Soft};
-use sseq_solver::{Budget, Outcome, Strategy};
+use sseq_solver::{Budget, Optimizer, Outcome, Strategy};
 
 pub(super) fn find(
     program: &Program,
@@ -19,50 +20,70 @@ pub(super) fn find(
     let soft: Vec<u32> = part.constraints().filter(|_| !context.settings.hard_constraints).collect();
     let closes_there = context.settings.semantics != Semantics::SemiStable;
     let recipe = Recipe { openness: &open(part), soft: Soft::AtLeast(&soft), closes_there };
-    let mut arena = Arena::new(part, recipe, &[], context);
-    let mut best = None;
+    let mut relaxed = Relaxed::new(part, recipe, context);
+    relaxed.prefer_small_gaps();
+    let (items, mut best) = (relaxed.items(), None);
     let mut take = |model: Model| improved(best.insert(model).clone());
     match context.settings.algorithm {
-        Some(Algorithm::Minimize) => minimize(&mut arena, &mut take)?,
-        Some(Algorithm::Split) => split(&mut arena, &mut take)?,
+        Some(Algorithm::Minimize) => minimize(&mut relaxed, items, &mut take)?,
+        Some(Algorithm::Split) => split(&mut relaxed, items, &mut take)?,
         Some(Algorithm::Weak) => {
-            _ = is_satisfiable(arena.find_fewest(Strategy::Cores, u64::MAX, |_, model| take(model())))?
+            let mut optimizer = Optimizer::new(vec![items.iter().map(|item| (item.lit, 1)).collect()], Strategy::Cores);
+            let Relaxed { engine, reader, .. } = &mut relaxed;
+            is_satisfiable(optimizer.run(engine, u64::MAX, &mut |engine| take(reader.model(engine))))?;
         }
         None => {
-            best = gap::minimize_level(arena, 0, None, program.rules.size() as u64 + 50_000, context, improved)?
-                .map(|found| found.1)
+            let effort = Effort {
+                first_turn: program.rules.size() as u64 + 50_000,
+                proof: 0,
+                counts: false,
+                limit: u64::MAX,
+                fewest: false,
+            };
+            if let Ending::Minimal(model) = Level::new(&mut relaxed, &items, false, None, improved).minimize(effort)? {
+                best = Some(model);
+            }
         }
     }
-    best.map(|model| gap::optimize(part, model, recipe, context, improved)).transpose()
+    drop(relaxed);
+    best.map(|model| best_with_gap(part, model, recipe, context, improved)).transpose()
+}
+
+fn find_any(relaxed: &mut Relaxed, items: &[Item]) -> Outcome {
+    items.iter().for_each(|item| relaxed.engine.promote(item.lit));
+    relaxed.engine.solve(&[], Budget::UNLIMITED)
+}
+
+/// Takes the engine's model, forbids all of `items` outside its gap, and leaves the rest in `items`.
+fn narrow_to_model(relaxed: &mut Relaxed, items: &mut Vec<Item>, take: &mut dyn FnMut(Model)) {
+    let model = relaxed.model();
+    for item in items.extract_if(.., |item| !item.is_in(&model)) {
+        relaxed.engine.add_clause(&[!item.lit]);
+    }
+    take(model);
 }
 
 /// Asks for a model whose gap is a strict subset of the last one, until there is none.
-fn minimize(arena: &mut Arena, take: &mut dyn FnMut(Model)) -> Result<(), Stop> {
-    while is_satisfiable(arena.find_any(u64::MAX))? {
-        take(arena.model());
-        let gap = arena.gap();
-        arena.commit(&gap);
-        arena.items = gap.iter().map(|&place| arena.items[place]).collect();
-        arena.engine.add_clause(&arena.items.iter().map(|item| !item.lit).collect::<Vec<_>>());
+fn minimize(relaxed: &mut Relaxed, mut items: Vec<Item>, take: &mut dyn FnMut(Model)) -> Result<(), Stop> {
+    while is_satisfiable(find_any(relaxed, &items))? {
+        narrow_to_model(relaxed, &mut items, take);
+        relaxed.engine.add_clause(&items.iter().map(|item| !item.lit).collect::<Vec<_>>());
     }
     Ok(())
 }
 
 /// Forbids all outside the gap, and tries to drop one item of it. If no model is left, the item stays for good.
-fn split(arena: &mut Arena, take: &mut dyn FnMut(Model)) -> Result<(), Stop> {
-    let mut outcome = arena.find_any(u64::MAX);
-    if !is_satisfiable(outcome)? {
+fn split(relaxed: &mut Relaxed, mut items: Vec<Item>, take: &mut dyn FnMut(Model)) -> Result<(), Stop> {
+    if !is_satisfiable(find_any(relaxed, &items))? {
         return Ok(());
     }
-    loop {
-        if outcome == Outcome::Satisfiable {
-            take(arena.model());
-            let gap = arena.gap();
-            arena.commit(&gap);
-            arena.items = gap.iter().map(|&place| arena.items[place]).collect();
+    narrow_to_model(relaxed, &mut items, take);
+    while let Some(item) = items.pop() {
+        let can_be_dropped = is_satisfiable(relaxed.engine.solve(&[!item.lit], Budget::UNLIMITED))?;
+        relaxed.engine.add_clause(&[item.lit.when(!can_be_dropped)]);
+        if can_be_dropped {
+            narrow_to_model(relaxed, &mut items, take);
         }
-        let Some(item) = arena.items.pop() else { return Ok(()) };
-        outcome = arena.engine.solve(&[!item.lit], Budget::UNLIMITED);
-        arena.engine.add_clause(&[item.lit.when(!is_satisfiable(outcome)?)]);
     }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! All models, or the consequences, of a whole program from those of its parts.
 
 use super::walk::Walk;
-use super::{Consequences, Context, Semantics};
+use super::{Consequences, Context, Rest, Semantics};
 use crate::monitor::Stop;
 use crate::program::{Model, Part, Program};
 use sseq_solver::Atom;
@@ -9,13 +9,13 @@ use sseq_solver::Atom;
 /// A part with more models than this is solved again each time round, so that memory does not grow with the models.
 const MOST_KEPT: usize = 1024;
 
-/// Passes each model to `deliver` while that returns true. Returns whether there are no more.
+/// Passes each model to `deliver` while that returns true.
 pub(super) fn list(
     program: &Program,
     semantics: Semantics,
     context: &Context,
     deliver: &mut dyn FnMut(Model) -> bool,
-) -> Result<bool, Stop> {
+) -> Result<Rest, Stop> {
     let settings = context.settings;
     let parts = match semantics {
         Semantics::Stable => vec![Part::whole(program)],
@@ -30,12 +30,12 @@ pub(super) fn list(
             let Some(model) =
                 Walk::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))?
             else {
-                return Ok(true);
+                return Ok(Rest::NoMore);
             };
             models.push(model);
         }
         deliver(Part::combine(program, parts.iter().zip(&models)));
-        return Ok(true);
+        return Ok(Rest::NoMore);
     }
     let mut dials = Vec::new();
     for part in &parts {
@@ -43,7 +43,7 @@ pub(super) fn list(
         let mut dial =
             Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
         if !dial.turn()? {
-            return Ok(true);
+            return Ok(Rest::NoMore);
         }
         dials.push(dial);
     }
@@ -53,11 +53,11 @@ pub(super) fn list(
             _ => Part::combine(program, dials.iter().map(|dial| (dial.part, dial.model()))),
         };
         if !deliver(model) {
-            return Ok(false);
+            return Ok(Rest::PerhapsMore);
         }
         context.monitor.check()?;
         if !advance(&mut dials)? {
-            return Ok(true);
+            return Ok(Rest::NoMore);
         }
     }
 }

@@ -13,16 +13,16 @@ mod settings;
 mod validity;
 mod walk;
 
-pub use gap::Ways;
 pub use ranks::Place;
 pub use settings::{Algorithm, Consequences, Semantics, Settings};
 
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::program::{Model, Program};
+use crate::program::{Model, Part, Program};
 use crate::rewrite::Openness;
 use crate::source::Diagnostic;
+use answer_set::Attempt;
 use sseq_solver::{Engine, Options, Outcome, Rules, Statistics};
 use std::cell::Cell;
 use std::sync::Arc;
@@ -33,6 +33,12 @@ pub trait Observer {
 
     /// A model that is not final: its gap may not be minimal, or its costs not optimal.
     fn improved(&mut self, _program: &Arc<Program>, _model: Model) {}
+
+    /// Whether a run that was interrupted before it had any model should still make a rough one. That takes about as
+    /// long as loading the ground program.
+    fn wants_parting_model(&self) -> bool {
+        false
+    }
 
     /// A final model. Returning false stops the run.
     fn found(&mut self, program: &Arc<Program>, model: Model) -> bool;
@@ -56,8 +62,16 @@ struct Context<'a> {
 
 impl Context<'_> {
     fn engine(&self, rules: &Rules) -> Engine {
+        self.engine_without(rules, &[])
+    }
+
+    /// `left_out` are indices of rules, sorted.
+    fn engine_without(&self, rules: &Rules, left_out: &[u32]) -> Engine {
         let Settings { threads, seed, techniques, .. } = *self.settings;
-        Engine::new(rules, &Options { threads, seed, techniques, interrupt: self.monitor.interrupt.clone() })
+        let options = Options { threads, seed, techniques, interrupt: self.monitor.interrupt.clone() };
+        let mut is_included = vec![true; if left_out.is_empty() { 0 } else { rules.len() }];
+        left_out.iter().for_each(|&index| is_included[index as usize] = false);
+        Engine::with_some(rules, |index| is_included.get(index) != Some(&false), &options)
     }
 
     /// Adds the figures of an engine that is done.
@@ -65,6 +79,9 @@ impl Context<'_> {
         let mut statistics = self.statistics.get();
         statistics += engine.statistics();
         self.statistics.set(statistics);
+        if std::env::var("TICKS").is_ok() {
+            eprintln!("TICKS {}", engine.ticks());
+        }
     }
 }
 
@@ -94,10 +111,17 @@ pub fn solve(
     let context = &Context { settings, monitor, statistics: Cell::default() };
     let mut run = Run { context, observer, count: 0, failure: None };
     monitor.enter(Phase::Solving);
-    let exhausted = run.all_stages(program, input)?;
+    let exhausted = run.answer(program, input)? == Rest::NoMore;
     run.failure.map_or(Ok(Summary { exhausted, optimized, statistics: context.statistics.get() }), |failure| {
         Err(failure.into())
     })
+}
+
+/// Whether there may be models beyond those that were delivered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Rest {
+    NoMore,
+    PerhapsMore,
 }
 
 struct Run<'a> {
@@ -124,50 +148,72 @@ impl Run<'_> {
         self.observer.found(program, model) && self.count != settings.models
     }
 
-    /// Returns whether there are no further models.
-    fn all_stages(&mut self, program: Arc<Program>, input: &mut Input) -> Result<bool, Stop> {
-        let (context, settings) = (self.context, self.context.settings);
-        let ranks = ranks::Ranks::new(&program, settings)?;
+    fn answer(&mut self, program: Arc<Program>, input: &mut Input) -> Result<Rest, Stop> {
+        let settings = self.context.settings;
         let wants_one = settings.wants_one(&program);
-        let is_hard_split = settings.semantics == Semantics::Split && settings.hard_constraints;
-        if wants_one {
-            let mut improved = |model: Model| self.observer.improved(&program, model);
-            let found = match settings.algorithm {
-                Some(_) => baselines::find(&program, Openness::heads, context, &mut improved)?,
-                None => match answer_set::find(&program, context, &mut improved)? {
-                    Ok(model) => Some(model),
-                    Err(_) if settings.semantics == Semantics::Stable || is_hard_split => None,
-                    Err(_) if settings.semantics == Semantics::SemiStable || settings.hard_constraints => {
-                        baselines::find(&program, Openness::heads, context, &mut improved)?
-                    }
-                    // A split model that is optimal level by level is also a semi-equilibrium model.
-                    Err(refutation) => Some(gap::find(&program, refutation, &ranks, context, &mut improved)?),
-                },
-            };
-            if let Some(model) = found {
-                self.deliver(&program, model);
-                return Ok(false);
-            }
-        } else {
-            let exhausted =
-                listing::list(&program, Semantics::Stable, context, &mut |model| self.deliver(&program, model))?;
-            if self.count > 0 || self.failure.is_some() {
-                return Ok(exhausted);
-            }
+        let rest = if wants_one { self.one_model(&program)? } else { self.list(&program, Semantics::Stable, false)? };
+        if self.count > 0 || self.failure.is_some() || settings.semantics == Semantics::Stable {
+            return Ok(rest);
         }
-        if settings.semantics == Semantics::Stable {
-            return Ok(true);
-        }
+        // What is left to do needs rules that the first grounding has simplified away.
         drop(program);
-        let mode = if settings.semantics == Semantics::Split { Mode::AllSplit } else { Mode::AllBeliefs };
-        let program = Arc::new(input.ground(mode, context.monitor)?.into_program());
-        context.monitor.enter(Phase::Shrinking);
-        if wants_one && !is_hard_split {
-            let found = baselines::find(&program, Openness::everything, context, &mut |model| {
-                self.observer.improved(&program, model)
-            })?;
-            return Ok(found.map(|model| self.deliver(&program, model)).is_none());
+        let is_split = settings.semantics == Semantics::Split;
+        let mode = if is_split { Mode::AllSplit } else { Mode::AllBeliefs };
+        let program = Arc::new(input.ground(mode, self.context.monitor)?.into_program());
+        self.context.monitor.enter(Phase::Shrinking);
+        if !wants_one || is_split {
+            return self.list(&program, settings.semantics, wants_one);
         }
-        listing::list(&program, settings.semantics, context, &mut |model| self.deliver(&program, model) && !wants_one)
+        let mut improved = |model: Model| self.observer.improved(&program, model);
+        let found = baselines::find(&program, Openness::everything, self.context, &mut improved)?;
+        Ok(self.deliver_any(&program, found))
+    }
+
+    fn deliver_any(&mut self, program: &Arc<Program>, found: Option<Model>) -> Rest {
+        let Some(model) = found else { return Rest::NoMore };
+        self.deliver(program, model);
+        Rest::PerhapsMore
+    }
+
+    fn list(&mut self, program: &Arc<Program>, semantics: Semantics, wants_one: bool) -> Result<Rest, Stop> {
+        listing::list(program, semantics, self.context, &mut |model| self.deliver(program, model) && !wants_one)
+    }
+
+    /// Delivers one model, if the program as it is first grounded can show one.
+    fn one_model(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
+        let (context, mut has_model) = (self.context, false);
+        let found = find_one(program, context, &mut |model| {
+            has_model = true;
+            self.observer.improved(program, model);
+        });
+        let is_empty_handed = matches!(found, Err(Stop::Interrupted)) && !has_model;
+        if is_empty_handed && context.settings.may_have_any_gap() && self.observer.wants_parting_model() {
+            let undisturbed = Context { monitor: &Monitor::default(), statistics: Cell::default(), ..*context };
+            let mut improved = |model: Model| self.observer.improved(program, model);
+            gap::rough_models(&Part::whole(program), &[], &undisturbed, &mut improved);
+        }
+        Ok(self.deliver_any(program, found?))
+    }
+}
+
+fn find_one(program: &Program, context: &Context, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
+    let settings = context.settings;
+    let ranks = ranks::Ranks::new(program, settings)?;
+    if settings.algorithm.is_some() {
+        return baselines::find(program, Openness::heads, context, improved);
+    }
+    let refutation = match answer_set::find(&Part::whole(program), context, improved, gap::rough_models)? {
+        Attempt::Found(answer_set) => return Ok(Some(answer_set)),
+        Attempt::Refuted(refutation) => refutation,
+    };
+    match (settings.semantics, settings.hard_constraints) {
+        (Semantics::Stable, _) | (Semantics::Split, true) => Ok(None),
+        (Semantics::SemiStable, _) | (Semantics::Seq, true) => {
+            baselines::find(program, Openness::heads, context, improved)
+        }
+        // A split model that is optimal level by level is also a semi-equilibrium model.
+        (Semantics::Split | Semantics::Seq, false) => {
+            gap::find(program, refutation, &ranks, context, improved).map(Some)
+        }
     }
 }

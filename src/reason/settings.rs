@@ -1,6 +1,6 @@
 //! The question that a run is to answer.
 
-use super::{Place, Ways};
+use super::Place;
 use crate::program::Program;
 use clap::ValueEnum;
 use sseq_solver::Techniques;
@@ -59,7 +59,6 @@ pub struct Settings {
     pub threads: usize,
     pub seed: u64,
     pub techniques: Techniques,
-    pub ways: Ways,
 }
 
 impl Default for Settings {
@@ -82,12 +81,16 @@ impl Default for Settings {
             threads: 1,
             seed: 0,
             techniques: Techniques::default(),
-            ways: Ways::ALL,
         }
     }
 }
 
 impl Settings {
+    /// Whether a model with any beliefs and violations is a step towards one that counts.
+    pub(super) fn may_have_any_gap(&self) -> bool {
+        self.semantics != Semantics::Stable && !self.hard_constraints
+    }
+
     /// As in clingo, `--opt-mode opt` ends with one optimum, however many models are asked for.
     pub(super) fn wants_one(&self, program: &Program) -> bool {
         self.consequences.is_none()

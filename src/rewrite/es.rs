@@ -83,7 +83,7 @@ impl Recipe<'_> {
         let mut out = Rules::with_atoms(part.rules.atom_count());
         let mut worlds = Worlds { closes_there: self.closes_there, ..Worlds::default() };
         let mut belief_of = Vec::new();
-        if part.rules.atoms().any(|atom| self.openness.is_open(atom)) {
+        if !self.openness.is_closed() {
             worlds.there = part
                 .rules
                 .atoms()

@@ -22,6 +22,10 @@ impl Openness {
         self.open.get(atom.index()) == Some(&true)
     }
 
+    pub fn is_closed(&self) -> bool {
+        !self.open.contains(&true)
+    }
+
     /// Every atom is open, all on one level.
     pub fn everything(part: &Part) -> Self {
         Openness::on_one_level(part, vec![true; part.rules.atom_count()])

@@ -102,8 +102,13 @@ impl Sources {
         Ok(file)
     }
 
+    /// The place among `files` of the one that holds `span`.
+    pub fn index_of(&self, span: Span) -> usize {
+        self.files.partition_point(|file| file.base <= span.start) - 1
+    }
+
     pub fn file_of(&self, span: Span) -> &File {
-        &self.files[self.files.partition_point(|file| file.base <= span.start) - 1]
+        &self.files[self.index_of(span)]
     }
 
     pub fn text(&self, span: Span) -> &str {

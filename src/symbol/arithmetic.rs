@@ -41,6 +41,22 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// Whether it holds between two sides that compare so.
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Relation::Less => order.is_lt(),
+            Relation::AtMost => order.is_le(),
+            Relation::Equal => order.is_eq(),
+            Relation::Unequal => order.is_ne(),
+            Relation::AtLeast => order.is_ge(),
+            Relation::Greater => order.is_gt(),
+        }
+    }
+
+    pub fn text(self) -> &'static str {
+        ["<", "<=", "=", "!=", ">=", ">"][self as usize]
+    }
+
     /// The relation with its sides swapped.
     pub fn mirrored(self) -> Relation {
         match self {
@@ -79,10 +95,7 @@ impl Symbols {
         match relation {
             Relation::Equal => a == b,
             Relation::Unequal => a != b,
-            Relation::Less => self.compare(a, b).is_lt(),
-            Relation::AtMost => self.compare(a, b).is_le(),
-            Relation::AtLeast => self.compare(a, b).is_ge(),
-            Relation::Greater => self.compare(a, b).is_gt(),
+            _ => relation.holds(self.compare(a, b)),
         }
     }
 

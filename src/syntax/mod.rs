@@ -11,7 +11,7 @@ mod terms;
 mod tree;
 
 pub use plain::{PlainRule, PlainRules};
-pub use quote::{bare_names, on_one_line};
+pub use quote::{bare_names, has_anonymous_variable, on_one_line};
 pub use tree::*;
 
 use crate::source::{Diagnostic, File, Sources};

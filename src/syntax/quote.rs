@@ -24,3 +24,7 @@ pub fn bare_names(text: &str) -> impl Iterator<Item = &str> {
     let is_bare = |name: &Lexer| name.token == Token::Name && name.peek().token != Token::Mark(b'(');
     tokens(text).filter(is_bare).map(|name| name.lexeme())
 }
+
+pub fn has_anonymous_variable(text: &str) -> bool {
+    tokens(text).any(|lexer| lexer.token == Token::Anonymous)
+}

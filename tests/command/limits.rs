@@ -4,8 +4,9 @@ use super::{Run, SSEQ, feed, sseq};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 
-/// No proof that 14 pigeons do not fit 13 holes is found in any time that a test has.
-const PIGEONS: &str = "{ in(P,1..13) } = 1 :- P = 1..14.\n:- in(P,H), in(Q,H), P < Q.";
+/// An odd number of guests cannot all dance in pairs. Halves could, so no count shows it, and clause learning takes for ever.
+const DANCE: &str =
+    "{ pair(X,Y) : Y = X+1..31 } :- X = 1..31.\n:- X = 1..31, #count { Y : pair(X,Y); Y : pair(Y,X) } != 1.";
 const ENDLESS_LISTING: &str = "{ p(1..60) }.";
 
 fn in_shell(script: &str, input: &str) -> Run {
@@ -80,10 +81,10 @@ fn memory() {
 #[test]
 fn time() {
     for flags in ["", "--semantics stable", "--enum-mode brave", "-n 0", "--semantics seq --algorithm weak", "-t 2"] {
-        let run = sseq(&format!("--time-limit 0.3 --output json {flags}"), PIGEONS);
+        let run = sseq(&format!("--time-limit 0.3 --output json {flags}"), DANCE);
         assert_eq!((run.status, run.json()["Result"].as_str()), (1, Some("UNKNOWN")), "{flags}");
     }
-    assert_ends(sseq("explain --time-limit 0.3", PIGEONS), 1, &["stopped"]);
+    assert_ends(sseq("explain --time-limit 0.3", DANCE), 1, &["stopped"]);
     assert_ends(
         sseq("ground --time-limit 0.2", "d(1..9999). :- d(X), d(Y), d(Z), X*Y*Z < 0."),
         1,
@@ -93,23 +94,35 @@ fn time() {
 
 #[test]
 fn a_stopped_run_prints_its_best_model_as_not_final() {
-    let program = "{ in(P,1..13) } 1 :- P = 1..14. :- in(P,H), in(Q,H), P < Q. #maximize { 1,P : in(P,H) }.";
+    let program = "{ pair(F,X,Y) : Y = X+1..25 } :- F = 1..2, X = 1..25. #maximize { 1,F,X,Y : pair(F,X,Y) }.
+        :- F = 1..2, X = 1..25, #count { Y : pair(F,X,Y); Y : pair(F,Y,X) } > 1.";
     let answer = sseq("--time-limit 2 --output json", program).json();
     assert_eq!(answer["Call"][0]["Witnesses"][0]["Final"], false);
 }
 
 #[test]
+fn a_run_that_is_stopped_in_its_first_proof_has_a_model() {
+    let answer = sseq("--time-limit 0.3 --output json", DANCE).json();
+    let witness = &answer["Call"][0]["Witnesses"][0];
+    assert!(witness["Final"] == false && witness["Violated"][0]["Line"] == 2, "{answer}");
+}
+
+#[test]
 fn a_stopped_explanation_prints_its_conflict_so_far() {
     // The third line makes the proof easy, and only the hard one would show that it can be spared.
-    let run = sseq("explain --effort 60000 --time-limit 2", format!("{PIGEONS}\n:- in(P,H), H > P."));
-    assert!(run.out.contains("-:3  :- in(P,H), H > P.") && run.out.contains("The search was cut short"), "{}", run.out);
+    let run = sseq("explain --effort 60000 --time-limit 2", format!("{DANCE}\n:- pair(X,Y), X < 3."));
+    assert!(
+        run.out.contains("-:3  :- pair(X,Y), X < 3.") && run.out.contains("The search was cut short"),
+        "{}",
+        run.out
+    );
     assert_ends(run, 1, &["stopped"]);
 }
 
 #[test]
 fn signals_end_the_run_with_its_best_model() {
     for signal in ["INT", "TERM", "XCPU"] {
-        let mut child = start(&["--output", "competition"], PIGEONS);
+        let mut child = start(&["--output", "competition"], DANCE);
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
         assert_eq!(lines.next().unwrap(), "ANSWER");
         assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());

@@ -130,3 +130,50 @@ fn a_rewriting_keeps_clear_of_the_names_of_the_user() {
     let rewritten = sseq("rewrite", "_gap(p). p :- not p.").out;
     assert_eq!(models("", rewritten), ["__gap(p) _gap(p) _there(p)"]);
 }
+
+#[test]
+fn more_than_there_is_room_for_is_answered_in_any_style() {
+    let places =
+        ["{ at(E,1..n) } = 1 :- e(E).", "at(E,S) : S = 1..n :- e(E).", "{ at(E,1..n) } :- e(E). :- e(E), not at(E,_)."];
+    let limits = [
+        ":- at(E,S), at(F,S), E < F.",
+        ":- S = 1..n, 2 { at(E,S) }.",
+        "in(E,S) :- at(E,S). in(E,S) :- x(E,S). { x(E,1..n) } :- e(E). clash :- in(E,S), in(F,S), E < F. :- clash.",
+        ":- S = 1..n, #sum { 51+E,E : at(E,S) } > 100.",
+    ];
+    for (place, limit) in places.into_iter().flat_map(|place| limits.map(|limit| (place, limit))) {
+        let program = format!("#const n = 16. e(1..n+2).\n{place}\n{limit}");
+        assert_eq!(
+            sseq("--check --time-limit 100 --output json", &program).json()["Result"],
+            "PARACOHERENT",
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn a_violated_bound_shows_its_value() {
+    for (constraint, words) in [
+        ("{ p(1..3) } 2.", "the count is 3; at most 2 is allowed"),
+        ("4 { p(1..3); q } 9.\n:- q.", "the count is 3; at least 4 is needed"),
+        (":- #sum { X : p(X) } > 5.", "the sum is 6; at most 5 is allowed"),
+        (":- 1 < #sum { X : p(X) } < 9.", "the sum is 6; at most 1 or at least 9 is needed"),
+        (":- p(_), #count { X : p(X) } != 1.", "the count is 3; exactly 1 is needed (3 instances)"),
+    ] {
+        let flags = if constraint.contains('q') { "--keep=-:3" } else { "" };
+        let run = sseq(flags, format!("p(1..3).\n{constraint}"));
+        assert!(run.out.contains(words), "{}", run.out);
+    }
+    let answer = sseq("--output json", "{ p(1..2) }. p(3). :- #sum { X : p(X) } < 7. :~ p(X). [-1,X]").json();
+    let expected = serde_json::json!([{"Function": "sum", "Value": 6, "Allowed": [{"Relation": ">=", "Bound": 7}]}]);
+    assert_eq!(answer["Call"][0]["Witnesses"][0]["Violated"][0]["Bounds"], expected);
+}
+
+#[test]
+fn what_the_instance_asks_for_is_given_up_before_an_invariant() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("encoding.lp"), "{ on(X) } :- lamp(X).\n:- 2 { on(X) }.").unwrap();
+    std::fs::write(folder.path().join("instance.lp"), "lamp(1). lamp(2).\n:- lamp(X), not on(X).").unwrap();
+    let answer = super::sseq_in(folder.path(), "instance.lp encoding.lp --output json", "").json();
+    assert_eq!(answer["Call"][0]["Witnesses"][0]["Violated"][0]["File"], "instance.lp");
+}

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::monitor::Monitor;
 use crate::output::Instance;
 use crate::program::{Model, Program};
-use crate::reason::{self, Observer, Settings, Ways};
+use crate::reason::{self, Observer, Settings};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -32,14 +32,12 @@ fn input(text: &str) -> Input {
     input
 }
 
-/// Every technique on or off, and often one way of searching for a gap alone.
+/// Every technique on or off.
 fn random_settings(rng: &mut Rng) -> Settings {
-    let ways = [Ways::SUBSET, Ways::IN_ORDER, Ways::FEWEST, Ways::SINGLE | Ways::SUBSET, u8::MAX][rng.usize(..5)];
     let threads =
         std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
     Settings {
         techniques: sseq_solver::Techniques::from_bits(rng.u16(..)),
-        ways: Ways(ways),
         threads,
         check: true,
         ..Settings::default()

@@ -11,6 +11,10 @@ use rustc_hash::FxHashMap;
 
 /// Rows whose violations add up to less than this, in units of their heaviest terms, are taken to be satisfied.
 const TOLERANCE: f64 = 1e-3;
+/// A count is likely if twice the steps leave this share of the violation, and the multiplied rows demand this share of
+/// what their terms can give.
+const STAGNANT: f64 = 0.6;
+const NEARLY_ENOUGH: f64 = 0.93;
 /// A step handles this many terms in the time of one tick.
 const TERMS_PER_TICK: usize = 16;
 /// Multipliers below one of these shares of the largest are tried as zero, so that a proof has few rows.
@@ -49,6 +53,10 @@ pub(crate) struct Relaxation {
     multipliers: Vec<f64>,
     steps_since_restart: f64,
     pub steps: u64,
+    /// The violation when the steps last doubled.
+    earlier_violation: f64,
+    /// Whether the violation has all but stopped falling, and the multipliers all but prove that it must.
+    pub is_promising: bool,
 }
 
 impl Relaxation {
@@ -77,6 +85,8 @@ impl Relaxation {
             scales,
             steps_since_restart: 0.0,
             steps: 0,
+            earlier_violation: f64::INFINITY,
+            is_promising: false,
         }
     }
 
@@ -104,6 +114,10 @@ impl Relaxation {
             if let Some(multipliers) = self.exact_multipliers(rows) {
                 return Progress::Refuted(multipliers);
             }
+        }
+        if self.steps.is_power_of_two() {
+            self.is_promising = violation > STAGNANT * self.earlier_violation && demanded > NEARLY_ENOUGH * available;
+            self.earlier_violation = violation;
         }
         if violation < TOLERANCE {
             return Progress::Feasible;

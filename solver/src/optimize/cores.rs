@@ -18,6 +18,8 @@ const LONGEST_SHRUNK: usize = 200;
 pub(super) enum Step {
     Model,
     Core,
+    /// Only where the upper bound has no model behind it.
+    NoModel,
     OutOfBudget,
 }
 
@@ -71,9 +73,8 @@ impl CoreSearch {
         self.stratum = (next.unwrap_or(0) / 2).max(1);
     }
 
-    /// One call of the engine. `upper` is the cost of a known model.
-    pub fn step(&mut self, engine: &mut Engine, upper: i64, ticks: u64) -> Step {
-        self.harden(engine, upper);
+    /// One call of the engine.
+    pub fn step(&mut self, engine: &mut Engine, ticks: u64) -> Step {
         let forced = |soft: &Soft| soft.weight > 0 && engine.is_fixed(soft.lit);
         let units: Vec<usize> = (0..self.softs.len()).filter(|&place| forced(&self.softs[place])).collect();
         if !units.is_empty() {
@@ -93,7 +94,9 @@ impl CoreSearch {
             }
             Outcome::Unsatisfiable => {
                 let core = shrink_core(engine, ticks);
-                debug_assert!(!core.is_empty(), "the best model is never ruled out");
+                if core.is_empty() {
+                    return Step::NoModel;
+                }
                 self.pay(core.iter().map(|&lit| self.places[&!lit]).collect());
                 Step::Core
             }

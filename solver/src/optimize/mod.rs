@@ -27,13 +27,15 @@ pub enum Strategy {
 /// Minimises objectives, most important first. It can be paused and taken up again.
 pub struct Optimizer {
     levels: Vec<Objective>,
-    strategy: Strategy,
+    pub strategy: Strategy,
     /// The costs of the best model so far.
     best: Option<Vec<i64>>,
     level: usize,
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
     turn: u64,
+    /// Whether models that cost more than the best may be ruled out before the optimum is known.
+    hardens: bool,
 }
 
 /// Under `guard`, the current level costs at most `most`.
@@ -45,12 +47,21 @@ struct Limit {
 
 impl Optimizer {
     pub fn new(levels: Vec<Objective>, strategy: Strategy) -> Self {
-        Optimizer { levels, strategy, best: None, level: 0, cores: None, limit: None, turn: FIRST_TURN }
+        Optimizer { levels, strategy, best: None, level: 0, cores: None, limit: None, turn: FIRST_TURN, hardens: true }
     }
 
     /// The costs of the best model so far.
     pub fn costs(&self) -> Option<&[i64]> {
         self.best.as_deref()
+    }
+
+    /// Takes `costs` to be those of a model that was found elsewhere. Only better ones are looked for. Whoever else
+    /// searches the engine keeps all of its models until the optimum is known.
+    pub fn know(&mut self, costs: &[i64]) {
+        self.hardens = false;
+        if self.best.as_deref().is_none_or(|best| costs < best) {
+            self.best = Some(costs.to_vec());
+        }
     }
 
     /// A proven lower bound on the most important cost.
@@ -114,8 +125,12 @@ impl Optimizer {
         let last_tick = engine.ticks().saturating_add(ticks);
         let mut cores = self.cores.take().unwrap_or_else(|| CoreSearch::new(&self.levels[self.level]));
         while cores.lower < self.upper() {
-            match cores.step(engine, self.upper(), last_tick.saturating_sub(engine.ticks())) {
+            if self.hardens {
+                cores.harden(engine, self.upper());
+            }
+            match cores.step(engine, last_tick.saturating_sub(engine.ticks())) {
                 Step::Model => drop(self.offer(engine, improved)),
+                Step::NoModel => cores.lower = self.upper(),
                 Step::Core if engine.ticks() < last_tick => {}
                 Step::Core | Step::OutOfBudget => break,
             }

@@ -7,6 +7,7 @@ use crate::ground::join::{Join, Plan};
 use crate::ground::rule::{Aggregate, Expr, Goal};
 use crate::ground::store::Store;
 use crate::monitor::Stop;
+use crate::program::Tally;
 use crate::symbol::{Fault, Relation, Symbol, Symbols, Value};
 use crate::syntax::Function;
 use rustc_hash::FxHashMap;
@@ -20,6 +21,8 @@ struct Tuples {
     weights: Vec<Symbol>,
     /// The value, if no item has a condition.
     settled: Option<Symbol>,
+    /// Its terms among the program's tallies, once a constraint has needed them.
+    tallied: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -82,6 +85,24 @@ impl AggregateStep {
             }
         }
         Ok(false)
+    }
+
+    /// Notes the current instance of a count or a sum as a part of the constraint with the index `constraint`.
+    pub fn tally(&mut self, constraint: u32, store: &mut Store, slots: &[Symbol]) {
+        if !adds(self.function) {
+            return;
+        }
+        let tuples = &mut self.memo.results[self.current];
+        let terms = tuples.tallied.unwrap_or_else(|| tuples.add_to_tallies(store));
+        tuples.tallied = Some(terms);
+        let guard = |at: usize| {
+            let &(relation, slot) = self.guards.get(at)?;
+            Some((relation, store.program.symbols.as_integer(slots[slot as usize])?))
+                .filter(|_| self.assigned != Some(slot))
+        };
+        let (is_count, is_demanded) = (self.function == Function::Count, self.sign == Sign::Not);
+        let tally = Tally { constraint, terms, is_count, is_demanded, guards: [guard(0), guard(1)] };
+        store.program.tallies.push(tally);
     }
 
     fn collect(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<Tuples, Stop> {
@@ -159,6 +180,19 @@ fn empty_value(function: Function) -> Symbol {
 }
 
 impl Tuples {
+    fn add_to_tallies(&mut self, store: &mut Store) -> u32 {
+        let integer = |symbol: Symbol, store: &Store| store.program.symbols.as_integer(symbol).unwrap_or(0);
+        let (mut base, mut terms) = (self.settled.map_or(0, |value| integer(value, store)), Vec::new());
+        for (item, &weight) in (0..).zip(&self.weights) {
+            if self.items.items[item as usize].is_unconditional {
+                base += integer(weight, store);
+            } else {
+                terms.push((self.items.literal(item, store), integer(weight, store)));
+            }
+        }
+        store.program.tallies.add_terms(base, &terms)
+    }
+
     /// The bound that says `aggregate relation limit`, for an inequality.
     fn bound(&self, function: Function, relation: Relation, limit: Symbol, symbols: &Symbols) -> Bound {
         if !grows_true(function, relation) {

@@ -33,6 +33,16 @@ impl Join {
         self.next_within(self.steps.len(), store, slots)
     }
 
+    /// Notes the counts and sums of the current instance as parts of the constraint that was added last.
+    pub fn tally(&mut self, store: &mut Store, slots: &[Symbol]) {
+        let constraint = store.program.rules.len() as u32 - 1;
+        for step in &mut self.steps {
+            if let Step::Aggregate(aggregate) = step {
+                aggregate.tally(constraint, store, slots);
+            }
+        }
+    }
+
     pub fn rewind(&mut self) {
         self.started = false;
     }

@@ -1,302 +1,252 @@
-//! The search for a minimal gap on one level. No single way wins, so they take turns under growing budgets.
+//! A minimal gap on one level. Three searches take turns on one engine, under a budget that grows each round.
 //!
-//! Each stage allows more than the one before, and the last allows the whole level. A gap that is minimal within a
-//! stage is minimal on the level, since all of its subsets lie in that stage too.
+//! - *Correction*: ask for a strict subset of the best gap. If there is none, that gap is minimal.
+//! - *Single*: ask for a gap of one item, which needs no such proof.
+//! - *Fewest*: minimise the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one.
 
-use super::arena::{Arena, Step};
+use super::guards::Guards;
+use super::relaxed::{Item, Relaxed};
 use crate::monitor::Stop;
 use crate::program::Model;
-use crate::reason::Context;
-use sseq_solver::{Outcome, Strategy};
+use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Strategy};
 
-/// The ways that take turns, as bits, so that tests can run each alone. Finding a first model is always among them.
-#[derive(Clone, Copy, Debug)]
-pub struct Ways(pub u8);
-
-impl Ways {
-    pub const ALL: Ways = Ways(u8::MAX);
-    /// Ask for a gap of one, which needs no proof that it is minimal.
-    pub const SINGLE: u8 = 1;
-    /// Ask for any strict subset of the best gap.
-    pub const SUBSET: u8 = 2;
-    /// Drop the items of the best gap one at a time.
-    pub const IN_ORDER: u8 = 4;
-    /// Minimise the count, by cores and by better models.
-    pub const FEWEST: u8 = 8;
-
-    pub fn has(self, way: u8) -> bool {
-        self.0 & way != 0
-    }
-}
-
-/// The ticks that may always go to a shorter gap, which is enough for small programs to get the shortest.
+/// Correction gets this many turns for one of each other search, since it alone is sure to make headway.
+const CORRECTION_TURNS: u64 = 3;
+/// A person has to read the gap. So once one is minimal, a shorter one gets this share of the work so far...
+const POLISH_DIVISOR: u64 = 8;
+/// ...and these ticks, which are enough for small programs to get the shortest.
 const LEAST_POLISH: u64 = 300_000;
-/// The share of the work so far that may go to a shorter gap.
-const POLISH: f64 = 0.15;
-const TURN_GROWTH: f64 = 0.7;
-/// While the best gap is no longer than this, a gap of one is well worth a try.
-const SHORT_GAP: f64 = 3.0;
 
-/// The ticks that each way gets, in turns. Subsets get most, since they alone are sure to make headway.
-mod share {
-    pub const SUBSET: f64 = 4.0;
-    pub const SUBSET_IN_ORDER: f64 = 0.3;
-    pub const SINGLE: f64 = 0.6;
-    /// For a stage of one item, where any model ends the search.
-    pub const SOLE_ITEM: f64 = 3.0;
-    pub const ANY: f64 = 1.0;
-    pub const FIRST_IN_ORDER: f64 = 0.25;
-    pub const LATER_IN_ORDER: f64 = 0.1;
-    pub const FEWEST: f64 = 0.4;
-    pub const FEWEST_IF_ASKED: f64 = 6.0;
-    /// The factor for the narrowest stage, where a wider one is searched too.
-    pub const NARROW: f64 = 0.5;
+/// How hard a level is searched, in ticks.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    pub first_turn: u64,
+    /// What the proof that there is no answer set took. A core costs about as much, so shorter turns ask for none.
+    pub proof: u64,
+    /// Whether that proof was a count. It has then mostly waited for its turn, which the next count need not.
+    pub counts: bool,
+    pub limit: u64,
+    /// Whether the gap must be minimal by count, and not only by inclusion.
+    pub fewest: bool,
 }
 
-pub struct Stage<'a, 'b> {
-    pub arena: Option<Arena<'a>>,
-    pub build: Box<dyn Fn() -> Arena<'a> + 'b>,
-    /// Roughly the ticks that building takes. The stage waits until a turn is worth that much.
-    pub cost: u64,
-    /// No gap of the stage has fewer items; `usize::MAX` if it has no model.
-    pub least: usize,
+pub enum Ending {
+    /// The engine is left with just this gap on the level.
+    Minimal(Model),
+    NoModel,
+    /// With the best model, if there was any.
+    OutOfBudget(Option<Model>),
 }
 
-pub struct Best {
-    pub stage: usize,
-    pub gap: Vec<usize>,
-    pub model: Model,
+/// Items with one literal come and go together.
+#[derive(Clone, Copy, Debug)]
+struct Group {
+    first: Item,
+    size: usize,
 }
 
-pub struct LevelSearch<'a, 'b> {
-    pub stages: Vec<Stage<'a, 'b>>,
-    pub context: &'a Context<'a>,
-    pub improved: &'b mut dyn FnMut(Model),
-    /// The smallest gap so far.
-    pub best: Option<Best>,
-    /// The smallest gap that is known to be minimal.
-    pub minimal: Option<Best>,
-    /// The ticks of one turn, and of all so far.
-    pub turn: u64,
-    pub spent: u64,
-    pub last_tick: u64,
+#[derive(Clone)]
+struct Candidate {
+    /// Places among the groups, in order.
+    gap: Vec<usize>,
+    size: usize,
+    model: Model,
 }
 
-impl<'a> LevelSearch<'a, '_> {
-    /// Leaves the result in `minimal`, or nothing if no stage has a model.
-    pub fn run(&mut self) -> Result<(), Stop> {
-        while !self.is_over() {
-            self.context.monitor.check()?;
-            self.round();
-            if self.turn > self.last_tick {
-                break;
-            }
-            self.turn = self.turn.saturating_add(1 + (self.turn as f64 * TURN_GROWTH) as u64);
-        }
-        Ok(())
+impl Candidate {
+    fn new(model: Model, groups: &[Group]) -> Self {
+        let gap: Vec<usize> = (0..groups.len()).filter(|&place| groups[place].first.is_in(&model)).collect();
+        Candidate { size: gap.iter().map(|&place| groups[place].size).sum(), gap, model }
     }
+}
 
-    fn is_over(&self) -> bool {
-        self.is_settled() || self.spent >= self.last_tick
-    }
+/// What is known of the gaps of a level.
+struct Findings<'r> {
+    groups: Vec<Group>,
+    /// The shortest gap so far, and the shortest that is known to be minimal.
+    best: Option<Candidate>,
+    minimal: Option<Candidate>,
+    /// No gap has fewer items. It is more than all items if there is no model.
+    least: usize,
+    item_count: usize,
+    improved: &'r mut dyn FnMut(Model),
+}
 
-    fn budget(&self, share: f64) -> u64 {
-        (1 + (self.turn as f64 * share) as u64).min(self.last_tick.saturating_sub(self.spent))
-    }
-
-    /// Takes the best gap as minimal. A person has to read it, so a bounded share of the effort goes to a shorter one.
-    fn accept(&mut self) {
-        self.minimal = self.best.take();
-        let settings = self.context.settings;
-        if !settings.fewest {
-            let least = if settings.techniques.hurried { 20 } else { LEAST_POLISH };
-            self.last_tick = self.last_tick.min(self.spent + (self.spent as f64 * POLISH) as u64 + least);
-        }
-    }
-
-    /// Whether no stage can have a shorter gap than the minimal one.
-    fn is_settled(&self) -> bool {
-        let size = self.minimal.as_ref().map_or(usize::MAX, |minimal| minimal.gap.len());
-        self.stages.last().is_none_or(|whole| whole.least >= size)
-    }
-
+impl Findings<'_> {
+    /// Every gap that is still wanted is shorter than this.
     fn size(&self) -> usize {
-        self.best.iter().chain(&self.minimal).map(|best| best.gap.len()).min().unwrap_or(usize::MAX)
+        self.best.as_ref().map_or(self.item_count + 1, |best| best.size)
     }
 
-    fn round(&mut self) {
-        let is_ready = |stage: &Stage| stage.arena.is_some() || stage.cost <= self.budget(1.0);
-        let hopeful = (0..self.stages.len()).filter(|&stage| self.stages[stage].least < self.size());
-        // The narrowest stage gives the gaps that users like best, and the widest has the most gaps to find.
-        let (narrowest, widest) = (hopeful.clone().next(), hopeful.rev().find(|&stage| is_ready(&self.stages[stage])));
-        let narrowest = narrowest.filter(|&stage| !self.has_model() || is_ready(&self.stages[stage]));
-        if let Some(stage) = narrowest {
-            self.visit(stage, if widest > narrowest { share::NARROW } else { 1.0 });
-        }
-        if let Some(stage) = widest.filter(|_| widest > narrowest) {
-            self.visit(stage, 1.0);
-        }
-        self.shrink();
+    fn is_settled(&self) -> bool {
+        self.least >= self.size()
     }
 
-    /// Gives a turn to each way that does not start from the best gap.
-    fn visit(&mut self, stage: usize, factor: f64) {
-        let (ways, fewest) = (self.context.settings.ways, self.context.settings.fewest);
-        let is_open = |search: &Self| !search.is_over() && search.stages[stage].least < search.size();
-        if !is_open(self) {
-            return;
+    fn offer(&mut self, model: Model) {
+        let candidate = Candidate::new(model, &self.groups);
+        let is_shorter_than =
+            |other: &Option<Candidate>| other.as_ref().is_none_or(|other| candidate.size < other.size);
+        if candidate.gap.len() == 1 && self.least > 0 && is_shorter_than(&self.minimal) {
+            self.minimal = Some(candidate.clone());
         }
-        // Where even the best gap so far is long, a gap of one is unlikely.
-        let longest = self.size().min(self.arena(stage).items.len());
-        let hopeful = factor * if self.has_model() { (SHORT_GAP / longest as f64).clamp(0.1, 1.0) } else { 1.0 };
-        let is_raced = self.context.settings.threads > 1
-            && ways.has(Ways::SUBSET)
-            && self.best.as_ref().is_some_and(|best| best.stage == stage);
-        if is_open(self) && self.wants_single(stage) && !is_raced {
-            match self.attempt(
-                stage,
-                hopeful * if longest == 1 { share::SOLE_ITEM } else { share::SINGLE },
-                Arena::find_single,
-            ) {
-                Outcome::Unsatisfiable => self.raise_least(stage, 2),
-                _ => self.check_floor(),
+        if is_shorter_than(&self.best) {
+            (self.improved)(candidate.model.clone());
+            self.best = Some(candidate);
+        }
+    }
+
+    /// The best gap, unless it is known to be minimal.
+    fn unproven(&self) -> Option<&[usize]> {
+        let best = self.best.as_ref()?;
+        self.minimal.as_ref().is_none_or(|minimal| best.size < minimal.size).then_some(&best.gap)
+    }
+}
+
+pub struct Level<'r, 'a> {
+    relaxed: &'r mut Relaxed<'a>,
+    findings: Findings<'r>,
+    guards: Guards,
+    optimizer: Optimizer,
+    may_have_single: bool,
+}
+
+impl<'r, 'a> Level<'r, 'a> {
+    /// `is_needed` says that every model has some item of the level. `known` is a model to start from.
+    pub fn new(
+        relaxed: &'r mut Relaxed<'a>,
+        items: &[Item],
+        is_needed: bool,
+        known: Option<Model>,
+        improved: &'r mut dyn FnMut(Model),
+    ) -> Self {
+        let mut sorted = items.to_vec();
+        sorted.sort_by_key(|item| item.lit);
+        let group = |alike: &[Item]| Group { first: alike[0], size: alike.len() };
+        let groups: Vec<Group> = sorted.chunk_by(|a, b| a.lit == b.lit).map(group).collect();
+        let objective = groups.iter().map(|group| (group.first.lit, group.size as i64)).collect();
+        let best = known.map(|model| Candidate::new(model, &groups));
+        Level {
+            relaxed,
+            guards: Guards::new(groups.iter().map(|group| group.first.lit).collect()),
+            optimizer: Optimizer::new(vec![objective], Strategy::Models),
+            may_have_single: true,
+            findings: Findings {
+                groups,
+                best,
+                minimal: None,
+                least: is_needed.into(),
+                item_count: items.len(),
+                improved,
+            },
+        }
+    }
+
+    pub fn minimize(mut self, effort: Effort) -> Result<Ending, Stop> {
+        let start = self.ticks();
+        let (mut turn, mut last_tick) = (effort.first_turn, start.saturating_add(effort.limit));
+        let mut is_polishing = false;
+        while !self.findings.is_settled() && self.ticks() < last_tick {
+            if self.relaxed.engine.is_interrupted() {
+                return Err(Stop::Interrupted);
             }
-        }
-        if is_open(self)
-            && !self.has_model()
-            && self.attempt(stage, factor * share::ANY, Arena::find_any) == Outcome::Unsatisfiable
-        {
-            self.raise_least(stage, usize::MAX);
-        }
-        if is_open(self) && ways.has(Ways::IN_ORDER) {
-            self.decide_in_order(
-                stage,
-                if self.has_model() { hopeful * share::LATER_IN_ORDER } else { factor * share::FIRST_IN_ORDER },
-            );
-        }
-        if is_open(self) && (ways.has(Ways::FEWEST) || fewest) && self.has_model() {
-            self.count_down(stage, factor * if fewest { share::FEWEST_IF_ASKED } else { share::FEWEST });
-        }
-    }
-
-    fn has_model(&self) -> bool {
-        self.size() != usize::MAX
-    }
-
-    fn wants_single(&self, stage: usize) -> bool {
-        self.context.settings.ways.has(Ways::SINGLE) && self.stages[stage].least <= 1 && self.size() > 1
-    }
-
-    fn decide_in_order(&mut self, stage: usize, share: f64) {
-        let before = self.size();
-        match self.attempt(stage, share, Arena::find_in_order) {
-            Outcome::Satisfiable if self.size() < before => self.accept(),
-            // The new gap is no shorter than the best, but it is known to be minimal.
-            Outcome::Satisfiable if self.minimal.is_none() => {
-                let arena = self.arena(stage);
-                let minimal = Best { stage, gap: arena.gap(), model: arena.model() };
-                let shorter = self.best.replace(minimal);
-                self.accept();
-                self.best = shorter;
+            let turn_within_limit = turn.min(last_tick - self.ticks());
+            self.find_first(turn_within_limit);
+            self.find_single(turn_within_limit);
+            if !effort.fewest {
+                self.correct(turn_within_limit.saturating_mul(CORRECTION_TURNS), effort.counts);
             }
-            Outcome::Unsatisfiable => self.raise_least(stage, usize::MAX),
-            _ => {}
+            if self.findings.minimal.is_some() && !effort.fewest && !is_polishing {
+                is_polishing = true;
+                let polish = (effort.proof + self.ticks() - start) / POLISH_DIVISOR + LEAST_POLISH;
+                last_tick = last_tick.min(self.ticks() + polish);
+            }
+            let turns = if effort.fewest { CORRECTION_TURNS } else { 1 };
+            let ticks = turn.saturating_mul(turns).min(last_tick.saturating_sub(self.ticks()));
+            self.find_fewer(ticks, effort.counts || turn >= effort.proof);
+            turn = turn.saturating_add(1 + turn / 2);
         }
+        Ok(self.end(effort.fewest))
     }
 
-    fn raise_least(&mut self, stage: usize, least: usize) {
-        for stage in &mut self.stages[..=stage] {
-            stage.least = stage.least.max(least);
-        }
-        if least == usize::MAX {
-            self.stages[..=stage].iter_mut().for_each(|stage| stage.arena = None);
-        }
-        self.check_floor();
+    fn ticks(&self) -> u64 {
+        self.relaxed.engine.ticks()
     }
 
-    /// The best gap is minimal if its stage has no smaller one.
-    fn check_floor(&mut self) {
-        if self.best.as_ref().is_some_and(|best| best.gap.len() <= self.stages[best.stage].least) {
-            self.accept();
+    fn solve(&mut self, assumptions: &[Lit], ticks: u64) -> Outcome {
+        let outcome = self.relaxed.engine.solve(assumptions, Budget::ticks(ticks));
+        if outcome == Outcome::Satisfiable {
+            self.findings.offer(self.relaxed.model());
         }
-    }
-
-    fn arena(&mut self, stage: usize) -> &mut Arena<'a> {
-        let Stage { arena, build, cost, .. } = &mut self.stages[stage];
-        self.spent += if arena.is_none() { *cost } else { 0 };
-        arena.get_or_insert_with(build)
-    }
-
-    /// Gives a way one turn, and takes its model if that is the best.
-    fn attempt(&mut self, stage: usize, share: f64, way: impl FnOnce(&mut Arena<'a>, u64) -> Outcome) -> Outcome {
-        let (turn, size) = (self.budget(share), self.size());
-        let arena = self.arena(stage);
-        let before = arena.engine.ticks();
-        let outcome = way(arena, turn);
-        let gap = (outcome == Outcome::Satisfiable).then(|| arena.gap()).filter(|gap| gap.len() < size);
-        let (best, ticks) = (gap.map(|gap| Best { stage, gap, model: arena.model() }), arena.engine.ticks() - before);
-        self.end_turn(ticks, best);
         outcome
     }
 
-    fn end_turn(&mut self, ticks: u64, best: Option<Best>) {
-        self.spent += ticks;
-        if let Some(best) = best {
-            (self.improved)(best.model.clone());
-            self.best = Some(best);
-        }
-    }
-
-    fn count_down(&mut self, stage: usize, share: f64) {
-        let (turn, mut size, mut best) = (self.budget(share), self.size(), None);
-        let arena = self.arena(stage);
-        let before = arena.engine.ticks();
-        let outcome = arena.find_fewest(Strategy::Cores, turn, |gap, model| {
-            if gap.len() < size {
-                size = gap.len();
-                best = Some(Best { stage, gap, model: model() });
-            }
-        });
-        let (ticks, least) = (arena.engine.ticks() - before, arena.least_count());
-        self.end_turn(ticks, best);
-        self.raise_least(stage, if outcome == Outcome::Unsatisfiable { usize::MAX } else { least });
-    }
-
-    /// Works down from the best gap. Further threads take other steps from it at the same time.
-    fn shrink(&mut self) {
-        let ways = self.context.settings.ways;
-        for (way, first, share) in
-            [(Ways::SUBSET, Step::Subset, share::SUBSET), (Ways::IN_ORDER, Step::InOrder, share::SUBSET_IN_ORDER)]
-        {
-            let last_tick = self.spent + self.budget(share);
-            while ways.has(way) && self.spent < last_tick {
-                self.check_floor();
-                let Some((stage, gap)) = self.best.as_ref().map(|best| (best.stage, best.gap.clone())) else { return };
-                let (steps, left, mut step) = (self.steps(first, stage), last_tick - self.spent, first);
-                let outcome = self.attempt(stage, share, |arena, _| {
-                    let ended = arena.find_below(&gap, &steps, left);
-                    step = ended.0;
-                    ended.1
-                });
-                match (step, outcome) {
-                    (_, Outcome::Unknown) => break,
-                    (Step::Single, Outcome::Unsatisfiable) => self.raise_least(stage, 2),
-                    (Step::Single | Step::Subset, Outcome::Satisfiable) => {}
-                    _ => self.accept(),
-                }
+    fn find_first(&mut self, ticks: u64) {
+        if self.findings.best.is_none() && !self.findings.is_settled() {
+            self.findings.groups.iter().for_each(|group| self.relaxed.engine.promote(group.first.lit));
+            if self.solve(&[], ticks) == Outcome::Unsatisfiable {
+                self.findings.least = self.findings.size();
             }
         }
-        self.check_floor();
     }
 
-    /// The steps for the threads, from `first` on.
-    fn steps(&self, first: Step, stage: usize) -> Vec<Step> {
-        let mut steps = vec![first];
-        if first == Step::Subset {
-            steps.extend(self.wants_single(stage).then_some(Step::Single));
-            steps.extend(self.context.settings.ways.has(Ways::IN_ORDER).then_some(Step::InOrder));
+    fn find_single(&mut self, ticks: u64) {
+        let has_single = self.findings.best.as_ref().is_some_and(|best| best.gap.len() <= 1);
+        if self.may_have_single && !has_single && !self.findings.is_settled() {
+            let guard = self.guards.at_most_one(&mut self.relaxed.engine);
+            let outcome = self.solve(&[guard], ticks);
+            self.may_have_single = outcome == Outcome::Unknown;
+            if outcome == Outcome::Unsatisfiable {
+                self.findings.least = self.findings.least.max(2);
+            }
         }
-        steps.truncate(self.context.settings.threads.max(1));
-        steps
+    }
+
+    /// With `one_by_one`, each question names the item to give back. Counting needs that, since it sees an at-most-one
+    /// group only while its constraint is sure to hold.
+    fn correct(&mut self, ticks: u64, one_by_one: bool) {
+        let last_tick = self.ticks().saturating_add(ticks);
+        while let Some(gap) = self.findings.unproven().filter(|_| !self.findings.is_settled()) {
+            let guard = self.guards.strict_subset(gap, &mut self.relaxed.engine);
+            let named = if one_by_one { self.guards.doubtful(gap) } else { None };
+            let assumptions: Vec<Lit> = [guard].into_iter().chain(named.map(|lit| !lit)).collect();
+            match (self.solve(&assumptions, last_tick.saturating_sub(self.ticks())), named) {
+                (Outcome::Unknown, _) => return,
+                (Outcome::Satisfiable, _) => {}
+                (Outcome::Unsatisfiable, Some(lit)) => self.guards.confirm(lit, &mut self.relaxed.engine),
+                (Outcome::Unsatisfiable, None) => self.findings.minimal = self.findings.best.clone(),
+            }
+            if self.ticks() >= last_tick {
+                return;
+            }
+        }
+    }
+
+    fn find_fewer(&mut self, ticks: u64, affords_cores: bool) {
+        // Below a gap of two, better models are what the search for a single item asks for.
+        let wants_models = self.findings.best.is_some() && (self.findings.size() > 2 || !self.may_have_single);
+        self.optimizer.strategy = match (affords_cores, wants_models) {
+            _ if ticks == 0 || self.findings.is_settled() => return,
+            (true, true) => Strategy::Both,
+            (true, false) => Strategy::Cores,
+            (false, true) => Strategy::Models,
+            (false, false) => return,
+        };
+        self.optimizer.know(&[self.findings.size() as i64]);
+        let Relaxed { engine, reader, .. } = &mut *self.relaxed;
+        self.optimizer.run(engine, ticks, &mut |engine: &Engine| self.findings.offer(reader.model(engine)));
+        self.findings.least = self.findings.least.max(self.optimizer.lower_bound() as usize);
+    }
+
+    fn end(self, fewest: bool) -> Ending {
+        let is_settled = self.findings.is_settled();
+        let Findings { best, minimal, .. } = self.findings;
+        let chosen = match (best, minimal) {
+            (None, _) if is_settled => return Ending::NoModel,
+            (Some(best), _) if is_settled => best,
+            (_, Some(minimal)) if !fewest => minimal,
+            (best, _) => return Ending::OutOfBudget(best.map(|best| best.model)),
+        };
+        self.guards.commit(&chosen.gap, &mut self.relaxed.engine);
+        Ending::Minimal(chosen.model)
     }
 }

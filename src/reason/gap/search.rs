@@ -1,20 +1,23 @@
-//! The order in which one part gives things up: statements without beliefs first, then level after level.
+//! The order in which one part gives things up: stages of constraints without beliefs first, then level after level.
 
-use super::arena::{Arena, Item};
-use super::level::{LevelSearch, Stage};
-use super::{build_cost, minimize_level, optimize};
+use super::level::{Effort, Ending, Level};
+use super::relaxed::{Item, ItemKind, Relaxed, build_cost};
+use super::stages::Stages;
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
-use crate::reason::answer_set::Refutation;
+use crate::reason::Context;
+use crate::reason::answer_set::{Refutation, best_with_gap};
 use crate::reason::ranks::{Rank, Ranks};
-use crate::reason::{Context, is_satisfiable};
 use crate::rewrite::{Openness, Recipe, Soft};
-use rustc_hash::FxHashMap;
+use crate::source::Diagnostic;
 use sseq_solver::{Budget, Lit, Outcome};
 
 /// With more levels than this, all of them are first tried in one ordered search.
 const MANY_LEVELS: usize = 8;
-const STAGE_GROWTH: usize = 8;
+/// A stage is left for the next after twice the ticks of the proof, plus this many times what building the next
+/// costs, plus about a second's worth.
+const STAGE_BUILDS: u64 = 16;
+const STAGE_PATIENCE: u64 = 40_000_000;
 
 /// The search in one part that is known to have no answer set.
 pub(super) struct Search<'a> {
@@ -24,160 +27,149 @@ pub(super) struct Search<'a> {
     pub refutation: Refutation,
 }
 
+/// What a descent over the levels of one engine starts from.
+struct Start {
+    known: Option<Model>,
+    /// Whether every model is known to have a belief.
+    needs_belief: bool,
+    effort: Effort,
+}
+
 impl<'a> Search<'a> {
     pub fn run(&self, improved: &mut dyn FnMut(Model)) -> Result<Model, Stop> {
-        let constraints: Vec<u32> = self.part.constraints().collect();
-        let (mut openness, mut found) = (Openness::default(), None);
-        let tries_without_beliefs = self.context.settings.shortcut && !constraints.is_empty();
-        if tries_without_beliefs && self.ranks.is_flat() {
-            found = self.relax_statements(&constraints, improved)?;
-        } else if tries_without_beliefs {
-            found = self.descend(&openness, &constraints, false, improved)?;
-        }
+        let shortcut = self.context.settings.shortcut;
+        let mut openness = Openness::default();
+        let mut found = if shortcut { self.without_beliefs(improved)? } else { None };
         // The shortcut's test does not see the constraints inside a conditional head, so it gets a second chance.
-        for shortcut in [self.context.settings.shortcut, false] {
+        for takes_shortcut in [shortcut, false] {
             if found.is_none() {
-                openness = Openness::by_components(self.part, shortcut);
-                found =
-                    self.descend(&openness, &constraints, tries_without_beliefs || constraints.is_empty(), improved)?;
+                openness = Openness::by_components(self.part, takes_shortcut);
+                found = self.with_beliefs(&openness, improved)?;
             }
         }
-        let model = found.ok_or_else(|| {
-            crate::source::Diagnostic::error("this program has no split model, though every program should")
-        })?;
-        optimize(
-            self.part,
-            model,
-            Recipe { openness: &openness, soft: Soft::AtLeast(&[]), closes_there: true },
-            self.context,
-            improved,
-        )
+        let model =
+            found.ok_or_else(|| Diagnostic::error("this program has no split model, though every program should"))?;
+        let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&[]), closes_there: true };
+        best_with_gap(self.part, model, recipe, self.context, improved)
     }
 
-    fn first_turn(&self) -> u64 {
-        if self.context.settings.techniques.hurried {
-            return 1;
+    fn relax(&self, openness: &Openness, soft: &[u32]) -> Relaxed<'a> {
+        let recipe = Recipe { openness, soft: Soft::AtLeast(soft), closes_there: true };
+        let mut relaxed = Relaxed::new(self.part, recipe, self.context);
+        relaxed.engine.follow(&self.refutation.hints);
+        if self.refutation.has_counted {
+            relaxed.engine.expect_counts();
         }
-        50_000 + self.refutation.ticks / 20 + build_cost(self.part, 0) / 2
+        relaxed.prefer_small_gaps();
+        relaxed
     }
 
-    fn arena(&self, openness: &Openness, soft: &[u32]) -> Arena<'a> {
-        Arena::new(
-            self.part,
-            Recipe { openness, soft: Soft::AtLeast(soft), closes_there: true },
-            &self.refutation.hints,
-            self.context,
-        )
+    fn effort(&self, limit: u64, fewest: bool) -> Effort {
+        let Refutation { ticks, has_counted, .. } = self.refutation;
+        let first_turn = 50_000 + ticks / 20 + build_cost(self.part, 0) / 2;
+        let first_turn = if self.context.settings.techniques.hurried { 1 } else { first_turn };
+        Effort { first_turn, proof: ticks, counts: has_counted, limit, fewest }
     }
 
-    /// A minimal set of violations without beliefs, if there is a model without beliefs.
-    fn relax_statements(&self, constraints: &[u32], improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
-        let statement = |index: u32| self.part.origin(index as usize).statement;
-        let mut counts: FxHashMap<u32, usize> = FxHashMap::default();
-        constraints.iter().for_each(|&index| *counts.entry(statement(index)).or_default() += 1);
-        let stage = |most: usize| {
-            let soft: Vec<u32> =
-                constraints.iter().copied().filter(|&index| counts[&statement(index)] <= most).collect();
-            let cost = build_cost(self.part, soft.len());
-            Stage { arena: None, build: Box::new(move || self.arena(&Openness::default(), &soft)), cost, least: 1 }
-        };
-        let stages = stage_limits(counts.values().copied().collect()).into_iter().map(stage).collect();
-        let (context, turn) = (self.context, self.first_turn());
-        let mut search = LevelSearch {
-            stages,
-            context,
-            improved,
-            best: None,
-            minimal: None,
-            turn,
-            spent: self.refutation.ticks,
-            last_tick: u64::MAX,
-        };
-        search.run()?;
-        Ok(search.minimal.map(|minimal| minimal.model))
-    }
-
-    /// Minimises level after level on one engine. `needs_belief` if every model is known to have one.
-    fn descend(
-        &self,
-        openness: &Openness,
-        constraints: &[u32],
-        needs_belief: bool,
-        improved: &mut dyn FnMut(Model),
-    ) -> Result<Option<Model>, Stop> {
-        let mut arena = self.arena(openness, constraints);
-        let mut levels = arena.belief_levels();
-        let last_belief = levels.len().checked_sub(1).filter(|_| needs_belief);
-        for rank in [Rank::Kept, Rank::Ordinary, Rank::Relaxed] {
-            let has_rank = |item: &Item| {
-                item.constraint.is_some_and(|index| self.ranks.of(self.part.origin(index as usize).statement) == rank)
+    /// A minimal set of violations, if there is a model without beliefs.
+    fn without_beliefs(&self, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
+        let (stages, fewest) = (Stages::new(self.part, self.ranks), self.context.settings.fewest);
+        let (mut stage, mut known) = (0, None);
+        while stage < stages.len() {
+            let is_last = stage + 1 == stages.len();
+            let effort = match is_last {
+                true => self.effort(u64::MAX, fewest),
+                false => self.effort(self.stage_limit(stages.size(stage + 1)), false),
             };
-            levels.extend(
-                Some(arena.violations().filter(has_rank).collect::<Vec<_>>()).filter(|level| !level.is_empty()),
-            );
-        }
-        if !is_satisfiable(arena.find_any(u64::MAX))? {
-            return Ok(None);
-        }
-        let (mut model, mut is_clean, mut ordered) =
-            (arena.model(), true, OrderedSearch { due: 0, ticks: self.first_turn() });
-        improved(model.clone());
-        for at in 0..levels.len() {
-            if levels.len() - at > MANY_LEVELS
-                && !self.context.settings.fewest
-                && ordered.finishes(&mut arena, &levels[at..])
-            {
-                return Ok(Some(arena.model()));
+            let mut relaxed = self.relax(&Openness::default(), &stages.constraints(stage));
+            let ending =
+                self.descend(&mut relaxed, Start { known: known.take(), needs_belief: false, effort }, improved)?;
+            stage += 1;
+            match ending {
+                // Only the last stage can show that no gap is shorter, unless this one has a single item.
+                Ending::Minimal(model) if fewest && !is_last && (model.violated.len() > 1 || !self.ranks.is_flat()) => {
+                    (stage, known) = (stages.len() - 1, Some(model));
+                }
+                Ending::Minimal(model) => return Ok(Some(model)),
+                Ending::OutOfBudget(best) => known = best,
+                Ending::NoModel => {}
             }
-            arena.items = std::mem::take(&mut levels[at]);
-            let gap = arena.gap_in(&model, at);
-            if gap.is_empty() {
-                arena.commit(&gap);
+        }
+        Ok(None)
+    }
+
+    fn stage_limit(&self, next_size: usize) -> u64 {
+        if self.context.settings.techniques.hurried {
+            return 20 * next_size as u64;
+        }
+        2 * self.refutation.ticks + STAGE_BUILDS * build_cost(self.part, next_size) + STAGE_PATIENCE
+    }
+
+    fn with_beliefs(&self, openness: &Openness, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
+        let (settings, constraints) = (self.context.settings, self.part.constraints().collect::<Vec<_>>());
+        let needs_belief = settings.shortcut || constraints.is_empty();
+        let start = Start { known: None, needs_belief, effort: self.effort(u64::MAX, settings.fewest) };
+        match self.descend(&mut self.relax(openness, &constraints), start, improved)? {
+            Ending::Minimal(model) => Ok(Some(model)),
+            Ending::NoModel | Ending::OutOfBudget(_) => Ok(None),
+        }
+    }
+
+    /// The beliefs by component, then the violations by rank.
+    fn levels(&self, relaxed: &Relaxed) -> Vec<Vec<Item>> {
+        let rank_of = |item: &Item| match item.kind {
+            ItemKind::Violation(index) => Some(self.ranks.of(self.part.origin(index as usize).statement)),
+            ItemKind::Belief(_) => None,
+        };
+        let of_rank =
+            |rank| relaxed.reader.violations.iter().copied().filter(|item| rank_of(item) == Some(rank)).collect();
+        let ranked: [Vec<Item>; 3] = [Rank::Kept, Rank::Ordinary, Rank::Relaxed].map(of_rank);
+        relaxed.beliefs.iter().cloned().chain(ranked.into_iter().filter(|level| !level.is_empty())).collect()
+    }
+
+    /// Minimises level after level on one engine.
+    fn descend(&self, relaxed: &mut Relaxed, start: Start, improved: &mut dyn FnMut(Model)) -> Result<Ending, Stop> {
+        let Start { mut known, needs_belief, effort } = start;
+        let levels = self.levels(relaxed);
+        let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
+        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_turn });
+        for (at, items) in levels.iter().enumerate() {
+            if levels.len() - at > MANY_LEVELS && !effort.fewest && ordered.finishes(relaxed, &levels[at..]) {
+                return Ok(Ending::Minimal(relaxed.model()));
+            }
+            if known.as_ref().is_some_and(|model| !items.iter().any(|item| item.is_in(model))) {
+                items.iter().for_each(|item| relaxed.engine.add_clause(&[!item.lit]));
                 continue;
             }
-            let least = usize::from(is_clean && (Some(at) == last_belief || at + 1 == levels.len()));
-            let minimized =
-                minimize_level(arena, least, Some((gap, model)), self.first_turn(), self.context, improved)?;
-            let Some(minimized) = minimized else { return Ok(None) };
-            (arena, model) = minimized;
-            is_clean &= arena.gap_in(&model, at).is_empty();
+            let is_needed = !has_gap && (Some(at) == last_belief || at + 1 == levels.len());
+            match Level::new(relaxed, items, is_needed, known.take(), improved).minimize(effort)? {
+                Ending::Minimal(model) => {
+                    has_gap |= items.iter().any(|item| item.is_in(&model));
+                    known = Some(model);
+                }
+                ending => return Ok(ending),
+            }
         }
-        Ok(Some(model))
+        Ok(known.map_or(Ending::NoModel, Ending::Minimal))
     }
 }
 
 /// Deciding all items false, level by level, solves any number of easy levels in one call. It is tried again whenever
-/// the other ways have done as much work as it was given.
+/// the search of single levels has done as much work as it was given.
 struct OrderedSearch {
     due: u64,
     ticks: u64,
 }
 
 impl OrderedSearch {
-    fn finishes(&mut self, arena: &mut Arena, levels: &[Vec<Item>]) -> bool {
-        if arena.engine.ticks() < self.due {
+    fn finishes(&mut self, relaxed: &mut Relaxed, levels: &[Vec<Item>]) -> bool {
+        if relaxed.engine.ticks() < self.due {
             return false;
         }
         let preferences: Vec<Lit> = levels.iter().flatten().map(|item| !item.lit).collect();
         self.ticks = self.ticks.saturating_mul(4);
-        let outcome = arena.engine.solve_preferring(&[], &preferences, Budget::ticks(self.ticks));
-        self.due = arena.engine.ticks().saturating_add(self.ticks);
+        let outcome = relaxed.engine.solve_preferring(&[], &preferences, Budget::ticks(self.ticks));
+        self.due = relaxed.engine.ticks().saturating_add(self.ticks);
         outcome == Outcome::Satisfiable
     }
-}
-
-/// For each stage, the most instances that a relaxed statement has. Each stage is several times the one before.
-fn stage_limits(mut counts: Vec<usize>) -> Vec<usize> {
-    counts.sort_unstable();
-    let (mut limits, mut total, mut stage_start) = (Vec::<usize>::new(), 0, 0);
-    for equal in counts.chunk_by(|a, b| a == b) {
-        total += equal[0] * equal.len();
-        if total > STAGE_GROWTH * stage_start || limits.len() == 1 {
-            stage_start = total;
-        } else {
-            limits.pop();
-        }
-        limits.push(equal[0]);
-    }
-    limits
 }

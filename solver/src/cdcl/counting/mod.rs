@@ -16,6 +16,8 @@ use stated::Scope;
 const LEAST_WAIT: f64 = 0.125;
 const FIRST_WAIT: f64 = 16.0;
 const LONGEST_WAIT: f64 = 256.0;
+/// While a count looks likely, the wait is this many times shorter.
+const HASTE: f64 = 8.0;
 /// Assumptions that are refuted within this many conflicts, times the wait, need no count.
 const PATIENCE: f64 = 64.0;
 /// The first attempt gives up after this many steps of the relaxation, and each later one after twice as many.
@@ -92,7 +94,9 @@ impl Cdcl {
         // Starting costs a few passes over the clauses, which cannot be paused.
         let price = if self.counting.attempt.is_some() { 0 } else { self.pass_cost() };
         let counting = &mut self.counting;
-        counting.credit += (ticks - counting.paused_at) as f64 / counting.wait;
+        let relaxation = counting.attempt.as_ref().and_then(|attempt| attempt.relaxation.as_ref());
+        let haste = if relaxation.is_some_and(|relaxation| relaxation.is_promising) { HASTE } else { 1.0 };
+        counting.credit += haste * (ticks - counting.paused_at) as f64 / counting.wait;
         counting.paused_at = ticks;
         let is_stuck = (conflicts - counting.aimed_at) as f64 >= PATIENCE * counting.wait;
         techniques.counting && (techniques.hurried || is_stuck && counting.credit >= price as f64)

@@ -1,0 +1,72 @@
+//! The questions about a level, each behind one literal that is assumed to ask it.
+//!
+//! With a sole assumption the engine learns clauses that are as short as those of a plain search.
+
+use rustc_hash::FxHashSet;
+use sseq_solver::{Engine, Lit};
+
+pub(super) struct Guards {
+    /// A gap is a sorted list of places among these.
+    lits: Vec<Lit>,
+    at_most_one: Option<Lit>,
+    strict_subset: Option<(Lit, Vec<usize>)>,
+    /// The items that every subset under that guard is known to have.
+    confirmed: FxHashSet<Lit>,
+}
+
+impl Guards {
+    pub fn new(lits: Vec<Lit>) -> Self {
+        Guards { lits, at_most_one: None, strict_subset: None, confirmed: FxHashSet::default() }
+    }
+
+    pub fn at_most_one(&mut self, engine: &mut Engine) -> Lit {
+        *self.at_most_one.get_or_insert_with(|| {
+            let guard = engine.new_lit();
+            engine.add_at_most(guard, &self.lits.iter().map(|&lit| (lit, 1)).collect::<Vec<_>>(), 1);
+            guard
+        })
+    }
+
+    pub fn strict_subset(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
+        let is_in = |gap: &[usize], place: &usize| gap.binary_search(place).is_ok();
+        let (guard, allowed) = match self.strict_subset.take() {
+            // What was said of a larger gap still holds, and so do the clauses learnt from it.
+            Some((guard, known)) if gap.iter().all(|place| is_in(&known, place)) => (guard, Some(known)),
+            other => {
+                if let Some((retired, _)) = other {
+                    engine.add_clause(&[!retired]);
+                }
+                self.confirmed.clear();
+                (engine.new_lit(), None)
+            }
+        };
+        if allowed.as_deref() != Some(gap) {
+            let allowed = allowed.unwrap_or_else(|| (0..self.lits.len()).collect());
+            for place in allowed.into_iter().filter(|place| !is_in(gap, place)) {
+                engine.add_clause(&[!guard, !self.lits[place]]);
+            }
+            engine.add_clause(&gap.iter().map(|&place| !self.lits[place]).chain([!guard]).collect::<Vec<_>>());
+        }
+        self.strict_subset = Some((guard, gap.to_vec()));
+        guard
+    }
+
+    /// An item of `gap` that a subset might still lack.
+    pub fn doubtful(&self, gap: &[usize]) -> Option<Lit> {
+        gap.iter().map(|&place| self.lits[place]).find(|lit| !self.confirmed.contains(lit))
+    }
+
+    /// Notes that no subset of the current gap lacks `item`.
+    pub fn confirm(&mut self, item: Lit, engine: &mut Engine) {
+        let (guard, _) = self.strict_subset.as_ref().expect("an item is confirmed under the guard of a subset");
+        engine.add_clause(&[!*guard, item]);
+        self.confirmed.insert(item);
+    }
+
+    /// Retires the guards, and forbids all outside `gap` for good.
+    pub fn commit(self, gap: &[usize], engine: &mut Engine) {
+        let guards = self.at_most_one.into_iter().chain(self.strict_subset.map(|(guard, _)| guard));
+        let outside = (0..self.lits.len()).filter(|place| gap.binary_search(place).is_err());
+        guards.chain(outside.map(|place| self.lits[place])).for_each(|lit| engine.add_clause(&[!lit]));
+    }
+}

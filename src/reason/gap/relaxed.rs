@@ -1,0 +1,124 @@
+//! An engine in which some constraints may be violated, and perhaps some atoms believed.
+
+use crate::program::{Model, Part};
+use crate::reason::Context;
+use crate::rewrite::{Recipe, Soft, Worlds};
+use rustc_hash::FxHashMap;
+use sseq_solver::{Atom, Engine, Lit, Literal};
+
+/// Something that may be in the gap.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    /// True if the item is in the gap. For a violation it may also be true without need.
+    pub lit: Lit,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ItemKind {
+    Belief(Atom),
+    /// With the index of the constraint.
+    Violation(u32),
+}
+
+impl Item {
+    pub fn is_in(&self, model: &Model) -> bool {
+        match self.kind {
+            ItemKind::Belief(atom) => model.believed.binary_search(&atom).is_ok(),
+            ItemKind::Violation(constraint) => model.violated.binary_search(&constraint).is_ok(),
+        }
+    }
+}
+
+pub struct Relaxed<'a> {
+    pub engine: Engine,
+    pub reader: Reader<'a>,
+    /// By level, lowest component first.
+    pub beliefs: Vec<Vec<Item>>,
+    context: &'a Context<'a>,
+}
+
+/// Turns the models of a relaxed engine into those of the program.
+pub struct Reader<'a> {
+    part: &'a Part<'a>,
+    worlds: Worlds,
+    pub violations: Vec<Item>,
+}
+
+impl Reader<'_> {
+    pub fn model(&self, engine: &Engine) -> Model {
+        let violated = self.violations.iter().filter_map(|item| match item.kind {
+            ItemKind::Violation(index) if engine.holds(item.lit) => Some(index),
+            _ => None,
+        });
+        let violated = violated.filter(|&index| self.worlds.is_violated(self.part, index, engine)).collect();
+        Model { violated, ..self.worlds.read(self.part, engine) }
+    }
+}
+
+impl Drop for Relaxed<'_> {
+    fn drop(&mut self) {
+        self.context.count(&self.engine);
+    }
+}
+
+impl<'a> Relaxed<'a> {
+    pub fn new(part: &'a Part, recipe: Recipe, context: &'a Context) -> Self {
+        let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = recipe.soft;
+        let (mut engine, worlds, lits): (Engine, Worlds, Vec<Lit>);
+        if recipe.openness.is_closed() {
+            // Without beliefs the rules need no rewriting, and so no copy.
+            engine = context.engine_without(&part.rules, soft);
+            worlds = Worlds::default();
+            lits = add_soft_constraints(part, soft, &mut engine);
+        } else {
+            let rules;
+            (rules, worlds) = recipe.apply(part);
+            engine = context.engine(&rules);
+            lits = worlds.violations.iter().map(|&(_, literal)| engine.lit(literal)).collect();
+        }
+        let violation = |(&index, lit): (&u32, Lit)| Item { kind: ItemKind::Violation(index), lit };
+        let violations: Vec<Item> = soft.iter().zip(lits).map(violation).collect();
+        let belief =
+            |&(atom, belief): &(Atom, Atom)| Item { kind: ItemKind::Belief(atom), lit: engine.lit(belief.positive()) };
+        let beliefs: Vec<Vec<Item>> = worlds.beliefs.iter().map(|level| level.iter().map(belief).collect()).collect();
+        let lits: Vec<Lit> = beliefs.iter().flatten().chain(&violations).map(|item| item.lit).collect();
+        engine.allow_elimination(lits.iter().copied());
+        engine.set_costly(&lits);
+        Relaxed { engine, reader: Reader { part, worlds, violations }, beliefs, context }
+    }
+
+    /// Has every item decided to be outside the gap, so that only a conflict puts it there.
+    pub fn prefer_small_gaps(&mut self) {
+        self.items().into_iter().for_each(|item| self.engine.insist(!item.lit));
+    }
+
+    pub fn items(&self) -> Vec<Item> {
+        self.beliefs.iter().flatten().chain(&self.reader.violations).copied().collect()
+    }
+
+    pub fn model(&self) -> Model {
+        self.reader.model(&self.engine)
+    }
+}
+
+/// For each constraint, a literal that is true whenever it is violated. Equal constraints share theirs.
+fn add_soft_constraints(part: &Part, soft: &[u32], engine: &mut Engine) -> Vec<Lit> {
+    let mut known: FxHashMap<&[Literal], Lit> = FxHashMap::default();
+    let add = |&index: &u32| match part.rules.get(index as usize).body {
+        [] => Lit::TRUE,
+        &[only] => engine.lit(only),
+        body => *known.entry(body).or_insert_with(|| {
+            let violated = engine.new_lit();
+            let clause: Vec<Lit> = body.iter().map(|&literal| !engine.lit(literal)).chain([violated]).collect();
+            engine.add_clause(&clause);
+            violated
+        }),
+    };
+    soft.iter().map(add).collect()
+}
+
+/// Roughly the ticks that it takes to build an engine with `soft` constraints.
+pub fn build_cost(part: &Part, soft: usize) -> u64 {
+    2 * (part.rules.size() + 8 * soft) as u64
+}

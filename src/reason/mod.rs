@@ -79,9 +79,6 @@ impl Context<'_> {
         let mut statistics = self.statistics.get();
         statistics += engine.statistics();
         self.statistics.set(statistics);
-        if std::env::var("TICKS").is_ok() {
-            eprintln!("TICKS {}", engine.ticks());
-        }
     }
 }
 

@@ -10,6 +10,8 @@ const MOST_GROWTH: f64 = 15.0;
 /// Listing split models may cost this many times as much as listing answer sets.
 const MOST_FOR_LISTING: f64 = 20.0;
 const REPEATS: usize = 3;
+/// In a program, this and a name begin a further file.
+const NEXT_FILE: &str = "%file ";
 
 /// A name, the larger size, the flags, and the program for a size.
 type Case = (&'static str, usize, &'static str, fn(usize) -> String);
@@ -20,7 +22,7 @@ const TRIANGLES: fn(usize) -> String =
 const EVEN_LOOPS: fn(usize) -> String =
     |n| format!("d(1..{n}). a(X) :- d(X), not b(X). b(X) :- d(X), not a(X). c(X) :- d(X), not a(X).");
 
-const GROWING: [Case; 17] = [
+const GROWING: [Case; 23] = [
     ("facts", 2_000_000, "", |n| lines(n, |i| format!("edge({i},n{}).", i % 1000))),
     ("chain of rules", 2_000_000, "", |n| lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + "{ p(0) }."),
     ("reachability", 1_000_000, "", |n| lines(n, |i| format!("e({i},{}).", i + 1)) + "r(0). r(Y) :- r(X), e(X,Y)."),
@@ -43,6 +45,21 @@ const GROWING: [Case; 17] = [
         let corner = "{ at(E,1..24) } = 1 :- E = 1..25. :- at(E,S), at(F,S), E < F.";
         format!("{corner} {{ c(X,1..3) }} = 1 :- X = 1..{n}. :- c(X,C), c(X+1,C). :- c(1,1), at(1,1).")
     }),
+    ("warnings on one line", 50_000, "", |n| lines(n, |i| format!("p(X/0,{i}) :- X = 1.")).replace('\n', " ")),
+    ("narrowed intervals", 200_000, "", |n| format!("c(X,Y) :- X = 1..{n}, Y = 1..{n}, X+Y < 4.")),
+    ("included files", 10_000, "", |n| {
+        lines(n, |i| format!("#include \"{i}.inc\".")) + &lines(n, |i| format!("{NEXT_FILE}{i}.inc\np({i})."))
+    }),
+    ("projected models", 100_000, "0 --project", |n| {
+        format!("{{ digit(P,0..9) }} = 1 :- P = 1..{}. {{ hidden(1..9) }}. #show digit/2.", n.ilog10())
+    }),
+    ("steps", 1_000, "", |n| {
+        let step = "#program step(t). { on(t) }. at(t) :- at(t-1), on(t). :- not on(t).";
+        format!("#include <incmode>. at(0). {step} #program check(t). :- query(t), not at({n}).")
+    }),
+    ("explained chain", 10_000, "explain --output json", |n| {
+        lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + &format!("p(0). :- p({n}).")
+    }),
     ("brave, pairs", 1_000, "--enum-mode brave", PAIRS),
     ("cautious, pairs", 1_000, "--enum-mode cautious", PAIRS),
     ("brave, odd loops of three", 1_000, "--enum-mode brave", TRIANGLES),
@@ -63,10 +80,13 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 fn measure(program: &str, flags: &str) -> [f64; 2] {
     let folder = tempfile::tempdir().expect("a temporary folder can be made");
     std::fs::create_dir(folder.path().join("case")).expect("the folder is ours");
-    std::fs::write(folder.path().join("case/input.lp"), program).expect("the folder is ours");
+    for file in format!("input.lp\n{program}").split(NEXT_FILE) {
+        let (name, text) = file.split_once('\n').expect("a name has a line of its own");
+        std::fs::write(folder.path().join("case").join(name), text).expect("the folder is ours");
+    }
     let mut bench = Command::new(env!("CARGO_BIN_EXE_sseq"));
     bench.current_dir(&folder).args(["bench", "case", "--time-limit", "60"]);
-    bench.args((0..REPEATS).map(|repeat| format!("--solver={repeat}=sseq solve {flags}")));
+    bench.args((0..REPEATS).map(|repeat| format!("--solver={repeat}=sseq {flags}")));
     assert!(bench.output().expect("sseq starts").status.success());
     let results = csv::Reader::from_path(folder.path().join("results/results.csv")).expect("there are results");
     let rows: Vec<_> = results.into_records().flatten().collect();

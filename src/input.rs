@@ -1,15 +1,26 @@
-//! The files and constants of a run. They can be grounded more than once, each time keeping more or less.
+//! The files and constants of a run, and what has been done with them. They can be grounded more than once, each time
+//! keeping more or less.
 
-use crate::formats::{self, Format};
-use crate::ground::{self, Grounding, Mode};
+use crate::formats::{Format, Numeric};
+use crate::ground::{self, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::program::Program;
+use crate::program::{External, Program};
 use crate::source::{Diagnostic, File, Sources};
-use crate::syntax;
+use crate::symbol::OwnedSymbol;
+use crate::syntax::{Dialect, Heading};
 use std::path::Path;
 use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+/// One thing that has been done to a program that grows.
+#[derive(Clone)]
+pub enum Action {
+    Read(Arc<File>, Heading),
+    Ground(Vec<PartCall>, Option<Arc<dyn Host>>),
+    Assign(OwnedSymbol, External),
+    EndStep,
+}
+
+#[derive(Clone)]
 pub struct Input {
     /// Also holds the included files and the constants, so that every diagnostic can be rendered from it.
     pub sources: Sources,
@@ -17,39 +28,81 @@ pub struct Input {
     constants: Vec<Arc<File>>,
     unreadable: Vec<Diagnostic>,
     pub growth_limit: Option<u64>,
+    pub dialect: Dialect,
+    /// Runs the scripts, each once, and their functions.
+    host: Option<Arc<dyn Host>>,
+    scripts_run: usize,
+    /// What follows the reading of `files`. Without it, `base` is grounded.
+    pub history: Option<Vec<Action>>,
 }
 
 impl Default for Input {
     fn default() -> Self {
-        let growth_limit = Some(ground::DEFAULT_GROWTH_LIMIT);
-        Input { sources: Sources::default(), files: vec![], constants: vec![], unreadable: vec![], growth_limit }
+        Input {
+            sources: Sources::default(),
+            files: Vec::new(),
+            constants: Vec::new(),
+            unreadable: Vec::new(),
+            growth_limit: Some(ground::DEFAULT_GROWTH_LIMIT),
+            dialect: Dialect::default(),
+            host: None,
+            scripts_run: 0,
+            history: None,
+        }
     }
 }
 
-/// A ground program, with the grounder that made it if it came from text.
-pub enum Grounded<'a> {
-    Text(Box<Grounding<'a>>),
-    Numeric(Box<Program>),
+impl std::fmt::Debug for Input {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_list().entries(self.files.iter().map(|file| &file.name)).finish()
+    }
 }
 
-impl Grounded<'_> {
+/// A ground program, with the grounder or the reader that makes it.
+pub enum Grounded {
+    Text(Box<Grounding>),
+    Numeric(Box<Numeric>),
+}
+
+impl Grounded {
     pub fn program(&self) -> &Program {
         match self {
             Grounded::Text(grounding) => grounding.program(),
-            Grounded::Numeric(program) => program,
+            Grounded::Numeric(numeric) => numeric.program(),
         }
     }
 
-    pub fn into_program(self) -> Program {
+    pub fn program_mut(&mut self) -> &mut Program {
         match self {
-            Grounded::Text(grounding) => grounding.into_program(),
-            Grounded::Numeric(program) => *program,
+            Grounded::Text(grounding) => grounding.program_mut(),
+            Grounded::Numeric(numeric) => numeric.program_mut(),
         }
+    }
+
+    pub fn into_program(mut self) -> Program {
+        std::mem::take(self.program_mut())
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         if let Grounded::Text(grounding) = self { grounding.take_warnings() } else { Vec::new() }
     }
+
+    /// Whether the text asks for steps by `#include <incmode>`.
+    pub fn is_incremental(&self) -> bool {
+        matches!(self, Grounded::Text(grounding) if grounding.tree().incremental.is_some())
+    }
+
+    pub fn end_step(&mut self) {
+        match self {
+            Grounded::Text(grounding) => grounding.end_step(),
+            Grounded::Numeric(numeric) => numeric.program_mut().end_step(|_| false),
+        }
+    }
+}
+
+pub fn not_alone(file: &File) -> Diagnostic {
+    Diagnostic::error(format!("{} is a ground program in aspif or smodels, so it must be the only input", file.name))
+        .help("ground all files together, and pass the result")
 }
 
 impl Input {
@@ -76,34 +129,86 @@ impl Input {
         self.constants.extend(file);
     }
 
-    pub fn ground<'a>(&mut self, mode: Mode, monitor: &'a Monitor) -> Result<Grounded<'a>, Stop> {
-        monitor.enter(Phase::Reading);
-        let (mut program, mut errors) = (Program::default(), self.unreadable.clone());
-        if let Some(file) = self.files.iter().find(|file| Format::of(&file.text) != Format::Text) {
-            if self.files.len() > 1 {
-                let error = Diagnostic::error(format!(
-                    "{} is a ground program in aspif or smodels, so it must be the only input",
-                    file.name
-                ));
-                errors.push(error.help("ground all files together, and pass the result"));
-            }
-            program.sources = self.sources.clone();
-            return if errors.is_empty() {
-                Ok(Grounded::Numeric(Box::new(formats::read(file, program)?)))
-            } else {
-                Err(Stop::BadInput(errors))
-            };
-        }
-        let mut tree = syntax::parse(&self.files, &mut self.sources, &mut program.symbols, &mut errors);
-        for constant in &self.constants {
-            match syntax::parse_definition(constant, &mut program.symbols) {
-                Ok(definition) => tree.definitions.push(definition),
-                Err(error) => errors.push(error),
-            }
-        }
-        program.sources = self.sources.clone();
-        monitor.enter(Phase::Grounding);
-        let options = ground::Options { mode, growth_limit: self.growth_limit };
-        Ok(Grounded::Text(Box::new(Grounding::new(tree, program, errors, options, monitor)?)))
+    pub fn set_host(&mut self, host: Option<Arc<dyn Host>>) {
+        (self.dialect.has_host, self.host) = (host.is_some(), host);
     }
+
+    pub fn host(&self) -> Option<Arc<dyn Host>> {
+        self.host.clone()
+    }
+
+    /// Parses the files and runs their scripts. Nothing is grounded yet.
+    pub fn open(&mut self, mode: Mode, monitor: &Monitor) -> Result<Grounded, Stop> {
+        monitor.enter(Phase::Reading);
+        if let Some(file) = self.files.iter().find(|file| Format::of(&file.text) != Format::Text) {
+            let mut errors = self.unreadable.clone();
+            if self.files.len() > 1 {
+                errors.push(not_alone(file));
+            }
+            let mut program = Program::default();
+            program.sources.catch_up(&self.sources);
+            let numeric = Grounded::Numeric(Box::new(Numeric::new(Arc::clone(file), program)));
+            return if errors.is_empty() { Ok(numeric) } else { Err(Stop::BadInput(errors)) };
+        }
+        let options = ground::Options { mode, growth_limit: self.growth_limit };
+        let mut grounding = Box::new(Grounding::new(options, self.dialect, monitor));
+        grounding.reject(&self.unreadable);
+        self.files.iter().for_each(|file| grounding.read(file, Heading::default(), &mut self.sources));
+        self.constants.iter().for_each(|constant| grounding.define(constant, &self.sources));
+        self.run_scripts(&mut grounding)?;
+        Ok(Grounded::Text(grounding))
+    }
+
+    pub fn run_scripts(&mut self, grounding: &mut Grounding) -> Result<(), Stop> {
+        while let Some((&code, host)) = grounding.tree().scripts.get(self.scripts_run).zip(self.host()) {
+            grounding.check()?;
+            self.scripts_run += 1;
+            let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).at(code, "");
+            host.run(self.sources.text(code), self.sources.place(code)).map_err(failed)?;
+        }
+        Ok(())
+    }
+
+    /// Grounds what `open` has given, for good.
+    pub fn finish(&mut self, mut opened: Grounded, monitor: &Monitor) -> Result<Grounded, Stop> {
+        match (&mut opened, &self.history) {
+            (Grounded::Numeric(numeric), _) => {
+                while numeric.has_more() {
+                    numeric.read_step()?;
+                    numeric.program_mut().end_step(|_| false);
+                }
+            }
+            (Grounded::Text(grounding), None) => {
+                monitor.enter(Phase::Grounding);
+                grounding.ground(&[PartCall::new("base", [])], self.host())?;
+            }
+            (Grounded::Text(grounding), Some(history)) => {
+                monitor.enter(Phase::Grounding);
+                grounding.expect_steps();
+                history.iter().try_for_each(|action| replay(action, grounding, &mut self.sources))?;
+            }
+        }
+        opened.end_step();
+        opened.program_mut().settle();
+        Ok(opened)
+    }
+
+    pub fn ground(&mut self, mode: Mode, monitor: &Monitor) -> Result<Grounded, Stop> {
+        let opened = self.open(mode, monitor)?;
+        self.finish(opened, monitor)
+    }
+}
+
+fn replay(action: &Action, grounding: &mut Grounding, sources: &mut Sources) -> Result<(), Stop> {
+    match action {
+        Action::Read(file, heading) => grounding.read(file, heading.clone(), sources),
+        Action::Ground(parts, host) => grounding.ground(parts, host.clone())?,
+        Action::Assign(symbol, value) => {
+            if let Some(atom) = grounding.lookup(symbol) {
+                grounding.assign(atom, *value);
+            }
+        }
+        Action::EndStep => grounding.end_step(),
+    }
+    Ok(())
 }

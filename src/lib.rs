@@ -20,6 +20,7 @@
 
 mod api;
 mod bench;
+mod clingo;
 mod explain;
 mod formats;
 mod ground;
@@ -30,6 +31,7 @@ mod output;
 mod program;
 mod reason;
 mod rewrite;
+mod session;
 mod source;
 mod symbol;
 mod syntax;
@@ -39,9 +41,10 @@ mod units;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{CancelHandle, Error, InputError, Model, Solution, Solver, Violation};
+pub use api::{AnswerSet, AnswerSets, CancelHandle, Control, Error, InputError, Model, Solution, Solver, Violation};
 pub use output::Verdict;
 pub use reason::Semantics;
+pub use symbol::OwnedSymbol as Symbol;
 
 // These steer techniques and budgets that the interface does not expose, so they are compiled with the crate.
 #[cfg(test)]

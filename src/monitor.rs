@@ -1,8 +1,8 @@
 //! What a run tells the outside while it works, and how the outside stops it.
 
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Sources};
 use sseq_solver::Interrupt;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Phase {
@@ -35,16 +35,42 @@ pub struct Status {
     pub heaviest_rule: Option<(String, u64)>,
 }
 
-#[derive(Debug, Default)]
+/// Takes a warning that cannot wait for the end of its phase.
+type Alarm = Box<dyn Fn(&Diagnostic, &Sources) + Send + Sync>;
+
+/// Its clones are the same monitor.
+#[derive(Clone, Default)]
 pub struct Monitor {
     pub interrupt: Interrupt,
-    status: Mutex<Status>,
+    status: Arc<Mutex<Status>>,
+    alarm: Arc<OnceLock<Alarm>>,
+}
+
+impl std::fmt::Debug for Monitor {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.interrupt.fmt(out)
+    }
 }
 
 impl Monitor {
+    pub fn with_interrupt(interrupt: Interrupt) -> Self {
+        Monitor { interrupt, ..Monitor::default() }
+    }
+
     /// Nothing may be allocated while this is held, since the report of an exhausted memory reads it.
     pub fn status(&self) -> MutexGuard<'_, Status> {
         self.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn on_alarm(&self, alarm: impl Fn(&Diagnostic, &Sources) + Send + Sync + 'static) {
+        self.alarm.get_or_init(|| Box::new(alarm));
+    }
+
+    /// Passes a warning on at once, or gives it back if nobody listens.
+    pub fn sound(&self, warning: Diagnostic, sources: &Sources) -> Option<Diagnostic> {
+        let Some(alarm) = self.alarm.get() else { return Some(warning) };
+        alarm(&warning, sources);
+        None
     }
 
     pub fn enter(&self, phase: Phase) {

@@ -23,11 +23,27 @@ mod imp {
         u64::try_from(unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) }).ok().map(|pages| pages * page_size())
     }
 
-    /// The least of what the machine, the cgroups and `ulimit -v` allow, in bytes.
-    pub fn available_memory() -> Option<u64> {
-        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    /// Ends the process without taking any lock, which a blocked thread might hold.
+    pub fn exit_now(status: i32) -> ! {
+        // SAFETY: `_exit` has no preconditions.
+        unsafe { libc::_exit(status) }
+    }
+
+    pub fn cpu_seconds() -> f64 {
+        let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
         // SAFETY: the pointer is to a live value of the right type.
-        unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+        unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+        time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+    }
+
+    /// The least of what the machine, the cgroups, `ulimit -v` and `ulimit -d` allow, in bytes.
+    pub fn available_memory() -> Option<u64> {
+        let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+            // SAFETY: the pointer is to a live value of the right type.
+            unsafe { libc::getrlimit(resource, &mut limit) };
+            limit.rlim_cur
+        });
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
         let own = groups
             .lines()
@@ -40,7 +56,7 @@ mod imp {
                 format!("/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes"),
             ]
         });
-        files.filter_map(|file| number_in(&file)).chain(physical_memory()).chain([limit.rlim_cur]).min()
+        files.filter_map(|file| number_in(&file)).chain(physical_memory()).chain(limits).min()
     }
 
     pub fn tune_allocator() {
@@ -122,6 +138,14 @@ mod imp {
 
     pub fn available_memory() -> Option<u64> {
         None
+    }
+
+    pub fn exit_now(status: i32) -> ! {
+        std::process::exit(status)
+    }
+
+    pub fn cpu_seconds() -> f64 {
+        0.0
     }
 
     pub fn tune_allocator() {}

@@ -1,21 +1,24 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
-use crate::cdcl::{Budget, Outcome, Statistics, TRUE};
+use crate::cdcl::{Budget, Cdcl, Outcome, Statistics, Steering, TRUE};
 use crate::count::Count;
 use crate::lit::Lit;
+use crate::optimize::Objective;
 use crate::options::Options;
 use crate::rules::{Atom, Literal, Rules};
 use crate::team::{Query, Team};
-use crate::translate::translate;
+use crate::translate::{Interface, translate};
 
 /// What `promote` adds to the activity of a variable, in conflicts.
 const PROMOTION: f32 = 20.0;
 
 #[derive(Clone)]
 pub struct Engine {
-    team: Team,
-    atoms: Vec<Lit>,
+    pub(crate) team: Team,
+    pub(crate) atoms: Vec<Lit>,
     model: Vec<i8>,
+    /// The work of the engine that this one is a branch of.
+    inherited: Statistics,
 }
 
 impl Engine {
@@ -25,14 +28,27 @@ impl Engine {
 
     /// An engine for the rules whose index `include` accepts.
     pub fn with_some(rules: &Rules, include: impl Fn(usize) -> bool, options: &Options) -> Self {
-        let (cdcl, atoms) = translate(rules, include, options.clone());
-        Engine { team: Team::new(cdcl), atoms, model: Vec::new() }
+        let mut cdcl = Cdcl::new(options.clone());
+        let atoms = translate(rules, include, &Interface::default(), &mut cdcl);
+        Engine { team: Team::new(cdcl), atoms, model: Vec::new(), inherited: Statistics::default() }
     }
 
     /// The literal of the search that is true exactly when `literal` is.
     #[inline]
     pub fn lit(&self, literal: Literal) -> Lit {
         self.atoms[literal.atom().index()].when(literal.wants())
+    }
+
+    /// A copy whose statistics count from here.
+    pub fn branch(&self) -> Self {
+        let mut copy = self.clone();
+        copy.team.alone();
+        copy.inherited = copy.team.leader().statistics;
+        copy
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
     }
 
     /// Lets the engine eliminate variables. From then on only `kept` and the results of `new_lit` may be used in
@@ -59,6 +75,34 @@ impl Engine {
         self.team.change(|cdcl| cdcl.add_sum(guard, &spared, least));
     }
 
+    /// If `guard`, then the costs of `levels` are at most `bounds`, compared as words in a dictionary are.
+    pub fn add_bound(&mut self, mut guard: Lit, levels: &[Objective], bounds: &[i64]) {
+        for (level, &bound) in levels.iter().zip(bounds) {
+            self.add_at_most(guard, level, bound);
+            let is_below = self.new_lit();
+            let (spared, least) = complement(level, bound.saturating_sub(1));
+            self.team.change(|cdcl| {
+                cdcl.add_sum(is_below, &spared, least);
+                cdcl.add_sum(!is_below, level, bound);
+            });
+            guard = self.conjunction(&[guard, !is_below]);
+        }
+    }
+
+    /// A literal that is true exactly when all `lits` are.
+    pub fn conjunction(&mut self, lits: &[Lit]) -> Lit {
+        match *lits {
+            [] => Lit::TRUE,
+            [only] => only,
+            _ => {
+                let whole = self.new_lit();
+                lits.iter().for_each(|&lit| self.add_clause(&[!whole, lit]));
+                self.add_clause(&lits.iter().map(|&lit| !lit).chain([whole]).collect::<Vec<_>>());
+                whole
+            }
+        }
+    }
+
     /// Like `add_at_most`, for a new `guard`. Returns a handle for `lower_limit`.
     pub(crate) fn add_limit(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
         let (spared, least) = complement(terms, most);
@@ -77,6 +121,21 @@ impl Engine {
     /// Makes `lit` the value that its variable is always decided to.
     pub fn insist(&mut self, lit: Lit) {
         self.team.change(|cdcl| cdcl.phases.insist(lit));
+    }
+
+    pub fn steer(&mut self, steering: Steering) {
+        self.team.change(|cdcl| cdcl.steer(steering));
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        if threads != self.options().threads {
+            self.team.alone().options.threads = threads;
+        }
+    }
+
+    /// After `conflicts` more, all calls end as if they were interrupted. `u64::MAX` lifts the limit.
+    pub fn limit_conflicts(&mut self, conflicts: u64) {
+        self.team.change(|cdcl| cdcl.conflict_limit = cdcl.statistics.conflicts.saturating_add(conflicts));
     }
 
     /// Says which literals are true only at a price, so that counting can put a lower bound on that.
@@ -163,12 +222,20 @@ impl Engine {
         self.team.winner().free_decisions()
     }
 
+    /// Literals of `projection`, as the last model has them, that leave the others no choice under its assumptions.
+    pub(crate) fn decisions_on(&mut self, projection: &[Lit]) -> Vec<Lit> {
+        // True atoms go first, since they tend to imply most.
+        let model = &self.model;
+        let with_value = |value| projection.iter().filter(move |lit| (model[lit.index()] == TRUE) == value);
+        self.team.winner_mut().decisions_for(with_value(true).copied().chain(with_value(false).map(|&lit| !lit)))
+    }
+
     pub fn options(&self) -> &Options {
         &self.team.leader().options
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.options().interrupt.is_raised()
+        self.team.leader().is_interrupted()
     }
 
     /// The work done so far, in the unit of `Budget::ticks`.
@@ -183,7 +250,7 @@ impl Engine {
     pub fn statistics(&self) -> Statistics {
         let mut total = Statistics::default();
         self.team.members.iter().for_each(|member| total += member.statistics);
-        total
+        total.since(self.inherited)
     }
 }
 

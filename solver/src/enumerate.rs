@@ -12,11 +12,40 @@ pub struct Enumerator {
     /// For each step of the path, whether its complement has nothing left to offer.
     exhausted: Vec<bool>,
     started: bool,
+    projection: Option<Vec<Lit>>,
+    /// The length of the path before the decisions of the last model.
+    asked: usize,
+    /// Whether variables have been eliminated, so that the decisions need not determine a model.
+    is_partial: bool,
 }
 
 impl Enumerator {
     pub fn new(assumptions: &[Lit]) -> Self {
-        Enumerator { path: assumptions.to_vec(), exhausted: vec![true; assumptions.len()], started: false }
+        Enumerator {
+            path: assumptions.to_vec(),
+            exhausted: vec![true; assumptions.len()],
+            started: false,
+            projection: None,
+            asked: 0,
+            is_partial: false,
+        }
+    }
+
+    /// Lists only one of the models that agree on `projection`.
+    pub fn projected(assumptions: &[Lit], projection: Vec<Lit>) -> Self {
+        Enumerator { projection: Some(projection), ..Enumerator::new(assumptions) }
+    }
+
+    /// Takes the last model back, which a new clause has ruled out. Another may stand for its projection.
+    pub fn reject(&mut self) {
+        self.path.truncate(self.asked);
+        self.exhausted.truncate(self.asked);
+        self.started = false;
+    }
+
+    /// Whether it is plain, without more search, that the last model was the last of all.
+    pub fn is_exhausted(&self) -> bool {
+        self.started && !self.is_partial && self.exhausted.iter().all(|&exhausted| exhausted)
     }
 
     /// Leaves the next model in `engine`. `Outcome::Unsatisfiable` says that all have been listed.
@@ -27,7 +56,11 @@ impl Enumerator {
             }
             match engine.solve(&self.path, Budget::UNLIMITED) {
                 Outcome::Satisfiable => {
-                    self.path.extend(engine.free_decisions());
+                    (self.asked, self.is_partial) = (self.path.len(), engine.team.winner().elimination.count() > 0);
+                    match &self.projection {
+                        Some(projection) => self.path.extend(engine.decisions_on(projection)),
+                        None => self.path.extend(engine.free_decisions()),
+                    }
                     self.exhausted.resize(self.path.len(), false);
                     return Outcome::Satisfiable;
                 }

@@ -35,6 +35,15 @@ impl<T: Copy + Default> Groups<T> {
         self.starts.push(self.items.len() as u32);
         self.starts.len() - 2
     }
+
+    /// Adds the lists of `later` under the next keys.
+    pub fn append(&mut self, later: Groups<T>) {
+        if self.keys() == 0 {
+            *self = later;
+        } else {
+            later.iter().for_each(|list| _ = self.push(list.iter().copied()));
+        }
+    }
 }
 
 impl<T> Groups<T> {
@@ -114,6 +123,12 @@ impl<T: Copy + Default> Lists<T> {
         self.pool.extend_from_within(start as usize..(start + len) as usize);
         self.pool.resize(moved.start as usize + moved.capacity as usize, T::default());
         self.extents[key] = moved;
+    }
+
+    /// Like indexing, but a key past the last has the empty list.
+    #[inline]
+    pub fn get(&self, key: usize) -> &[T] {
+        if key < self.extents.len() { &self[key] } else { &[] }
     }
 
     pub fn retain(&mut self, key: usize, mut keep: impl FnMut(T) -> bool) {

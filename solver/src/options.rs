@@ -4,21 +4,38 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A flag that stops every search that holds a clone of it.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct Interrupt {
+    flag: Arc<AtomicBool>,
+    poll: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+}
+
+impl std::fmt::Debug for Interrupt {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.flag.fmt(out)
+    }
+}
 
 impl Interrupt {
+    /// For a host that has no thread to spare: `poll` is asked at every look at the flag, and raises it with true.
+    pub fn polling(poll: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Interrupt { flag: Arc::default(), poll: Some(Arc::new(poll)) }
+    }
+
     pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Lets the work go on. Returns whether the flag was raised.
     pub fn lower(&self) -> bool {
-        self.0.swap(false, Ordering::Relaxed)
+        self.flag.swap(false, Ordering::Relaxed)
     }
 
     pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        if self.poll.as_ref().is_some_and(|poll| poll()) {
+            self.raise();
+        }
+        self.flag.load(Ordering::Relaxed)
     }
 }
 

@@ -110,6 +110,12 @@ impl<'a> Rule<'a> {
         self.kind == Kind::Basic && self.head.len() == 1 && self.body.is_empty()
     }
 
+    /// Whether the rule holds in every interpretation, and supports nothing, whatever its atoms are.
+    pub fn is_tautology(&self) -> bool {
+        let is_void = |literal: &Literal| self.head.contains(literal) || self.body.contains(&literal.negated());
+        self.kind != Kind::Sum && self.body.iter().any(is_void)
+    }
+
     pub fn heads(&self) -> impl Iterator<Item = Atom> + Clone + use<'a> {
         self.head.iter().map(|literal| literal.atom())
     }
@@ -197,6 +203,11 @@ impl Rules {
     pub fn iter(&self) -> impl Iterator<Item = Rule<'_>> + Clone {
         let mut start = 0;
         self.headers.iter().map(move |&header| self.view(std::mem::replace(&mut start, header.end), header))
+    }
+
+    /// The rules from the one with the index `first` on.
+    pub fn iter_from(&self, first: usize) -> impl Iterator<Item = Rule<'_>> + Clone {
+        (first..self.len()).map(|index| self.get(index))
     }
 
     #[inline]

@@ -37,6 +37,10 @@ impl Team {
         &self.members[self.winner]
     }
 
+    pub fn winner_mut(&mut self) -> &mut Cdcl {
+        &mut self.members[self.winner]
+    }
+
     /// Sends the helpers away.
     pub fn alone(&mut self) -> &mut Cdcl {
         self.members.truncate(1);

@@ -254,3 +254,106 @@ fn the_sat_core_agrees_with_cadical() {
         assert_eq!(is_satisfiable(SatSolver::with_options(options(rng)), &clauses), expected, "seed {seed}");
     }
 }
+
+fn list(mut enumerator: Enumerator, engine: &mut Engine, rules: &Rules, mask: u32) -> Vec<u32> {
+    let mut found = Vec::new();
+    while enumerator.next(engine) == Outcome::Satisfiable {
+        found.push(model(engine, rules) & mask);
+    }
+    found.sort_unstable();
+    found
+}
+
+#[test]
+fn projection_lists_each_projected_answer_set_once() {
+    for seed in seeds(3000) {
+        let rng = &mut Rng::with_seed(seed);
+        let (rules, mask) = (random_rules(rng), rng.u32(..));
+        let mut engine = Engine::new(&rules, &options(rng));
+        let projection = rules.atoms().filter(|&atom| has(mask, atom)).map(|atom| engine.lit(atom.positive()));
+        let enumerator = Enumerator::projected(&[], projection.collect());
+        let expected: std::collections::BTreeSet<u32> = answer_sets(&rules).iter().map(|set| set & mask).collect();
+        assert_eq!(list(enumerator, &mut engine, &rules, mask), Vec::from_iter(expected), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_program_that_grows_in_steps_has_the_answer_sets_of_the_whole() {
+    for seed in seeds(3000) {
+        let rng = &mut Rng::with_seed(seed);
+        let whole = random_rules(rng);
+        let (mut rules, mut engine) = (Rules::default(), Engine::new(&Rules::default(), &options(rng)));
+        while rules.atom_count() < whole.atom_count() {
+            let (first_rule, start) = (rules.len(), rules.atom_count());
+            let end = rng.usize(start + 1..=whole.atom_count());
+            (start..end).for_each(|_| _ = rules.new_atom());
+            let belongs = |rule: &Rule| {
+                rule.heads().all(|atom| (start..end).contains(&atom.index()))
+                    && rule.body.iter().all(|literal| literal.atom().index() < end)
+            };
+            whole.iter().filter(belongs).for_each(|rule| rules.push(rule));
+            engine.extend(Step { rules: &rules, first_rule, externals: &[], closed: &[] });
+            assert_eq!(list(Enumerator::new(&[]), &mut engine, &rules, !0), answer_sets(&rules), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn steering_keeps_the_answer_sets() {
+    for seed in seeds(2000) {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = random_rules(rng);
+        let mut engine = Engine::new(&rules, &options(rng));
+        for pair in random_literals(rng, &rules, 12).chunks(2) {
+            let modifier = rng.choice([Modifier::Level, Modifier::Sign, Modifier::Factor, Modifier::Init]).unwrap();
+            let (lit, condition) = (engine.lit(pair[0]), engine.lit(pair[1]));
+            engine.steer(Steering { lit, modifier, value: rng.i32(-2..3), priority: rng.u32(..2), condition });
+        }
+        assert_eq!(list(Enumerator::new(&[]), &mut engine, &rules, !0), answer_sets(&rules), "seed {seed}");
+    }
+}
+
+#[test]
+fn atoms_that_are_decided_first_and_false_give_a_minimal_set() {
+    for seed in seeds(2000) {
+        let rng = &mut Rng::with_seed(seed);
+        let (rules, mask) = (random_rules(rng), rng.u32(..));
+        let mut engine = Engine::new(&rules, &options(rng));
+        for atom in rules.atoms().filter(|&atom| has(mask, atom)) {
+            for (modifier, value) in [(Modifier::Level, 1), (Modifier::Sign, -1)] {
+                engine.steer(Steering {
+                    lit: engine.lit(atom.positive()),
+                    modifier,
+                    value,
+                    priority: 0,
+                    condition: Lit::TRUE,
+                });
+            }
+        }
+        if engine.solve(&[], Budget::UNLIMITED) == Outcome::Satisfiable {
+            let found = model(&engine, &rules) & mask;
+            assert!(
+                answer_sets(&rules).iter().all(|set| set & mask == found || set & mask & !found != 0),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bound_on_the_costs_is_lexicographic() {
+    for seed in seeds(2000) {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = random_rules(rng);
+        let mut engine = Engine::new(&rules, &options(rng));
+        let levels: Vec<Vec<Literal>> = (0..2).map(|_| random_literals(rng, &rules, 3)).collect();
+        let bounds = vec![rng.i64(-1..4), rng.i64(-1..4)];
+        let objective = |level: &Vec<Literal>| level.iter().map(|&literal| (engine.lit(literal), 1)).collect();
+        let objectives: Vec<Objective> = levels.iter().map(objective).collect();
+        engine.add_bound(Lit::TRUE, &objectives, &bounds);
+        let cost = |set, level: &Vec<Literal>| level.iter().filter(|l| has(set, l.atom()) == l.wants()).count() as i64;
+        let mut expected = answer_sets(&rules);
+        expected.retain(|&set| levels.iter().map(|level| cost(set, level)).collect::<Vec<_>>() <= bounds);
+        assert_eq!(list(Enumerator::new(&[]), &mut engine, &rules, !0), expected, "seed {seed}");
+    }
+}

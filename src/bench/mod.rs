@@ -1,6 +1,7 @@
 //! `sseq bench`: any solvers over folders of instances, each run a process of its own under limits.
 
 mod campaign;
+mod inputs;
 mod journal;
 mod plots;
 mod process;
@@ -99,22 +100,28 @@ fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Error {
 pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<(), Error> {
     let (campaign, instances) = (Campaign::new(options)?, campaign::instances(&options.folder, &options.out)?);
     campaign.establish(&options.out)?;
+    let digests = inputs::Digests::of(&instances)?;
+    digests.establish(&options.out)?;
     let runs: Vec<(&Solver, &Instance)> =
         instances.iter().flat_map(|instance| campaign.solvers.iter().map(move |solver| (solver, instance))).collect();
     if let Some(shares) = options.slurm {
-        return slurm::submit(options, &campaign, runs.len(), shares.into(), out);
+        return slurm::submit(options, &campaign, instances.len(), shares.into(), out);
     }
     let mut journal = Journal::open(&options.out, options.shard)?;
     let mut known = journal::read_all(&options.out)?;
     for folder in &options.merge {
         campaign.require_same(folder)?;
+        digests.require_same(folder)?;
         known.extend(journal::read_all(folder)?);
     }
     if options.shard.is_none() {
         journal.take_in(&known)?;
     }
     let done: HashSet<(&str, &str, &str)> = known.iter().map(Record::key).collect();
-    let is_ours = |number: usize| options.shard.is_none_or(|shard| number % shard.count + 1 == shard.index);
+    // All solvers meet an instance in one share, and so on one machine.
+    let is_ours = |number: usize| {
+        options.shard.is_none_or(|shard| number / campaign.solvers.len() % shard.count + 1 == shard.index)
+    };
     let is_due = |(number, (solver, instance)): &(usize, &(&Solver, &Instance))| {
         is_ours(*number) && !done.contains(&(&solver.name, &instance.family, &instance.name))
     };
@@ -128,7 +135,11 @@ pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<
             "share {}/{} is done; the same command without --shard writes the report",
             shard.index, shard.count
         )?,
-        None => report::write(&campaign, &journal.records, runs.len(), &options.out, out)?,
+        None => {
+            let present: HashSet<(&str, &str)> = instances.iter().map(|one| (&*one.family, &*one.name)).collect();
+            journal.records.retain(|record| present.contains(&(&record.family, &record.instance)));
+            report::write(&campaign, &journal.records, runs.len(), &options.out, out)?
+        }
     }
     Ok(out.flush()?)
 }

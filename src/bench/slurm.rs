@@ -9,22 +9,24 @@ use std::process::{Command, Stdio};
 pub(super) fn submit(
     options: &Options,
     campaign: &Campaign,
-    runs: usize,
+    instances: usize,
     shares: usize,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
-    let (shares, folder) = (shares.min(runs), absolute(&options.out)?);
+    let (shares, folder) = (shares.min(instances), absolute(&options.out)?);
     let command = shell_command(options, campaign)?;
-    let minutes = ((options.time_limit.as_secs_f64() + 1.0) * runs.div_ceil(shares) as f64 / 60.0).ceil() as u64 + 2;
+    let runs = instances.div_ceil(shares) * campaign.solvers.len();
+    let jobs = runs.min(options.jobs.into());
+    let minutes = ((options.time_limit.as_secs_f64() + 1.0) * runs.div_ceil(jobs) as f64 / 60.0).ceil() as u64 + 2;
     // In a pattern for the names of logs, `%` is special.
     let log = |name: &str| format!("--output={}/{name}", folder.display().to_string().replace('%', "%%"));
     let array = [
         format!("--array=1-{shares}"),
         format!("--time={minutes}"),
-        format!("--cpus-per-task={}", options.jobs),
+        format!("--cpus-per-task={jobs}"),
         log("slurm-%a.log"),
     ];
-    let memory = format!("--mem={}M", (options.memory_limit >> 20) * u64::from(options.jobs) + 100);
+    let memory = format!("--mem={}M", (options.memory_limit >> 20) * jobs as u64 + 100);
     let array =
         sbatch(&[&array[..], &[memory]].concat(), &format!("{command} --shard \"$SLURM_ARRAY_TASK_ID/{shares}\""))?;
     let report = [

@@ -1,10 +1,12 @@
 //! The command line, as clap reads it.
 
+use crate::clingo::{Muted, defaults, is_domain_heuristic};
 use crate::ground::DEFAULT_GROWTH_LIMIT;
 use crate::input::Input;
 use crate::output;
 use crate::reason::{Algorithm, Consequences, Place, Semantics};
 use crate::rewrite::Transformation;
+use crate::session::Defaults;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -19,7 +21,7 @@ Examples:
 
 /// An answer set solver that prints a split semi-equilibrium model where there is no answer set
 #[derive(Debug, Parser)]
-#[command(name = "sseq", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "sseq", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, infer_long_args = true)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -48,18 +50,18 @@ pub enum Command {
         after_help = "Examples:\n  sseq bench instances/suite --preset paper --time-limit 20 --out results\n  sseq bench FOLDER --solver 'sseq=sseq solve' --solver 'clingo=clingo -q' --jobs 4"
     )]
     Bench(crate::bench::Options),
+    /// Behave as clingo does, for scripts and tools: its flags, output and exit status, and answer sets only
+    #[command(disable_help_flag = true)]
+    Clingo {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<std::ffi::OsString>,
+    },
     /// Print the manual page or a shell's completions
     #[command(hide = true)]
     Generate {
         /// The manual page if none is given
         shell: Option<clap_complete::Shell>,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Warnings {
-    All,
-    None,
 }
 
 #[derive(Debug, Args)]
@@ -71,9 +73,9 @@ pub struct Common {
     /// Set a constant
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM", value_parser = definition)]
     pub constants: Vec<String>,
-    /// Which warnings to print
-    #[arg(short = 'W', long, value_enum, default_value = "all")]
-    pub warn: Warnings,
+    /// Which warnings to print: all, none, or no-atom-undefined, no-operation-undefined, no-other [default: all]
+    #[arg(short = 'W', long, value_name = "WHICH", value_parser = warning)]
+    warn: Vec<String>,
     /// Stop after this long, with the best result so far; 0 is no limit
     #[arg(long, value_name = "SECONDS", value_parser = crate::units::seconds)]
     time_limit: Option<Duration>,
@@ -89,7 +91,28 @@ fn definition(text: &str) -> Result<String, &'static str> {
     if text.contains('=') { Ok(text.to_owned()) } else { Err("expected NAME=TERM, as in n=10") }
 }
 
+fn warning(text: &str) -> Result<String, &'static str> {
+    Muted::default()
+        .apply(text)
+        .map(|()| text.to_owned())
+        .ok_or("expected all, none, or a kind as in no-atom-undefined")
+}
+
+fn heuristic(text: &str) -> Result<bool, &'static str> {
+    is_domain_heuristic(text).ok_or("expected Domain, or another of clingo's heuristics, which all mean the default")
+}
+
+fn domain_defaults(text: &str) -> Result<Defaults, &'static str> {
+    defaults(text).ok_or("expected a modifier and kinds of atoms, as in false,show")
+}
+
 impl Common {
+    pub fn muted(&self) -> Muted {
+        let mut muted = Muted::default();
+        self.warn.iter().for_each(|value| _ = muted.apply(value));
+        muted
+    }
+
     pub fn time_limit(&self) -> Option<Duration> {
         self.time_limit.filter(|limit| !limit.is_zero())
     }
@@ -100,6 +123,7 @@ impl Common {
 
     pub fn read(&self) -> Input {
         let mut input = Input::default();
+        input.set_host(super::host());
         input.growth_limit = Some(self.grounding_limit).filter(|&limit| limit > 0);
         self.paths().iter().for_each(|path| input.add_file(path));
         self.constants.iter().for_each(|constant| input.add_constant(constant));
@@ -154,7 +178,7 @@ pub struct Solve {
     #[arg(long, value_enum, default_value = "opt", help_heading = "Models")]
     pub opt_mode: OptMode,
     /// Print consequences in place of models
-    #[arg(long, value_enum, help_heading = "Models")]
+    #[arg(short, long, value_enum, help_heading = "Models")]
     pub enum_mode: Option<Consequences>,
     /// Count models once that show the same atoms and have the same gap
     #[arg(long, help_heading = "Models")]
@@ -168,6 +192,9 @@ pub struct Solve {
     /// Print no models
     #[arg(short, long, help_heading = "Output")]
     pub quiet: bool,
+    /// With 0, leave out the lines `Answer: N`. -V0 means the same
+    #[arg(long, value_name = "LEVEL", require_equals = true, help_heading = "Output")]
+    pub verbose: Option<u8>,
     /// Print figures on the run
     #[arg(long, help_heading = "Output")]
     pub stats: bool,
@@ -177,6 +204,12 @@ pub struct Solve {
     /// Threads; with one, a run repeats exactly
     #[arg(short = 't', long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Search")]
     pub threads: u16,
+    /// With Domain, follow #heuristic
+    #[arg(long, value_name = "NAME", value_parser = heuristic, help_heading = "Search")]
+    pub heuristic: Option<bool>,
+    /// Under --heuristic Domain, steer whole kinds of atoms, as in false,show
+    #[arg(long, value_name = "HOW,WHICH", value_parser = domain_defaults, help_heading = "Search")]
+    pub dom_mod: Option<Defaults>,
     /// Vary the search
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Search")]
     pub seed: u64,

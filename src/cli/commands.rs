@@ -6,6 +6,7 @@ use crate::ground::Mode;
 use crate::input::{Grounded, Input};
 use crate::monitor::{Phase, Stop};
 use crate::rewrite::{Transformation, write_rewriting};
+use crate::session::ground_last_step;
 use crate::source::Diagnostic;
 use crate::{bench, explain, formats};
 use clap::CommandFactory;
@@ -21,16 +22,19 @@ static IS_STOPPED: AtomicBool = AtomicBool::new(false);
 /// Runs `job` under the limits. It gives a bad input as an error, or else the result of writing its output.
 fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> Result<io::Result<()>, Stop>) -> i32 {
     memory::set_limit(common.memory_limit);
+    super::warn_at_once(common.muted());
     watch::start(
         common.time_limit(),
         || None,
         || {
             watch::end_progress();
             let phase = MONITOR.status().phase;
-            super::say(&format!("stopped while {}", phase.name()));
             if phase == Phase::Explaining {
                 IS_STOPPED.store(true, Ordering::Relaxed);
                 MONITOR.interrupt.raise();
+            }
+            watch::report_stop();
+            if phase == Phase::Explaining {
                 std::thread::sleep(GRACE);
             }
             status::STOPPED
@@ -47,9 +51,9 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
     }
 }
 
-fn ground_and_warn(input: &mut Input, mode: Mode, common: &Common) -> Result<Grounded<'static>, Stop> {
-    let mut grounded = input.ground(mode, &MONITOR)?;
-    super::warn(common.warn, &grounded.take_warnings(), &input.sources);
+fn ground_and_warn(input: &mut Input, mode: Mode, common: &Common) -> Result<Grounded, Stop> {
+    let (mut grounded, _) = ground_last_step(input, mode, &MONITOR)?;
+    super::warn(&common.muted(), &grounded.take_warnings(), &input.sources);
     MONITOR.enter(Phase::Writing);
     Ok(grounded)
 }
@@ -86,7 +90,7 @@ pub(super) fn explain(flags: &Explain) -> i32 {
             with_model: flags.output == explain::Format::Html,
         };
         let report = explain::explain(input, &question, &MONITOR)?;
-        super::warn(flags.common.warn, &report.warnings, &input.sources);
+        super::warn(&flags.common.muted(), &report.warnings, &input.sources);
         Ok(explain::write(&report, flags.output, out))
     })
 }

@@ -40,17 +40,17 @@ fn exhausted() {
     }
     use std::io::Write;
     let (state, mut out) = (MONITOR.status(), std::io::stderr());
-    let _ = writeln!(
-        out,
-        "error: out of memory while {} (the limit is {} MB)",
-        state.phase.name(),
-        LIMIT.load(Relaxed) >> 20
-    );
+    let (limit, phase) = (LIMIT.load(Relaxed), state.phase.name());
+    let (size, unit) = if limit < 1 << 20 { (limit >> 10, "KB") } else { (limit >> 20, "MB") };
+    let _ = match USED.load(Relaxed) {
+        used if used > limit => writeln!(out, "error: out of memory while {phase} (the limit is {size} {unit})"),
+        used => writeln!(out, "error: out of memory while {phase} (the system has refused {} MB)", used >> 20),
+    };
     if let Some((rule, instances)) = &state.heaviest_rule {
         let _ = writeln!(out, "note: the rule with most instances, at least {instances}, is\n  {rule}");
     }
     let _ = writeln!(out, "help: `--memory-limit SIZE` sets the limit");
-    std::process::exit(status::OUT_OF_MEMORY);
+    crate::os::exit_now(status::OUT_OF_MEMORY);
 }
 
 // SAFETY: every call goes to the system's allocator with its arguments unchanged.

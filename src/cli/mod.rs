@@ -1,19 +1,26 @@
 //! The `sseq` command: flags, signals, messages and the exit status.
 
 mod args;
+mod clingo;
 mod commands;
 mod memory;
 mod solve;
+mod spellings;
 mod watch;
 
 pub use memory::Allocator;
 
+use crate::clingo::Muted;
+use crate::ground::Host;
 use crate::monitor::{Monitor, Stop};
-use crate::source::{Diagnostic, Sources};
-use args::{Cli, Command, Warnings};
+use crate::session::Session;
+use crate::source::{Diagnostic, Sources, render_all};
+use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
+use std::path::Path;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 mod status {
     pub const DONE: i32 = 0;
@@ -31,21 +38,47 @@ mod status {
 /// Global, because the allocator reports from it.
 static MONITOR: LazyLock<Monitor> = LazyLock::new(Monitor::default);
 
-/// Runs the command line, and exits.
+static SCRIPTING: OnceLock<Arc<dyn Scripting>> = OnceLock::new();
+
+/// A host that can also hand a whole run to the function `main` of a script.
+pub trait Scripting: Host {
+    fn has_main(&self) -> bool;
+    fn main(&self, session: Session, options: &crate::clingo::Options) -> Result<(), String>;
+}
+
+fn host() -> Option<Arc<dyn Host>> {
+    SCRIPTING.get().map(|scripting| Arc::clone(scripting) as Arc<dyn Host>)
+}
+
+/// Runs the command line of the process, and exits.
 pub fn main() -> ! {
+    run(std::env::args_os().collect(), None)
+}
+
+/// Runs a command line, whose first word is the name of the command, and exits.
+pub fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -> ! {
     LazyLock::force(&MONITOR);
     crate::os::tune_allocator();
-    if std::env::args_os().len() == 1 && io::stdin().is_terminal() {
-        say(&Cli::command().render_help().to_string());
-        std::process::exit(status::USAGE);
+    scripting.into_iter().for_each(|scripting| _ = SCRIPTING.set(scripting));
+    let name = words.first().and_then(|first| Path::new(first).file_stem()?.to_str());
+    match (name, words.get(1).and_then(|second| second.to_str())) {
+        (Some("gringo"), _) => clingo::run(&[&["--mode=gringo".into()], &words[1..]].concat()),
+        (Some("clingo" | "clasp"), _) => clingo::run(&words[1..]),
+        (_, Some("clingo")) => clingo::run(&words[2..]),
+        _ if words.len() == 1 && io::stdin().is_terminal() => {
+            say(&Cli::command().render_help().to_string());
+            std::process::exit(status::USAGE);
+        }
+        _ => {}
     }
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(spellings::respell(words));
     std::process::exit(match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Explain(arguments) => commands::explain(&arguments),
         Command::Ground(arguments) => commands::ground(&arguments),
         Command::Rewrite(arguments) => commands::rewrite(&arguments),
         Command::Bench(options) => commands::bench(&options),
+        Command::Clingo { arguments } => clingo::run(&arguments),
         Command::Generate { shell } => commands::generate(shell),
     })
 }
@@ -56,13 +89,16 @@ fn say(text: &str) {
 }
 
 fn report(diagnostics: &[Diagnostic], sources: &Sources) {
-    diagnostics.iter().for_each(|diagnostic| say(&(diagnostic.render(sources, true) + "\n")));
+    render_all(diagnostics, sources, true).into_iter().for_each(|text| say(&(text + "\n")));
 }
 
-fn warn(level: Warnings, warnings: &[Diagnostic], sources: &Sources) {
-    if level == Warnings::All {
-        report(warnings, sources);
-    }
+fn warn(muted: &Muted, warnings: &[Diagnostic], sources: &Sources) {
+    report(&warnings.iter().filter(|warning| muted.lets_through(warning)).cloned().collect::<Vec<_>>(), sources);
+}
+
+/// Has the warnings that cannot wait printed as they arise.
+fn warn_at_once(muted: Muted) {
+    MONITOR.on_alarm(move |warning, sources| warn(&muted, std::slice::from_ref(warning), sources));
 }
 
 fn stopped(stop: &Stop, sources: &Sources) -> i32 {
@@ -81,6 +117,10 @@ fn write_failed(error: &io::Error) -> i32 {
     status::CANNOT_WRITE
 }
 
+fn or_exit<T>(result: io::Result<T>) -> T {
+    result.unwrap_or_else(|error| std::process::exit(write_failed(&error)))
+}
+
 fn usage_error(message: &str) -> i32 {
     say(&format!("error: {message}\n\nFor more information, try '--help'."));
     status::USAGE
@@ -93,7 +133,9 @@ fn standard_output() -> io::BufWriter<impl Write + Send> {
     impl Write for Screen {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
             let write = || io::stdout().write_all(bytes).and_then(|()| io::stdout().flush());
-            if io::stdout().is_terminal() { watch::without_progress(write) } else { write() }.map(|()| bytes.len())
+            let written = if io::stdout().is_terminal() { watch::without_progress(write) } else { write() };
+            watch::note_write();
+            written.map(|()| bytes.len())
         }
 
         fn flush(&mut self) -> io::Result<()> {

@@ -1,11 +1,13 @@
 //! `sseq solve`.
 
-use super::args::{Constraints, OptMode, Solve, Warnings};
-use super::{MONITOR, memory, status, watch};
+use super::args::{Constraints, OptMode, Solve};
+use super::{MONITOR, memory, or_exit, status, watch};
+use crate::clingo::Muted;
 use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Semantics, Settings, Summary};
+use crate::session::Heuristics;
 use crate::source::Diagnostic;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -81,6 +83,7 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
         project: flags.project,
         show_all: flags.show_all,
         check: flags.check,
+        heuristics: (flags.heuristic == Some(true)).then(|| Heuristics { defaults: flags.dom_mod.unwrap_or_default() }),
         threads: flags.threads.into(),
         seed: flags.seed,
         ..Settings::default()
@@ -90,18 +93,14 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
 
 /// The output of a run, which the search and the watching thread share. Whoever ends it exits while holding the lock.
 #[derive(Clone)]
-struct Session {
+struct Report {
     printer: Arc<Mutex<Printer>>,
     format: Format,
     fail_on_gap: bool,
-    warnings: Warnings,
+    muted: Muted,
 }
 
-fn or_exit<T>(result: io::Result<T>) -> T {
-    result.unwrap_or_else(|error| std::process::exit(super::write_failed(&error)))
-}
-
-impl Session {
+impl Report {
     fn printer(&self) -> MutexGuard<'_, Printer> {
         self.printer.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -115,6 +114,9 @@ impl Session {
     fn end(&self, printer: &mut Printer, summary: Option<Summary>) -> ! {
         watch::end_progress();
         let ending = or_exit(printer.finish(summary));
+        if summary.is_none() && matches!(MONITOR.status().phase, Phase::Reading | Phase::Grounding) {
+            watch::report_stop();
+        }
         if ending.verdict == Verdict::Paracoherent && self.format == Format::Text && io::stdout().is_terminal() {
             super::say("There is no answer set. To see why, run `sseq explain` on the same files.");
         }
@@ -153,9 +155,9 @@ impl Session {
     }
 }
 
-impl Observer for Session {
+impl Observer for Report {
     fn grounded(&mut self, program: &Program, warnings: &[Diagnostic]) {
-        super::warn(self.warnings, warnings, &program.sources);
+        super::warn(&self.muted, warnings, &program.sources);
         self.printer().grounded(program);
     }
 
@@ -179,25 +181,27 @@ pub(super) fn run(mut flags: Solve) -> i32 {
         Err(message) => return super::usage_error(&message),
     };
     memory::set_limit(flags.common.memory_limit);
+    super::warn_at_once(flags.common.muted());
     let inputs = flags.common.paths().iter().map(|path| path.display().to_string()).collect();
     let style = Style {
         format: flags.output,
         quiet: flags.quiet,
+        is_terse: flags.verbose == Some(0),
         statistics: flags.stats,
         colour: super::wants_colour(),
         inputs,
     };
     let printer = Arc::new(Mutex::new(Printer::new(Box::new(super::standard_output()), style, settings.clone())));
-    let mut session =
-        Session { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, warnings: flags.common.warn };
-    let (ticking, stopping) = (session.clone(), session.clone());
+    let mut report =
+        Report { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, muted: flags.common.muted() };
+    let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();
-    match reason::solve(&mut input, &settings, &MONITOR, &mut session) {
-        Ok(summary) => session.end(&mut session.printer(), Some(summary)),
-        Err(crate::monitor::Stop::Interrupted) => session.end(&mut session.printer(), None),
+    match reason::solve(&mut input, &settings, &MONITOR, &mut report) {
+        Ok(summary) => report.end(&mut report.printer(), Some(summary)),
+        Err(crate::monitor::Stop::Interrupted) => report.end(&mut report.printer(), None),
         Err(stop) => {
-            or_exit(session.printer().flush());
+            or_exit(report.printer().flush());
             super::stopped(&stop, &input.sources)
         }
     }

@@ -1,15 +1,19 @@
-//! The thread that watches the clock and the signals, and shows progress.
+//! The threads that watch the clock and the signals.
 //!
-//! It ends the process itself, so a stop takes effect at once whatever the work is doing.
+//! One shows progress, and on a stop prints the best result and ends the process, whatever the work is doing. Since it
+//! writes, it can be blocked. So a second, which never writes, ends the process if the first gets nowhere.
 
 use super::MONITOR;
+use crate::monitor::{Phase, Status};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(50);
+/// How long a stopped run may take without getting any output written.
+const LAST_CHANCE: Duration = Duration::from_millis(950);
 const QUIET_START: Duration = Duration::from_secs(1);
 
 static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(|| {
@@ -19,7 +23,26 @@ static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(|| {
 
 /// Runs `write` with the progress line out of the way.
 pub(super) fn without_progress<T>(write: impl FnOnce() -> T) -> T {
-    PROGRESS.suspend(write)
+    if std::io::stderr().is_terminal() { PROGRESS.suspend(write) } else { write() }
+}
+
+static WRITES: AtomicU64 = AtomicU64::new(0);
+
+pub(super) fn note_write() {
+    WRITES.fetch_add(1, Ordering::Relaxed);
+}
+
+/// Says where a stopped run was, and in grounding also which rule it was most busy with.
+pub(super) fn report_stop() {
+    // The rule is taken and not copied, since nothing may be allocated under the lock.
+    let Status { phase, heaviest_rule } = {
+        let mut status = MONITOR.status();
+        Status { phase: status.phase, heaviest_rule: status.heaviest_rule.take() }
+    };
+    super::say(&format!("stopped while {}", phase.name()));
+    if let Some((rule, instances)) = heaviest_rule.filter(|_| phase == Phase::Grounding) {
+        super::say(&format!("note: the rule with most instances, at least {instances}, is\n  {rule}"));
+    }
 }
 
 pub(super) fn end_progress() {
@@ -43,9 +66,21 @@ pub(super) fn start(
     stop: impl FnOnce() -> i32 + Send + 'static,
 ) {
     let (start, signalled) = (Instant::now(), stop_flag());
+    let goes_on = move || !signalled.load(Ordering::Relaxed) && limit.is_none_or(|limit| start.elapsed() < limit);
+    let is_running = goes_on.clone();
+    let enforce = move || {
+        while is_running() {
+            std::thread::sleep(TICK);
+        }
+        let mut seen = None;
+        while seen.replace(WRITES.load(Ordering::Relaxed)) != Some(WRITES.load(Ordering::Relaxed)) {
+            std::thread::sleep(LAST_CHANCE);
+        }
+        crate::os::exit_now(super::status::STOPPED)
+    };
     let watch = move || {
         let mut is_showing = false;
-        while !signalled.load(Ordering::Relaxed) && limit.is_none_or(|limit| start.elapsed() < limit) {
+        while goes_on() {
             std::thread::sleep(TICK);
             let best = tick().map(|best| format!(", {best} so far")).unwrap_or_default();
             if start.elapsed() >= QUIET_START && std::io::stderr().is_terminal() && !PROGRESS.is_finished() {
@@ -59,7 +94,8 @@ pub(super) fn start(
         }
         std::process::exit(stop());
     };
-    if std::thread::Builder::new().stack_size(256 << 10).spawn(watch).is_err() {
+    let thread = || std::thread::Builder::new().stack_size(256 << 10);
+    if thread().spawn(watch).is_err() || thread().spawn::<_, ()>(enforce).is_err() {
         super::say("error: out of memory: no thread can be started");
         std::process::exit(super::status::OUT_OF_MEMORY);
     }

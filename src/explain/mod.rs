@@ -24,6 +24,7 @@ use crate::monitor::{Monitor, Phase, Stop};
 use crate::output::{Instance, Printer, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Settings};
+use crate::session::ground_last_step;
 use crate::source::Diagnostic;
 use conflict::Conflict;
 use sseq_solver::{Atom, Groups, Options};
@@ -55,7 +56,7 @@ pub struct Question {
 }
 
 pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Result<Report, Stop> {
-    let mut grounded = input.ground(Mode::Explain, monitor)?;
+    let (mut grounded, _) = ground_last_step(input, Mode::Explain, monitor)?;
     let warnings = grounded.take_warnings();
     let wanted = question.why_not.as_ref().map(|text| wanted_atom(text, &mut grounded, input)).transpose()?;
     monitor.enter(Phase::Explaining);
@@ -90,7 +91,8 @@ fn wanted_atom(text: &str, grounded: &mut Grounded, input: &mut Input) -> Result
     let text = text.trim().trim_end_matches('.');
     match grounded {
         Grounded::Text(grounding) => grounding.parse_atom(&*input.sources.add_text("<--why-not>", text.into())?),
-        Grounded::Numeric(program) => {
+        Grounded::Numeric(numeric) => {
+            let program = numeric.program();
             let named = program.shown.iter().copied().find(|&atom| program.show_atom(atom) == text);
             named.ok_or_else(|| Diagnostic::error(format!("the ground program has no atom named `{text}`")))
         }

@@ -1,7 +1,7 @@
 //! Builds a program from numbered atoms. Each line is a statement, and atoms get dense numbers as they appear.
 
 use super::numeric::Read;
-use crate::program::{External, Origin, PredicateId, Program, Role};
+use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Signature;
 use rustc_hash::FxHashMap;
@@ -19,9 +19,9 @@ pub(super) struct Builder {
     numbered: PredicateId,
     origin: Origin,
     outputs: Vec<(String, Vec<Literal>, Origin)>,
-    externals: Vec<(Atom, External, Origin)>,
-    weights: Vec<(i64, Literal, i64)>,
-    last_minimize: Span,
+    /// All edges so far, and how many of them the earlier steps had.
+    edges: Vec<(i64, i64, Atom, StatementId)>,
+    earlier_edges: usize,
 }
 
 const ONE_ARGUMENT: Signature = Signature { name: crate::symbol::Name::EMPTY, arity: 1, negated: false };
@@ -34,16 +34,14 @@ impl Builder {
             atoms: FxHashMap::default(),
             origin: Origin::of(0),
             outputs: Vec::new(),
-            externals: Vec::new(),
-            weights: Vec::new(),
-            last_minimize: Span::default(),
+            edges: Vec::new(),
+            earlier_edges: 0,
         }
     }
 
     /// Starts the statement that the next additions come from.
-    pub fn statement(&mut self, span: Span) -> u32 {
+    pub fn statement(&mut self, span: Span) {
         self.origin = Origin::of(self.program.add_statement(span, []));
-        self.origin.statement
     }
 
     fn span(&self) -> Span {
@@ -62,7 +60,7 @@ impl Builder {
         numbers.iter().map(|&number| self.literal(number)).collect()
     }
 
-    pub fn conjunction(&mut self, body: &[Literal]) -> Atom {
+    fn conjunction(&mut self, body: &[Literal]) -> Atom {
         let whole = self.program.new_auxiliary();
         self.program.push(Rule::basic(&[whole.positive()], body), self.origin);
         whole
@@ -111,12 +109,23 @@ impl Builder {
         Ok(())
     }
 
-    pub fn minimize(&mut self, priority: i64, terms: &[(i64, i64)]) {
-        self.last_minimize = self.span();
+    pub fn minimize(&mut self, priority: i64, terms: &[(i64, i64)]) -> Read<()> {
         for &(literal, weight) in terms {
             let literal = self.literal(literal);
-            self.weights.push((priority, literal, weight));
+            self.program.add_weak(priority, literal, weight, self.span())?;
         }
+        Ok(())
+    }
+
+    pub fn assume(&mut self, literal: i64) {
+        let literal = self.literal(literal);
+        self.program.assumptions.push((literal, self.origin));
+    }
+
+    pub fn edge(&mut self, from: i64, to: i64, condition: &[i64]) {
+        let condition = self.literals(condition);
+        let is_there = self.conjunction(&condition);
+        self.edges.push((from, to, is_there, self.origin.statement));
     }
 
     pub fn output(&mut self, name: &str, condition: &[i64]) {
@@ -126,14 +135,15 @@ impl Builder {
 
     pub fn external(&mut self, atom: i64, value: External) {
         let atom = self.literal(atom).atom();
-        self.externals.push((atom, value, self.origin));
+        self.program.declare_external(atom, value, self.origin);
     }
 
-    pub fn finish(mut self) -> Read<Program> {
-        self.program.settle_externals(&self.externals);
+    pub fn finish_step(&mut self) {
+        if std::mem::replace(&mut self.earlier_edges, self.edges.len()) < self.edges.len() {
+            self.program.forbid_cycles(&self.edges);
+        }
         self.name_atoms();
-        self.program.set_weak(self.weights, |_, _| self.last_minimize)?;
-        Ok(self.program)
+        self.outputs.clear();
     }
 
     /// A name that stands for one atom alone becomes that atom's. Any other gets an atom of its own.

@@ -1,4 +1,4 @@
-//! Ground programs in and out: aspif, smodels, and ground text.
+//! Ground programs in and out: aspif, smodels, facts about rules, and ground text.
 
 mod builder;
 mod numeric;
@@ -6,14 +6,17 @@ mod read_aspif;
 mod read_smodels;
 mod text;
 mod write_aspif;
+mod write_reified;
 mod write_smodels;
 
 pub use text::{Namer, write_rule, write_text};
 pub use write_aspif::write_aspif;
+pub use write_reified::{Reification, write_reified};
 pub use write_smodels::write_smodels;
 
 use crate::program::Program;
 use crate::source::{Diagnostic, File};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -35,11 +38,45 @@ impl Format {
     }
 }
 
-/// Reads a file that is in aspif or smodels into a program that has only its sources so far.
-pub fn read(file: &File, program: Program) -> Result<Program, Diagnostic> {
-    if Format::of(&file.text) == Format::Aspif {
-        read_aspif::read(file, program)
-    } else {
-        read_smodels::read(file, program)
+/// A program in aspif or smodels, which is read step by step.
+pub struct Numeric {
+    file: Arc<File>,
+    builder: builder::Builder,
+    /// Where the next step begins, if there is one.
+    next: Option<usize>,
+}
+
+impl Numeric {
+    /// `program` has only its sources so far.
+    pub fn new(file: Arc<File>, program: Program) -> Self {
+        Numeric { file, builder: builder::Builder::new(program), next: Some(0) }
+    }
+
+    pub fn has_steps(&self) -> bool {
+        read_aspif::is_incremental(&self.file.text)
+    }
+
+    pub fn has_more(&self) -> bool {
+        self.next.is_some()
+    }
+
+    /// Does nothing after the last step.
+    pub fn read_step(&mut self) -> Result<(), Diagnostic> {
+        match self.next.take() {
+            Some(offset) if Format::of(&self.file.text) == Format::Aspif => {
+                self.next = read_aspif::read_step(&self.file, offset, &mut self.builder)?;
+            }
+            Some(_) => read_smodels::read(&self.file, &mut self.builder)?,
+            None => {}
+        }
+        Ok(())
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.builder.program
+    }
+
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.builder.program
     }
 }

@@ -10,7 +10,8 @@ pub(super) type Read<T> = Result<T, Diagnostic>;
 pub(super) struct Lines<'a> {
     file: &'a File,
     format: &'static str,
-    next: usize,
+    /// The offset of the next line.
+    pub next: usize,
     /// What is left of the current line.
     pub rest: &'a str,
     pub span: Span,

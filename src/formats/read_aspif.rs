@@ -2,7 +2,7 @@
 
 use super::builder::{Body, Builder};
 use super::numeric::{Lines, Read};
-use crate::program::{External, Heuristic, MODIFIERS, Program};
+use crate::program::{External, Heuristic, MODIFIERS};
 use crate::source::{Diagnostic, File};
 
 fn atom(lines: &mut Lines) -> Read<i64> {
@@ -17,33 +17,38 @@ fn weighted(lines: &mut Lines) -> Read<Vec<(i64, i64)>> {
     lines.counted(|lines| Ok((literal(lines)?, lines.integer()?)))
 }
 
-pub(super) fn read(file: &File, program: Program) -> Read<Program> {
-    let (mut reader, mut builder, mut edges) = (Lines::new(file, "aspif"), Builder::new(program), Vec::new());
-    let lines = &mut reader;
-    lines.advance()?;
-    lines.word();
-    lines.within(1..=1, "the version")?;
-    lines.rest = "";
+pub(super) fn is_incremental(text: &str) -> bool {
+    text.trim_start().lines().next().unwrap_or_default().split_ascii_whitespace().any(|tag| tag == "incremental")
+}
+
+/// Reads the step that begins at the byte `offset`. Returns where the next begins, if there is one.
+pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Read<Option<usize>> {
+    let lines = &mut Lines::new(file, "aspif");
+    lines.next = offset;
+    if offset == 0 {
+        lines.advance()?;
+        lines.word();
+        lines.within(1..=1, "the version")?;
+        lines.rest = "";
+    }
+    builder.program.assumptions.clear();
     loop {
         lines.advance()?;
-        let statement = builder.statement(lines.span);
+        builder.statement(lines.span);
         match lines.integer()? {
             0 => break,
-            1 => rule(lines, &mut builder)?,
-            2 => builder.minimize(lines.integer()?, &weighted(lines)?),
+            1 => rule(lines, builder)?,
+            2 => builder.minimize(lines.integer()?, &weighted(lines)?)?,
             3 => {
                 let atoms = builder.literals(&lines.counted(atom)?);
                 builder.program.projected.get_or_insert_default().extend(atoms.iter().map(|literal| literal.atom()));
             }
             4 => builder.output(name(lines)?, &lines.counted(literal)?),
             5 => {
-                let values = [External::Free, External::True, External::False, External::False];
+                let values = [External::Free, External::True, External::False, External::Released];
                 builder.external(atom(lines)?, values[lines.within(0..4, "the value")? as usize]);
             }
-            6 => lines
-                .counted(literal)?
-                .into_iter()
-                .try_for_each(|assumed| builder.rule(false, &[], Body::All(vec![-assumed])))?,
+            6 => lines.counted(literal)?.into_iter().for_each(|assumed| builder.assume(assumed)),
             7 => {
                 let (modifier, atom) = (
                     lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize,
@@ -53,11 +58,7 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
                     (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
                 builder.program.heuristics.push(Heuristic { atom, modifier, value, priority, condition });
             }
-            8 => {
-                let (from, to, condition) =
-                    (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
-                edges.push((from, to, builder.conjunction(&condition), statement));
-            }
+            8 => builder.edge(lines.integer()?, lines.integer()?, &lines.counted(literal)?),
             9 => {
                 let error = Diagnostic::error("theory atoms are not supported").at(lines.span, "");
                 return Err(
@@ -68,12 +69,16 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
             _ => return Err(lines.error("there is no statement of this type")),
         }
     }
-    if lines.try_advance()? {
-        return Err(Diagnostic::error("aspif with more than one step is not supported")
-            .at(lines.span, "the first step has ended"));
+    builder.finish_step();
+    let next = lines.next;
+    if !lines.try_advance()? {
+        return Ok(None);
     }
-    builder.program.forbid_cycles(&edges);
-    builder.finish()
+    if !is_incremental(&file.text) {
+        let error = Diagnostic::error("this aspif has more than one step").at(lines.span, "the first step has ended");
+        return Err(error.help("its first line must then be `asp 1 0 0 incremental`"));
+    }
+    Ok(Some(next))
 }
 
 fn rule(lines: &mut Lines, builder: &mut Builder) -> Read<()> {

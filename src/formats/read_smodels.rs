@@ -2,7 +2,7 @@
 
 use super::builder::{Body, Builder};
 use super::numeric::{Lines, Read};
-use crate::program::{External, Program};
+use crate::program::External;
 use crate::source::{File, Span};
 use rustc_hash::FxHashSet;
 
@@ -53,7 +53,7 @@ fn statement(kind: i64, lines: &mut Lines) -> Read<Statement> {
             let values = [External::False, External::True, External::Free];
             return Ok(Statement::External(atom(lines)?, values[lines.within(0..3, "the value")? as usize]));
         }
-        92 => return Ok(Statement::External(atom(lines)?, External::False)),
+        92 => return Ok(Statement::External(atom(lines)?, External::Released)),
         _ => return Err(lines.error("there is no rule of this type")),
     };
     Ok(Statement::Rule { is_choice: kind == 3, head, body })
@@ -78,8 +78,8 @@ fn atoms_under(title: &str, lines: &mut Lines) -> Read<Vec<(i64, Span)>> {
     section(lines, |atom, _| Ok(atom))
 }
 
-pub(super) fn read(file: &File, program: Program) -> Read<Program> {
-    let (lines, mut builder) = (&mut Lines::new(file, "smodels"), Builder::new(program));
+pub(super) fn read(file: &File, builder: &mut Builder) -> Read<()> {
+    let lines = &mut Lines::new(file, "smodels");
     let mut statements = section(lines, statement)?;
     let names = section(lines, |atom, lines| Ok((atom, std::mem::take(&mut lines.rest).trim())))?;
     let required = lines.advance().and_then(|()| atoms_under("B+", lines))?;
@@ -87,7 +87,7 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
     lines.advance()?;
     if lines.rest.trim() == "E" {
         statements.extend(
-            atoms_under("E", lines)?.into_iter().map(|(atom, span)| (Statement::External(atom, External::False), span)),
+            atoms_under("E", lines)?.into_iter().map(|(atom, span)| (Statement::External(atom, External::Free), span)),
         );
         lines.advance()?;
     }
@@ -103,7 +103,7 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
                 head.retain(|atom| !forbidden.contains(atom));
                 builder.rule(is_choice, &head, body)?;
             }
-            Statement::Minimize(terms) => builder.minimize(priority, &terms),
+            Statement::Minimize(terms) => builder.minimize(priority, &terms)?,
             Statement::External(atom, External::True) if forbidden.contains(&atom) => {
                 builder.rule(false, &[], Body::All(vec![]))?
             }
@@ -119,5 +119,6 @@ pub(super) fn read(file: &File, program: Program) -> Read<Program> {
         builder.statement(span);
         builder.rule(false, &[], Body::All(vec![-atom]))?;
     }
-    builder.finish()
+    builder.finish_step();
+    Ok(())
 }

@@ -32,6 +32,9 @@ pub fn write_aspif(program: &Program, out: &mut dyn Write) -> io::Result<()> {
         weighted(&mut writer, level.terms.iter().copied());
         writer.end_line()?;
     }
+    for (atom, (value, _)) in &program.externals.open {
+        writer.line([5, writer.literal(atom.positive()), *value as i64])?;
+    }
     if let Some(projected) = &program.projected {
         writer.number(3);
         writer.counted(&projected.iter().map(|atom| atom.positive()).collect::<Vec<_>>());

@@ -17,7 +17,7 @@ use sseq_solver::Sign;
 
 pub fn evaluate(rules: &[Rule], plain: &mut PlainProgram, schedule: &Schedule, store: &mut Store) -> Result<(), Stop> {
     for group in 0..schedule.rules.keys() {
-        store.current = Current { group: group as u32, ..Current::default() };
+        store.current = Current { group: schedule.first_group + group as u32, ..Current::default() };
         // Facts first, so that they simplify the rest.
         for wants_facts in [true, false] {
             for &rule in &schedule.plain_rules[group] {
@@ -71,7 +71,7 @@ struct Fixpoint<'a> {
 }
 
 impl<'a> Fixpoint<'a> {
-    /// Evaluates a rule at once if it is not recursive.
+    /// Evaluates a rule at once, as far as that needs no new atoms of its own group.
     fn add(&mut self, rule: &'a Rule, store: &mut Store) -> Result<(), Stop> {
         let is_recursive = |&(sign, predicate): &(Sign, PredicateId)| {
             sign == Sign::Positive && !rule.verbatim && !store.relations[predicate as usize].is_complete
@@ -80,14 +80,15 @@ impl<'a> Fixpoint<'a> {
             self.probed.push(rule);
             return Ok(());
         }
-        let mut is_triggered = false;
+        // What earlier steps have derived triggers nothing, so the rule is run over that here.
+        let mut may_hold_already = true;
         for (goal, atom) in
             rule.body.iter().enumerate().filter_map(|(at, goal)| Some((at, goal.atom().filter(is_recursive)?)))
         {
             self.triggers.entry(atom.1).or_default().push(Trigger { rule, goal, compiled: None });
-            is_triggered = true;
+            may_hold_already &= store.relations[atom.1 as usize].new > 0;
         }
-        if is_triggered { Ok(()) } else { run_once(rule, false, store) }
+        if may_hold_already { run_once(rule, false, store) } else { Ok(()) }
     }
 
     fn run(&mut self, plain: &mut PlainProgram, store: &mut Store) -> Result<(), Stop> {

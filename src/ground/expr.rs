@@ -34,7 +34,7 @@ fn run(expr: &[Node], slots: &[Symbol], symbols: &mut Symbols, stack: &mut Vec<S
             Node::Function(name, _) => symbols.function(name, false, &stack[start..]),
             Node::Unary(op) => symbols.unary(op, stack[start])?,
             Node::Binary(op) => symbols.binary(op, stack[start], stack[start + 1])?,
-            Node::Variable(..) | Node::Interval | Node::Pool(_) => return Err(Fault::Undefined),
+            Node::Variable(..) | Node::Interval | Node::Call | Node::Pool(_) => return Err(Fault::Undefined),
         };
         stack.truncate(start);
         stack.push(value);

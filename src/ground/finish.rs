@@ -1,53 +1,78 @@
 //! What can be done only once all atoms are known: classical negation, externals, and the directives.
 
-use super::store::{State, Store};
+use super::store::{Current, State, Store};
 use crate::monitor::Stop;
-use crate::program::{Heuristic, MODIFIERS, Origin, PredicateId, Role};
+use crate::program::{External, Heuristic, MODIFIERS, Origin, PredicateId, StatementId};
 use crate::symbol::{Fault, Symbol, Value};
 use crate::syntax::{Directive, Signature, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Literal, Rule};
 
-pub fn finish(tree: &Tree, store: &mut Store) -> Result<(), Stop> {
-    store.forbid_complements();
-    store.program.settle_externals(&store.externals);
+/// What the groundings so far leave for the next.
+#[derive(Debug, Default)]
+pub struct History {
+    pub first_rule: usize,
+    /// So many atoms have been retired if they are underived, so many predicates scheduled, and so many groups and ranks made.
+    pub retired: usize,
+    pub predicates: usize,
+    pub groups: u32,
+    pub ranks: u32,
+    /// The places of weak tuples in their levels, and of shown terms. A later step may give one a further condition.
+    places: FxHashMap<(Directive, Vec<Symbol>), usize>,
+    /// All edges so far, and how many of them the earlier steps had.
+    pub edges: Vec<(Symbol, Symbol, Atom, StatementId)>,
+    earlier_edges: usize,
+}
+
+pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
+    store.current = Current::default();
+    store.collect_externals();
     store.collect_weak()?;
     store.collect_heuristics();
-    let edge = |(atom, args): (Atom, Vec<Symbol>)| match store.program.symbols.value(args[0]) {
-        Value::Function { args: &[from, to], .. } => Some((from, to, atom, store.derivers[&atom])),
-        _ => None,
-    };
-    let edges: Vec<_> = store.instances(Directive::Edge).into_iter().filter_map(edge).collect();
-    store.program.shown_terms =
-        store.instances(Directive::Show).into_iter().map(|(atom, args)| (args[0], atom)).collect();
-    store.program.shown = store.user_atoms(tree.shown.as_deref());
-    if !tree.projected.is_empty() || store.directives.contains_key(&Directive::Project) {
-        let named = store.instances(Directive::Project).into_iter().filter_map(|(_, args)| store.atom_of(args[0]));
-        store.program.projected = Some(named.chain(store.user_atoms(Some(&tree.projected))).collect());
+    store.collect_shown_terms();
+    if store.directives.contains_key(&Directive::Project) {
+        let instances = store.instances(Directive::Project);
+        let named: Vec<Atom> = instances.into_iter().filter_map(|(_, args)| store.atom_of(args[0])).collect();
+        store.program.projected.get_or_insert_default().extend(named);
     }
-    store.program.forbid_cycles(&edges);
-    store.states.resize(store.program.rules.atom_count(), State::Possible);
+    store.collect_edges();
     Ok(())
 }
 
-impl Store<'_> {
-    fn derived_atoms(&self, predicate: PredicateId) -> impl Iterator<Item = Atom> {
-        let relation = &self.relations[predicate as usize];
-        relation.derived.iter().map(|&row| relation.rows[row as usize].atom)
+pub fn end_step(tree: &Tree, store: &mut Store) {
+    let shown: Option<FxHashSet<&Signature>> = tree.shown.as_ref().map(|signatures| signatures.iter().collect());
+    if !tree.projected.is_empty() {
+        store.program.projected.get_or_insert_default();
     }
+    for at in 0..store.user_predicates.len() {
+        let predicate = store.user_predicates[at];
+        let signature = store.program.atoms.predicates[predicate as usize].signature;
+        if signature.negated {
+            store.forbid_complements(predicate);
+        }
+        let relation = &mut store.relations[predicate as usize];
+        let news = |from: &mut u32| {
+            let rows = &relation.derived[std::mem::replace(from, relation.derived.len() as u32) as usize..];
+            rows.iter().map(|&row| relation.rows[row as usize].atom)
+        };
+        if shown.as_ref().is_none_or(|shown| shown.contains(&signature)) {
+            store.program.shown.extend(news(&mut relation.shown));
+        }
+        if tree.projected.contains(&signature) {
+            store.program.projected.get_or_insert_default().extend(news(&mut relation.projected));
+        }
+    }
+    store.forbid_cycles();
+    let states = &store.states;
+    store.program.end_step(|literal: Literal| {
+        states[literal.atom().index()] == if literal.wants() { State::Underived } else { State::Fact }
+    });
+}
 
+impl Store {
     fn instances(&self, directive: Directive) -> Vec<(Atom, Vec<Symbol>)> {
-        let atoms = self.directives.get(&directive).into_iter().flat_map(|&predicate| self.derived_atoms(predicate));
+        let atoms = self.directives.get(&directive).into_iter().flat_map(|&predicate| self.derived_atoms(predicate, 0));
         atoms.map(|atom| (atom, self.program.atoms.args(atom).to_vec())).collect()
-    }
-
-    /// The derivable atoms of the user's with one of `signatures`, or with any.
-    fn user_atoms(&self, signatures: Option<&[Signature]>) -> Vec<Atom> {
-        let wanted: Option<FxHashSet<&Signature>> = signatures.map(|signatures| signatures.iter().collect());
-        let predicates = (0..).zip(&self.program.atoms.predicates).filter(|(_, predicate)| {
-            predicate.role == Role::User && wanted.as_ref().is_none_or(|wanted| wanted.contains(&predicate.signature))
-        });
-        predicates.flat_map(|(id, _)| self.derived_atoms(id)).collect()
     }
 
     /// The atom that is written like `term`, if the program has it.
@@ -56,31 +81,96 @@ impl Store<'_> {
         Some(self.find(*self.predicates.get(&Signature { name, arity: args.len() as u32, negated })?, args)?.atom)
     }
 
-    fn forbid_complements(&mut self) {
-        for negative in 0..self.relations.len() as PredicateId {
-            let signature = self.program.atoms.predicates[negative as usize].signature;
-            let positive = signature.negated.then(|| self.predicates.get(&Signature { negated: false, ..signature }));
-            let Some(&positive) = positive.flatten() else { continue };
-            for atom in self.derived_atoms(negative).collect::<Vec<_>>() {
-                let twin = self.find(positive, self.program.atoms.args(atom)).map(|row| row.atom);
-                if let Some(twin) = twin.filter(|twin| self.states[twin.index()] != State::Underived) {
-                    self.program
-                        .push(Rule::basic(&[], &[twin.positive(), atom.positive()]), Origin::of(self.derivers[&atom]));
+    /// Forbids each new atom of a negated predicate or of its complement together with its twin.
+    fn forbid_complements(&mut self, negative: PredicateId) {
+        let signature = self.program.atoms.predicates[negative as usize].signature;
+        let Some(&positive) = self.predicates.get(&Signature { negated: false, ..signature }) else { return };
+        for (ours, theirs) in [(negative, positive), (positive, negative)] {
+            let [from, known] = [ours, theirs].map(|side| self.relations[side as usize].complemented);
+            // New pairs are found from the negative side. That leaves new positive atoms with old twins.
+            let end = if ours == negative { self.relations[theirs as usize].derived.len() as u32 } else { known };
+            for atom in self.derived_atoms(ours, from).collect::<Vec<_>>() {
+                let twin = self.find(theirs, self.program.atoms.args(atom)).filter(|row| row.position < end);
+                if let Some(twin) = twin.map(|row| row.atom) {
+                    let (plain, negated) = if ours == negative { (twin, atom) } else { (atom, twin) };
+                    let origin = Origin::of(self.derivers[&negated]);
+                    self.program.push(Rule::basic(&[], &[plain.positive(), negated.positive()]), origin);
                 }
+            }
+        }
+        for side in [negative, positive].map(|side| side as usize) {
+            self.relations[side].complemented = self.relations[side].derived.len() as u32;
+        }
+    }
+
+    /// Of several statements on one atom, the first in the text counts.
+    fn collect_externals(&mut self) {
+        let mut externals: Vec<(Atom, External, Origin)> = std::mem::take(&mut self.externals);
+        externals.sort_by_key(|&(.., origin)| self.program.span(origin.statement));
+        let mut seen = FxHashSet::default();
+        for (atom, value, origin) in externals.into_iter().filter(|&(atom, ..)| seen.insert(atom)) {
+            self.program.declare_external(atom, value, origin);
+        }
+    }
+
+    /// Where an earlier step has put this instance of a directive. If none has, it is noted to go to `next`.
+    fn earlier_place(&mut self, directive: Directive, args: Vec<Symbol>, next: usize) -> Option<usize> {
+        let place = if self.in_steps { *self.history.places.entry((directive, args)).or_insert(next) } else { next };
+        Some(place).filter(|&place| place != next)
+    }
+
+    fn either(&mut self, literals: [Literal; 2]) -> Literal {
+        let either = self.auxiliary();
+        literals.into_iter().for_each(|literal| self.define(Rule::basic(&[either], &[literal])));
+        either
+    }
+
+    fn collect_weak(&mut self) -> Result<(), Stop> {
+        for (atom, args) in self.instances(Directive::Weak) {
+            self.current.statement = self.derivers[&atom];
+            let symbols = &self.program.symbols;
+            let Some((weight, priority)) = symbols.as_integer(args[0]).zip(symbols.as_integer(args[1])) else {
+                self.fault::<()>(Fault::Undefined, &[])?;
+                continue;
+            };
+            let next = self.program.weak_level(priority).terms.len();
+            if let Some(place) = self.earlier_place(Directive::Weak, args, next) {
+                let (earlier, _) = self.program.weak_level(priority).terms[place];
+                self.program.weak_level(priority).terms[place] = (self.either([earlier, atom.positive()]), weight);
+            } else {
+                self.program.add_weak(priority, atom.positive(), weight, self.program.span(self.current.statement))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn collect_shown_terms(&mut self) {
+        for (atom, args) in self.instances(Directive::Show) {
+            self.current.statement = self.derivers[&atom];
+            let term = args[0];
+            if let Some(place) = self.earlier_place(Directive::Show, args, self.program.shown_terms.len()) {
+                let (_, earlier) = self.program.shown_terms[place];
+                self.program.shown_terms[place] = (term, self.either([earlier.positive(), atom.positive()]).atom());
+            } else {
+                self.program.shown_terms.push((term, atom));
             }
         }
     }
 
-    fn collect_weak(&mut self) -> Result<(), Stop> {
-        let mut weights = Vec::new();
-        for (atom, args) in self.instances(Directive::Weak) {
-            self.current.statement = self.derivers[&atom];
-            match self.program.symbols.as_integer(args[0]).zip(self.program.symbols.as_integer(args[1])) {
-                Some((weight, priority)) => weights.push((priority, atom.positive(), weight)),
-                None => _ = self.fault::<()>(Fault::Undefined, &[])?,
+    fn collect_edges(&mut self) {
+        for (atom, args) in self.instances(Directive::Edge) {
+            if let Value::Function { args: &[from, to], .. } = self.program.symbols.value(args[0]) {
+                self.history.edges.push((from, to, atom, self.derivers[&atom]));
             }
         }
-        Ok(self.program.set_weak(weights, |program, literal| program.span(self.derivers[&literal.atom()]))?)
+    }
+
+    /// A cycle may run through the edges of several steps, so new ones are checked together with all before.
+    fn forbid_cycles(&mut self) {
+        if std::mem::replace(&mut self.history.earlier_edges, self.history.edges.len()) < self.history.edges.len() {
+            self.program.forbid_cycles(&self.history.edges);
+            self.states.resize(self.program.rules.atom_count(), State::Possible);
+        }
     }
 
     fn collect_heuristics(&mut self) {
@@ -103,6 +193,8 @@ impl Store<'_> {
                 condition,
             })
         };
-        self.program.heuristics = self.program.rules.iter().filter_map(heuristic).collect();
+        let found: Vec<Heuristic> =
+            self.program.rules.iter_from(self.history.first_rule).filter_map(heuristic).collect();
+        self.program.heuristics.extend(found);
     }
 }

@@ -9,7 +9,7 @@ use crate::program::{External, Origin};
 use crate::symbol::Symbol;
 use sseq_solver::{self as solver, Literal};
 
-impl Store<'_> {
+impl Store {
     fn origin(&mut self, is_constraint: bool, slots: &[Symbol]) -> Origin {
         let is_recorded = self.keeps_facts() || is_constraint && self.options.mode != Mode::Stable;
         let statement = self.current.statement;

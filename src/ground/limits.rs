@@ -1,25 +1,29 @@
 //! Values under the grounder's limits: what is undefined, too large or too deep, and when a run should stop.
 
-use super::DEEPEST_TERM;
 use super::expr::evaluate;
 use super::rule::Expr;
 use super::store::Store;
+use super::{DEEPEST_TERM, Mode};
 use crate::monitor::Stop;
-use crate::program::{Origin, StatementId};
-use crate::source::{Diagnostic, Span};
+use crate::program::Origin;
+use crate::source::{Diagnostic, Span, Topic};
 use crate::symbol::{Fault, Symbol};
 use crate::syntax::Node;
 use rustc_hash::FxHashSet;
 
 #[derive(Debug, Default)]
 pub struct Census {
-    warned: FxHashSet<StatementId>,
+    warned: FxHashSet<Span>,
     /// The instances of each statement so far.
     instances: Vec<u64>,
     most_instances: u64,
+    alarmed: FxHashSet<Span>,
 }
 
-impl Store<'_> {
+/// A statement with this many instances is taken to blow up.
+const ALARMING_INSTANCES: u64 = 1 << 24;
+
+impl Store {
     /// The value of a term; none if it is undefined.
     #[inline]
     pub fn value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
@@ -46,7 +50,7 @@ impl Store<'_> {
     #[cold]
     pub fn fault<T>(&mut self, fault: Fault, slots: &[Symbol]) -> Result<Option<T>, Stop> {
         let statement = self.current.statement;
-        if fault == Fault::Undefined && !self.census.warned.insert(statement) {
+        if fault == Fault::Undefined && !self.census.warned.insert(self.program.span(statement)) {
             return Ok(None);
         }
         let origin = if fault == Fault::TooDeep || slots.is_empty() {
@@ -62,8 +66,9 @@ impl Store<'_> {
         );
         let error = match fault {
             Fault::Undefined => {
-                let warning =
-                    Diagnostic::warning("an operation is undefined, so the instance is dropped").at(span, label);
+                let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped")
+                    .at(span, label)
+                    .about(Topic::OperationUndefined);
                 self.warnings
                     .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
                 return Ok(None);
@@ -98,7 +103,24 @@ impl Store<'_> {
             let rule = Some((format!("{}  {text}", sources.place(span)), instances));
             self.monitor.status().heaviest_rule = rule;
         }
+        if instances == ALARMING_INSTANCES {
+            self.sound_alarm(
+                &format!("it has passed {ALARMING_INSTANCES} instances"),
+                "each variable multiplies the instances; derive a part of the body, with fewer variables, in a rule of\n\
+                 its own, or count in place of comparing pairs, as in `:- slot(S), #count { E : at(E,S) } > 1.`",
+            );
+        }
         self.monitor.check()
+    }
+
+    /// Warns at once, and once, that the current statement blows up.
+    #[cold]
+    pub fn sound_alarm(&mut self, sign: &str, help: &str) {
+        let span = self.program.span(self.current.statement);
+        if self.census.alarmed.insert(span) && self.options.mode != Mode::Explain {
+            let warning = Diagnostic::warning("the grounding of this rule is very large").at(span, sign).help(help);
+            self.warnings.extend(self.monitor.sound(warning, &self.program.sources));
+        }
     }
 }
 

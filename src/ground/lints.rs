@@ -2,26 +2,33 @@
 
 use super::Grounding;
 use super::rule::Rule;
+use super::schedule::Schedule;
 use super::store::Store;
 use crate::program::StatementId;
-use crate::source::{Diagnostic, Span, closest};
+use crate::source::{Diagnostic, Span, Topic, closest};
 use crate::syntax::{Signature, Tree};
 use std::collections::BTreeSet;
 
-/// Generated programs can have thousands, and each search for a near name reads all predicates.
-const MOST_WARNINGS: usize = 20;
+/// Generated programs can have thousands of warnings, and each search for a near name reads all predicates.
+const MOST_SUGGESTIONS: usize = 20;
 
-pub fn warn_of_underived(tree: &Tree, store: &mut Store) {
-    let predicates = store.relations.iter().zip(&store.program.atoms.predicates);
-    let underived = predicates
-        .filter(|(relation, predicate)| relation.in_head.is_none() && !tree.defined.contains(&predicate.signature));
-    let used = underived.filter_map(|(relation, predicate)| {
-        Some((predicate.signature, relation.in_body)).filter(|used| used.1.is_some())
-    });
-    let is_unknown =
-        |signature: &&Signature| !store.predicates.contains_key(signature) && !tree.defined.contains(signature);
-    let shown = tree.shown.iter().flatten().filter(is_unknown).map(|&signature| (signature, None));
-    let warning = |(signature, span): (Signature, Option<_>)| {
+pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
+    let is_excused = |signature: &Signature| tree.defined.contains(signature) || store.promised.contains(signature);
+    let mut used = Vec::new();
+    for &predicate in schedule.predicates.iter().flatten() {
+        let signature = store.program.atoms.predicates[predicate as usize].signature;
+        let relation = &mut store.relations[predicate as usize];
+        if relation.in_head.is_none() && relation.in_body.is_some() && !relation.is_warned_of && !is_excused(&signature)
+        {
+            relation.is_warned_of = true;
+            used.push((signature, relation.in_body));
+        }
+    }
+    used.sort_by_key(|&(_, span)| span);
+    let is_unknown = |signature: &&Signature| !store.predicates.contains_key(signature) && !is_excused(signature);
+    let shown = tree.shown.iter().flatten().filter(is_unknown).filter(|_| schedule.first_group == 0);
+    let all = used.into_iter().chain(shown.map(|&signature| (signature, None)));
+    let warning = |(number, (signature, span)): (usize, (Signature, Option<_>))| {
         let name = store.describe(signature);
         let warning = match span {
             Some(span) => {
@@ -29,14 +36,15 @@ pub fn warn_of_underived(tree: &Tree, store: &mut Store) {
             }
             None => Diagnostic::warning(format!("`#show {name}` names a predicate that the program does not have")),
         };
-        warning
-            .help(store.suggestion(signature).unwrap_or_else(|| format!("if that is intended, say `#defined {name}.`")))
+        let suggestion = if number < MOST_SUGGESTIONS { store.suggestion(signature) } else { None };
+        let help = suggestion.unwrap_or_else(|| format!("if that is intended, say `#defined {name}.`"));
+        warning.about(Topic::AtomUndefined).help(help)
     };
-    let warnings: Vec<Diagnostic> = used.chain(shown).take(MOST_WARNINGS).map(warning).collect();
+    let warnings: Vec<Diagnostic> = all.enumerate().map(warning).collect();
     store.warnings.extend(warnings);
 }
 
-impl Store<'_> {
+impl Store {
     fn describe(&self, Signature { name, arity, negated }: Signature) -> String {
         format!("{}{}/{arity}", if negated { "-" } else { "" }, self.program.symbols.names.text(name))
     }
@@ -64,7 +72,7 @@ impl Store<'_> {
     }
 }
 
-impl Grounding<'_> {
+impl Grounding {
     /// If no rule has a predicate in its head: the words that say so, with what was likely meant.
     pub fn underived(&self, signature: Signature) -> Option<String> {
         let store = &self.store;

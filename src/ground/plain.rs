@@ -8,9 +8,11 @@ use crate::syntax::{PlainRule, PlainRules};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal, Sign};
 
+#[derive(Default)]
 pub struct PlainProgram {
     pub rules: Vec<PlainRule>,
     literals: Vec<Literal>,
+    /// The statements of the rules follow each other.
     first_statement: StatementId,
     /// The rules that wait for an atom, each with the place in its body.
     waiting: FxHashMap<Atom, Vec<(u32, u32)>>,
@@ -19,9 +21,10 @@ pub struct PlainProgram {
 }
 
 impl PlainProgram {
-    pub fn new(plain: PlainRules, store: &mut Store) -> Self {
-        let first_statement = store.program.statements.len() as StatementId;
-        let mut literals = Vec::with_capacity(plain.literals.len());
+    pub fn add(&mut self, mut plain: PlainRules, store: &mut Store) {
+        self.first_statement = (store.program.statements.len() - self.rules.len()) as StatementId;
+        let offset = self.literals.len() as u32;
+        self.literals.reserve(plain.literals.len());
         for rule in &plain.rules {
             let statement = store.program.add_statement(rule.span, []);
             store.program.constraints.extend((rule.start == rule.body).then_some(statement));
@@ -33,16 +36,16 @@ impl PlainProgram {
                 if rule.is_choice || literal.sign == Sign::NotNot {
                     store.program.first_extension.get_or_insert(rule.span);
                 }
-                literals.push(store.intern(predicate, plain.args_of(literal)).with(literal.sign));
+                self.literals.push(store.intern(predicate, plain.args_of(literal)).with(literal.sign));
             }
         }
-        PlainProgram {
-            rules: plain.rules,
-            literals,
-            first_statement,
-            waiting: FxHashMap::default(),
-            head: vec![],
-            body: vec![],
+        for rule in &mut plain.rules {
+            (rule.start, rule.body, rule.end) = (rule.start + offset, rule.body + offset, rule.end + offset);
+        }
+        if self.rules.is_empty() {
+            self.rules = plain.rules;
+        } else {
+            self.rules.append(&mut plain.rules);
         }
     }
 

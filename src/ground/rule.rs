@@ -37,6 +37,8 @@ pub enum Goal {
     Atom(Sign, Pattern),
     Compare(Expr, Relation, Expr),
     Range(u32, Expr, Expr),
+    /// The slot is one of the host's values for a function.
+    Call(u32, Expr),
     Aggregate(Box<Aggregate>),
     Conjunction(Box<Conjunction>),
 }
@@ -68,6 +70,7 @@ impl Goal {
             Goal::Atom(_, pattern) => pattern.slots().collect(),
             Goal::Compare(left, _, right) => slots_of(left).chain(slots_of(right)).collect(),
             Goal::Range(slot, low, high) => slots_of(low).chain(slots_of(high)).chain([*slot]).collect(),
+            Goal::Call(slot, term) => slots_of(term).chain([*slot]).collect(),
             Goal::Aggregate(aggregate) => {
                 aggregate.guards.iter().map(|guard| guard.1).chain(aggregate.globals.clone()).collect()
             }
@@ -170,8 +173,9 @@ impl Rule {
 
     /// Whether the rule can produce a value that is in none of its positive atoms.
     pub fn invents_values(&self) -> bool {
-        let computes =
-            |goal: &Goal| matches!(goal, Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Aggregate(_));
+        let computes = |goal: &Goal| {
+            matches!(goal, Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Call(..) | Goal::Aggregate(_))
+        };
         self.head.patterns().flat_map(|head| &head.args).any(|arg| arg.len() > 1)
             || self.body.iter().chain(self.head.goals()).any(computes)
     }

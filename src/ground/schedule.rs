@@ -10,6 +10,8 @@ use sseq_solver::{Groups, Sign};
 
 /// Groups are numbered in the order of grounding. One more, the last, has the constraints and no predicates.
 pub struct Schedule {
+    /// What `Relation::group` is for the first group. Those before belong to earlier groundings.
+    pub first_group: u32,
     pub predicates: Groups<PredicateId>,
     pub rules: Groups<u32>,
     pub plain_rules: Groups<u32>,
@@ -22,6 +24,9 @@ struct Graph {
     /// Predicates whose atoms are guessed, or depend on aggregates, rather than derived by plain rules.
     guessed: Vec<PredicateId>,
     aggregated: Vec<(PredicateId, PredicateId)>,
+    /// The predicates of earlier groundings that these rules have. They are those below `known`.
+    earlier: Vec<PredicateId>,
+    known: PredicateId,
 }
 
 impl Graph {
@@ -34,6 +39,10 @@ impl Graph {
         believes: bool,
     ) -> Option<PredicateId> {
         heads.extend(body.clone().filter(|&(sign, _)| believes && sign != Sign::Positive).map(|atom| atom.1));
+        if self.known > 0 {
+            let mentioned = heads.iter().copied().chain(body.clone().map(|(_, predicate)| predicate));
+            self.earlier.extend(mentioned.filter(|&predicate| predicate < self.known));
+        }
         let first = *heads.first()?;
         self.guessed.extend((is_guess || heads.len() > 1).then_some(first));
         self.edges.extend(heads[1..].iter().flat_map(|&other| [(first, other, true), (other, first, true)]));
@@ -50,7 +59,8 @@ pub fn believes(rule: &Rule, store: &Store) -> bool {
 
 impl Schedule {
     pub fn new(rules: &mut [Rule], plain: &PlainProgram, store: &mut Store) -> Self {
-        let (mut graph, mut heads) = (Graph::default(), Vec::new());
+        let (known, first_group) = (store.history.predicates as PredicateId, store.history.groups);
+        let (mut graph, mut heads) = (Graph { known, ..Graph::default() }, Vec::new());
         let mut homes = Vec::with_capacity(rules.len() + plain.rules.len());
         for rule in rules.iter() {
             heads.clear();
@@ -73,41 +83,60 @@ impl Schedule {
             rule.verbatim = rule.written == 0 && is_verbatim(rule.head.patterns().map(|head| head.predicate), store);
         }
         let group = |home: &Option<PredicateId>| {
-            home.map_or(predicates.keys(), |home| store.relations[home as usize].group as usize)
+            home.map_or(predicates.keys(), |home| (store.relations[home as usize].group - first_group) as usize)
         };
         let grouped =
             |homes: &[Option<PredicateId>]| Groups::new(predicates.keys() + 1, homes.iter().map(group).zip(0..));
-        Schedule { rules: grouped(&homes[..rules.len()]), plain_rules: grouped(&homes[rules.len()..]), predicates }
+        Schedule {
+            first_group,
+            rules: grouped(&homes[..rules.len()]),
+            plain_rules: grouped(&homes[rules.len()..]),
+            predicates,
+        }
     }
 }
 
-/// Gives each predicate its rank and its group, and says whether it is exact.
+/// Gives each predicate of this grounding its rank and its group, and says whether it is exact.
 fn order_groups(mut graph: Graph, store: &mut Store) -> Groups<PredicateId> {
+    graph.earlier.sort_unstable();
+    graph.earlier.dedup();
     graph.edges.sort_unstable();
     graph.edges.dedup();
-    let count = store.relations.len();
-    let all = strong_components(count, graph.edges.iter().map(|edge| (edge.0, edge.1)));
-    let positive = strong_components(count, graph.edges.iter().filter(|edge| edge.2).map(|edge| (edge.0, edge.1)));
-    let rank = |predicate: PredicateId| all.of[predicate as usize] as usize;
+    // The nodes are the predicates in their order, without those that this grounding does not touch.
+    let nodes: Vec<PredicateId> =
+        graph.earlier.iter().copied().chain(graph.known..store.relations.len() as u32).collect();
+    let node = |predicate: PredicateId| match predicate.checked_sub(graph.known) {
+        Some(new) => graph.earlier.len() as u32 + new,
+        None => graph.earlier.partition_point(|&other| other < predicate) as u32,
+    };
+    let ends = |&(head, below, _): &(PredicateId, PredicateId, bool)| (node(head), node(below));
+    let all = strong_components(nodes.len(), graph.edges.iter().map(ends));
+    let positive =
+        strong_components(nodes.len(), graph.edges.iter().filter(|&&(.., is_positive)| is_positive).map(ends));
+    let rank = |predicate: PredicateId| all.of[node(predicate) as usize] as usize;
     // The stratified bottom of a program has one model, with no gap, whatever stands above it.
     let mut is_stratified = vec![true; all.members.keys()];
-    graph.guessed.iter().for_each(|&predicate| is_stratified[rank(predicate)] = false);
+    let inexact = graph.earlier.iter().filter(|&&predicate| !store.relations[predicate as usize].is_exact);
+    graph.guessed.iter().chain(inexact).for_each(|&predicate| is_stratified[rank(predicate)] = false);
     graph.aggregated.iter().for_each(|&(head, inner)| is_stratified[rank(head)] &= rank(head) != rank(inner));
-    graph.edges.sort_unstable_by_key(|edge| rank(edge.0));
+    graph.edges.sort_unstable_by_key(|&(head, ..)| rank(head));
     for &(head, below, is_positive) in &graph.edges {
         is_stratified[rank(head)] &= is_stratified[rank(below)] && (is_positive || rank(head) != rank(below));
     }
-    let mut order: Vec<&[PredicateId]> = positive.members.iter().collect();
-    order.sort_by_key(|members| rank(members[0]));
+    let mut order: Vec<&[u32]> = positive.members.iter().collect();
+    order.sort_by_key(|members| all.of[members[0] as usize]);
     let mut groups = Groups::default();
     for members in order {
-        let group = groups.push(members.iter().copied()) as u32;
-        for &predicate in members {
+        let group = groups.push(members.iter().map(|&member| nodes[member as usize]));
+        for &predicate in &groups[group] {
             let relation = &mut store.relations[predicate as usize];
-            relation.group = group;
+            (relation.group, relation.is_complete) = (store.history.groups + group as u32, false);
             relation.is_exact = store.options.mode != Mode::AllSplit || is_stratified[rank(predicate)];
-            store.program.atoms.predicates[predicate as usize].rank = rank(predicate) as u32;
+            store.program.atoms.predicates[predicate as usize].rank = store.history.ranks + rank(predicate) as u32;
         }
     }
+    store.history.predicates = store.relations.len();
+    store.history.groups += groups.keys() as u32 + 1;
+    store.history.ranks += all.members.keys() as u32;
     groups
 }

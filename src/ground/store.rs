@@ -1,17 +1,19 @@
 //! What the grounder knows so far: the atoms of each predicate, and the program that is being built.
 
+use super::finish::History;
 use super::index::{Index, NONE};
 use super::limits::Census;
 use super::rule::Pattern;
-use super::{Mode, Options};
+use super::{Host, Mode, Options};
 use crate::monitor::{Monitor, Stop};
 use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Symbol, hash_row, same_row};
 use crate::syntax::{Directive, Signature};
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Literal, Rule};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {
@@ -47,7 +49,9 @@ pub struct Row {
 
 #[derive(Debug, Default)]
 pub struct Relation {
+    /// The rows by their arguments. Without arguments there is one current row at most, which is `only`.
     table: HashTable<u32>,
+    only: Option<u32>,
     pub rows: Vec<Row>,
     /// The rows that some rule derives, in the order of derivation.
     pub derived: Vec<u32>,
@@ -64,6 +68,11 @@ pub struct Relation {
     /// Where it first stands in a head, and in a body.
     pub in_head: Option<Span>,
     pub in_body: Option<Span>,
+    pub is_warned_of: bool,
+    /// The positions up to which its atoms have met their complements, `#show` and `#project`.
+    pub complemented: u32,
+    pub shown: u32,
+    pub projected: u32,
 }
 
 impl Relation {
@@ -72,11 +81,16 @@ impl Relation {
     }
 }
 
-pub struct Store<'a> {
+pub struct Store {
     pub program: Program,
     pub relations: Vec<Relation>,
     pub predicates: FxHashMap<Signature, PredicateId>,
-    /// The auxiliary predicates that collect the instances of directives.
+    pub user_predicates: Vec<PredicateId>,
+    /// The predicates in the heads of parts that may yet be grounded.
+    pub promised: FxHashSet<Signature>,
+    pub in_steps: bool,
+    pub history: History,
+    /// The auxiliary predicates that collect the instances of directives in the current grounding.
     pub directives: FxHashMap<Directive, PredicateId>,
     pub states: Vec<State>,
     /// The predicates that have atoms from `new` on.
@@ -85,7 +99,8 @@ pub struct Store<'a> {
     pub derivers: FxHashMap<Atom, StatementId>,
     pub externals: Vec<(Atom, External, Origin)>,
     pub options: Options,
-    pub monitor: &'a Monitor,
+    pub monitor: Monitor,
+    pub host: Option<Arc<dyn Host>>,
     pub warnings: Vec<Diagnostic>,
     pub census: Census,
     pub current: Current,
@@ -110,10 +125,15 @@ pub struct Current {
     pub diagnosing: bool,
 }
 
-impl<'a> Store<'a> {
-    pub fn new(program: Program, options: Options, monitor: &'a Monitor) -> Self {
+impl Store {
+    pub fn new(options: Options, monitor: Monitor) -> Self {
         Store {
-            program,
+            program: Program::default(),
+            user_predicates: Vec::new(),
+            promised: FxHashSet::default(),
+            history: History::default(),
+            in_steps: false,
+            host: None,
             relations: vec![Relation::default()],
             predicates: FxHashMap::default(),
             directives: FxHashMap::default(),
@@ -139,6 +159,7 @@ impl<'a> Store<'a> {
 
     pub fn predicate(&mut self, signature: Signature) -> PredicateId {
         *self.predicates.entry(signature).or_insert_with(|| {
+            self.user_predicates.push(self.relations.len() as PredicateId);
             self.relations.push(Relation::default());
             self.program.atoms.add_predicate(signature, Role::User)
         })
@@ -154,7 +175,7 @@ impl<'a> Store<'a> {
         let (relation, names) =
             (&self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
         if args.is_empty() {
-            return relation.rows.first().copied();
+            return relation.only.map(|row| relation.rows[row as usize]);
         }
         let row = relation.table.find(hash_row(0, args), |&row| same_row(names.row(row), args))?;
         Some(relation.rows[*row as usize])
@@ -168,7 +189,9 @@ impl<'a> Store<'a> {
         let atom = self.program.new_atom(predicate, args);
         let (relation, names) =
             (&mut self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
-        if !args.is_empty() {
+        if args.is_empty() {
+            relation.only = Some(relation.rows.len() as u32);
+        } else {
             relation
                 .table
                 .insert_unique(hash_row(0, args), relation.rows.len() as u32, |&row| hash_row(0, names.row(row)));
@@ -176,6 +199,42 @@ impl<'a> Store<'a> {
         relation.rows.push(Row { atom, position: NONE });
         self.states.push(State::Underived);
         atom
+    }
+
+    /// Frees the name of an atom that is false for good. What derives that name later gets a new atom.
+    pub fn retire(&mut self, atom: Atom) {
+        let (predicate, row) = self.program.atoms.entry(atom);
+        let (relation, hash) = (&mut self.relations[predicate as usize], hash_row(0, self.program.atoms.args(atom)));
+        relation.only.take_if(|only| *only == row);
+        if let Ok(entry) = relation.table.find_entry(hash, |&known| known == row) {
+            entry.remove();
+        }
+    }
+
+    /// Retires the atoms that the groundings so far have mentioned and not derived.
+    pub fn retire_underived(&mut self) {
+        for atom in std::mem::replace(&mut self.history.retired, self.states.len())..self.states.len() {
+            if self.states[atom] == State::Underived {
+                self.retire(Atom(atom as u32));
+            }
+        }
+    }
+
+    pub fn begin_grounding(&mut self) {
+        self.retire_underived();
+        self.directives.clear();
+        self.history.first_rule = self.program.rules.len();
+        // What a host has added is known before the first round.
+        for predicate in std::mem::take(&mut self.grown) {
+            let relation = &mut self.relations[predicate as usize];
+            (relation.old, relation.new) = (relation.derived.len() as u32, relation.derived.len() as u32);
+        }
+    }
+
+    /// The derivable atoms of a predicate, from a position on.
+    pub fn derived_atoms(&self, predicate: PredicateId, from: u32) -> impl Iterator<Item = Atom> {
+        let relation = &self.relations[predicate as usize];
+        relation.derived[from as usize..].iter().map(|&row| relation.rows[row as usize].atom)
     }
 
     /// The atom that `pattern` stands for; none if an argument is undefined.

@@ -24,7 +24,7 @@ pub struct Attempt {
     pub missing: Option<(PredicateId, Vec<Symbol>)>,
 }
 
-impl Grounding<'_> {
+impl Grounding {
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Atom> {
         self.store.find(predicate, args).map(|row| row.atom)
     }
@@ -147,6 +147,7 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
         Goal::Range(slot, low, high) => {
             format!("{} = {}..{}", text(&[Node::Slot(*slot)], store), text(low, store), text(high, store))
         }
+        Goal::Call(_, term) => format!("@{}", text(term, store)),
         Goal::Aggregate(_) => "its aggregate".to_owned(),
         Goal::Conjunction(_) => "its conditional literal".to_owned(),
     };
@@ -165,6 +166,6 @@ fn print_node(node: Node, parts: &[String], symbols: &Symbols, slot_text: impl F
             parts.join(if op == BinaryOp::Multiply { "*" } else { "/" })
         }
         Node::Binary(op) => format!("({})", parts.join(["^", "?", "&", "+", "-", "*", "/", "\\", "**"][op as usize])),
-        Node::Variable(..) | Node::Interval | Node::Pool(_) => String::new(),
+        Node::Variable(..) | Node::Interval | Node::Call | Node::Pool(_) => String::new(),
     }
 }

@@ -1,13 +1,14 @@
 //! JSON, a superset of clingo's `--outf=2`. It is written piece by piece, so that models need not be kept.
 
 use super::{Ending, SOLVER, Style, Verdict, Witness};
+use crate::reason::Consequences;
 use serde_json::json;
 use std::io::{self, Write};
 
 fn opening(style: &Style, out: &mut dyn Write) -> io::Result<()> {
     write!(
         out,
-        "{{\n  \"Solver\": {},\n  \"Input\": {},\n  \"Call\": [{{\"Witnesses\": [",
+        "{{\n  \"Solver\": {},\n  \"Input\": {},\n  \"Call\": [{{\"Start\": 0.0, \"Witnesses\": [",
         json!(SOLVER),
         json!(style.inputs)
     )
@@ -20,11 +21,12 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     } else {
         out.write_all(b",")?
     }
-    let mut values = Vec::new();
+    let (mut values, mut count) = (Vec::new(), 0);
     model.for_each_shown(program, witness.settings.show_all, |atom| {
         // A vector takes any text.
         let _ = serde_json::to_writer(&mut values, atom);
         values.push(b',');
+        count += 1;
     });
     values.pop();
     out.write_all(b"\n    {\"Value\": [")?;
@@ -39,6 +41,10 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     if !costs.is_empty() {
         write!(out, ", \"Costs\": {}", json!(costs))?;
     }
+    if witness.consequences().is_some() {
+        write!(out, ", \"Consequences\": {}", json!({"True": count, "Open": 0}))?;
+    }
+    write!(out, ", \"Time\": {:.3}", witness.seconds)?;
     out.write_all(if witness.is_final { b"}" } else { b", \"Final\": false}" })
 }
 
@@ -49,13 +55,23 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
     let mut models = json!({"Number": ending.models, "More": if ending.summary.exhausted { "no" } else { "yes" }});
     if !ending.costs.is_empty() {
         models["Optimum"] = json!(if ending.verdict == Verdict::Unknown { "no" } else { "yes" });
+        models["Optimal"] = json!(if ending.verdict == Verdict::Unknown { 0 } else { ending.models });
         models["Costs"] = json!(ending.costs);
     }
-    write!(out, "\n  ]}}],\n  \"Result\": \"{}\",\n  \"Models\": {models},\n  \"Calls\": 1,\n", ending.verdict.word())?;
+    if let Some((kind, count)) = ending.consequences {
+        models[if kind == Consequences::Brave { "Brave" } else { "Cautious" }] = json!("yes");
+        models["Consequences"] = json!({"True": count, "Open": 0});
+    }
+    write!(out, "\n  ], \"Stop\": {:.3}}}],\n", ending.seconds)?;
+    write!(out, "  \"Result\": \"{}\",\n  \"Models\": {models},\n  \"Calls\": 1,\n", ending.verdict.word())?;
     if style.statistics {
         let statistics: serde_json::Map<_, _> =
             ending.statistics.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
         writeln!(out, "  \"Stats\": {},", json!(statistics))?;
     }
-    writeln!(out, "  \"Time\": {{\"Total\": {:.3}}}\n}}", ending.seconds)
+    let (first, last) = ending.found_at.unwrap_or((ending.grounded_at, ending.grounded_at));
+    let (total, solve, model) = (ending.seconds, ending.seconds - ending.grounded_at, first - ending.grounded_at);
+    let (unsat, cpu) = (if ending.summary.exhausted { total - last } else { 0.0 }, crate::os::cpu_seconds());
+    write!(out, "  \"Time\": {{\"Total\": {total:.3}, \"Solve\": {solve:.3}, \"Model\": {model:.3}, ")?;
+    writeln!(out, "\"Unsat\": {unsat:.3}, \"CPU\": {cpu:.3}}}\n}}")
 }

@@ -26,6 +26,11 @@ pub enum Format {
     Competition,
 }
 
+/// Seconds, rounded to three places.
+pub fn milliseconds(seconds: f64) -> f64 {
+    (seconds * 1e3).round() / 1e3
+}
+
 /// How a run came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,6 +74,8 @@ impl Verdict {
 pub struct Style {
     pub format: Format,
     pub quiet: bool,
+    /// Whether models stand without their numbers.
+    pub is_terse: bool,
     pub statistics: bool,
     pub colour: bool,
     /// The inputs as the user named them.
@@ -83,6 +90,7 @@ struct Witness<'a> {
     /// From 1.
     number: u64,
     is_final: bool,
+    seconds: f64,
 }
 
 impl Witness<'_> {
@@ -108,6 +116,11 @@ pub struct Ending {
     pub summary: Summary,
     /// Those of the last model.
     costs: Vec<i64>,
+    /// Their kind and their number, if it was consequences that were printed.
+    consequences: Option<(Consequences, usize)>,
+    /// In seconds from the start: the end of grounding, the first model, the last, and the end.
+    grounded_at: f64,
+    found_at: Option<(f64, f64)>,
     seconds: f64,
     /// Names and values; empty unless they were asked for.
     statistics: Vec<(&'static str, serde_json::Value)>,
@@ -124,7 +137,9 @@ pub struct Printer<W> {
     /// The best model that is not final, and whether it has been printed.
     best: Option<(Arc<Program>, Model, bool)>,
     /// The atoms and rules of the ground program, and the seconds until it was there.
-    ground: (usize, usize, f64),
+    ground: Option<(usize, usize, f64)>,
+    found_at: Option<(f64, f64)>,
+    consequences: Option<(Consequences, usize)>,
 }
 
 impl<W: Write> Printer<W> {
@@ -138,12 +153,14 @@ impl<W: Write> Printer<W> {
             has_gap: false,
             costs: vec![],
             best: None,
-            ground: (0, 0, 0.0),
+            ground: None,
+            found_at: None,
+            consequences: None,
         }
     }
 
     pub fn grounded(&mut self, program: &Program) {
-        self.ground = (program.rules.atom_count(), program.rules.len(), self.start.elapsed().as_secs_f64());
+        self.ground = Some((program.rules.atom_count(), program.rules.len(), self.start.elapsed().as_secs_f64()));
     }
 
     /// Keeps a model for the case that the run is stopped. The competition wants to see each at once.
@@ -152,7 +169,8 @@ impl<W: Write> Printer<W> {
         if self.best.as_ref().is_some_and(|best| Arc::ptr_eq(&best.0, program) && rank(&best.1) <= rank(&model)) {
             return Ok(());
         }
-        let is_printed = self.style.format == Format::Competition;
+        let is_printed =
+            self.style.format == Format::Competition && (!self.settings.all_optima || self.settings.models == 1);
         if is_printed {
             self.print(program, &model, false)?;
             self.out.flush()?;
@@ -183,7 +201,14 @@ impl<W: Write> Printer<W> {
 
     fn print(&mut self, program: &Program, model: &Model, is_final: bool) -> io::Result<()> {
         self.count += 1;
-        let witness = Witness { program, model, settings: &self.settings, number: self.count, is_final };
+        let seconds = self.start.elapsed().as_secs_f64();
+        let witness = Witness { program, model, settings: &self.settings, number: self.count, is_final, seconds };
+        self.found_at = Some((self.found_at.map_or(seconds, |(first, _)| first), seconds));
+        self.consequences = witness.consequences().map(|kind| {
+            let mut count = 0;
+            model.for_each_shown(program, self.settings.show_all, |_| count += 1);
+            (kind, count)
+        });
         (self.has_gap, self.costs) = (model.gap_size(program) > 0, witness.costs());
         match self.style.format {
             _ if self.style.quiet => Ok(()),
@@ -204,9 +229,10 @@ impl<W: Write> Printer<W> {
         }
         let counts = summary.map(|summary| summary.statistics);
         let (verdict, summary) = (Verdict::of(summary, self.count > 0, self.has_gap), summary.unwrap_or_default());
-        let (atoms, rules, grounding) = self.ground;
+        let seconds = self.start.elapsed().as_secs_f64();
+        let (atoms, rules, grounding) = self.ground.unwrap_or((0, 0, seconds));
         let of_grounding =
-            [("Grounding", ((grounding * 1e3).round() / 1e3).into()), ("Atoms", atoms.into()), ("Rules", rules.into())];
+            [("Grounding", milliseconds(grounding).into()), ("Atoms", atoms.into()), ("Rules", rules.into())];
         // The search hands in its counts at its end, so a stopped run has none.
         let of_search = counts.into_iter().flat_map(|counts| {
             [
@@ -223,7 +249,10 @@ impl<W: Write> Printer<W> {
             models: self.count,
             summary,
             costs: self.costs.clone(),
-            seconds: self.start.elapsed().as_secs_f64(),
+            consequences: self.consequences,
+            grounded_at: grounding,
+            found_at: self.found_at,
+            seconds,
             statistics,
         };
         match self.style.format {

@@ -22,7 +22,7 @@ fn joined(numbers: &[i64]) -> String {
 
 pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let Witness { program, model, .. } = *witness;
-    let mut line = format!("Answer: {}\n", witness.number);
+    let mut line = if style.is_terse { String::new() } else { format!("Answer: {}\n", witness.number) };
     model.for_each_shown(program, witness.settings.show_all, |atom| line.extend([atom, " "]));
     writeln!(out, "{}", line.strip_suffix(' ').unwrap_or(&line))?;
     let scope = match witness.consequences() {

@@ -2,12 +2,14 @@
 
 mod atoms;
 mod components;
+mod externals;
 mod model;
 mod parts;
 mod tallies;
 
 pub use atoms::{AtomTable, Predicate, PredicateId, Role};
 pub use components::{Components, strong_components};
+pub use externals::{External, Externals, Seal};
 pub use model::Model;
 pub use parts::Part;
 pub use tallies::{Breach, Tallies, Tally};
@@ -57,9 +59,10 @@ impl Origin {
 pub struct WeakLevel {
     pub priority: i64,
     pub terms: Vec<(Literal, i64)>,
+    total: i64,
 }
 
-/// A `#heuristic` instance. It never changes the answers, and is kept only to be written out.
+/// A `#heuristic` instance. It changes the order in which answer sets are found, and nothing else.
 #[derive(Clone, Debug)]
 pub struct Heuristic {
     pub atom: Atom,
@@ -68,14 +71,6 @@ pub struct Heuristic {
     pub value: i64,
     pub priority: i64,
     pub condition: Vec<Literal>,
-}
-
-/// What an external atom is, if no rule derives it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum External {
-    Free,
-    True,
-    False,
 }
 
 /// In the order of their numbers in aspif.
@@ -89,6 +84,9 @@ pub struct Constant {
     /// Of the defining term.
     pub span: Span,
 }
+
+/// The statements of one grounding of a part, and the values of its parameters.
+type Parameters = (Range<StatementId>, Vec<(Name, Symbol)>);
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -115,6 +113,11 @@ pub struct Program {
     /// The atoms of `#project`, if the program has that directive.
     pub projected: Option<Vec<Atom>>,
     pub heuristics: Vec<Heuristic>,
+    pub externals: Externals,
+    /// What the current step of aspif assumes.
+    pub assumptions: Vec<(Literal, Origin)>,
+    pub seal: Seal,
+    parameters: Vec<Parameters>,
     pub has_query: bool,
     /// The first choice, aggregate or double negation as written, which semi-stable models are not defined for.
     pub first_extension: Option<Span>,
@@ -145,12 +148,25 @@ impl Program {
         Origin { statement, bindings }
     }
 
-    /// The names and the values of the variables in an instance, where they were recorded.
-    pub fn bindings(&self, origin: Origin) -> Vec<(&str, String)> {
-        let names = self.variables(origin.statement);
+    /// Notes that the statements from `first` on belong to a part with these parameters.
+    pub fn set_parameters(&mut self, first: StatementId, values: Vec<(Name, Symbol)>) {
+        if !values.is_empty() {
+            self.parameters.push((first..self.statements.len() as StatementId, values));
+        }
+    }
+
+    /// The parameters of an instance's part, and its variables where they were recorded.
+    pub fn binding_values(&self, origin: Origin) -> impl Iterator<Item = (&str, Symbol)> {
+        let place = self.parameters.partition_point(|(statements, _)| statements.end <= origin.statement);
+        let part = self.parameters.get(place).filter(|(statements, _)| statements.contains(&origin.statement));
         let values = self.bindings.get(origin.bindings as usize..).unwrap_or_default();
-        let bound = names.iter().zip(values).filter(|(_, value)| **value != Symbol::UNBOUND);
-        bound.map(|(&name, &value)| (self.symbols.names.text(name), self.symbols.show(value))).collect()
+        let variables = self.variables(origin.statement).iter().copied().zip(values.iter().copied());
+        let all = part.into_iter().flat_map(|(_, values)| values.iter().copied()).chain(variables);
+        all.filter(|&(_, value)| value != Symbol::UNBOUND).map(|(name, value)| (self.symbols.names.text(name), value))
+    }
+
+    pub fn bindings(&self, origin: Origin) -> Vec<(&str, String)> {
+        self.binding_values(origin).map(|(name, value)| (name, self.symbols.show(value))).collect()
     }
 
     pub fn new_atom(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {
@@ -185,40 +201,23 @@ impl Program {
         text
     }
 
-    /// Sorts `(priority, literal, weight)` into levels. `place` is asked only if a level grows too heavy.
-    pub fn set_weak(
-        &mut self,
-        mut weights: Vec<(i64, Literal, i64)>,
-        place: impl Fn(&Self, Literal) -> Span,
-    ) -> Result<(), Diagnostic> {
-        weights.sort_by_key(|weight| std::cmp::Reverse(weight.0));
-        for level in weights.chunk_by(|a, b| a.0 == b.0) {
-            let mut total = 0i64;
-            for &(_, literal, weight) in level {
-                total = weight.checked_abs().and_then(|weight| total.checked_add(weight)).ok_or_else(|| {
-                    Diagnostic::error("the weights of one priority add up to more than 64 bits")
-                        .at(place(self, literal), "")
-                })?;
-            }
-            self.weak
-                .push(WeakLevel { priority: level[0].0, terms: level.iter().map(|term| (term.1, term.2)).collect() });
-        }
-        Ok(())
+    /// Adds a term to a level of the weak constraints, and returns its place there. `span` is for an error.
+    pub fn add_weak(&mut self, priority: i64, literal: Literal, weight: i64, span: Span) -> Result<usize, Diagnostic> {
+        let level = self.weak_level(priority);
+        level.total = weight
+            .checked_abs()
+            .and_then(|weight| level.total.checked_add(weight))
+            .ok_or_else(|| Diagnostic::error("the weights of one priority add up to more than 64 bits").at(span, ""))?;
+        level.terms.push((literal, weight));
+        Ok(level.terms.len() - 1)
     }
 
-    /// Gives each external atom that no rule derives the value of its last declaration.
-    pub fn settle_externals(&mut self, externals: &[(Atom, External, Origin)]) {
-        if externals.is_empty() {
-            return;
+    pub fn weak_level(&mut self, priority: i64) -> &mut WeakLevel {
+        let place = self.weak.partition_point(|level| level.priority > priority);
+        if self.weak.get(place).is_none_or(|level| level.priority != priority) {
+            self.weak.insert(place, WeakLevel { priority, terms: Vec::new(), total: 0 });
         }
-        let mut settled: rustc_hash::FxHashSet<Atom> = self.rules.iter().flat_map(|rule| rule.heads()).collect();
-        for &(atom, value, origin) in externals.iter().rev().filter(|external| settled.insert(external.0)) {
-            match value {
-                External::True => self.push(Rule::basic(&[atom.positive()], &[]), origin),
-                External::Free => self.push(Rule::choice(&atom.positive(), &[]), origin),
-                External::False => {}
-            }
-        }
+        &mut self.weak[place]
     }
 
     /// Requires the true `edges` (from, to, condition, statement) to have no cycle.

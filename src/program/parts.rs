@@ -23,6 +23,10 @@ impl<'a> Part<'a> {
         Part { program, rules: Cow::Borrowed(&program.rules), numbering: None, weak }
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.numbering.is_none()
+    }
+
     pub fn global(&self, atom: Atom) -> Atom {
         self.numbering.as_ref().map_or(atom, |numbering| numbering.0[atom.index()])
     }

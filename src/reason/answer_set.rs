@@ -74,7 +74,7 @@ pub(super) fn find(
     improved: &mut dyn FnMut(Model),
     fallback: Fallback,
 ) -> Result<Attempt, Stop> {
-    let mut search = BestModel::new(part, Worlds::default(), context.engine(&part.rules), context);
+    let mut search = BestModel::new(part, Worlds::default(), context.steered_engine(part), context);
     let may_have_gap = context.settings.may_have_any_gap();
     let mut outcome = search.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
     if outcome == Outcome::Unknown {

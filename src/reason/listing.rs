@@ -9,12 +9,18 @@ use sseq_solver::Atom;
 /// A part with more models than this is solved again each time round, so that memory does not grow with the models.
 const MOST_KEPT: usize = 1024;
 
+pub(super) enum News {
+    /// A step towards the optimum.
+    Improved(Model),
+    Final(Model),
+}
+
 /// Passes each model to `deliver` while that returns true.
 pub(super) fn list(
     program: &Program,
     semantics: Semantics,
     context: &Context,
-    deliver: &mut dyn FnMut(Model) -> bool,
+    deliver: &mut dyn FnMut(News) -> bool,
 ) -> Result<Rest, Stop> {
     let settings = context.settings;
     let parts = match semantics {
@@ -34,7 +40,7 @@ pub(super) fn list(
             };
             models.push(model);
         }
-        deliver(Part::combine(program, parts.iter().zip(&models)));
+        deliver(News::Final(Part::combine(program, parts.iter().zip(&models))));
         return Ok(Rest::NoMore);
     }
     let mut dials = Vec::new();
@@ -42,7 +48,14 @@ pub(super) fn list(
         let projection = settings.project.then(|| visible_in(part));
         let mut dial =
             Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
-        if !dial.turn()? {
+        // A model of the last part makes a whole one with those that the others stand at.
+        let mut improved = |model: Model| {
+            if dials.len() + 1 == parts.len() {
+                let others = dials.iter().map(|dial: &Dial| (dial.part, dial.model()));
+                deliver(News::Improved(Part::combine(program, others.chain([(part, &model)]))));
+            }
+        };
+        if !dial.turn(&mut improved)? {
             return Ok(Rest::NoMore);
         }
         dials.push(dial);
@@ -52,7 +65,7 @@ pub(super) fn list(
             [only] if semantics == Semantics::Stable => only.model().clone(),
             _ => Part::combine(program, dials.iter().map(|dial| (dial.part, dial.model()))),
         };
-        if !deliver(model) {
+        if !deliver(News::Final(model)) {
             return Ok(Rest::PerhapsMore);
         }
         context.monitor.check()?;
@@ -68,7 +81,7 @@ fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
     let mut visible = vec![false; program.rules.atom_count()];
     let mut mark = |atom: Atom| visible[atom.index()] = true;
     match &program.projected {
-        Some(projected) if settings.project && settings.consequences.is_none() => {
+        Some(projected) if (settings.project || settings.consequences.is_some()) && !program.has_query => {
             projected.iter().copied().for_each(mark)
         }
         _ if settings.show_all => program.rules.atoms().filter(|&atom| program.atoms.has_name(atom)).for_each(mark),
@@ -80,9 +93,9 @@ fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
 /// Counts on like an odometer. Returns false after the last combination.
 fn advance(dials: &mut [Dial]) -> Result<bool, Stop> {
     for at in 0..dials.len() {
-        if dials[at].turn()? {
+        if dials[at].turn(&mut drop)? {
             for dial in &mut dials[..at] {
-                dial.turn()?;
+                dial.turn(&mut drop)?;
             }
             return Ok(true);
         }
@@ -110,11 +123,11 @@ impl Dial<'_> {
     }
 
     /// Moves to the next model. After the last it returns false, and the next turn is to the first.
-    fn turn(&mut self) -> Result<bool, Stop> {
+    fn turn(&mut self, improved: &mut dyn FnMut(Model)) -> Result<bool, Stop> {
         self.turns += 1;
         if !self.is_complete {
             let walk = self.walk.get_or_insert_with(|| Walk::new(self.part, self.semantics, self.context));
-            let next = walk.next(self.projection.as_deref())?;
+            let next = walk.next(self.projection.as_deref(), improved)?;
             if self.turns > MOST_KEPT {
                 self.kept.clear();
             }

@@ -21,8 +21,10 @@ use crate::input::Input;
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Model, Part, Program};
 use crate::rewrite::Openness;
+use crate::session::{ground_last_step, steer};
 use crate::source::Diagnostic;
 use answer_set::Attempt;
+use listing::News;
 use sseq_solver::{Engine, Options, Outcome, Rules, Statistics};
 use std::cell::Cell;
 use std::sync::Arc;
@@ -65,6 +67,15 @@ impl Context<'_> {
         self.engine_without(rules, &[])
     }
 
+    /// An engine for the answer sets of a part, which follows `#heuristic` if the user wants that.
+    fn steered_engine(&self, part: &Part) -> Engine {
+        let mut engine = self.engine(&part.rules);
+        if let Some(heuristics) = self.settings.heuristics.filter(|_| part.is_whole()) {
+            steer(&mut engine, part.program, heuristics, &mut Default::default());
+        }
+        engine
+    }
+
     /// `left_out` are indices of rules, sorted.
     fn engine_without(&self, rules: &Rules, left_out: &[u32]) -> Engine {
         let Settings { threads, seed, techniques, .. } = *self.settings;
@@ -93,8 +104,8 @@ pub fn solve(
     monitor: &Monitor,
     observer: &mut dyn Observer,
 ) -> Result<Summary, Stop> {
-    let mut grounded =
-        input.ground(if settings.semantics == Semantics::Stable { Mode::Stable } else { Mode::OneModel }, monitor)?;
+    let mode = if settings.semantics == Semantics::Stable { Mode::Stable } else { Mode::OneModel };
+    let (mut grounded, answer_set) = ground_last_step(input, mode, monitor)?;
     let warnings = grounded.take_warnings();
     let program = Arc::new(grounded.into_program());
     observer.grounded(&program, &warnings);
@@ -106,9 +117,14 @@ pub fn solve(
     let settings = &Settings { consequences, ..settings.clone() };
     let optimized = settings.optimize && !program.weak.is_empty();
     let context = &Context { settings, monitor, statistics: Cell::default() };
-    let mut run = Run { context, observer, count: 0, failure: None };
+    let mut run = Run { context, observer, count: 0, has_gap: false, failure: None };
     monitor.enter(Phase::Solving);
-    let exhausted = run.answer(program, input)? == Rest::NoMore;
+    let rest = match answer_set.filter(|_| settings.wants_one(&program) && !optimized) {
+        Some(answer_set) => run.deliver_any(&program, Some(answer_set)),
+        None => run.answer(program, input)?,
+    };
+    // Nothing better follows an optimum, and that is all that `--opt-mode opt` asks for.
+    let exhausted = rest == Rest::NoMore || optimized && !settings.all_optima && !run.has_gap;
     run.failure.map_or(Ok(Summary { exhausted, optimized, statistics: context.statistics.get() }), |failure| {
         Err(failure.into())
     })
@@ -125,6 +141,7 @@ struct Run<'a> {
     context: &'a Context<'a>,
     observer: &'a mut dyn Observer,
     count: u64,
+    has_gap: bool,
     /// Set if `--check` has rejected a model.
     failure: Option<Diagnostic>,
 }
@@ -141,7 +158,7 @@ impl Run<'_> {
             self.failure = Some(error.help("this is a fault in sseq; please report it with the input"));
             return false;
         }
-        self.count += 1;
+        (self.count, self.has_gap) = (self.count + 1, model.gap_size(program) > 0);
         self.observer.found(program, model) && self.count != settings.models
     }
 
@@ -173,7 +190,13 @@ impl Run<'_> {
     }
 
     fn list(&mut self, program: &Arc<Program>, semantics: Semantics, wants_one: bool) -> Result<Rest, Stop> {
-        listing::list(program, semantics, self.context, &mut |model| self.deliver(program, model) && !wants_one)
+        listing::list(program, semantics, self.context, &mut |news| match news {
+            News::Final(model) => self.deliver(program, model) && !wants_one,
+            News::Improved(model) => {
+                self.observer.improved(program, model);
+                true
+            }
+        })
     }
 
     /// Delivers one model, if the program as it is first grounded can show one.

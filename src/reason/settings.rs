@@ -2,6 +2,7 @@
 
 use super::Place;
 use crate::program::Program;
+use crate::session::Heuristics;
 use clap::ValueEnum;
 use sseq_solver::Techniques;
 
@@ -56,6 +57,7 @@ pub struct Settings {
     pub project: bool,
     pub show_all: bool,
     pub check: bool,
+    pub heuristics: Option<Heuristics>,
     pub threads: usize,
     pub seed: u64,
     pub techniques: Techniques,
@@ -78,6 +80,7 @@ impl Default for Settings {
             project: false,
             show_all: false,
             check: false,
+            heuristics: None,
             threads: 1,
             seed: 0,
             techniques: Techniques::default(),

@@ -8,7 +8,7 @@ use super::{Context, Semantics, is_satisfiable};
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
 use crate::rewrite::{Openness, Recipe, Soft, Worlds};
-use sseq_solver::{Atom, Budget, Engine, Enumerator, Lit, Objective, Optimizer, Strategy};
+use sseq_solver::{Atom, Budget, Engine, Enumerator, Lit, Objective, Optimizer, Strategy, Witnesses};
 
 /// The models of one minimal gap that are optimal for the user's weak constraints.
 struct Frame {
@@ -16,7 +16,6 @@ struct Frame {
     /// Under these the engine has only such models. The last is a guard for the clauses that belong to the frame.
     assumptions: Vec<Lit>,
     guard: Lit,
-    enumerator: Enumerator,
 }
 
 pub(super) struct Walk<'a> {
@@ -28,7 +27,7 @@ pub(super) struct Walk<'a> {
     /// All that can be in a gap, lowest level first.
     items: Vec<Lit>,
     objectives: Vec<Objective>,
-    frame: Option<Frame>,
+    frame: Option<(Frame, Enumerator)>,
 }
 
 impl Drop for Walk<'_> {
@@ -41,7 +40,7 @@ impl<'a> Walk<'a> {
     pub fn new(part: &'a Part, semantics: Semantics, context: &'a Context) -> Self {
         let (mut engine, worlds, validity);
         if semantics == Semantics::Stable {
-            (engine, worlds, validity) = (context.engine(&part.rules), Worlds::default(), None);
+            (engine, worlds, validity) = (context.steered_engine(part), Worlds::default(), None);
         } else {
             let is_split = semantics == Semantics::Split;
             let openness = if is_split {
@@ -88,7 +87,7 @@ impl<'a> Walk<'a> {
     }
 
     /// A minimal gap inside the gap of some model that meets `wish`, among those not yet blocked.
-    fn open_frame(&mut self, wish: &[Lit]) -> Result<Option<Frame>, Stop> {
+    fn open_frame(&mut self, wish: &[Lit], improved: &mut dyn FnMut(Model)) -> Result<Option<Frame>, Stop> {
         if !self.find_valid(wish, &[])? {
             return Ok(None);
         }
@@ -100,20 +99,22 @@ impl<'a> Walk<'a> {
         let (gap, rest) = self.split_items();
         let mut assumptions = [gap.clone(), negated(&rest)].concat();
         let guard = self.engine.new_lit();
-        for (level, cost) in self.optimal_costs(&assumptions)?.into_iter().enumerate() {
+        for (level, cost) in self.optimal_costs(&assumptions, improved)?.into_iter().enumerate() {
             self.engine.add_at_most(guard, &self.objectives[level], cost);
         }
         assumptions.push(guard);
-        Ok(Some(Frame { gap, enumerator: Enumerator::new(&assumptions), assumptions, guard }))
+        Ok(Some(Frame { gap, assumptions, guard }))
     }
 
     /// Optimises on a copy of the engine, since the optimiser's own variables would make models repeat.
-    fn optimal_costs(&mut self, assumptions: &[Lit]) -> Result<Vec<i64>, Stop> {
+    fn optimal_costs(&mut self, assumptions: &[Lit], improved: &mut dyn FnMut(Model)) -> Result<Vec<i64>, Stop> {
         while !self.objectives.is_empty() {
             let (mut copy, mut optimizer) =
                 (self.engine.clone(), Optimizer::new(self.objectives.clone(), Strategy::Both));
             assumptions.iter().for_each(|&lit| copy.add_clause(&[lit]));
-            is_satisfiable(optimizer.run(&mut copy, u64::MAX, &mut |_| {}))?;
+            is_satisfiable(
+                optimizer.run(&mut copy, u64::MAX, &mut |engine| improved(self.worlds.read(self.part, engine))),
+            )?;
             let costs = optimizer.costs().unwrap_or_default().to_vec();
             // The optimum counts only if a split model has it. If none does, the copy learns that on the next try.
             let guard = self.engine.new_lit();
@@ -133,26 +134,29 @@ impl<'a> Walk<'a> {
     }
 
     /// The next model. With a `projection`, the next that differs on those atoms from the others of its gap.
-    pub fn next(&mut self, projection: Option<&[Atom]>) -> Result<Option<Model>, Stop> {
+    pub fn next(
+        &mut self,
+        projection: Option<&[Atom]>,
+        improved: &mut dyn FnMut(Model),
+    ) -> Result<Option<Model>, Stop> {
         loop {
-            let frame = if self.frame.is_some() { self.frame.take() } else { self.open_frame(&[])? };
-            let Some(mut frame) = frame else { return Ok(None) };
-            let found = if projection.is_some() {
-                self.find_valid(&frame.assumptions, &[])?
-            } else {
-                self.next_valid(&mut frame.enumerator)?
+            let (frame, mut enumerator) = match self.frame.take() {
+                Some(open) => open,
+                None => {
+                    let Some(frame) = self.open_frame(&[], improved)? else { return Ok(None) };
+                    let lits = |atoms: &[Atom]| atoms.iter().map(|atom| self.engine.lit(atom.positive())).collect();
+                    let enumerator = match projection {
+                        Some(atoms) => Enumerator::projected(&frame.assumptions, lits(atoms)),
+                        None => Enumerator::new(&frame.assumptions),
+                    };
+                    (frame, enumerator)
+                }
             };
-            if !found {
-                self.close_frame(frame);
-                continue;
+            if self.next_valid(&mut enumerator)? {
+                self.frame = Some((frame, enumerator));
+                return Ok(Some(self.worlds.read(self.part, &self.engine)));
             }
-            if let Some(atoms) = projection {
-                let differs =
-                    atoms.iter().map(|&atom| self.engine.lit(atom.positive()).when(!self.engine.is_true(atom)));
-                self.engine.add_clause(&differs.chain([!frame.guard]).collect::<Vec<_>>());
-            }
-            self.frame = Some(frame);
-            return Ok(Some(self.worlds.read(self.part, &self.engine)));
+            self.close_frame(frame);
         }
     }
 
@@ -161,6 +165,7 @@ impl<'a> Walk<'a> {
             if self.is_valid()? {
                 return Ok(true);
             }
+            enumerator.reject();
         }
         Ok(false)
     }
@@ -197,20 +202,22 @@ impl<'a> Walk<'a> {
     }
 
     /// Those of `lits` that are true in no model, sorted; none if there is no model.
-    fn never_true(&mut self, mut lits: Vec<Lit>) -> Result<Option<Vec<Lit>>, Stop> {
-        lits.sort_unstable();
-        lits.dedup();
-        let mut wish = None;
-        while let Some(frame) = self.open_frame(wish.as_slice())? {
-            while self.find_valid(&[&frame.assumptions[..], wish.as_slice()].concat(), &[])? {
-                lits.retain(|&lit| !self.engine.holds(lit));
-                lits.iter().for_each(|&lit| self.engine.advise(lit));
-                let guard = self.engine.new_lit();
-                wish.replace(guard).into_iter().for_each(|old| self.engine.add_clause(&[!old]));
-                self.engine.add_clause(&[&lits[..], &[!guard]].concat());
+    fn never_true(&mut self, lits: Vec<Lit>) -> Result<Option<Vec<Lit>>, Stop> {
+        let (mut witnesses, mut wish) = (Witnesses::new(lits), None);
+        while let Some(frame) = self.open_frame(wish.as_slice(), &mut drop)? {
+            while is_satisfiable(witnesses.next(&mut self.engine, &frame.assumptions))? {
+                if self.is_valid()? {
+                    witnesses.record(&self.engine);
+                }
             }
             self.close_frame(frame);
+            // Only a gap with something new to show is worth opening.
+            if witnesses.has_model() {
+                let guard = self.engine.new_lit();
+                wish.replace(guard).into_iter().for_each(|old| self.engine.add_clause(&[!old]));
+                self.engine.add_clause(&[witnesses.unseen(), &[!guard]].concat());
+            }
         }
-        Ok(wish.map(|_| lits))
+        Ok(witnesses.has_model().then(|| witnesses.unseen().to_vec()))
     }
 }

@@ -7,10 +7,7 @@ const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
     if bytes.starts_with(&GZIP_MARK) {
-        let mut plain = Vec::new();
-        let unpacked = flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_end(&mut plain);
-        unpacked.map_err(|error| format!("the gzip data is damaged or cut off ({error})"))?;
-        bytes = plain;
+        bytes = unzip(&bytes).map_err(|error| format!("the gzip data is damaged or cut off ({error})"))?;
     }
     let text = match (Encoding::for_bom(&bytes).map(|mark| mark.0), &bytes[..]) {
         (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => return Err("it is UTF-32; save it as UTF-8".to_owned()),
@@ -21,6 +18,15 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
     };
     let text = if let Some(rest) = text.strip_prefix('\u{feff}') { rest.to_owned() } else { text };
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+/// Member after member. Tapes and block devices pad the last with zeros.
+fn unzip(mut rest: &[u8]) -> std::io::Result<Vec<u8>> {
+    let mut plain = Vec::new();
+    while rest.iter().any(|&byte| byte != 0) {
+        flate2::bufread::GzDecoder::new(&mut rest).read_to_end(&mut plain)?;
+    }
+    Ok(plain)
 }
 
 fn decode_utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String> {

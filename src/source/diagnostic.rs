@@ -5,10 +5,24 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// A span over more lines than this is shown by its start.
 const MOST_LINES: usize = 6;
+/// Generated programs have very long lines, of which only so many bytes around a span are laid out.
+const MOST_CONTEXT: usize = 400;
+/// So many errors, and so many warnings, are shown in one run.
+const MOST_SHOWN: usize = 20;
+
+/// What a warning is about, so that it can be switched off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Topic {
+    #[default]
+    Other,
+    AtomUndefined,
+    OperationUndefined,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub is_error: bool,
+    pub topic: Topic,
     pub message: String,
     pub span: Option<Span>,
     label: String,
@@ -17,7 +31,14 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Diagnostic { is_error: true, message: message.into(), span: None, label: String::new(), help: None }
+        Diagnostic {
+            is_error: true,
+            topic: Topic::Other,
+            message: message.into(),
+            span: None,
+            label: String::new(),
+            help: None,
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -26,6 +47,10 @@ impl Diagnostic {
 
     pub fn at(self, span: Span, label: impl Into<String>) -> Self {
         Diagnostic { span: Some(span), label: label.into(), ..self }
+    }
+
+    pub fn about(self, topic: Topic) -> Self {
+        Diagnostic { topic, ..self }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
@@ -43,10 +68,12 @@ impl Diagnostic {
             if sources.lines(span).1 >= line + MOST_LINES {
                 end = line_end(start);
             }
+            end = file.text.floor_char_boundary(end.min(start + MOST_LINES * MOST_CONTEXT));
+            let to = file.text.floor_char_boundary(line_end(end).min(end + MOST_CONTEXT));
             let mark = AnnotationKind::Primary
                 .span(start - from..end - from)
                 .label(Some(&self.label).filter(|l| !l.is_empty()));
-            let snippet = Snippet::source(&file.text[from..line_end(end)]).line_start(line).path(&file.name);
+            let snippet = Snippet::source(&file.text[from..to]).line_start(line).path(&file.name);
             group = group.element(snippet.fold(false).annotation(mark));
         }
         if let Some(help) = &self.help {
@@ -55,6 +82,16 @@ impl Diagnostic {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
+}
+
+/// The first few of `diagnostics`, which are all errors or all warnings, and then a count of the rest.
+pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> Vec<String> {
+    let mut texts: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(|one| one.render(sources, colour)).collect();
+    if let Some(next) = diagnostics.get(MOST_SHOWN) {
+        let (rest, kind) = (diagnostics.len() - MOST_SHOWN, if next.is_error { "error" } else { "warning" });
+        texts.push(format!("and {rest} more {kind}{}", if rest == 1 { "" } else { "s" }));
+    }
+    texts
 }
 
 /// The candidate that `wanted` is most likely a slip for. Of equally near ones it is the first.

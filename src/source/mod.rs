@@ -3,8 +3,9 @@
 mod decode;
 mod diagnostic;
 
-pub use diagnostic::{Diagnostic, closest};
+pub use diagnostic::{Diagnostic, Topic, closest, render_all};
 
+use rustc_hash::FxHashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -64,11 +65,18 @@ impl std::fmt::Display for Place<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<Arc<File>>,
+    /// Places among `files`, by canonical path.
+    by_identity: FxHashMap<PathBuf, usize>,
 }
 
 impl Sources {
     pub fn files(&self) -> &[Arc<File>] {
         &self.files
+    }
+
+    /// Takes the files that `later`, which has grown from these sources, has beyond them.
+    pub fn catch_up(&mut self, later: &Sources) {
+        self.files.extend_from_slice(&later.files[self.files.len()..]);
     }
 
     pub fn add_text(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<File>, Diagnostic> {
@@ -79,10 +87,11 @@ impl Sources {
     pub fn load(&mut self, path: &Path) -> Result<Arc<File>, Diagnostic> {
         let name = path.to_string_lossy();
         let identity = path.canonicalize().ok().filter(|_| name != "-");
-        let is_same = |file: &&Arc<File>| {
-            if name == "-" { file.name == "-" } else { identity.is_some() && file.identity == identity }
+        let known = match &identity {
+            Some(identity) => self.by_identity.get(identity).map(|&place| &self.files[place]),
+            None => self.files.iter().find(|file| name == "-" && file.name == "-"),
         };
-        if let Some(known) = self.files.iter().find(is_same) {
+        if let Some(known) = known {
             return Ok(Arc::clone(known));
         }
         let mut piped = Vec::new();
@@ -97,6 +106,7 @@ impl Sources {
         if base as usize + text.len() >= u32::MAX as usize - 1 {
             return Err(Diagnostic::error(format!("cannot read {name}: the input is larger than 4 GB")));
         }
+        self.by_identity.extend(identity.clone().map(|identity| (identity, self.files.len())));
         let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts: OnceLock::new() });
         self.files.push(Arc::clone(&file));
         Ok(file)

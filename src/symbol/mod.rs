@@ -2,13 +2,16 @@
 
 mod arithmetic;
 mod names;
+mod owned;
 mod print;
 
 pub use arithmetic::{BinaryOp, Fault, Relation, UnaryOp};
 pub use names::Name;
+pub use owned::OwnedSymbol;
 
 use hashbrown::HashTable;
 use names::Names;
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
 /// A small integer if the low bit is set, otherwise the place of an entry in `Symbols`.
@@ -158,11 +161,25 @@ impl Symbols {
         if symbol.small().is_some() { 0 } else { self.words[(symbol.0 >> 1) as usize + 2].0 }
     }
 
-    /// All symbols that are not small integers, each after its arguments.
-    pub fn all(&self) -> Vec<Symbol> {
-        let after =
-            |&place: &usize| Some(place + HEADER + self.words[place + 1].0 as usize).filter(|&p| p < self.words.len());
-        std::iter::successors(Some(0), after).map(|place| Symbol((place as u32) << 1)).collect()
+    /// `symbol` with the keys of `replaced` replaced at any depth. That map also remembers the compound terms met.
+    pub fn replace(&mut self, symbol: Symbol, replaced: &mut FxHashMap<Symbol, Symbol>) -> Symbol {
+        let is_due = |symbols: &Symbols, replaced: &FxHashMap<_, _>, symbol| {
+            symbols.depth(symbol) > 0 && !replaced.contains_key(&symbol)
+        };
+        let mut pending = if is_due(self, replaced, symbol) { vec![symbol] } else { Vec::new() };
+        while let Some(&term) = pending.last() {
+            let Value::Function { name, negated, args } = self.value(term) else {
+                unreachable!("only they have depth")
+            };
+            let before = pending.len();
+            pending.extend(args.iter().filter(|&&arg| is_due(self, replaced, arg)));
+            if pending.len() == before {
+                let args: Vec<Symbol> = args.iter().map(|arg| *replaced.get(arg).unwrap_or(arg)).collect();
+                replaced.insert(term, self.function(name, negated, &args));
+                pending.pop();
+            }
+        }
+        *replaced.get(&symbol).unwrap_or(&symbol)
     }
 
     /// The order of terms: `#inf`, integers, constants, negated constants, strings, compound terms, `#sup`.

@@ -55,7 +55,7 @@ impl Symbols {
     }
 }
 
-fn print_quoted(text: &str, out: &mut String) {
+pub(super) fn print_quoted(text: &str, out: &mut String) {
     out.push('"');
     for character in text.chars() {
         match character {

@@ -1,7 +1,7 @@
 //! Statements that start with `#`, and weak constraints.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, unsupported};
+use super::parser::{Include, Parsed, Parser, needs_host, unsupported};
 use super::terms::unquote;
 use super::tree::*;
 use crate::source::{Diagnostic, Span, closest};
@@ -31,7 +31,7 @@ impl Parser<'_> {
             "#show" => self.show(first)?,
             "#const" => self.constant()?,
             "#include" => self.include(first)?,
-            "#program" => self.program(first)?,
+            "#program" => self.program()?,
             "#minimize" | "#minimise" => self.optimize(first, false)?,
             "#maximize" | "#maximise" => self.optimize(first, true)?,
             "#external" => self.external(first)?,
@@ -42,10 +42,7 @@ impl Parser<'_> {
                 let signature = self.signature().ok_or_else(|| self.unexpected("a predicate, as in `p/1.`"))?;
                 self.tree.defined.push(signature);
             }
-            "#script" => {
-                self.lexer.skip_past("#end");
-                return Err(unsupported("scripts (`#script`) are", first));
-            }
+            "#script" => self.script(first)?,
             "#theory" => return Err(unsupported("theories (`#theory`) are", first)),
             unknown => {
                 let error = Diagnostic::error(format!("unknown directive `{unknown}`")).at(first, "");
@@ -122,27 +119,57 @@ impl Parser<'_> {
     }
 
     fn include(&mut self, first: Span) -> Parsed<()> {
-        match self.token() {
-            Token::Text => {
-                let span = self.span();
-                let name = unquote(self.bump().lexeme());
-                self.includes.push((name, span));
-                self.end_statement("`.`")
+        if self.eat_token(Token::Relation(Relation::Less)) {
+            if self.lexer.lexeme() != "incmode" {
+                return Err(self.unexpected("`incmode`, the one built-in file"));
             }
-            Token::Relation(Relation::Less) => {
-                Err(unsupported("clingo's built-in includes (`#include <...>`) are", first))
+            self.bump();
+            if !self.eat_token(Token::Relation(Relation::Greater)) {
+                return Err(self.unexpected("`>`"));
             }
-            _ => Err(self.unexpected("a file name in double quotes")),
+            self.tree.incremental = Some(self.since(first));
+            return self.end_statement("`.`");
+        } else if self.token() != Token::Text {
+            return Err(self.unexpected("a file name in double quotes"));
         }
+        let (span, name) = (self.span(), unquote(self.bump().lexeme()));
+        self.end_statement("`.`")?;
+        self.include = Some(Include { name, span, heading: self.block.heading.clone(), rest: self.previous_end });
+        Ok(())
     }
 
-    fn program(&mut self, first: Span) -> Parsed<()> {
-        let name = self.name()?;
+    fn program(&mut self) -> Parsed<()> {
+        let word = |parser: &mut Self| parser.name().map(|name| parser.symbols.names.text(name).to_owned());
+        let (name, mut parameters) = (word(self)?, Vec::new());
         if self.eat(b'(') && !self.eat(b')') {
-            return Err(unsupported("program parts with parameters (`#program p(t)`) are", self.since(first)));
+            parameters = self.separated(b',', word)?;
+            self.expect(b')')?;
         }
-        self.in_base = self.symbols.names.text(name) == "base";
+        self.begin_block(Heading { name, parameters });
         self.end_statement("`.`")
+    }
+
+    fn script(&mut self, first: Span) -> Parsed<()> {
+        self.expect(b'(')?;
+        let language = self.bump().lexeme().to_owned();
+        if !self.at(b')') {
+            return Err(self.unexpected("`)`"));
+        }
+        let start = self.lexer.end;
+        let Some(length) = self.file.text[start..].find("#end") else {
+            self.lexer.jump(self.file.text.len());
+            return Err(Diagnostic::error("this script is never closed").at(first, "").help("end it with `#end.`"));
+        };
+        self.lexer.jump(start + length);
+        self.bump();
+        match &*language {
+            "python" if self.has_host => {
+                self.tree.scripts.push(self.file.span(start, start + length));
+                self.end_statement("`.`")
+            }
+            "python" => Err(needs_host("scripts (`#script`) are", first)),
+            _ => Err(unsupported(&format!("scripts (`#script`) in `{language}` are"), first)),
+        }
     }
 
     fn integer_term(&mut self, value: i64) -> Term {

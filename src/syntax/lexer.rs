@@ -53,6 +53,12 @@ impl<'a> Lexer<'a> {
         lexer
     }
 
+    /// Goes on from the byte `offset`.
+    pub fn jump(&mut self, offset: usize) {
+        self.end = offset;
+        self.advance();
+    }
+
     pub fn lexeme(&self) -> &'a str {
         &self.text[self.start..self.end]
     }
@@ -61,12 +67,6 @@ impl<'a> Lexer<'a> {
     pub fn peek(mut self) -> Self {
         self.advance();
         self
-    }
-
-    /// Goes on behind the next `marker`, or at the end.
-    pub fn skip_past(&mut self, marker: &str) {
-        self.end = self.text[self.end..].find(marker).map_or(self.text.len(), |at| self.end + at + marker.len());
-        self.advance();
     }
 
     fn byte(&self, at: usize) -> u8 {

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod directives;
+mod includes;
 mod lexer;
 mod parser;
 mod plain;
@@ -10,6 +11,7 @@ mod rules;
 mod terms;
 mod tree;
 
+pub use includes::{Dialect, Reader};
 pub use plain::{PlainRule, PlainRules};
 pub use quote::{bare_names, has_anonymous_variable, on_one_line};
 pub use tree::*;
@@ -17,30 +19,6 @@ pub use tree::*;
 use crate::source::{Diagnostic, File, Sources};
 use crate::symbol::{Name, Symbols, UnaryOp};
 use parser::Parser;
-use rustc_hash::FxHashSet;
-use std::path::Path;
-use std::sync::Arc;
-
-/// Parses `files` and all that they include, each once.
-pub fn parse(files: &[Arc<File>], sources: &mut Sources, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Tree {
-    let mut tree = Tree::default();
-    let mut queue: Vec<Arc<File>> = files.iter().rev().cloned().collect();
-    let mut seen = FxHashSet::default();
-    while let Some(file) = queue.pop() {
-        if !seen.insert(file.base) {
-            continue;
-        }
-        for (name, span) in Parser::new(&file, symbols, &mut tree, errors).statements().into_iter().rev() {
-            let beside = Path::new(&file.name).with_file_name(&name);
-            let path = if !beside.exists() && Path::new(&name).exists() { Path::new(&name) } else { &beside };
-            match sources.load(path) {
-                Ok(included) => queue.push(included),
-                Err(error) => errors.push(error.at(span, "included here")),
-            }
-        }
-    }
-    tree
-}
 
 /// Parses `NAME=TERM`, as the flag `-c` takes it.
 pub fn parse_definition(file: &File, symbols: &mut Symbols) -> Result<Definition, Diagnostic> {
@@ -55,7 +33,7 @@ pub fn parse_term(file: &File, symbols: &mut Symbols) -> Result<Term, Diagnostic
 pub fn parse_statement(text: &str, symbols: &mut Symbols) -> Option<Statement> {
     let (file, mut tree) = (Sources::default().add_text("", text.into()).ok()?, Tree::default());
     Parser::new(&file, symbols, &mut tree, &mut Vec::new()).statements();
-    tree.statements.pop()
+    tree.blocks.pop()?.statements.pop()
 }
 
 /// The root of `text`, if all of it is one term without variables and operations.

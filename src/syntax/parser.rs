@@ -2,26 +2,36 @@
 
 use super::lexer::{Flaw, Lexer, Token};
 use super::terms::Pending;
-use super::tree::{Statement, Tree};
+use super::tree::{Block, Heading, Statement, Tree};
 use crate::source::{Diagnostic, File, Span};
 use crate::symbol::{Name, Symbols};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
 /// A file with more errors than this is most likely no program at all.
-const MOST_ERRORS: usize = 100;
+const MOST_ERRORS: usize = 10_000;
+
+/// An `#include`, at which the parser pauses.
+pub(super) struct Include {
+    pub name: String,
+    pub span: Span,
+    /// The part that it stands in, and the offset behind it.
+    pub heading: Heading,
+    pub rest: usize,
+}
 
 pub(super) struct Parser<'a> {
     pub file: &'a File,
     pub lexer: Lexer<'a>,
     /// Where the token before the current one ends.
-    previous_end: usize,
+    pub previous_end: usize,
     pub symbols: &'a mut Symbols,
     pub tree: &'a mut Tree,
     pub errors: &'a mut Vec<Diagnostic>,
-    pub includes: Vec<(String, Span)>,
-    /// False inside a program part other than `base`, which is read and left out, as clingo does.
-    pub in_base: bool,
+    pub include: Option<Include>,
+    pub block: Block,
+    /// Whether someone is there to run scripts and `@` functions.
+    pub has_host: bool,
     pub pending: Vec<Pending>,
 }
 
@@ -31,21 +41,46 @@ pub(super) fn unsupported(what: &str, span: Span) -> Diagnostic {
         .help("ground with clingo and pipe the result in: `clingo --mode=gringo FILE | sseq solve`")
 }
 
+pub(super) fn needs_host(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} not supported by the `sseq` binary"))
+        .at(span, "")
+        .help("`python -m sseq` takes the same arguments, and runs Python scripts with their `@` functions")
+}
+
 impl<'a> Parser<'a> {
     pub fn new(file: &'a File, symbols: &'a mut Symbols, tree: &'a mut Tree, errors: &'a mut Vec<Diagnostic>) -> Self {
         let lexer = Lexer::new(&file.text);
-        Parser { file, lexer, previous_end: 0, symbols, tree, errors, includes: vec![], in_base: true, pending: vec![] }
+        Parser {
+            file,
+            lexer,
+            previous_end: 0,
+            symbols,
+            tree,
+            errors,
+            include: None,
+            block: Block::default(),
+            has_host: false,
+            pending: vec![],
+        }
     }
 
-    /// Parses the file, and returns the names that it includes.
-    pub fn statements(mut self) -> Vec<(String, Span)> {
-        while self.token() != Token::End && self.errors.len() < MOST_ERRORS {
+    /// Parses up to the end of the file, or the next `#include`.
+    pub fn statements(mut self) -> Option<Include> {
+        while self.token() != Token::End && self.include.is_none() && self.errors.len() < MOST_ERRORS {
             if let Err(error) = self.statement() {
                 self.errors.push(error);
                 self.recover();
             }
         }
-        self.includes
+        self.begin_block(Heading::default());
+        self.include
+    }
+
+    pub fn begin_block(&mut self, heading: Heading) {
+        let ended = std::mem::replace(&mut self.block, Block::new(heading));
+        if !ended.is_empty() {
+            self.tree.blocks.push(ended);
+        }
     }
 
     /// Parses one item that must be all of the file.
@@ -62,8 +97,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn add(&mut self, statement: Statement) {
-        if self.in_base && !self.tree.plain.try_push(&statement, self.symbols) {
-            self.tree.statements.push(statement);
+        if !(self.block.heading.parameters.is_empty() && self.block.plain.try_push(&statement, self.symbols)) {
+            self.block.statements.push(statement);
         }
     }
 

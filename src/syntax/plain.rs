@@ -22,7 +22,7 @@ pub struct PlainRule {
     pub end: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct PlainRules {
     pub rules: Vec<PlainRule>,
     pub literals: Vec<PlainLiteral>,
@@ -32,6 +32,10 @@ pub struct PlainRules {
 impl PlainRules {
     pub fn args_of(&self, literal: &PlainLiteral) -> &[Symbol] {
         &self.args[literal.first_arg as usize..][..literal.signature.arity as usize]
+    }
+
+    pub fn are_all_facts(&self) -> bool {
+        self.rules.iter().all(|rule| !rule.is_choice && rule.body == rule.start + 1 && rule.end == rule.body)
     }
 
     /// Takes the statement if it has only atoms without variables, operations and conditions.

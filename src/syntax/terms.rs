@@ -1,7 +1,7 @@
 //! Terms, by operator precedence over an explicit stack.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, unsupported};
+use super::parser::{Parsed, Parser, needs_host};
 use super::tree::{Node, Term};
 use crate::source::Diagnostic;
 use crate::symbol::{BinaryOp, Name, Symbol, UnaryOp};
@@ -128,7 +128,9 @@ impl Parser<'_> {
                 }
                 Token::Mark(b'-') => Pending::Operator(Node::Unary(UnaryOp::Minus), UNARY_PRECEDENCE),
                 Token::Mark(b'~') => Pending::Operator(Node::Unary(UnaryOp::Complement), UNARY_PRECEDENCE),
-                Token::Mark(b'@') => return Err(unsupported("external functions (`@f(...)`) are", self.span())),
+                Token::Mark(b'@') if self.lexer.peek().token != Token::Name => return Err(self.unexpected("a term")),
+                Token::Mark(b'@') if self.has_host => Pending::Operator(Node::Call, UNARY_PRECEDENCE),
+                Token::Mark(b'@') => return Err(needs_host("external functions (`@f(...)`) are", self.span())),
                 Token::Mark(b')' | b';' | b',') if self.may_lack_operand() => return Ok(false),
                 _ => {
                     nodes.push(self.simple_term()?);

@@ -16,6 +16,8 @@ pub enum Node {
     Unary(UnaryOp),
     Binary(BinaryOp),
     Interval,
+    /// `@` before a function: the host's values for that.
+    Call,
     Pool(u32),
 }
 
@@ -24,7 +26,7 @@ impl Node {
     pub fn arity(self) -> usize {
         match self {
             Node::Value(_) | Node::Variable(..) | Node::Slot(_) => 0,
-            Node::Unary(_) => 1,
+            Node::Unary(_) | Node::Call => 1,
             Node::Binary(_) | Node::Interval => 2,
             Node::Function(_, arity) | Node::Pool(arity) => arity as usize,
         }
@@ -61,6 +63,20 @@ pub struct Term {
     pub span: Span,
 }
 
+impl Term {
+    /// The predicates of a term that is an atom: one, or several if it is a pool.
+    pub fn signatures(&self) -> Vec<Signature> {
+        let unsigned = self.nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]);
+        let nodes = unsigned.unwrap_or(&self.nodes);
+        let atoms = if let Some(Node::Pool(_)) = nodes.last() { operands(nodes) } else { vec![nodes] };
+        let signature = |atom: &[Node]| match *atom.last()? {
+            Node::Function(name, arity) => Some(Signature { name, arity, negated: unsigned.is_some() }),
+            _ => None,
+        };
+        atoms.into_iter().filter_map(signature).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Claim {
     /// A term whose root is a name, maybe under `-` or in a pool.
@@ -77,6 +93,10 @@ pub struct Literal {
 }
 
 impl Literal {
+    pub fn atom(&self) -> Option<&Term> {
+        if let Claim::Atom(term) = &self.claim { Some(term) } else { None }
+    }
+
     pub fn terms_mut(&mut self) -> Vec<&mut Term> {
         match &mut self.claim {
             Claim::Atom(term) => vec![term],
@@ -181,10 +201,65 @@ pub struct Definition {
     pub rank: Rank,
 }
 
+/// What `#program name(parameters).` says. The default is `base`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Heading {
+    pub name: String,
+    pub parameters: Vec<String>,
+}
+
+impl Default for Heading {
+    fn default() -> Self {
+        Heading { name: "base".to_owned(), parameters: Vec::new() }
+    }
+}
+
+/// The statements under one heading.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub heading: Heading,
+    pub statements: Vec<Statement>,
+    /// Empty if there are parameters.
+    pub plain: PlainRules,
+}
+
+impl Block {
+    pub fn new(heading: Heading) -> Self {
+        Block { heading, ..Block::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.statements.is_empty() && self.plain.rules.is_empty()
+    }
+
+    /// The predicates in its heads.
+    pub fn heads(&self) -> Vec<Signature> {
+        let mut atoms: Vec<&Term> = Vec::new();
+        for statement in &self.statements {
+            let literals: Vec<&Literal> = match &statement.head {
+                Head::Disjunction(heads) => heads.iter().map(|head| &head.literal).collect(),
+                Head::Aggregate(choice) => choice.elements.iter().flat_map(|element| &element.literal).collect(),
+                Head::Directive(Directive::External, terms) => {
+                    atoms.push(&terms[0]);
+                    continue;
+                }
+                Head::Directive(..) => continue,
+            };
+            atoms.extend(literals.into_iter().filter_map(Literal::atom));
+        }
+        let plain =
+            self.plain.rules.iter().flat_map(|rule| &self.plain.literals[rule.start as usize..rule.body as usize]);
+        atoms.into_iter().flat_map(Term::signatures).chain(plain.map(|literal| literal.signature)).collect()
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Tree {
-    pub statements: Vec<Statement>,
-    pub plain: PlainRules,
+    pub blocks: Vec<Block>,
+    /// The code between each `#script (python)` and its `#end`.
+    pub scripts: Vec<Span>,
+    /// Where `#include <incmode>` stands.
+    pub incremental: Option<Span>,
     pub definitions: Vec<Definition>,
     /// None if every atom is shown.
     pub shown: Option<Vec<Signature>>,

@@ -120,3 +120,34 @@ fn names_stay_text() {
         assert!(text.contains("&lt;script&gt;") && !text.contains("<script>"), "{file}");
     }
 }
+
+#[test]
+fn a_result_belongs_to_the_content_of_its_files() {
+    let (folder, solvers) = setting(2, &[("says", "echo UNSATISFIABLE")]);
+    let run = || sseq_in(folder.path(), &format!("bench suite {solvers}"), "");
+    assert_eq!(run().status, 0);
+    // A campaign of the first release has no digests, and is taken up all the same.
+    fs::remove_file(folder.path().join("results/inputs.csv")).unwrap();
+    assert_eq!((run().status, column(folder.path(), &[2]).len()), (0, 2));
+    fs::remove_file(folder.path().join("suite/odd/1.lp")).unwrap();
+    assert!(
+        run().out.lines().any(|line| line.split_whitespace().take(4).eq(["odd", "says", "1/1", "0"])),
+        "{}",
+        run().out
+    );
+    fs::write(folder.path().join("suite/odd/0.lp"), "d(2).").unwrap();
+    let refused = run();
+    assert!(
+        refused.status == 2 && refused.err.contains("odd/0.lp or its encoding has another content"),
+        "{}",
+        refused.err
+    );
+}
+
+#[test]
+fn all_solvers_meet_an_instance_in_one_share() {
+    let (folder, solvers) = setting(2, &[("one", "echo UNSATISFIABLE"), ("two", "echo UNSATISFIABLE")]);
+    assert_eq!(sseq_in(folder.path(), &format!("bench suite {solvers} --shard 1/2"), "").status, 0);
+    let share = fs::read_to_string(folder.path().join("results/share-1-of-2.csv")).unwrap();
+    assert!(share.contains("one,odd,0.lp") && share.contains("two,odd,0.lp") && !share.contains("1.lp"), "{share}");
+}

@@ -54,3 +54,37 @@ fn huge_numbers_in_a_small_file_allocate_nothing() {
     );
     assert_eq!(sseq("--memory-limit 20M", "asp 1 0 0\n1 0 4000000000000 1\n0\n").status, 65);
 }
+
+#[test]
+fn where_an_included_file_is_sought_and_which_part_it_is_in() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [
+        ("sub/main.lp", "#include \"twin.lp\". #include \"far.lp\"."),
+        ("sub/twin.lp", "beside."),
+        ("twin.lp", "here."),
+        ("library/far.lp", "far."),
+        ("parts.lp", "#program other. a. #include \"twin.lp\". b."),
+    ];
+    for (name, text) in files {
+        std::fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let run = |words: &[&str]| {
+        super::feed(
+            std::process::Command::new(super::SSEQ).current_dir(&folder).env("CLINGOPATH", "library").args(words),
+            "",
+        )
+    };
+    let solved = run(&["sub/main.lp"]);
+    assert_eq!(solved.out, "Answer: 1\nbeside far\nSATISFIABLE\n");
+    assert!(solved.err.contains("there are two files `twin.lp`"));
+    assert_eq!(run(&["clingo", "-V0", "sub/main.lp"]).out, "here far\nSATISFIABLE\n");
+    assert_eq!(run(&["-V0", "parts.lp"]).out, "b\nSATISFIABLE\n");
+}
+
+#[test]
+fn a_gzip_file_may_be_padded_with_zeros() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    std::io::Write::write_all(&mut packer, b"a.").unwrap();
+    assert_eq!(super::models("", [packer.finish().unwrap(), vec![0; 512]].concat()), ["a"]);
+}

@@ -51,3 +51,34 @@ fn flags_on_what_is_shown() {
     assert_eq!(models("--opt-mode optN", "1 { a; b; c }. :~ a. [1,a] :~ b. [1,b] :~ c. [2]"), ["a", "b"]);
     assert_eq!(models("--opt-mode ignore -n 0", "{ a }. :~ a. [1]"), ["", "a"]);
 }
+
+#[test]
+fn externals_follow_clingo() {
+    assert_eq!(models("0", "#external e. [true] #external e. [false]"), ["e"]);
+    assert_eq!(models("0", "#external e. [true] e :- e."), ["e"]);
+    assert_eq!(models("0", "#external e. [true] e :- b. #defined b/0."), ["e"]);
+    assert_eq!(models("0", "#external e. [true] { b }. e :- b."), ["", "b e"]);
+    assert_eq!(models("0", "asp 1 0 0\n5 1 3\n5 1 1\n4 1 e 1 1\n0\n"), [""]);
+    assert_eq!(models("0", "asp 1 0 0\n5 1 2\n5 1 1\n4 1 e 1 1\n0\n"), ["e"]);
+    assert_eq!(models("0", "0\n2 e\n0\nB+\n0\nB-\n0\nE\n2\n0\n1\n"), ["", "e"]);
+}
+
+#[test]
+fn ordinary_things_that_are_easily_refused() {
+    assert_eq!(models("0", "{ a }. q(X,Y) :- X = #count { 1 : a } = Y."), ["a q(1,1)", "q(0,0)"]);
+    assert_eq!(models("", "e(1,2). e(3,4). e(1,5). e(1,_)?"), ["e(1,2) e(1,5)"]);
+    assert_eq!(models("", "a. #program unused(t). b(t)."), ["a"]);
+}
+
+#[test]
+fn comparisons_narrow_intervals() {
+    assert_eq!(models("", "c(X,Y) :- X = 1..2000000000, Y = 1..2000000000, X+Y < 4."), ["c(1,1) c(1,2) c(2,1)"]);
+    assert_eq!(models("", "d(a). c(X) :- X = 1..3, d(Y), X < Y. #show c/1."), ["c(1) c(2) c(3)"]);
+    assert_eq!(models("", "c(X) :- X = 1..3, X > 5."), [""]);
+}
+
+#[test]
+fn a_projection_narrows_the_consequences() {
+    assert_eq!(models("--enum-mode brave", "{ a; b }. #project a/0."), ["a"]);
+    assert_eq!(models("--enum-mode cautious", "a. b. #project a/0."), ["a"]);
+}

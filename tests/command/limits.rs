@@ -146,3 +146,32 @@ fn a_full_disk_is_an_error() {
         assert_ends(in_shell(&format!("exec \"$0\" {command} >/dev/full"), "a."), 74, &["cannot write"]);
     }
 }
+
+#[test]
+fn a_stop_takes_effect_while_standard_error_is_blocked() {
+    let long_warnings: String = (0..20).map(|number| format!(":- {}{number}.\n", "q".repeat(9000))).collect();
+    let mut child = start(&["--time-limit", "0.2"], &(long_warnings + DANCE));
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_stopped_listing_of_optima_prints_its_best_model() {
+    let all_but_one = "{ pair(X,Y) : Y = X+1..31 } :- X = 1..31. partners(X,N) :- X = 1..31, N = 0..2,
+        #count { Y : pair(X,Y); Y : pair(Y,X) } >= N. :- partners(X,2). :~ X = 1..31, not partners(X,1). [1,X]";
+    let run = sseq("--opt-mode optN --time-limit 1 --output json", all_but_one);
+    assert_eq!((run.status, &run.json()["Call"][0]["Witnesses"][0]["Final"]), (1, &false.into()));
+}
+
+#[test]
+fn a_stop_in_grounding_names_the_rule_that_blows_up() {
+    let program = "{ p(1..26) }.\n:- A = #sum { X*X : p(X) }, B = #sum { X*X*X : p(X) }, A > B.";
+    let run = sseq("--time-limit 3 --stats", program);
+    assert!(!run.out.contains("Grounding    : 0.0s"));
+    assert_ends(run, 1, &["stopped while grounding", "-:2", "compare the aggregate itself"]);
+}
+
+#[test]
+fn tiny_and_foreign_limits_on_memory() {
+    assert_ends(sseq("--memory-limit 1K", "a."), 33, &["the limit is 1 KB"]);
+    assert_ends(in_shell("ulimit -d 204800; $0", "p(1..100000000)."), 33, &["the limit is 160 MB"]);
+}

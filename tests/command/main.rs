@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod bench;
+mod clingo;
 mod explain;
 mod files;
 mod language;
@@ -9,6 +10,7 @@ mod language;
 mod limits;
 mod messages;
 mod solve;
+mod steps;
 
 use serde_json::Value;
 use std::io::Write;

@@ -33,8 +33,8 @@ fn what_is_not_supported() {
         "#script (python)\nx = 1.\n#end.",
         "p(@f(1)).",
         "&diff { a - b } <= 1.",
-        "#program step(t).",
-        "#include <incmode>.",
+        "#script (lua)\nx = 1\n#end.",
+        "#include <csp>.",
         "asp 1 0 0\n9 0 1 1\n0\n",
     ];
     insta::assert_snapshot!(transcript(&programs.map(|program| ("solve", program)), 65));
@@ -68,4 +68,16 @@ fn warnings() {
     insta::assert_snapshot!(transcript(&programs.map(|program| ("solve", program)), 0));
     assert_eq!(sseq("-W none", programs[0]).err, "");
     assert_eq!(sseq("solve", "#defined q/0. p :- q.").err, "");
+}
+
+#[test]
+fn only_the_first_errors_and_warnings_are_shown() {
+    let errors = sseq("solve", (0..500).map(|number| format!("p(X{number}). ")).collect::<String>());
+    assert_eq!((errors.status, errors.err.matches("is unsafe").count()), (65, 20));
+    assert!(errors.err.contains("and 480 more errors"));
+    let warnings = sseq("solve", (0..30).map(|number| format!("p :- q{number}. ")).collect::<String>());
+    assert_eq!((warnings.status, warnings.err.matches("no rule derives").count()), (0, 20));
+    assert!(warnings.err.contains("and 10 more warnings"));
+    let some = sseq("solve -W no-atom-undefined", "p :- q. r(1/0).");
+    assert!(some.err.contains("is undefined") && !some.err.contains("no rule derives"));
 }

@@ -177,3 +177,31 @@ fn what_the_instance_asks_for_is_given_up_before_an_invariant() {
     let answer = super::sseq_in(folder.path(), "instance.lp encoding.lp --output json", "").json();
     assert_eq!(answer["Call"][0]["Witnesses"][0]["Violated"][0]["File"], "instance.lp");
 }
+
+#[test]
+fn the_json_has_the_fields_of_clingo() {
+    let optimum = sseq("--output json", "1 { a; b }. :~ a. [1] :~ b. [2]").json();
+    assert_eq!(
+        optimum["Models"],
+        serde_json::json!({"Number": 1, "More": "no", "Optimum": "yes", "Optimal": 1, "Costs": [1]})
+    );
+    let times = [
+        "/Call/0/Start",
+        "/Call/0/Stop",
+        "/Call/0/Witnesses/0/Time",
+        "/Time/Solve",
+        "/Time/Model",
+        "/Time/Unsat",
+        "/Time/CPU",
+    ];
+    assert!(times.iter().all(|path| optimum.pointer(path).is_some_and(|time| time.is_number())));
+    let brave = sseq("--outf=2 --enum-mode brave", "{ a; b }.").json();
+    assert_eq!((&brave["Models"]["Brave"], &brave["Models"]["Consequences"]["True"]), (&"yes".into(), &2.into()));
+}
+
+#[test]
+fn solve_takes_the_spellings_of_clingo() {
+    let flags = "-V0 '-n 0' --configuration=jumpy --opt-strategy usc --quiet=1 --parallel-mode=1,split --proj";
+    assert_eq!(sseq(flags, "{ a }.").out, "\na\nSATISFIABLE\n");
+    assert_eq!(models("--heuristic=Domain", "{ a; b }. #heuristic b. [1,true]"), ["b"]);
+}

@@ -20,14 +20,22 @@ pub(crate) struct Loader {
     pub(super) arena: Arena,
     pub(super) pairs: Vec<[Lit; 2]>,
     scratch: Vec<Lit>,
+    /// Whether the search has clauses already, so that each new one is watched at once.
+    is_beside_others: bool,
 }
 
 impl Loader {
+    pub fn beside_others() -> Self {
+        Loader { is_beside_others: true, ..Loader::default() }
+    }
+
     #[inline]
     pub fn add(&mut self, cdcl: &mut Cdcl, lits: impl IntoIterator<Item = Lit>) {
         self.scratch.clear();
         self.scratch.extend(lits);
-        if let [a, b] = self.scratch[..]
+        if self.is_beside_others {
+            cdcl.add_clause(&self.scratch);
+        } else if let [a, b] = self.scratch[..]
             && a.var() != b.var()
             && cdcl.trail.is_free(a)
             && cdcl.trail.is_free(b)
@@ -45,8 +53,10 @@ impl Loader {
 
     /// Makes the collected clauses the clause set of `cdcl`.
     pub fn finish(self, cdcl: &mut Cdcl) {
-        let movable = self.arena.end();
-        self.install(cdcl, movable);
+        if !self.is_beside_others {
+            let movable = self.arena.end();
+            self.install(cdcl, movable);
+        }
     }
 
     pub(super) fn install(self, cdcl: &mut Cdcl, movable: u32) {
@@ -60,7 +70,7 @@ impl Loader {
 
 impl Cdcl {
     /// Goes to level 0 and propagates it. Returns false if there is no model at all.
-    pub(super) fn settle(&mut self) -> bool {
+    pub fn settle(&mut self) -> bool {
         self.backtrack(0);
         self.inconsistent = self.inconsistent || self.propagate_locally().is_err();
         !self.inconsistent
@@ -165,11 +175,11 @@ impl Cdcl {
         (open, given)
     }
 
-    /// Before any conflict, prefers the variables that propagate most under both values.
-    pub fn rank_by_occurrences(&mut self) {
+    /// Of the variables from `first` on, which have met no conflict, prefers those that propagate most under both values.
+    pub fn rank_by_occurrences(&mut self, first: Var) {
         let count = |lit: Lit| self.clauses.binaries[lit.index()].len() as f32;
         let score = |var: Var| (count(var.lit(true)) + 1.0) * (count(var.lit(false)) + 1.0);
-        let vars = (0..self.trail.vars() as u32).map(Var).filter(|var| self.trail.is_free(var.lit(true)));
+        let vars = (first.0..self.trail.vars() as u32).map(Var).filter(|var| self.trail.is_free(var.lit(true)));
         let highest = vars.clone().map(score).fold(1.0, f32::max);
         vars.for_each(|var| self.order.bump(var, score(var) / highest));
     }

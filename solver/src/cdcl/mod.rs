@@ -8,6 +8,7 @@ mod analyze;
 mod arena;
 mod clauses;
 mod counting;
+mod domain;
 mod eliminate;
 mod order;
 mod phases;
@@ -22,6 +23,7 @@ mod vivify;
 mod walk;
 
 pub(crate) use add::Loader;
+pub use domain::{Modifier, Steering};
 pub use search::{Budget, Outcome};
 pub(crate) use share::Exchange;
 pub(crate) use trail::{Reason, TRUE, Trail};
@@ -38,9 +40,20 @@ pub struct Statistics {
     pub conflicts: u64,
     pub restarts: u64,
     pub minimality_checks: u64,
-    /// Proofs by counting, and the ticks that went into looking for them.
+    /// Proofs by counting.
     pub counts: u64,
-    pub counting_ticks: u64,
+}
+
+impl Statistics {
+    pub(crate) fn since(self, earlier: Statistics) -> Statistics {
+        Statistics {
+            decisions: self.decisions - earlier.decisions,
+            conflicts: self.conflicts - earlier.conflicts,
+            restarts: self.restarts - earlier.restarts,
+            minimality_checks: self.minimality_checks - earlier.minimality_checks,
+            counts: self.counts - earlier.counts,
+        }
+    }
 }
 
 impl std::ops::AddAssign for Statistics {
@@ -50,7 +63,6 @@ impl std::ops::AddAssign for Statistics {
         self.restarts += other.restarts;
         self.minimality_checks += other.minimality_checks;
         self.counts += other.counts;
-        self.counting_ticks += other.counting_ticks;
     }
 }
 
@@ -65,6 +77,7 @@ pub(crate) struct Cdcl {
     pub head_cycles: HeadCycles,
     pub order: order::Order,
     pub phases: phases::Phases,
+    domain: domain::Domain,
     schedule: schedule::Schedule,
     analysis: analyze::Analysis,
     pub elimination: eliminate::Elimination,
@@ -81,6 +94,8 @@ pub(crate) struct Cdcl {
     pub model: Vec<i8>,
     /// After `Outcome::Unsatisfiable`, assumptions that cannot hold together.
     pub core: Vec<Lit>,
+    /// From this many conflicts on, every call ends as if it were interrupted.
+    pub conflict_limit: u64,
     pub options: Options,
     pub statistics: Statistics,
 }
@@ -96,6 +111,7 @@ impl Cdcl {
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),
             phases: phases::Phases::default(),
+            domain: domain::Domain::default(),
             schedule: schedule::Schedule::new(options.techniques.hurried),
             analysis: analyze::Analysis::default(),
             elimination: eliminate::Elimination::default(),
@@ -109,6 +125,7 @@ impl Cdcl {
             inconsistent: false,
             model: Vec::new(),
             core: Vec::new(),
+            conflict_limit: u64::MAX,
             options,
             statistics: Statistics::default(),
         };
@@ -186,6 +203,7 @@ impl Cdcl {
         self.sums.backtrack(start);
         self.unfounded.backtrack(level, start);
         self.goal.backtrack(level);
+        self.domain.backtrack(start, &mut self.order);
     }
 
     /// Appends the false literals that made `lit` true.

@@ -28,6 +28,8 @@ pub(crate) struct Order {
     waiting: [Vec<f32>; 3],
     /// How much of a bump each variable gets.
     pub weights: Vec<f32>,
+    /// By variable, what the domain heuristic ranks above the score. Empty as long as all have level 0.
+    levels: Vec<i32>,
     places: Vec<u32>,
     heap: Vec<Entry>,
     increment: f32,
@@ -39,6 +41,7 @@ impl Default for Order {
             scores: Vec::new(),
             waiting: Default::default(),
             weights: Vec::new(),
+            levels: Vec::new(),
             places: Vec::new(),
             heap: Vec::new(),
             increment: 1.0,
@@ -52,6 +55,9 @@ impl Order {
         self.scores.resize(vars, 0.0);
         self.weights.resize(vars, 1.0);
         self.places.resize(vars, ABSENT);
+        if !self.levels.is_empty() {
+            self.levels.resize(vars, 0);
+        }
         (known..vars).for_each(|var| self.insert(Var(var as u32)));
     }
 
@@ -75,6 +81,14 @@ impl Order {
         let place = self.places[var.index()];
         if place != ABSENT {
             self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
+        }
+    }
+
+    pub fn set_level(&mut self, var: Var, level: i32) {
+        self.levels.resize(self.scores.len(), 0);
+        let (before, place) = (std::mem::replace(&mut self.levels[var.index()], level), self.places[var.index()]);
+        if let Some(&entry) = self.heap.get(place as usize) {
+            if level > before { self.sift_up(place as usize, entry) } else { self.sift_down(place as usize, entry) }
         }
     }
 
@@ -114,27 +128,34 @@ impl Order {
             self.places[top.index()] = ABSENT;
             let last = self.heap.pop()?;
             if !self.heap.is_empty() {
-                self.sift_down(last);
+                self.sift_down(0, last);
             }
         }
     }
 
+    #[inline(always)]
+    fn outranks(&self, a: Entry, b: Entry) -> bool {
+        if self.levels.is_empty() {
+            return a.key() > b.key();
+        }
+        (self.levels[a.var.index()], a.key()) > (self.levels[b.var.index()], b.key())
+    }
+
     #[inline]
     fn sift_up(&mut self, mut place: usize, entry: Entry) {
-        while place > 0 && self.heap[(place - 1) / 2].key() < entry.key() {
+        while place > 0 && self.outranks(entry, self.heap[(place - 1) / 2]) {
             self.put(place, self.heap[(place - 1) / 2]);
             place = (place - 1) / 2;
         }
         self.put(place, entry);
     }
 
-    fn sift_down(&mut self, entry: Entry) {
-        let mut place = 0;
+    fn sift_down(&mut self, mut place: usize, entry: Entry) {
         while 2 * place + 1 < self.heap.len() {
             let left = 2 * place + 1;
             let right = (left + 1).min(self.heap.len() - 1);
-            let child = if self.heap[right].key() > self.heap[left].key() { right } else { left };
-            if self.heap[child].key() <= entry.key() {
+            let child = if self.outranks(self.heap[right], self.heap[left]) { right } else { left };
+            if !self.outranks(self.heap[child], entry) {
                 break;
             }
             self.put(place, self.heap[child]);

@@ -199,8 +199,10 @@ impl Cdcl {
         if self.trail.lits.len() + self.elimination.count() == self.trail.vars() {
             return Ok(None);
         }
+        self.domain.catch_up(&self.trail.lits, &mut self.order);
         let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
-        Ok(self.order.best(is_free).map(|var| self.phases.pick(var, self.phase_mode())))
+        let best = self.order.best(is_free);
+        Ok(best.map(|var| self.domain.sign(var).unwrap_or_else(|| self.phases.pick(var, self.phase_mode()))))
     }
 
     #[inline]
@@ -265,5 +267,22 @@ impl Cdcl {
     /// After a model, the decisions beyond the assumptions. With them, they allow no other model.
     pub fn free_decisions(&self) -> impl Iterator<Item = Lit> {
         self.trail.starts[self.goal.assumptions.len()..].iter().map(|&start| self.trail.lits[start as usize])
+    }
+
+    /// After a model that has all `lits`, some of them from which the rest follow under the assumptions.
+    pub fn decisions_for(&mut self, lits: impl Iterator<Item = Lit>) -> Vec<Lit> {
+        let (level, mut decisions) = (self.goal.assumptions.len() as u32, Vec::new());
+        self.retreat(level, false);
+        for lit in lits {
+            let is_consistent = self.propagate_locally().is_ok();
+            debug_assert!(is_consistent && !self.trail.is_false(lit), "a part of a model has no conflict");
+            if self.trail.is_free(lit) {
+                self.trail.open_level();
+                self.trail.assign(lit, Reason::Decision);
+                decisions.push(lit);
+            }
+        }
+        self.retreat(level, false);
+        decisions
     }
 }

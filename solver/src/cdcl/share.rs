@@ -54,9 +54,11 @@ impl Cdcl {
         }
     }
 
-    pub(super) fn is_interrupted(&self) -> bool {
+    pub fn is_interrupted(&self) -> bool {
         let finished = |link: &Link| link.exchange.finished.load(Ordering::Relaxed);
-        self.options.interrupt.is_raised() || self.link.as_ref().is_some_and(finished)
+        self.options.interrupt.is_raised()
+            || self.statistics.conflicts >= self.conflict_limit
+            || self.link.as_ref().is_some_and(finished)
     }
 
     pub(super) fn export(&self, lits: &[Lit], glue: u32) {

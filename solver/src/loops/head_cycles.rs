@@ -119,8 +119,8 @@ impl Clone for HeadCycles {
 }
 
 impl HeadCycles {
-    pub fn new(components: Vec<Component>) -> Self {
-        HeadCycles { components: Arc::new(components), ..HeadCycles::default() }
+    pub fn extend(&mut self, components: Vec<Component>) {
+        Arc::make_mut(&mut self.components).extend(components);
     }
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {

@@ -4,12 +4,12 @@
 //! clauses are built once; the assignment under test comes in as assumptions. An unassigned literal counts as true in a
 //! body, and as false in a head, so a set found on a partial assignment is unfounded in all of its completions.
 
+use super::adder::add_at_most;
 use super::head_cycles::{Component, CycleRule};
 use crate::cdcl::Trail;
 use crate::lit::Lit;
 use crate::options::Options;
 use rustc_hash::FxHashMap;
-use rustsat::encodings::pb::{BinaryAdder, BoundUpper};
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
 use rustsat::types::{Clause, Lit as SatLit, TernaryVal};
@@ -101,7 +101,7 @@ impl Encoding {
         let mut body = Vec::new();
         for term in &rule.body {
             let lit = if let Some(member) = term.node { self.kept[member as usize] } else { self.possible(term.lit) };
-            body.push((lit, term.weight as usize));
+            body.push((lit, term.weight as u64));
         }
         let excuses: Vec<SatLit> = match rule.bound {
             None => body.iter().map(|term| !term.0).collect(),
@@ -124,27 +124,11 @@ impl Encoding {
     }
 
     /// A literal that can be true only if the weights of the true `terms` stay below `bound`.
-    fn falls_short(&mut self, terms: &[(SatLit, usize)], bound: i64) -> SatLit {
+    fn falls_short(&mut self, terms: &[(SatLit, u64)], bound: i64) -> SatLit {
         let short = self.vars.new_lit();
-        let Ok(most) = usize::try_from(bound.saturating_sub(1)) else {
-            self.clauses.add_unit(!short);
-            return short;
-        };
-        // The adder wants distinct inputs, and must be free to stay switched off.
-        let mut inputs = Vec::new();
-        for &(lit, weight) in terms.iter().filter(|term| term.1 > 0) {
-            let input = self.vars.new_lit();
-            self.clauses.add_ternary(!short, !lit, input);
-            inputs.push((input, weight));
-        }
-        if inputs.iter().map(|input| input.1).sum::<usize>() > most {
-            let mut adder = BinaryAdder::from_iter(inputs);
-            adder.encode_ub(most..=most, &mut self.clauses, &mut self.vars).expect("a vector takes any clause");
-            adder
-                .enforce_ub(most)
-                .expect("the bound was just encoded")
-                .into_iter()
-                .for_each(|lit| self.clauses.add_unit(lit));
+        match u64::try_from(bound.saturating_sub(1)) {
+            Ok(most) => add_at_most(short, terms, most, &mut self.clauses, &mut self.vars),
+            Err(_) => self.clauses.add_unit(!short),
         }
         short
     }

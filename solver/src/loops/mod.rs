@@ -1,5 +1,6 @@
 //! Positive loops, which the completion of a program does not see.
 
+mod adder;
 mod components;
 mod head_cycles;
 mod minimality;

@@ -5,7 +5,7 @@
 //! sources earlier. Sources stay valid on backtracking.
 
 use crate::cdcl::{Reason, Trail};
-use crate::lists::Groups;
+use crate::lists::{Groups, Lists};
 use crate::lit::Lit;
 
 const NONE: u32 = u32::MAX;
@@ -65,6 +65,16 @@ impl Supports {
         self.bounds.push(bound);
     }
 
+    fn append(&mut self, mut later: Supports) {
+        let sums = later.supports.iter_mut().filter(|support| support.sum != NONE);
+        sums.for_each(|support| support.sum += self.bounds.len() as u32);
+        self.supports.append(&mut later.supports);
+        self.bodies.append(later.bodies);
+        self.needs.append(later.needs);
+        self.terms.append(later.terms);
+        self.bounds.append(&mut later.bounds);
+    }
+
     fn terms_of(&self, support: &Support) -> &[Term] {
         &self.terms[support.sum as usize]
     }
@@ -84,7 +94,7 @@ pub(crate) struct Unfounded {
     supports_of: Groups<u32>,
     dependents: Groups<u32>,
     /// For each literal, the supports that may stop being valid when it is false, with their heads.
-    watches: Groups<(u32, u32)>,
+    watches: Lists<(u32, u32)>,
     /// The nodes without a source that are not dormant. The first `searched` have been tried under the current assignment.
     todo: Vec<u32>,
     searched: usize,
@@ -99,26 +109,33 @@ pub(crate) struct Unfounded {
 }
 
 impl Unfounded {
-    pub fn new(lits: &[Lit], rules: Supports, vars: usize) -> Self {
-        if lits.is_empty() {
-            return Unfounded::default();
-        }
-        let numbered = rules.supports.iter().zip(0u32..);
-        let needed =
-            numbered.clone().flat_map(|(_, at)| rules.needs[at as usize].iter().map(move |&n| (n as usize, at)));
-        let watched = numbered.clone().flat_map(|(support, at)| {
+    pub fn node_count(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    /// Adds nodes, whose numbers go on from `node_count`. Their `rules` may need no node of an earlier call.
+    pub fn extend(&mut self, lits: &[Lit], rules: Supports, vars: usize) {
+        let (first_node, first_support) = (self.nodes.len(), self.rules.supports.len() as u32);
+        self.rules.append(rules);
+        let rules = &self.rules;
+        let numbered = rules.supports[first_support as usize..].iter().zip(first_support..);
+        let heads = numbered.clone().map(|(support, at)| (support.head as usize - first_node, at));
+        let needs = |at: u32| rules.needs[at as usize].iter().map(move |&node| (node as usize - first_node, at));
+        self.supports_of.append(Groups::new(lits.len(), heads));
+        self.dependents.append(Groups::new(lits.len(), numbered.clone().flat_map(|(_, at)| needs(at))));
+        let watched = numbered.flat_map(|(support, at)| {
             let terms = rules.terms_of(support).iter().map(|term| term.lit);
             terms.chain(rules.bodies[at as usize].iter().copied()).map(move |lit| (lit.index(), (at, support.head)))
         });
-        Unfounded {
-            nodes: lits.iter().map(|&lit| Node { lit, source: NONE, in_set: false }).collect(),
-            supports_of: Groups::new(lits.len(), numbered.map(|(support, at)| (support.head as usize, at))),
-            dependents: Groups::new(lits.len(), needed),
-            watches: Groups::new(2 * vars, watched),
-            todo: (0..lits.len() as u32).collect(),
-            rules,
-            ..Unfounded::default()
+        if first_node == 0 {
+            let mut sizes = vec![0; 2 * vars];
+            watched.clone().for_each(|(lit, _)| sizes[lit] += 1);
+            self.watches = Lists::with_room(&sizes);
         }
+        self.watches.grow_to(2 * vars);
+        watched.for_each(|(lit, watch)| self.watches.push(lit, watch));
+        self.nodes.extend(lits.iter().map(|&lit| Node { lit, source: NONE, in_set: false }));
+        self.todo.extend(first_node as u32..self.nodes.len() as u32);
     }
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
@@ -171,7 +188,7 @@ impl Unfounded {
             }
         };
         for &lit in &trail.lits[self.head..] {
-            let watches = &self.watches[(!lit).index()];
+            let watches = self.watches.get((!lit).index());
             *ticks += watches.len() as u64 / 4;
             watches.iter().for_each(|&(index, head)| withdraw(index, head, &mut self.stack));
         }

@@ -14,12 +14,30 @@ use cores::{CoreSearch, Step};
 /// Literals that each cost their weight when true. No weight is negative, and the total fits 64 bits.
 pub type Objective = Vec<(Lit, i64)>;
 
-const FIRST_TURN: u64 = 200_000;
+const FIRST_ROUND: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
     #[default]
     Both,
+    Cores,
+    Models,
+}
+
+/// What a step of the optimiser has come to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// The engine holds a better model.
+    Improved,
+    /// The last model is optimal. The engine has only optimal models left.
+    Optimal,
+    NoModel,
+    /// The ticks have run out, or the search was interrupted.
+    Paused,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Turn {
     Cores,
     Models,
 }
@@ -31,9 +49,14 @@ pub struct Optimizer {
     /// The costs of the best model so far.
     best: Option<Vec<i64>>,
     level: usize,
+    /// No model costs less on the current level.
+    lower: i64,
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
-    turn: u64,
+    /// The ticks of a round, the turns that are left of it, and the current one with the tick at which it ends.
+    round: u64,
+    waiting: Vec<(Turn, u64)>,
+    turn: Option<(Turn, u64)>,
     /// Whether models that cost more than the best may be ruled out before the optimum is known.
     hardens: bool,
 }
@@ -47,7 +70,19 @@ struct Limit {
 
 impl Optimizer {
     pub fn new(levels: Vec<Objective>, strategy: Strategy) -> Self {
-        Optimizer { levels, strategy, best: None, level: 0, cores: None, limit: None, turn: FIRST_TURN, hardens: true }
+        Optimizer {
+            levels,
+            strategy,
+            best: None,
+            level: 0,
+            lower: 0,
+            cores: None,
+            limit: None,
+            round: FIRST_ROUND,
+            waiting: Vec::new(),
+            turn: None,
+            hardens: true,
+        }
     }
 
     /// The costs of the best model so far.
@@ -64,44 +99,84 @@ impl Optimizer {
         }
     }
 
-    /// A proven lower bound on the most important cost.
-    pub fn lower_bound(&self) -> i64 {
-        match (&self.best, &self.cores) {
-            (Some(costs), _) if self.level > 0 => costs[0],
-            (_, cores) => cores.as_ref().map_or(0, |cores| cores.lower),
-        }
+    /// Proven lower bounds, for the levels up to the one that is being minimised.
+    pub fn lower_bounds(&self) -> Vec<i64> {
+        let solved = self.best.iter().flat_map(|costs| &costs[..self.level]).copied();
+        solved.chain([self.lower]).take(self.levels.len()).collect()
     }
 
     /// Calls `improved` whenever the engine holds a better model. `Outcome::Satisfiable` says that the last one is
     /// optimal; the engine then has only optimal models left.
     pub fn run(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> Outcome {
         let last_tick = engine.ticks().saturating_add(ticks);
-        if self.best.is_none() {
-            self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
-            engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
-            if engine.options().techniques.hurried {
-                self.turn = 1;
+        loop {
+            match self.step(engine, last_tick) {
+                Progress::Improved => improved(engine),
+                Progress::Optimal => return Outcome::Satisfiable,
+                Progress::NoModel => return Outcome::Unsatisfiable,
+                Progress::Paused => return Outcome::Unknown,
             }
-            match engine.solve(&[], Budget::ticks(ticks)) {
-                Outcome::Satisfiable => self.offer(engine, improved),
-                outcome => return outcome,
-            };
+        }
+    }
+
+    /// Searches until there is news, or the ticks of `engine` reach `last_tick`.
+    pub fn step(&mut self, engine: &mut Engine, last_tick: u64) -> Progress {
+        if self.best.is_none() {
+            return self.find_first(engine, last_tick.saturating_sub(engine.ticks()));
         }
         while self.level < self.levels.len() {
-            if engine.ticks() >= last_tick || engine.is_interrupted() {
-                return Outcome::Unknown;
-            }
-            let half = self.turn.min(last_tick - engine.ticks()) / 2;
-            let solved = self.upper() == 0
-                || self.strategy != Strategy::Models && self.raise_lower(engine, half, improved)
-                || self.strategy != Strategy::Cores && self.lower_upper(engine, half, improved);
-            if solved {
+            if self.lower >= self.upper() {
                 self.fix_level(engine);
-            } else {
-                self.turn += 1 + self.turn / 2;
+                continue;
+            } else if engine.ticks() >= last_tick || engine.is_interrupted() {
+                self.waiting.clear();
+                return Progress::Paused;
+            }
+            let (turn, end) = self.current_turn(engine.ticks(), last_tick);
+            let ticks = end.min(last_tick) - engine.ticks();
+            let has_model = match turn {
+                Turn::Cores => self.raise_lower(engine, ticks),
+                Turn::Models => self.lower_upper(engine, ticks),
+            };
+            if has_model && self.offer(engine) {
+                return Progress::Improved;
             }
         }
-        Outcome::Satisfiable
+        Progress::Optimal
+    }
+
+    fn find_first(&mut self, engine: &mut Engine, ticks: u64) -> Progress {
+        self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
+        engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
+        if engine.options().techniques.hurried {
+            self.round = 1;
+        }
+        match engine.solve(&[], Budget::ticks(ticks)) {
+            Outcome::Satisfiable => {
+                self.offer(engine);
+                Progress::Improved
+            }
+            Outcome::Unsatisfiable => Progress::NoModel,
+            Outcome::Unknown => Progress::Paused,
+        }
+    }
+
+    fn current_turn(&mut self, now: u64, last_tick: u64) -> (Turn, u64) {
+        loop {
+            if let Some(turn) = self.turn.filter(|&(_, end)| now < end) {
+                return turn;
+            }
+            if self.waiting.is_empty() {
+                let half = 1 + self.round.min(last_tick - now) / 2;
+                self.waiting = match self.strategy {
+                    Strategy::Both => vec![(Turn::Models, half), (Turn::Cores, half)],
+                    Strategy::Cores => vec![(Turn::Cores, half)],
+                    Strategy::Models => vec![(Turn::Models, half)],
+                };
+                self.round = self.round.saturating_add(1 + self.round / 2);
+            }
+            self.turn = self.waiting.pop().map(|(turn, ticks)| (turn, now.saturating_add(ticks)));
+        }
     }
 
     fn upper(&self) -> i64 {
@@ -109,52 +184,36 @@ impl Optimizer {
     }
 
     /// Takes the engine's model as the best if it is.
-    fn offer(&mut self, engine: &Engine, improved: &mut dyn FnMut(&Engine)) -> bool {
+    fn offer(&mut self, engine: &Engine) -> bool {
         let cost = |level: &Objective| level.iter().filter(|term| engine.holds(term.0)).map(|term| term.1).sum();
         let costs: Vec<i64> = self.levels.iter().map(cost).collect();
         let is_better = self.best.as_ref().is_none_or(|best| costs < *best);
         if is_better {
             self.best = Some(costs);
-            improved(engine);
         }
         is_better
     }
 
-    /// A turn of core-guided search. Returns whether the level is solved.
-    fn raise_lower(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> bool {
-        let last_tick = engine.ticks().saturating_add(ticks);
-        let mut cores = self.cores.take().unwrap_or_else(|| CoreSearch::new(&self.levels[self.level]));
-        while cores.lower < self.upper() {
-            if self.hardens {
-                cores.harden(engine, self.upper());
-            }
-            match cores.step(engine, last_tick.saturating_sub(engine.ticks())) {
-                Step::Model => drop(self.offer(engine, improved)),
-                Step::NoModel => cores.lower = self.upper(),
-                Step::Core if engine.ticks() < last_tick => {}
-                Step::Core | Step::OutOfBudget => break,
-            }
+    /// One call of core-guided search. Returns whether it has left a model.
+    fn raise_lower(&mut self, engine: &mut Engine, ticks: u64) -> bool {
+        let upper = self.upper();
+        let cores = self.cores.get_or_insert_with(|| CoreSearch::new(&self.levels[self.level]));
+        if self.hardens {
+            cores.harden(engine, upper);
         }
-        let solved = cores.lower >= self.upper();
-        self.cores = Some(cores);
-        solved
+        let step = cores.step(engine, ticks);
+        self.lower = self.lower.max(if matches!(step, Step::NoModel) { upper } else { cores.lower });
+        matches!(step, Step::Model)
     }
 
-    /// A turn of model-improving search. Returns whether the level is solved.
-    fn lower_upper(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> bool {
-        let last_tick = engine.ticks().saturating_add(ticks);
-        while self.upper() > self.cores.as_ref().map_or(0, |cores| cores.lower) {
-            let guard = self.demand(engine, self.upper() - 1);
-            match engine.solve(&[guard], Budget::ticks(last_tick.saturating_sub(engine.ticks()))) {
-                Outcome::Satisfiable => drop(self.offer(engine, improved)),
-                Outcome::Unsatisfiable => return true,
-                Outcome::Unknown => return false,
-            }
-            if engine.ticks() >= last_tick {
-                return false;
-            }
+    /// One call of model-improving search. Returns whether it has left a model.
+    fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
+        let guard = self.demand(engine, self.upper() - 1);
+        let outcome = engine.solve(&[guard], Budget::ticks(ticks));
+        if outcome == Outcome::Unsatisfiable {
+            self.lower = self.upper();
         }
-        true
+        outcome == Outcome::Satisfiable
     }
 
     /// A literal under which the level costs at most `most`.
@@ -176,6 +235,7 @@ impl Optimizer {
             cores.harden(engine, self.upper());
         }
         engine.add_at_most(Lit::TRUE, &self.levels[self.level], self.upper());
-        self.level += 1;
+        (self.level, self.lower, self.turn) = (self.level + 1, 0, None);
+        self.waiting.clear();
     }
 }

@@ -4,17 +4,18 @@ use super::Translation;
 use super::nodes::Nodes;
 use crate::cdcl::{Cdcl, Loader};
 use crate::lists::Groups;
-use crate::lit::{Lit, normalize};
+use crate::lit::{Lit, Var, normalize};
 use crate::rules::{Kind, Literal};
 
 /// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
 const BODY_WEIGHT: f32 = 0.1;
 
 impl Translation<'_> {
-    pub(super) fn add_clauses(&self, cdcl: &mut Cdcl) {
+    /// `first` is the first new variable.
+    pub(super) fn add_clauses(&self, cdcl: &mut Cdcl, first: Var) {
         let nodes = &self.nodes;
         let lit = |literal: &Literal| nodes.lit(Nodes::of(*literal));
-        let mut loader = Loader::default();
+        let mut loader = if first.index() == 1 { Loader::default() } else { Loader::beside_others() };
         if nodes.is_contradictory() {
             loader.add(cdcl, []);
         }
@@ -47,17 +48,18 @@ impl Translation<'_> {
     }
 
     /// Bodies are first decided true and atoms false. Where one variable is both, the two take turns.
-    pub(super) fn advise(&self, cdcl: &mut Cdcl) {
-        for (node, _) in self.nodes.conjunctions() {
-            cdcl.phases.advise(self.nodes.lit(node));
-            cdcl.order.weights[self.nodes.lit(node).var().index()] = BODY_WEIGHT;
+    pub(super) fn advise(&self, cdcl: &mut Cdcl, first: Var) {
+        let is_new = |lit: &Lit| lit.var().0 >= first.0;
+        for body in self.nodes.conjunctions().map(|(node, _)| self.nodes.lit(node)).filter(is_new) {
+            cdcl.phases.advise(body);
+            cdcl.order.weights[body.var().index()] = BODY_WEIGHT;
         }
-        for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))) {
+        for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))).filter(is_new) {
             cdcl.phases.advise_first(!atom);
             cdcl.order.weights[atom.var().index()] = 1.0;
         }
-        cdcl.rank_by_occurrences();
-        if cdcl.options.seed != 0 {
+        cdcl.rank_by_occurrences(first);
+        if cdcl.options.seed != 0 && first.index() == 1 {
             cdcl.shuffle(cdcl.options.seed);
         }
     }

@@ -5,7 +5,7 @@ use super::nodes::Nodes;
 use crate::cdcl::{Cdcl, Terrain};
 use crate::lists::Groups;
 use crate::lit::Lit;
-use crate::loops::{ACYCLIC, Component, CycleRule, HeadCycles, Supports, Term, Unfounded, cyclic_components};
+use crate::loops::{ACYCLIC, Component, CycleRule, Supports, Term, cyclic_components};
 use crate::rules::{Atom, Kind, Literal, Rule};
 use rustc_hash::FxHashMap;
 
@@ -75,8 +75,9 @@ impl Cycles {
     pub fn install(&self, translation: &Translation, cdcl: &mut Cdcl) {
         let nodes = &translation.nodes;
         let (mut lits, mut numbers) = (Vec::new(), vec![0; self.components.len()]);
+        let first_node = cdcl.unfounded.node_count();
         for atom in translation.rules.atoms().filter(|&atom| self.of(atom) != ACYCLIC) {
-            numbers[atom.index()] = lits.len() as u32;
+            numbers[atom.index()] = first_node + lits.len() as u32;
             lits.push(nodes.lit(Nodes::of(atom.positive())));
         }
         let mut supports = Supports::default();
@@ -84,7 +85,7 @@ impl Cycles {
             for rule in members.iter().map(|&index| translation.rules.get(index as usize)) {
                 let conjuncts = rule.body.iter().map(|&literal| nodes.lit(Nodes::of(literal)));
                 if !conjuncts.clone().any(|lit| cdcl.trail.is_false(lit)) {
-                    supports.add_conjunction(lits.len() as u32, conjuncts);
+                    supports.add_conjunction(first_node + lits.len() as u32, conjuncts);
                 }
             }
             lits.push(nodes.lit(*any));
@@ -111,9 +112,9 @@ impl Cycles {
                 supports.add(numbers[head.index()], body, needs.map(|atom| numbers[atom.index()]));
             }
         }
-        cdcl.unfounded = Unfounded::new(&lits, supports, cdcl.trail.vars());
+        cdcl.unfounded.extend(&lits, supports, cdcl.trail.vars());
         if !self.with_head_cycle.is_empty() {
-            cdcl.head_cycles = HeadCycles::new(self.head_cycle_components(translation));
+            cdcl.head_cycles.extend(self.head_cycle_components(translation));
             cdcl.walks.terrain = Terrain::Rules(translation.classical_clauses());
         }
     }

@@ -9,8 +9,8 @@ mod sums;
 
 use crate::cdcl::Cdcl;
 use crate::lists::Groups;
-use crate::lit::Lit;
-use crate::options::{Options, Techniques};
+use crate::lit::{Lit, Var};
+use crate::options::Techniques;
 use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
 use rustc_hash::FxHashMap;
@@ -21,23 +21,41 @@ const LONG_HEAD: usize = 16;
 const DENSE: usize = 16;
 const FEWEST_WATCHED: usize = 4;
 
-/// The search for the rules that `include` accepts, and the literal of each atom.
-pub(crate) fn translate(rules: &Rules, include: impl Fn(usize) -> bool, options: Options) -> (Cdcl, Vec<Lit>) {
-    let mut translation = Translation::new(rules, include, options.techniques);
+/// How the rules of one step meet those of the others.
+#[derive(Debug, Default)]
+pub(crate) struct Interface {
+    /// The atoms that already have a literal in the search.
+    pub given: Vec<(Atom, Lit)>,
+    /// The atoms on whose truth these rules have no say: externals, and what earlier steps define.
+    pub open: Vec<Atom>,
+}
+
+/// Adds the rules that `include` accepts to the search, and returns the literal of each atom.
+pub(crate) fn translate(
+    rules: &Rules,
+    include: impl Fn(usize) -> bool,
+    interface: &Interface,
+    cdcl: &mut Cdcl,
+) -> Vec<Lit> {
+    cdcl.settle();
+    let mut translation = Translation::new(rules, include, &interface.open, cdcl.options.techniques);
     translation.merge_aliases();
     translation.apply_units();
     let mut cycles = cycles::Cycles::find(&translation);
     translation.define_bodies(&cycles);
     cycles.unshift(&mut translation);
-    let vars = translation.nodes.number();
-    let mut cdcl = Cdcl::new(options);
-    cdcl.grow_to(vars);
-    translation.add_clauses(&mut cdcl);
-    translation.advise(&mut cdcl);
-    translation.add_sums(&mut cdcl);
-    cycles.install(&translation, &mut cdcl);
-    let atoms = rules.atoms().map(|atom| translation.nodes.lit(Nodes::of(atom.positive()))).collect();
-    (cdcl, atoms)
+    let first = Var(cdcl.trail.vars() as u32);
+    let given = interface.given.iter().map(|&(atom, lit)| (Nodes::of(atom.positive()), lit));
+    cdcl.grow_to(translation.nodes.number(first, given.clone()));
+    translation.add_clauses(cdcl, first);
+    for (ours, theirs) in given.map(|(node, lit)| (translation.nodes.lit(node), lit)).filter(|(a, b)| a != b) {
+        cdcl.add_clause(&[!ours, theirs]);
+        cdcl.add_clause(&[ours, !theirs]);
+    }
+    translation.advise(cdcl, first);
+    translation.add_sums(cdcl);
+    cycles.install(&translation, cdcl);
+    rules.atoms().map(|atom| translation.nodes.lit(Nodes::of(atom.positive()))).collect()
 }
 
 struct Translation<'a> {
@@ -64,13 +82,16 @@ fn is_normal(rule: &Rule) -> bool {
 }
 
 impl<'a> Translation<'a> {
-    fn new(rules: &'a Rules, include: impl Fn(usize) -> bool, techniques: Techniques) -> Self {
+    fn new(rules: &'a Rules, include: impl Fn(usize) -> bool, open: &[Atom], techniques: Techniques) -> Self {
+        let mut is_open = vec![false; rules.atom_count()];
+        open.iter().for_each(|atom| is_open[atom.index()] = true);
         let mut is_fact = vec![false; rules.atom_count()];
         let mut head_counts = vec![0u8; rules.atom_count()];
         let (mut defining, mut constraints) = (Vec::new(), Vec::new());
         for (index, rule) in rules.iter().enumerate().filter(|(index, _)| include(*index)) {
             match rule.head {
                 [] => constraints.push(index as u32),
+                _ if rule.heads().any(|atom| is_open[atom.index()]) => {}
                 [head] if rule.is_fact() => is_fact[head.atom().index()] = true,
                 _ => {
                     rule.heads().for_each(|atom| head_counts[atom.index()] = 1);
@@ -80,7 +101,7 @@ impl<'a> Translation<'a> {
         }
         let possible = std::mem::replace(&mut head_counts, vec![0; rules.atom_count()]);
         let is_false = |literal: &Literal| match literal.atom().index() {
-            atom if literal.wants() => !is_fact[atom] && possible[atom] == 0,
+            atom if literal.wants() => !is_fact[atom] && !is_open[atom] && possible[atom] == 0,
             atom => is_fact[atom],
         };
         defining.retain(|&index| {
@@ -95,7 +116,7 @@ impl<'a> Translation<'a> {
             matters
         });
         let mut nodes = Nodes::new(rules.atom_count());
-        for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0) {
+        for atom in rules.atoms().filter(|atom| head_counts[atom.index()] == 0 && !is_open[atom.index()]) {
             nodes.merge(Nodes::of(atom.positive()), Lit::TRUE.when(is_fact[atom.index()]));
         }
         Translation {

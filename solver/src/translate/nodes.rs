@@ -6,6 +6,7 @@ use crate::lists::Groups;
 use crate::lit::{Lit, Var, normalize};
 use crate::rules::Literal;
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 
 #[inline]
 fn hash_of(parts: &[Lit]) -> u32 {
@@ -118,17 +119,25 @@ impl Nodes {
         self.wholes.iter().copied().zip(self.parts.iter())
     }
 
-    /// Gives each class of nodes a variable, and returns how many there are. No node can be added afterwards.
-    pub fn number(&mut self) -> usize {
+    /// Gives each class of nodes a literal: that of a member in `given`, or else a variable from `first` on. Returns how
+    /// many variables there then are. No node can be added afterwards.
+    pub fn number(&mut self, first: Var, given: impl Iterator<Item = (Lit, Lit)>) -> usize {
         self.known = HashTable::new();
-        let mut vars = 0;
+        let mut pinned: FxHashMap<Var, Lit> = FxHashMap::default();
+        for (node, lit) in [(Lit::TRUE, Lit::TRUE)].into_iter().chain(given) {
+            let root = self.root(node);
+            pinned.entry(root.var()).or_insert(lit.when(root.is_positive()));
+        }
+        let mut vars = first.0;
         for node in 0..self.parents.len() {
             let parent = self.parents[node];
-            self.parents[node] = if parent.var().index() == node {
+            self.parents[node] = if parent.var().index() != node {
+                self.lit(parent)
+            } else if let Some(&lit) = pinned.get(&parent.var()) {
+                lit
+            } else {
                 vars += 1;
                 Var(vars - 1).lit(true)
-            } else {
-                self.lit(parent)
             };
         }
         vars as usize

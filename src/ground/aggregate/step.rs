@@ -36,7 +36,12 @@ pub struct AggregateStep {
     memo: Memo<Tuples>,
     current: usize,
     values: Vec<Symbol>,
+    /// The tuples that have been weighed for one of several values.
+    weighed: usize,
 }
+
+/// An assignment that has weighed this many tuples is taken to blow up.
+const ALARMING_TUPLES: usize = 1 << 22;
 
 impl AggregateStep {
     pub fn new(aggregate: &Aggregate, bound: &[bool], store: &mut Store) -> Self {
@@ -57,6 +62,7 @@ impl AggregateStep {
             memo: Memo::new(&aggregate.globals, bound),
             current: 0,
             values: Vec::new(),
+            weighed: 0,
         }
     }
 
@@ -77,6 +83,10 @@ impl AggregateStep {
         let Some(slot) = self.assigned else { return Ok(is_fresh && self.test(store, slots, literals)) };
         if is_fresh {
             self.values = self.memo.results[self.current].values(self.function, store)?;
+            self.weighed += (self.values.len() - 1) * self.memo.results[self.current].weights.len();
+            if self.weighed >= ALARMING_TUPLES {
+                warn_of_values(store);
+            }
         }
         while let Some(value) = self.values.pop() {
             slots[slot as usize] = value;
@@ -151,6 +161,14 @@ impl AggregateStep {
             self.function != Function::Sum && self.guards.iter().all(|guard| grows_true(self.function, guard.0));
         formula.assert(self.sign, is_monotone, &mut tuples.items, store, literals)
     }
+}
+
+fn warn_of_values(store: &mut Store) {
+    store.sound_alarm(
+        "it has an instance for each value that the aggregate could have",
+        "where its atoms are chosen, compare the aggregate itself, as in `#sum { ... } > 10`; to compare two sums,\n\
+         put them into one with opposite signs, as in `#sum { W,X : left(X,W); -W,X : right(X,W) } > 0`",
+    );
 }
 
 fn adds(function: Function) -> bool {
@@ -239,13 +257,17 @@ impl Tuples {
             return Ok(values);
         }
         let mut sums = vec![with(true).filter_map(|weight| symbols.as_integer(weight)).sum::<i64>()];
-        for weight in with(false).filter_map(|weight| symbols.as_integer(weight)) {
+        let open: Vec<i64> = with(false).filter_map(|weight| symbols.as_integer(weight)).collect();
+        for weight in open {
             // Two sorted runs, which the stable sort merges in one pass.
             sums.extend(sums.clone().into_iter().map(|sum| sum + weight));
             sums.sort();
             sums.dedup();
+            if sums.len() * self.weights.len() >= ALARMING_TUPLES {
+                warn_of_values(store);
+            }
             store.monitor.check()?;
         }
-        Ok(sums.into_iter().rev().map(|sum| symbols.integer(sum)).collect())
+        Ok(sums.into_iter().rev().map(|sum| store.program.symbols.integer(sum)).collect())
     }
 }

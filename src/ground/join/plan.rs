@@ -17,6 +17,7 @@ pub fn is_ready(goal: &Goal, bound: &[bool], symbols: &Symbols) -> bool {
     match goal {
         Goal::Atom(Sign::Positive, _) => true,
         Goal::Range(_, low, high) => is_bound(low, bound) && is_bound(high, bound),
+        Goal::Call(_, term) => is_bound(term, bound),
         Goal::Compare(left, Relation::Equal, right) if !is_bound(left, bound) || !is_bound(right, bound) => {
             solve(left, right, bound, symbols).is_some()
         }
@@ -135,6 +136,9 @@ impl Plan {
                     is_test: bound[*slot as usize],
                     left: 0..=0,
                 });
+            }
+            Goal::Call(slot, term) => {
+                steps.push(Step::Call { slot: *slot, term: term.clone(), is_test: bound[*slot as usize], left: vec![] })
             }
             Goal::Aggregate(aggregate) => {
                 steps.push(Step::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))

@@ -64,6 +64,12 @@ pub enum Step {
         is_test: bool,
         left: std::ops::RangeInclusive<i64>,
     },
+    Call {
+        slot: u32,
+        term: Expr,
+        is_test: bool,
+        left: Vec<Symbol>,
+    },
     /// Lets each combination of values of these slots pass once. The other slots so far no longer matter.
     Distinct(Vec<u32>, RowSet, Vec<Symbol>),
     Aggregate(Box<AggregateStep>),
@@ -81,7 +87,13 @@ impl Step {
     /// Whether the step passes at most once.
     #[inline]
     pub fn is_test(&self) -> bool {
-        !matches!(self, Step::Search(_) | Step::Range { is_test: false, .. } | Step::Aggregate(_))
+        !matches!(
+            self,
+            Step::Search(_)
+                | Step::Range { is_test: false, .. }
+                | Step::Call { is_test: false, .. }
+                | Step::Aggregate(_)
+        )
     }
 
     /// Takes the first way to pass the step if `is_fresh`, otherwise the next one.
@@ -129,6 +141,14 @@ impl Step {
                     true => symbols.as_integer(*slot).is_some_and(|value| left.contains(&value)),
                     false => left.next().map(|value| *slot = symbols.integer(value)).is_some(),
                 }
+            }
+            Step::Call { slot, term, is_test, left } => {
+                if is_fresh {
+                    let Some(term) = store.value(term, slots)? else { return Ok(false) };
+                    *left = store.call(term, slots)?;
+                }
+                let slot = &mut slots[*slot as usize];
+                if *is_test { left.contains(slot) } else { left.pop().map(|value| *slot = value).is_some() }
             }
             Step::Distinct(live, seen, row) => {
                 row.clear();

@@ -3,12 +3,15 @@
 use crate::ground::expr::evaluate;
 use crate::program::Constant;
 use crate::source::Diagnostic;
-use crate::symbol::{Fault, Name, Symbol, Symbols, Value};
+use crate::symbol::{Fault, Name, Symbol, Symbols};
 use crate::syntax::{Definition, Node};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
-#[derive(Default)]
-pub(super) struct Constants {
+#[derive(Clone, Default)]
+pub struct Constants {
+    /// How many definitions these come from.
+    pub definitions: usize,
     pub in_order: Vec<Constant>,
     /// By the constant as a symbol, and by its name: the parser writes it in both ways.
     by_symbol: FxHashMap<Symbol, Symbol>,
@@ -28,7 +31,7 @@ impl Constants {
                 _ => _ = open.insert(definition.name, definition),
             }
         }
-        let mut constants = Constants::default();
+        let mut constants = Constants { definitions: definitions.len(), ..Constants::default() };
         let mut entered = rustc_hash::FxHashSet::default();
         let mut stack: Vec<Name> = definitions.iter().rev().map(|definition| definition.name).collect();
         while let Some(name) = stack.pop() {
@@ -69,6 +72,16 @@ impl Constants {
         Ok(())
     }
 
+    /// These constants, and the parameters of a part, which hide those of the same name.
+    pub fn with(&self, parameters: &[(Name, Symbol)], symbols: &mut Symbols) -> Cow<'_, Constants> {
+        let mut constants = Cow::Borrowed(self);
+        for &(name, value) in parameters {
+            constants.to_mut().by_name.insert(name, value);
+            constants.to_mut().by_symbol.insert(symbols.constant(name), value);
+        }
+        constants
+    }
+
     pub fn substitute(&self, nodes: &mut [Node], is_atom: bool) {
         for node in nodes {
             let value = match node {
@@ -82,18 +95,9 @@ impl Constants {
 
     /// Substitutes in ground terms, at any depth.
     pub fn substitute_values(&self, values: &mut [Symbol], symbols: &mut Symbols) {
-        if self.by_symbol.is_empty() {
-            return;
+        if !self.by_symbol.is_empty() && !values.is_empty() {
+            let mut replaced = self.by_symbol.clone();
+            values.iter_mut().for_each(|value| *value = symbols.replace(*value, &mut replaced));
         }
-        let mut changed = self.by_symbol.clone();
-        for symbol in symbols.all() {
-            if let Value::Function { name, negated, args } = symbols.value(symbol)
-                && args.iter().any(|arg| changed.contains_key(arg))
-            {
-                let args: Vec<Symbol> = args.iter().map(|arg| *changed.get(arg).unwrap_or(arg)).collect();
-                changed.insert(symbol, symbols.function(name, negated, &args));
-            }
-        }
-        values.iter_mut().for_each(|value| *value = *changed.get(value).unwrap_or(value));
     }
 }

@@ -7,7 +7,7 @@ use crate::symbol::{Name, Relation};
 use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Literal, Node, Term, fold};
 use sseq_solver::Sign;
 
-impl Lowering<'_, '_> {
+impl Lowering<'_> {
     pub fn body_item(&mut self, item: &BodyItem) -> Alternatives {
         match item {
             BodyItem::Literal(Conditional { literal, condition: None }) => self.literal(literal, literal.sign),
@@ -140,7 +140,12 @@ impl Lowering<'_, '_> {
                 let bound = self.matchable(&bound, &mut goals);
                 (written.0, self.name(bound, &mut goals))
             };
-            let guards = aggregate.guards.iter().zip(bounds).map(&mut guard).collect();
+            let mut guards: Vec<(Relation, u32)> = aggregate.guards.iter().zip(bounds).map(&mut guard).collect();
+            // An aggregate binds one variable, so `X = #count { ... } = Y` binds the other by an equation.
+            if let ([(Relation::Equal, first), (Relation::Equal, second)], Sign::Positive) = (&guards[..], sign) {
+                goals.push(Goal::Compare(vec![Node::Slot(*first)], Relation::Equal, vec![Node::Slot(*second)]));
+                guards.pop();
+            }
             let (function, elements, globals) = (aggregate.function, elements.clone(), globals.clone());
             goals.push(Goal::Aggregate(Box::new(rule::Aggregate { sign, function, elements, guards, globals })));
             alternatives.push(goals);

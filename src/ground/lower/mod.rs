@@ -7,13 +7,17 @@ mod safety;
 mod scope;
 mod terms;
 
+pub use constants::Constants;
 pub use terms::matchable;
 
 use super::rule::{Disjunct, Expr, Goal, Head, Pattern, Rule};
 use super::store::Store;
-use crate::program::StatementId;
-use crate::source::{Diagnostic, Span};
-use crate::syntax::{self, Aggregate, BodyItem, Claim, Conditional, Directive, Literal, Statement, Term, Tree};
+use crate::program::{Program, StatementId};
+use crate::source::{Diagnostic, File, Span};
+use crate::symbol::{Name, OwnedSymbol, Symbol, Symbols};
+use crate::syntax::{
+    self, Aggregate, Block, BodyItem, Claim, Conditional, Directive, Literal, Node, PlainRules, Statement, Term,
+};
 use scope::Scope;
 use sseq_solver::Sign;
 
@@ -29,47 +33,71 @@ fn product<T: Clone>(mut left: Vec<Vec<T>>, mut right: Vec<Vec<T>>) -> Vec<Vec<T
     left.iter().flat_map(|first| right.iter().map(move |second| [&first[..], second].concat())).collect()
 }
 
-pub fn lower(tree: &mut Tree, store: &mut Store, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
-    if let Some(query) = tree.query.take() {
-        tree.statements.extend(show_only(query));
-        tree.shown = Some(Vec::new());
-        store.program.has_query = true;
-    }
-    let constants = constants::Constants::new(&tree.definitions, &mut store.program.symbols, errors);
-    constants.substitute_values(&mut tree.plain.args, &mut store.program.symbols);
-    let mut rules = Vec::new();
-    for mut statement in std::mem::take(&mut tree.statements) {
+/// Adds the rules of a block to `rules`, with `arguments` for its parameters. Returns those that need no join.
+pub fn lower(
+    block: Block,
+    arguments: &[OwnedSymbol],
+    constants: &Constants,
+    store: &mut Store,
+    rules: &mut Vec<Rule>,
+    errors: &mut Vec<Diagnostic>,
+) -> PlainRules {
+    let Block { heading, statements, mut plain } = block;
+    let symbols = &mut store.program.symbols;
+    let parameter = |(name, value): (&String, _)| (symbols.names.intern(name), symbols.import(value));
+    let parameters: Vec<(Name, Symbol)> = heading.parameters.iter().zip(arguments).map(parameter).collect();
+    let constants = constants.with(&parameters, symbols);
+    constants.substitute_values(&mut plain.args, symbols);
+    let first = store.program.statements.len() as StatementId;
+    for mut statement in statements {
         let scope = Scope::resolve(&mut statement, &constants);
         let id = store.program.add_statement(statement.span, scope.global_names());
         let mut lowering =
             Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
         lowering.statement(&statement);
-        match lowering.check_safety(&statement) {
-            Ok(()) => {
-                lowering
-                    .store
-                    .program
-                    .constraints
-                    .extend(lowering.rules.iter().any(|rule| rule.head.is_constraint()).then_some(id));
-                rules.append(&mut lowering.rules);
-            }
-            Err(unsafe_variables) => errors.extend(unsafe_variables),
+        if let Err(unsafe_variables) = lowering.check_safety(&statement) {
+            errors.extend(unsafe_variables);
+            continue;
         }
+        let mut lowered = lowering.rules;
+        if lowered.iter().any(|rule| rule.head.is_constraint()) {
+            store.program.constraints.push(id);
+        }
+        rules.append(&mut lowered);
     }
-    store.program.constants = constants.in_order;
-    rules
+    store.program.set_parameters(first, parameters);
+    plain
 }
 
-/// A query shows its instances and nothing else.
-fn show_only(query: Literal) -> Option<Statement> {
-    let Claim::Atom(term) = query.claim.clone() else { return None };
-    let (span, body) = (query.span, vec![BodyItem::Literal(Conditional { literal: query, condition: None })]);
-    Some(Statement { head: syntax::Head::Directive(Directive::Show, vec![term]), body, span })
+/// A query is a statement of `base` that shows its instances. Each `_` in it is a variable of its own.
+pub fn query_block(query: &mut Option<Literal>, program: &mut Program) -> Option<Block> {
+    let mut query = query.take()?;
+    program.has_query = true;
+    let Claim::Atom(term) = &mut query.claim else { return None };
+    for node in &mut term.nodes {
+        if let Node::Variable(name @ Name::EMPTY, offset) = node {
+            *name = program.symbols.names.intern(&format!("_{offset}"));
+        }
+    }
+    let (head, span) = (syntax::Head::Directive(Directive::Show, vec![term.clone()]), query.span);
+    let body = vec![BodyItem::Literal(Conditional { literal: query, condition: None })];
+    Some(Block { statements: vec![Statement { head, body, span }], ..Block::default() })
+}
+
+/// The value of a text that is one ground term.
+pub fn evaluate_term(file: &File) -> Result<OwnedSymbol, Diagnostic> {
+    let symbols = &mut Symbols::default();
+    let term = syntax::parse_term(file, symbols)?;
+    let value = super::expr::evaluate(&term.nodes, &[], symbols, &mut Vec::new());
+    value.map(|value| symbols.export(value)).map_err(|_| {
+        Diagnostic::error("expected one term, with no variable, interval, pool or undefined operation")
+            .at(term.span, "")
+    })
 }
 
 /// The work on one statement.
-struct Lowering<'a, 'b> {
-    store: &'a mut Store<'b>,
+struct Lowering<'a> {
+    store: &'a mut Store,
     scope: Scope,
     slots: u32,
     statement: StatementId,
@@ -77,7 +105,7 @@ struct Lowering<'a, 'b> {
     rules: Vec<Rule>,
 }
 
-impl Lowering<'_, '_> {
+impl Lowering<'_> {
     fn add(&mut self, head: Head, body: Vec<Goal>) {
         for pattern in head.patterns() {
             self.store.relations[pattern.predicate as usize].in_head.get_or_insert(self.span);

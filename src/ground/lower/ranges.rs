@@ -62,9 +62,9 @@ fn inequalities(goals: &[Goal], symbols: &Symbols) -> Vec<Linear> {
     forms.flatten().collect()
 }
 
-pub(super) fn implied_ranges(goals: &[Goal], bound: &[bool], symbols: &mut Symbols) -> Vec<Goal> {
-    // For each slot, an upper limit of its negation and one of itself.
-    let mut limits: Vec<[Option<i64>; 2]> = vec![[None; 2]; bound.len()];
+/// For each slot, an upper limit of its negation and one of itself.
+fn limits(goals: &[Goal], slots: usize, symbols: &Symbols) -> Vec<[Option<i64>; 2]> {
+    let mut limits: Vec<[Option<i64>; 2]> = vec![[None; 2]; slots];
     let forms = inequalities(goals, symbols);
     for _ in 0..MOST_ROUNDS {
         let before = limits.clone();
@@ -83,9 +83,51 @@ pub(super) fn implied_ranges(goals: &[Goal], bound: &[bool], symbols: &mut Symbo
             break;
         }
     }
+    limits
+}
+
+pub(super) fn implied_ranges(goals: &[Goal], bound: &[bool], symbols: &mut Symbols) -> Vec<Goal> {
+    let limits = limits(goals, bound.len(), symbols);
     let range = |(slot, [low, high]): (usize, [Option<i64>; 2])| {
         let [low, high] = [low?.checked_neg()?, high?].map(|limit| vec![Node::Value(symbols.integer(limit))]);
         (!bound[slot]).then_some(Goal::Range(slot as u32, low, high))
     };
     limits.into_iter().enumerate().filter_map(range).collect()
+}
+
+/// Cuts the intervals between numbers down to what the comparisons beside them allow.
+///
+/// Only slots that are sure to be integers take part: `X < Y` says nothing of `X` if `Y` can be a name.
+pub(super) fn narrow_ranges(goals: &mut [Goal], slots: usize, symbols: &mut Symbols) {
+    let is_inequality = |goal: &Goal| matches!(goal, Goal::Compare(_, relation, _) if *relation != Relation::Unequal);
+    if !goals.iter().any(|goal| matches!(goal, Goal::Range(..))) || !goals.iter().any(is_inequality) {
+        return;
+    }
+    let mut is_integer = vec![false; slots];
+    for goal in goals.iter() {
+        if let Goal::Range(slot, ..) = goal {
+            is_integer[*slot as usize] = true;
+        }
+    }
+    for goal in goals.iter() {
+        if let Goal::Compare(left, Relation::Equal, right) = goal
+            && let ([Node::Slot(a)], [Node::Slot(b)]) = (&left[..], &right[..])
+        {
+            let either = is_integer[*a as usize] || is_integer[*b as usize];
+            (is_integer[*a as usize], is_integer[*b as usize]) = (either, either);
+        }
+    }
+    let is_numeric = |goal: &&Goal| goal.slots().into_iter().all(|slot| is_integer[slot as usize]);
+    let limits = limits(&goals.iter().filter(is_numeric).cloned().collect::<Vec<_>>(), slots, symbols);
+    for goal in goals {
+        let Goal::Range(slot, low, high) = goal else { continue };
+        let [least, most] = limits[*slot as usize];
+        for (end, limit) in [(low, least.and_then(i64::checked_neg)), (high, most)] {
+            if let ([Node::Value(value)], Some(limit)) = (&mut end[..], limit)
+                && symbols.as_integer(*value).is_some()
+            {
+                *value = symbols.integer(limit);
+            }
+        }
+    }
 }

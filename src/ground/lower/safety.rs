@@ -1,7 +1,7 @@
 //! Safety: every variable must get its values from somewhere.
 
 use super::Lowering;
-use super::ranges::implied_ranges;
+use super::ranges::{implied_ranges, narrow_ranges};
 use crate::ground::join::is_ready;
 use crate::ground::rule::{Goal, Head, Rule, slots_of};
 use crate::source::{Diagnostic, Span};
@@ -38,6 +38,7 @@ impl Checker<'_> {
     /// Checks goals, after adding the ranges that their comparisons imply. Returns what is bound behind them.
     fn check(&mut self, goals: &mut Vec<Goal>, outer: &[bool]) -> Vec<bool> {
         let mut bound = outer.to_vec();
+        narrow_ranges(goals, bound.len(), self.symbols);
         if !self.saturate(goals, &mut bound).is_empty() {
             let ranges = implied_ranges(goals, &bound, self.symbols);
             goals.extend(ranges);
@@ -82,7 +83,7 @@ impl Checker<'_> {
     }
 }
 
-impl Lowering<'_, '_> {
+impl Lowering<'_> {
     pub fn check_safety(&mut self, statement: &syntax::Statement) -> Result<(), Vec<Diagnostic>> {
         let mut checker = Checker { symbols: &mut self.store.program.symbols, unbound: BTreeSet::new() };
         for rule in &mut self.rules {

@@ -45,7 +45,7 @@ pub fn matchable(expr: &[Node], slots: &mut u32, goals: &mut Vec<Goal>) -> Expr 
     })
 }
 
-impl Lowering<'_, '_> {
+impl Lowering<'_> {
     pub fn fresh_slot(&mut self) -> u32 {
         self.slots += 1;
         self.slots - 1
@@ -69,6 +69,10 @@ impl Lowering<'_, '_> {
         if node == Node::Interval {
             let (slot, high) = (self.fresh_slot(), parts.remove(1));
             goals.push(Goal::Range(slot, parts.remove(0), high));
+            return vec![Node::Slot(slot)];
+        } else if node == Node::Call {
+            let slot = self.fresh_slot();
+            goals.push(Goal::Call(slot, parts.remove(0)));
             return vec![Node::Slot(slot)];
         }
         let is_ground = !matches!(node, Node::Slot(_)) && parts.iter().all(|part| matches!(part[..], [Node::Value(_)]));

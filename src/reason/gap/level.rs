@@ -234,7 +234,7 @@ impl<'r, 'a> Level<'r, 'a> {
         self.optimizer.know(&[self.findings.size() as i64]);
         let Relaxed { engine, reader, .. } = &mut *self.relaxed;
         self.optimizer.run(engine, ticks, &mut |engine: &Engine| self.findings.offer(reader.model(engine)));
-        self.findings.least = self.findings.least.max(self.optimizer.lower_bound() as usize);
+        self.findings.least = self.findings.least.max(self.optimizer.lower_bounds()[0] as usize);
     }
 
     fn end(self, fewest: bool) -> Ending {

@@ -127,7 +127,6 @@ impl Cdcl {
         };
         self.counting.credit -= (self.ticks() - start) as f64;
         self.counting.paused_at = self.ticks();
-        self.statistics.counting_ticks += self.ticks() - start;
         if result.is_err() {
             self.statistics.counts += 1;
             self.counting.expect_counts();

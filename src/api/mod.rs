@@ -1,5 +1,9 @@
 //! The public library: load a program, solve it, and walk its models.
 
+mod control;
+
+pub use control::{AnswerSet, AnswerSets, Control};
+
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::output::{Instance, Verdict};
@@ -10,6 +14,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+
+/// Each is laid out with its source line, which takes time on the long lines of generated programs.
+const MOST_ERRORS: usize = 100;
 
 /// A program, and the question to ask of it.
 ///
@@ -85,10 +92,7 @@ impl Solver {
         let mut visitor = Visitor { visit, has_gap: None };
         match reason::solve(&mut self.input, &self.settings, &self.monitor, &mut visitor) {
             Ok(summary) => Ok(Verdict::of(Some(summary), visitor.has_gap.is_some(), visitor.has_gap == Some(true))),
-            Err(Stop::Interrupted) => Err(Error::Cancelled),
-            Err(Stop::BadInput(errors)) => {
-                Err(Error::Input(errors.iter().map(|error| InputError::new(error, &self.input.sources)).collect()))
-            }
+            Err(stop) => Err(Error::new(stop, &self.input.sources)),
         }
     }
 }
@@ -119,7 +123,7 @@ impl<F: FnMut(Model) -> ControlFlow<()>> Observer for Visitor<F> {
     }
 }
 
-/// Stops a [`Solver`] from any thread.
+/// Stops a [`Solver`] or a [`Control`] from any thread.
 #[derive(Clone, Debug)]
 pub struct CancelHandle(sseq_solver::Interrupt);
 
@@ -184,6 +188,17 @@ pub enum Error {
     Input(Vec<InputError>),
     /// A [`CancelHandle`] stopped the run.
     Cancelled,
+}
+
+impl Error {
+    pub(crate) fn new(stop: Stop, sources: &Sources) -> Self {
+        match stop {
+            Stop::Interrupted => Error::Cancelled,
+            Stop::BadInput(errors) => {
+                Error::Input(errors.iter().take(MOST_ERRORS).map(|error| InputError::new(error, sources)).collect())
+            }
+        }
+    }
 }
 
 impl fmt::Display for Error {

@@ -1,0 +1,200 @@
+//! `sseq clingo`.
+
+use super::{MONITOR, SCRIPTING, memory, or_exit, status, watch};
+use crate::clingo::{self, Format, Job, Options};
+use crate::formats;
+use crate::monitor::{Phase, Stop};
+use crate::session::{Conclusion, Found, Listener, Session};
+use crate::source::{Diagnostic, Sources};
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::process::exit;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+const HELP: &str = "\
+Behaves as clingo 5.8 does, for scripts and tools. It prints answer sets only; `sseq solve` also prints split models.
+
+Usage: sseq clingo [N] [OPTIONS] [FILE]...
+
+Input:
+  -c, --const NAME=TERM     Set a constant
+  -f, --file FILE           Read this file too
+  -W, --warn WHICH          all, none, no-atom-undefined, no-operation-undefined or no-other
+
+Models:
+  -n, --models N            How many; 0 is all
+      --opt-mode MODE[,B]   opt, optN, enum or ignore, with a bound B on the costs
+      --opt-stop B          End at a model that costs at most B
+  -e, --enum-mode MODE      auto, bt, record, brave, cautious or domRec
+      --project[=ATOMS]     Count models once that agree on these: show, project or auto
+
+Search:
+      --heuristic Domain    Follow #heuristic
+      --dom-mod HOW,WHICH   Steer whole kinds of atoms, as in false,show
+  -t, --parallel-mode N     Threads
+      --solve-limit N       End after N conflicts
+      --time-limit SECONDS, --memory-limit SIZE, --grounding-limit ATOMS, --seed N
+
+Output:
+      --outf N              0 text, 1 competition, 2 JSON, 3 nothing
+  -q, --quiet[=M,C]         Which models and which costs: 0 all, 1 the last, 2 none
+  -V0                       Only the models and the verdict
+      --out-atomf FORMAT    What stands around each atom, as in '%s.'
+      --out-ifs TEXT        What stands between atoms
+  -s, --stats               Figures on the run
+
+Grounding alone:
+      --mode gringo, --text, -o, --output intermediate|text|smodels|reify, --reify-sccs, --reify-steps
+
+Flags that only tune clingo's search are ignored. Its other flags are refused by name.
+Exit status: 10 a model, 20 no model, 30 all models or an optimum; 1 more if stopped; 65 bad input.";
+
+/// How long a stop waits for the search to end by itself, with its bounds and figures.
+const GRACE: Duration = Duration::from_millis(300);
+
+/// The output, which the search and the watching thread share. Whoever ends it exits while holding the lock.
+#[derive(Clone)]
+struct Screen(Arc<Mutex<clingo::Printer<Box<dyn Write + Send>>>>);
+
+impl Screen {
+    fn printer(&self) -> MutexGuard<'_, clingo::Printer<Box<dyn Write + Send>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn end(&self, is_stopped: bool) -> ! {
+        watch::end_progress();
+        let mut printer = self.printer();
+        let last = or_exit(printer.finish(is_stopped));
+        if last.is_satisfiable() == Some(false) && io::stdout().is_terminal() {
+            super::say("To see why there is no answer set, run `sseq explain` on the same files.");
+        }
+        let (has_model, is_complete) = (i32::from(last.models > 0), i32::from(last.is_exhausted));
+        exit(has_model * status::MODEL + is_complete * status::NO_MODEL + i32::from(is_stopped) * status::STOPPED)
+    }
+
+    fn fail(&self, stop: &Stop, sources: &Sources) -> ! {
+        if let Stop::Interrupted = stop {
+            self.end(true);
+        }
+        let status = super::stopped(stop, sources);
+        or_exit(self.printer().fail());
+        exit(status)
+    }
+}
+
+impl Listener for Screen {
+    fn started(&mut self) {
+        or_exit(self.printer().started());
+    }
+
+    fn found(&mut self, session: &Session, found: &Found) {
+        or_exit(self.printer().found(session, found));
+    }
+
+    fn concluded(&mut self, session: &Session, conclusion: &Conclusion) {
+        or_exit(self.printer().concluded(session, conclusion));
+    }
+}
+
+fn refuse(message: &str) -> ! {
+    super::say(&format!("error: {message}\n\nFor more information, try 'sseq clingo --help'."));
+    // As in clingo, where wrong usage has no status of its own.
+    exit(status::STOPPED)
+}
+
+pub(super) fn run(arguments: &[OsString]) -> ! {
+    let words: Option<Vec<String>> = arguments.iter().map(|word| word.to_str().map(str::to_owned)).collect();
+    let words = words.unwrap_or_else(|| refuse("the arguments must be UTF-8 text"));
+    let options = Options::parse(&words).unwrap_or_else(|message| refuse(&message));
+    if options.semantics.is_some_and(|semantics| semantics != crate::Semantics::Stable) {
+        refuse("`sseq clingo` prints answer sets only; `sseq solve` has the other semantics");
+    }
+    memory::set_limit(options.memory_limit);
+    super::warn_at_once(options.muted.clone());
+    match options.job {
+        Job::Solve => solve(&options),
+        Job::Ground => ground(&options),
+        Job::Help => or_exit(writeln!(io::stdout(), "{HELP}")),
+        // Tools look for the version of clingo here, to choose their flags.
+        Job::Version => or_exit(writeln!(
+            io::stdout(),
+            "sseq version {}, in place of clingo version 5.8.0",
+            env!("CARGO_PKG_VERSION")
+        )),
+    }
+    exit(status::DONE)
+}
+
+fn open(options: &Options) -> Result<Session, (Stop, Sources)> {
+    let mut input = options.input();
+    input.set_host(super::host());
+    options.files.iter().for_each(|file| input.add_file(Path::new(file)));
+    if options.files.is_empty() {
+        input.add_file(Path::new("-"));
+    }
+    Session::open(&mut input, options.query.clone(), MONITOR.clone()).map_err(|stop| (stop, input.sources))
+}
+
+fn solve(options: &Options) -> ! {
+    let printer = or_exit(clingo::Printer::new(Box::new(super::standard_output()) as Box<_>, options.clone()));
+    let screen = Screen(Arc::new(Mutex::new(printer)));
+    let (ticking, stopping) = (screen.clone(), screen.clone());
+    let flush = move || {
+        ticking.0.try_lock().into_iter().for_each(|mut printer| or_exit(printer.flush()));
+        None
+    };
+    // Tools read the models as they come, so no progress line stands among them.
+    watch::end_progress();
+    watch::start(options.time_limit, flush, move || {
+        MONITOR.interrupt.raise();
+        std::thread::sleep(GRACE);
+        stopping.end(true)
+    });
+    let mut session = open(options).unwrap_or_else(|(stop, sources)| screen.fail(&stop, &sources));
+    session.listener = Some(Box::new(screen.clone()));
+    if let Some(scripting) = SCRIPTING.get().filter(|scripting| scripting.has_main()) {
+        session.expect_steps().unwrap_or_else(|stop| screen.fail(&stop, session.sources()));
+        let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).into();
+        scripting.main(session, options).unwrap_or_else(|message| screen.fail(&failed(message), &Sources::default()));
+        screen.end(MONITOR.interrupt.is_raised());
+    }
+    let ran = session.run(&mut |session, is_last| {
+        super::warn(&options.muted, &session.take_warnings(), session.sources());
+        session.start(&[], is_last)?;
+        while session.next_model().is_some() {}
+        Ok(session.conclude())
+    });
+    ran.unwrap_or_else(|stop| screen.fail(&stop, session.sources()));
+    screen.end(false)
+}
+
+fn ground(options: &Options) {
+    watch::start(
+        options.time_limit,
+        || None,
+        || {
+            watch::report_stop();
+            status::STOPPED
+        },
+    );
+    let mut session = open(options).unwrap_or_else(|(stop, sources)| exit(super::stopped(&stop, &sources)));
+    let grounded = session.ground_once().map(std::mem::take);
+    super::warn(&options.muted, &session.take_warnings(), session.sources());
+    let mut program = grounded.unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
+    MONITOR.enter(Phase::Writing);
+    // Only two of the formats can say that an atom is external.
+    if matches!(options.format, Format::Text | Format::Smodels) || !program.assumptions.is_empty() {
+        program.settle();
+    }
+    let out = &mut super::standard_output();
+    or_exit(match options.format {
+        Format::Aspif => formats::write_aspif(&program, out),
+        Format::Text => formats::write_text(&program, out),
+        Format::Smodels => formats::write_smodels(&program, out),
+        Format::Reified => formats::write_reified(&program, options.reification, out),
+    });
+    or_exit(out.flush());
+    watch::end_progress();
+}

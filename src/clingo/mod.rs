@@ -1,0 +1,10 @@
+//! clingo's command line and output, for the scripts and tools that were written against them.
+
+mod flags;
+mod json;
+mod options;
+mod output;
+mod text;
+
+pub use options::{Format, Job, Muted, Options, defaults, is_domain_heuristic};
+pub use output::Printer;

@@ -1,0 +1,228 @@
+//! What is printed of a run, and when. `text` and `json` lay it out.
+
+use super::options::{Layout, Options, Printed};
+use super::{json, text};
+use crate::session::{Conclusion, Enumeration, Found, Session};
+use sseq_solver::Statistics;
+use std::io::{self, Write};
+use std::time::Instant;
+
+/// A model as it is printed.
+#[derive(Clone, Default)]
+pub(super) struct Answer {
+    pub number: u64,
+    pub seconds: f64,
+    /// The atoms back to back, and where each ends. None if only the costs are printed.
+    pub atoms: Option<(String, Vec<usize>)>,
+    pub costs: Vec<i64>,
+    /// For an estimate of the consequences: how many are sure, and how many are open.
+    pub estimate: Option<(usize, usize)>,
+}
+
+impl Answer {
+    pub fn atoms(&self) -> impl Iterator<Item = &str> {
+        self.atoms
+            .iter()
+            .flat_map(|(text, ends)| [0].iter().chain(ends).zip(ends).map(|(&start, &end)| &text[start..end]))
+    }
+}
+
+/// What all calls together have come to.
+#[derive(Default)]
+pub(super) struct Totals {
+    pub calls: u64,
+    pub models: u64,
+    pub optimal_models: u64,
+    /// Of the last call, as far as it has got.
+    pub last: Conclusion,
+    pub kind: Enumeration,
+    pub estimate: (usize, usize),
+    pub is_timed_out: bool,
+    /// In seconds: in all, in searches, up to the first model of the last one, and after its last model.
+    pub total: f64,
+    pub solving: f64,
+    pub first_model: f64,
+    pub after_last_model: f64,
+    pub statistics: Statistics,
+    pub atoms: usize,
+    pub rules: usize,
+    pub variables: usize,
+}
+
+impl Totals {
+    pub fn verdict(&self) -> &'static str {
+        match self.last.is_satisfiable() {
+            Some(true) if self.last.has_optimum => "OPTIMUM FOUND",
+            Some(true) => "SATISFIABLE",
+            Some(false) => "UNSATISFIABLE",
+            None => "UNKNOWN",
+        }
+    }
+}
+
+pub struct Printer<W> {
+    out: W,
+    options: Options,
+    start: Instant,
+    /// When the open call began, and when it last had a model.
+    call: Option<(f64, f64)>,
+    has_witnesses: bool,
+    /// What is printed only of the last model.
+    held: Option<Answer>,
+    totals: Totals,
+}
+
+impl<W: Write> Printer<W> {
+    pub fn new(mut out: W, options: Options) -> io::Result<Self> {
+        match options.layout {
+            Layout::Json => json::opening(&options, &mut out)?,
+            _ => text::opening(&options, &mut out)?,
+        }
+        Ok(Printer {
+            out,
+            options,
+            start: Instant::now(),
+            call: None,
+            has_witnesses: false,
+            held: None,
+            totals: Totals::default(),
+        })
+    }
+
+    fn now(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+
+    pub fn started(&mut self) -> io::Result<()> {
+        self.totals.calls += 1;
+        (self.call, self.has_witnesses, self.totals.last) =
+            (Some((self.now(), self.now())), false, Conclusion::default());
+        match self.options.layout {
+            Layout::Json => json::call(self.totals.calls, self.now(), &mut self.out),
+            _ => text::comment(&self.options, "Solving...", &mut self.out),
+        }
+    }
+
+    /// How much of the models and of their costs is printed.
+    fn printed(&self, has_costs: bool) -> [Printed; 2] {
+        // The competition wants one answer, however many better ones came before it.
+        let usual = if self.options.layout == Layout::Competition && has_costs { Printed::Last } else { Printed::All };
+        let models = self.options.printed[0].unwrap_or(usual);
+        let both = [models, self.options.printed[1].unwrap_or(models)];
+        if self.options.layout == Layout::Nothing { [Printed::None; 2] } else { both }
+    }
+
+    pub fn found(&mut self, session: &Session, found: &Found) -> io::Result<()> {
+        let (now, totals) = (self.now(), &mut self.totals);
+        if let Some((start, last_model)) = &mut self.call {
+            *last_model = now;
+            if totals.last.models == 0 {
+                totals.first_model = now - *start;
+            }
+        }
+        (totals.models, totals.last.models) = (totals.models + 1, totals.last.models + 1);
+        totals.optimal_models += u64::from(found.is_optimal);
+        (totals.kind, totals.last.has_optimum) = (found.kind, found.is_optimal);
+        totals.last.costs.clone_from(&found.costs);
+        let estimate = (found.kind != Enumeration::Models).then(|| estimate(session));
+        totals.estimate = estimate.unwrap_or_default();
+        // Each optimal model is as good as a last one.
+        let is_final = found.is_optimal && estimate.is_none();
+        let [models, costs] = self
+            .printed(!found.costs.is_empty())
+            .map(|how| if how == Printed::Last && is_final { Printed::All } else { how });
+        let part = |wanted: Printed| {
+            // The last model has its costs with it, even if they have been printed already.
+            let costs = if models == wanted && costs == Printed::All { wanted } else { costs };
+            let answer = Answer {
+                number: found.number,
+                seconds: now,
+                atoms: (models == wanted).then(|| shown(session)),
+                costs: if costs == wanted { found.costs.clone() } else { Vec::new() },
+                estimate: estimate.filter(|_| costs == wanted),
+            };
+            Some(answer)
+                .filter(|answer| answer.atoms.is_some() || !answer.costs.is_empty() || answer.estimate.is_some())
+        };
+        self.held = part(Printed::Last);
+        part(Printed::All).map_or(Ok(()), |answer| self.print(&answer))
+    }
+
+    fn print(&mut self, answer: &Answer) -> io::Result<()> {
+        match self.options.layout {
+            Layout::Json => json::witness(answer, !std::mem::replace(&mut self.has_witnesses, true), &mut self.out),
+            _ => text::answer(&self.options, answer, &mut self.out),
+        }
+    }
+
+    pub fn concluded(&mut self, session: &Session, conclusion: &Conclusion) -> io::Result<()> {
+        let (totals, rules) = (&mut self.totals, &session.program().rules);
+        totals.optimal_models += u64::from(conclusion.optimal_models == 1 && !totals.last.has_optimum);
+        (totals.last, totals.statistics) = (conclusion.clone(), session.statistics());
+        (totals.atoms, totals.rules, totals.variables) = (rules.atom_count(), rules.len(), session.variables());
+        if conclusion.is_exhausted {
+            totals.estimate =
+                (totals.estimate.0 + if totals.kind == Enumeration::Cautious { totals.estimate.1 } else { 0 }, 0);
+        }
+        self.end_call()
+    }
+
+    fn end_call(&mut self) -> io::Result<()> {
+        let Some((start, last_model)) = self.call.take() else { return Ok(()) };
+        self.totals.solving += self.now() - start;
+        self.totals.after_last_model = if self.totals.last.is_exhausted { self.now() - last_model } else { 0.0 };
+        self.held.take().map_or(Ok(()), |answer| self.print(&answer))?;
+        if self.options.layout == Layout::Json {
+            json::end_call(self.has_witnesses, self.now(), &mut self.out)?;
+        }
+        Ok(())
+    }
+
+    /// Prints the summary of a run that an error has ended.
+    pub fn fail(&mut self) -> io::Result<()> {
+        self.totals.last = Conclusion::default();
+        self.finish(false).map(drop)
+    }
+
+    /// Prints the summary, and returns what the last call has come to.
+    pub fn finish(&mut self, is_stopped: bool) -> io::Result<Conclusion> {
+        if self.totals.calls == 0 && self.options.layout == Layout::Json {
+            self.started()?;
+        }
+        self.end_call()?;
+        self.totals.total = self.now();
+        self.totals.calls = self.totals.calls.max(1);
+        self.totals.last.is_interrupted = is_stopped;
+        self.totals.is_timed_out =
+            is_stopped && self.options.time_limit.is_some_and(|limit| self.start.elapsed() >= limit);
+        match self.options.layout {
+            Layout::Json => json::summary(&self.options, &self.totals, &mut self.out)?,
+            _ => text::summary(&self.options, &self.totals, &mut self.out)?,
+        }
+        self.out.flush().map(|()| self.totals.last.clone())
+    }
+}
+
+fn shown(session: &Session) -> (String, Vec<usize>) {
+    let (program, mut text, mut ends) = (session.program(), String::new(), Vec::new());
+    for &atom in program.shown.iter().filter(|&&atom| session.is_true(atom)) {
+        program.print_atom(atom, &mut text);
+        ends.push(text.len());
+    }
+    for &(term, _) in program.shown_terms.iter().filter(|&&(_, atom)| session.is_true(atom)) {
+        program.symbols.print(term, &mut text);
+        ends.push(text.len());
+    }
+    (text, ends)
+}
+
+fn estimate(session: &Session) -> (usize, usize) {
+    let program = session.program();
+    let atoms = program.shown.iter().copied().chain(program.shown_terms.iter().map(|&(_, atom)| atom));
+    let is_sure = |&atom: &_| session.is_true(atom) && !session.is_in_doubt(atom);
+    (atoms.clone().filter(is_sure).count(), atoms.filter(|&atom| session.is_in_doubt(atom)).count())
+}

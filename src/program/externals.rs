@@ -1,0 +1,82 @@
+//! Atoms whose truth is set from outside, for as long as no rule defines them.
+
+use super::{Origin, Program};
+use sseq_solver::{Atom, Literal, Rule};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// In the order of their numbers in aspif.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum External {
+    Free,
+    True,
+    False,
+    /// False for good, and no longer external.
+    Released,
+}
+
+#[derive(Debug, Default)]
+pub struct Externals {
+    /// Never `External::Released`.
+    pub open: BTreeMap<Atom, (External, Origin)>,
+    /// Those that have been defined or released, in that order.
+    pub closed: Vec<Atom>,
+    released: BTreeSet<Atom>,
+}
+
+impl Externals {
+    /// Has no effect on an atom that is not external.
+    pub fn assign(&mut self, atom: Atom, value: External) {
+        if value == External::Released && self.open.remove(&atom).is_some() {
+            self.closed.push(atom);
+            self.released.insert(atom);
+        } else if let Some((known, _)) = self.open.get_mut(&atom) {
+            *known = value;
+        }
+    }
+}
+
+/// How large a program was when it was last solved. What lies before that cannot change.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Seal {
+    pub atoms: usize,
+    pub rules: usize,
+}
+
+impl Program {
+    /// Has no effect on an atom that an earlier step has defined, or that has been released.
+    pub fn declare_external(&mut self, atom: Atom, value: External, origin: Origin) {
+        if atom.index() >= self.seal.atoms && !self.externals.released.contains(&atom) {
+            self.externals.open.entry(atom).or_insert((External::False, origin));
+        }
+        self.externals.assign(atom, value);
+    }
+
+    /// Ends a step. An external that one of its rules can derive is none from now on.
+    pub fn end_step(&mut self, is_false: impl Fn(Literal) -> bool) {
+        if !self.externals.open.is_empty() {
+            let can_fire = |rule: &Rule| rule.body_holds(|literal| !is_false(literal)) && !rule.is_tautology();
+            let is_open = |atom: &Atom| self.externals.open.contains_key(atom);
+            let rules = self.rules.iter_from(self.seal.rules).filter(|rule| rule.heads().any(|atom| is_open(&atom)));
+            let defined: BTreeSet<Atom> =
+                rules.filter(can_fire).flat_map(|rule| rule.heads()).filter(is_open).collect();
+            defined.iter().for_each(|atom| _ = self.externals.open.remove(atom));
+            self.externals.closed.extend(defined);
+        }
+        self.seal = Seal { atoms: self.rules.atom_count(), rules: self.rules.len() };
+    }
+
+    /// For a program that will not grow: states the values of the externals, and the assumptions, as rules.
+    pub fn settle(&mut self) {
+        for (atom, (value, origin)) in std::mem::take(&mut self.externals.open) {
+            match value {
+                External::True => self.push(Rule::basic(&[atom.positive()], &[]), origin),
+                External::Free => self.push(Rule::choice(&atom.positive(), &[]), origin),
+                External::False | External::Released => {}
+            }
+        }
+        for (literal, origin) in std::mem::take(&mut self.assumptions) {
+            let atom = literal.atom();
+            self.push(Rule::basic(&[], &[if literal.wants() { atom.negative() } else { atom.positive() }]), origin);
+        }
+    }
+}

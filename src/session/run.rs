@@ -1,0 +1,115 @@
+//! The steps that a program takes by itself: `base` alone, those of `#include <incmode>`, or those of aspif.
+
+use super::{Conclusion, Query, Session};
+use crate::ground::{Mode, PartCall};
+use crate::input::{Grounded, Input};
+use crate::monitor::{Monitor, Stop};
+use crate::program::{External, Model};
+use crate::source::Diagnostic;
+use crate::symbol::OwnedSymbol;
+use crate::syntax::Heading;
+
+/// Solves the current step. It is told if that is sure to be the last.
+type Solve<'a> = &'a mut dyn FnMut(&mut Session, bool) -> Result<Conclusion, Stop>;
+
+impl Session {
+    pub fn has_steps(&self) -> bool {
+        self.grounded.is_incremental() || matches!(&self.grounded, Grounded::Numeric(numeric) if numeric.has_steps())
+    }
+
+    pub fn run(&mut self, solve: Solve) -> Result<(), Stop> {
+        if self.grounded.is_incremental() {
+            return self.run_incrementally(solve);
+        }
+        self.ground(vec![PartCall::new("base", [])], None)?;
+        loop {
+            let has_more = self.read_numeric_step()?;
+            let conclusion = solve(self, !has_more)?;
+            if conclusion.is_interrupted {
+                return Err(Stop::Interrupted);
+            } else if !has_more {
+                return Ok(());
+            }
+        }
+    }
+
+    fn run_incrementally(&mut self, solve: Solve) -> Result<(), Stop> {
+        self.expect_steps()?;
+        self.add("<incmode>", Heading::default(), b"#program check(t). #external query(t).".into())?;
+        let (least, most) = (self.count("imin")?.unwrap_or(0), self.count("imax")?.unwrap_or(i64::MAX));
+        let stop = self.constant("istop").unwrap_or_else(|| OwnedSymbol::string("SAT"));
+        let awaited = match stop.as_string().or(stop.name()) {
+            Some("SAT") => Some(true),
+            Some("UNSAT") => Some(false),
+            Some("UNKNOWN") => None,
+            _ => return Err(self.bad_constant("istop", "\"SAT\", \"UNSAT\" or \"UNKNOWN\"")),
+        };
+        let mut query = None;
+        for step in 0..most {
+            let time = || [OwnedSymbol::number(step)];
+            query.into_iter().for_each(|last| self.assign(last, External::Released));
+            let grown = if step == 0 { PartCall::new("base", []) } else { PartCall::new("step", time()) };
+            self.ground(vec![grown, PartCall::new("check", time())], None)?;
+            query = self.lookup(&OwnedSymbol::function("query", time()));
+            query.into_iter().for_each(|atom| self.assign(atom, External::True));
+            let conclusion = solve(self, false)?;
+            self.monitor.check()?;
+            if step + 1 >= least && conclusion.is_satisfiable() == awaited {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn count(&self, name: &str) -> Result<Option<i64>, Stop> {
+        self.constant(name)
+            .map(|value| value.as_number().ok_or_else(|| self.bad_constant(name, "a number")))
+            .transpose()
+    }
+
+    fn bad_constant(&self, name: &str, wanted: &str) -> Stop {
+        let program = self.program();
+        let error = Diagnostic::error(format!("`#include <incmode>` needs the constant `{name}` to be {wanted}"));
+        let constant = program.constants.iter().find(|constant| program.symbols.names.text(constant.name) == name);
+        constant.into_iter().fold(error, |error, constant| error.at(constant.span, "")).into()
+    }
+
+    /// Grounds what has no steps, and leaves its externals open.
+    pub fn ground_once(&mut self) -> Result<&mut crate::program::Program, Stop> {
+        if self.has_steps() {
+            let error = Diagnostic::error("a program in steps cannot be written without solving it");
+            return Err(error.help("`sseq ground` solves it, and writes its last step").into());
+        }
+        self.run(&mut |_, _| Ok(Conclusion::default()))?;
+        self.grounded.end_step();
+        Ok(self.grounded.program_mut())
+    }
+}
+
+/// Grounds `input` for good. If it takes steps, they are solved up to the last, and `input` becomes that step. An
+/// answer set that was found of it comes with the program.
+pub fn ground_last_step(input: &mut Input, mode: Mode, monitor: &Monitor) -> Result<(Grounded, Option<Model>), Stop> {
+    let opened = input.open(mode, monitor)?;
+    let is_numeric = matches!(&opened, Grounded::Numeric(numeric) if numeric.has_steps());
+    if input.history.is_some() || !opened.is_incremental() && !is_numeric {
+        return Ok((input.finish(opened, monitor)?, None));
+    }
+    let query = Query { optimization: super::Optimization::Ignore, ..Query::default() };
+    let (mut session, mut answer_set) = (Session::open(input, query, monitor.clone())?, None);
+    let ran = session.run(&mut |session, _| {
+        session.start(&[], false)?;
+        // The steps of aspif do not depend on their answers, so they are only checked.
+        let found = if is_numeric { None } else { session.next_model() };
+        let here = || session.program().rules.atoms().map(|atom| session.is_true(atom)).collect();
+        answer_set = found.map(|_| Model { here: here(), ..Model::default() });
+        Ok(session.conclude())
+    });
+    *input = session.snapshot(&[]);
+    ran?;
+    if answer_set.is_some() && matches!(mode, Mode::Stable | Mode::OneModel) {
+        session.grounded.program_mut().settle();
+        return Ok((session.grounded, answer_set));
+    }
+    drop(session);
+    Ok((input.ground(mode, monitor)?, None))
+}

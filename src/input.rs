@@ -5,7 +5,7 @@ use crate::formats::{Format, Numeric};
 use crate::ground::{self, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{External, Program};
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::OwnedSymbol;
 use crate::syntax::{Dialect, Heading};
 use std::path::Path;
@@ -135,6 +135,33 @@ impl Input {
 
     pub fn host(&self) -> Option<Arc<dyn Host>> {
         self.host.clone()
+    }
+
+    /// Adds statements that are grounded after all others, as a part whose name no program can have.
+    pub fn add_last(&mut self, name: &str, text: Vec<u8>) {
+        let base = || vec![Action::Ground(vec![PartCall::new("base", [])], self.host.clone())];
+        let history = self.history.get_or_insert_with(base);
+        let part = format!("{name} {}", history.len());
+        match self.sources.add_text(name, text) {
+            Ok(file) => history.extend([
+                Action::Read(file, Heading { name: part.clone(), parameters: Vec::new() }),
+                Action::Ground(vec![PartCall::new(&part, [])], None),
+            ]),
+            Err(error) => self.unreadable.push(error),
+        }
+    }
+
+    /// The same input, with `text` in the place of `span`.
+    pub fn edited(&self, span: Span, text: &str) -> Input {
+        let mut input = Input { sources: self.sources.edited(span, text), ..self.clone() };
+        let read = input.history.iter_mut().flatten().filter_map(|action| match action {
+            Action::Read(file, _) => Some(file),
+            _ => None,
+        });
+        for file in input.files.iter_mut().chain(&mut input.constants).chain(read) {
+            *file = Arc::clone(&input.sources.files()[self.sources.index_of(file.span(0, 0))]);
+        }
+        input
     }
 
     /// Parses the files and runs their scripts. Nothing is grounded yet.

@@ -29,6 +29,14 @@ mod imp {
         unsafe { libc::_exit(status) }
     }
 
+    /// The columns of standard output, if that is a terminal of some use.
+    pub fn terminal_width() -> Option<usize> {
+        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: the pointer is to a live value of the type that this request fills.
+        unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGWINSZ, &mut size) };
+        Some(size.ws_col.into()).filter(|&columns| columns >= 40)
+    }
+
     pub fn cpu_seconds() -> f64 {
         let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
         // SAFETY: the pointer is to a live value of the right type.
@@ -146,6 +154,10 @@ mod imp {
 
     pub fn cpu_seconds() -> f64 {
         0.0
+    }
+
+    pub fn terminal_width() -> Option<usize> {
+        None
     }
 
     pub fn tune_allocator() {}

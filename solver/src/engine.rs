@@ -153,6 +153,11 @@ impl Engine {
         self.team.members.iter().find_map(|member| member.counting.found.as_ref())
     }
 
+    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those. It must be the last call.
+    pub fn count_under(&mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
+        self.team.alone().count_under(assumptions, ticks)
+    }
+
     /// Has the variable of `lit` decided early, until conflicts point elsewhere.
     pub fn promote(&mut self, lit: Lit) {
         self.team.change(|cdcl| cdcl.order.bump(lit.var(), PROMOTION));

@@ -31,7 +31,7 @@ impl Lit {
         self.0 as usize
     }
 
-    pub(crate) fn is_positive(self) -> bool {
+    pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 

@@ -222,13 +222,16 @@ pub struct Solve {
 
 #[derive(Debug, Args)]
 pub struct Explain {
-    /// Explain why no answer set has this atom
+    /// Show one derivation of this atom, down to facts and choices
     #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
-    pub why_not: Option<String>,
+    pub why: Option<String>,
+    /// Explain why no answer set has this; it may begin with `not` and have `_`. Repeat it to ask for several at once
+    #[arg(long, value_name = "LITERAL", allow_hyphen_values = true)]
+    pub why_not: Vec<String>,
     /// How many conflicts; 0 is all that can be found
     #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
     pub conflicts: usize,
-    /// Work this many times as long on making a conflict minimal
+    /// Work this many times as long on making a conflict minimal, and on trying repairs
     #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     pub effort: u16,
     /// The format of the explanation

@@ -84,6 +84,7 @@ pub(super) fn rewrite(flags: &Rewrite) -> i32 {
 pub(super) fn explain(flags: &Explain) -> i32 {
     supervised(&flags.common, |input, out| {
         let question = explain::Question {
+            why: flags.why.clone(),
             why_not: flags.why_not.clone(),
             conflicts: flags.conflicts,
             effort: flags.effort,
@@ -91,7 +92,7 @@ pub(super) fn explain(flags: &Explain) -> i32 {
         };
         let report = explain::explain(input, &question, &MONITOR)?;
         super::warn(&flags.common.muted(), &report.warnings, &input.sources);
-        Ok(explain::write(&report, flags.output, out))
+        Ok(explain::write(&report, flags.output, crate::os::terminal_width().unwrap_or(explain::USUAL_WIDTH), out))
     })
 }
 

@@ -25,6 +25,8 @@ pub(super) struct Step {
     pub rules: Vec<u32>,
     /// For the first instances: what they derive, or for a constraint the values of its variables.
     pub examples: Vec<String>,
+    /// Why a bound of the first instance cannot be met, if that is plain.
+    pub remark: Option<String>,
 }
 
 fn role(rule: u32, program: &Program) -> Role {
@@ -65,12 +67,14 @@ pub(super) fn steps(ordered: &[u32], program: &Program) -> Vec<Step> {
         };
         let place = *places.entry((role, key)).or_insert_with(|| {
             let instance = Instance::new(program, Origin::of(origin.statement));
-            steps.push(Step { role, instance, rules: Vec::new(), examples: Vec::new() });
+            steps.push(Step { role, instance, rules: Vec::new(), examples: Vec::new(), remark: None });
             steps.len() - 1
         });
         let step = &mut steps[place];
         step.rules.push(index);
-        if step.rules.len() <= EXAMPLES {
+        // A fact stands only under its own line.
+        let is_elsewhere = || program.sources.lines(program.span(origin.statement)).0 != step.instance.line;
+        if step.rules.len() <= EXAMPLES && !(role == Role::Fact && is_elsewhere()) {
             let heads: Vec<String> = rule
                 .heads()
                 .filter(|&atom| !program.atoms.is_auxiliary(atom))

@@ -20,6 +20,8 @@ pub struct Conflict {
     pub wanted: Option<Atom>,
     pub has_minimal_statements: bool,
     pub is_minimal: bool,
+    /// Whether the proof that there is no model has used counting.
+    pub was_counted: bool,
 }
 
 impl Conflict {

@@ -3,20 +3,21 @@
 //! Ground instances are judged by what the conflict forces. Where the grounder made none, it is asked why.
 
 use super::conflict::Conflict;
+use super::forced::Forced;
 use super::report::{Failure, Underivable};
+use crate::ground::{Attempt, Grounding};
 use crate::input::Grounded;
 use crate::monitor::Stop;
 use crate::output::Instance;
-use crate::program::{Origin, PredicateId, Program, StatementId, strong_components};
+use crate::program::{AtomTable, Origin, PredicateId, Program, StatementId, strong_components};
 use crate::symbol::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Groups, Kind, Literal};
 
 /// The grounder is asked about this many atoms of the conflict, and this many more are followed down.
 const MOST_ASKED: usize = 50;
 const MOST_FOLLOWED: usize = 30;
 const MOST_INSTANCES: usize = 20;
-const MOST_PASSES: usize = 50;
 
 /// An atom, or a pattern of atoms with `Symbol::UNBOUND` for any value.
 pub(super) type Wanted = (PredicateId, Vec<Symbol>);
@@ -31,6 +32,8 @@ pub(super) struct Derivations {
     pub edges: Vec<(usize, StatementId, usize)>,
     /// The statements that the grounder found no instance of.
     pub failed: Vec<StatementId>,
+    /// The rules of the conflict that have a choice or an aggregate without elements, each with what those lack.
+    pub empty: Vec<(u32, String)>,
     numbers: FxHashMap<Wanted, usize>,
 }
 
@@ -38,58 +41,112 @@ fn wanted(atom: Atom, program: &Program) -> Wanted {
     (program.atoms.entry(atom).0, program.atoms.args(atom).to_vec())
 }
 
+/// Whether a pattern has a negative number where no atom of its predicate has one. That is a step before the first.
+fn is_before_time((predicate, args): &Wanted, grounding: &Grounding) -> bool {
+    let is_negative = |symbol: Symbol| {
+        symbol != Symbol::UNBOUND && grounding.program().symbols.as_integer(symbol).is_some_and(|value| value < 0)
+    };
+    (0..args.len())
+        .any(|place| is_negative(args[place]) && !grounding.rows(*predicate).any(|row| is_negative(row[place])))
+}
+
 impl Derivations {
-    pub fn find(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded) -> Result<Self, Stop> {
-        let values = forced_values(conflict, grounded.program(), defining);
-        // The atoms that the rules ask for come first, since they are where the story starts.
-        let mut atoms = conflict.atoms.clone();
-        let program = grounded.program();
-        let asked =
-            conflict.rules.iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.is_constraint());
-        let asked: Vec<Atom> = asked
-            .flat_map(|rule| rule.body)
-            .map(|literal| literal.atom())
-            .chain(conflict.wanted)
-            .take(MOST_ASKED)
-            .collect();
-        atoms.sort_by_key(|atom| (!asked.contains(atom), std::cmp::Reverse(program.atoms.predicate(*atom).rank)));
-        let mut found = Derivations::default();
-        atoms.iter().for_each(|&atom| _ = found.number(wanted(atom, program), program.show_atom(atom)));
-        let mut node = 0;
-        while node < found.nodes.len().min(atoms.len() + MOST_FOLLOWED) {
+    /// `asked` are patterns of the user's question that fit no atom.
+    pub fn find(
+        conflict: &Conflict,
+        asked: &[(Wanted, String)],
+        forced: &Forced,
+        defining: &Groups<u32>,
+        grounded: &mut Grounded,
+    ) -> Result<Self, Stop> {
+        let (mut found, atoms) = (Derivations::default(), in_order(conflict, grounded.program()));
+        atoms
+            .iter()
+            .for_each(|&atom| _ = found.number(wanted(atom, grounded.program()), grounded.program().show_atom(atom)));
+        asked.iter().for_each(|(wanted, text)| _ = found.number(wanted.clone(), text.clone()));
+        if let Grounded::Text(grounding) = grounded {
+            found.add_unwritten(conflict, defining, grounding)?;
+        }
+        let (roots, mut node) = (found.nodes.len(), 0);
+        while node < found.nodes.len().min(roots + MOST_FOLLOWED) {
             let (predicate, args) = found.nodes[node].0.clone();
             let atom = if let Grounded::Text(grounding) = grounded { grounding.find(predicate, &args) } else { None }
                 .or(atoms.get(node).copied());
             let instances = atom.map_or(&[][..], |atom| &defining[atom.index()]);
-            let mut rules: Vec<Failure> = instances
-                .iter()
-                .take(MOST_INSTANCES)
-                .map(|&rule| found.judge(node, rule, conflict, &values, grounded.program()))
-                .collect();
+            let judged = instances.iter().take(MOST_INSTANCES);
+            let mut rules: Vec<Failure> =
+                judged.map(|&rule| found.judge(node, rule, conflict, forced, (grounded.program(), defining))).collect();
             if let Grounded::Text(grounding) = grounded
                 && (node < MOST_ASKED || node >= atoms.len())
             {
                 for attempt in grounding.attempts(predicate, &args)? {
-                    let program = grounding.program();
-                    if instances.iter().all(|&rule| program.origins[rule as usize].statement != attempt.statement) {
-                        found.failed.push(attempt.statement);
-                        attempt
-                            .missing
-                            .into_iter()
-                            .for_each(|missing| found.link(node, attempt.statement, missing, &attempt.literal));
-                        rules.push(Failure {
-                            instance: Instance::new(program, Origin::of(attempt.statement)),
-                            literal: Some(attempt.literal),
-                            fails: true,
-                        });
+                    let origins = &grounding.program().origins;
+                    if instances.iter().all(|&rule| origins[rule as usize].statement != attempt.statement) {
+                        rules.extend(found.follow(node, attempt, grounding));
                     }
                 }
             }
-            let list = if node < atoms.len() { &mut found.underivable } else { &mut found.missing };
+            let list = if node < roots { &mut found.underivable } else { &mut found.missing };
             list.push(Underivable { atom: found.nodes[node].1.clone(), rules });
             node += 1;
         }
         Ok(found)
+    }
+
+    /// Adds what the rules of the conflict lack without having an atom for it: the elements of an empty choice or
+    /// aggregate, and the atoms behind `not p(_)`.
+    fn add_unwritten(
+        &mut self,
+        conflict: &Conflict,
+        defining: &Groups<u32>,
+        grounding: &mut Grounding,
+    ) -> Result<(), Stop> {
+        let mut seen = FxHashSet::default();
+        for &index in conflict.rules.iter().rev() {
+            let (program, mut attempts) = (grounding.program(), Vec::new());
+            let origin = program.origins[index as usize];
+            if seen.len() >= MOST_ASKED || !seen.insert(origin.statement) {
+                continue;
+            }
+            let is_projection =
+                |&atom: &Atom| program.atoms.is_auxiliary(atom) && program.atoms.entry(atom).0 != AtomTable::AUXILIARY;
+            let atoms = program.rules.get(index as usize).body.iter().map(|literal| literal.atom());
+            let unmet = atoms.filter(|atom| is_projection(atom) && defining[atom.index()].is_empty());
+            for (predicate, args) in unmet.map(|atom| wanted(atom, program)).collect::<Vec<_>>() {
+                attempts.extend(grounding.attempts(predicate, &args)?);
+            }
+            let mut elements = Vec::new();
+            for attempt in grounding.lacking_elements(origin)? {
+                // What a choice lacks first is its own atom. It is the condition of that which tells why.
+                let mut own = attempt.missing.as_ref().map_or(Ok(Vec::new()), |(predicate, args)| grounding.attempts(*predicate, args))?;
+                own.retain(|own| own.statement == origin.statement);
+                elements.extend(if own.is_empty() { vec![attempt] } else { own });
+            }
+            self.empty.extend(elements.first().map(|attempt| (index, attempt.literal.clone())));
+            for Attempt { missing, literal, .. } in attempts.into_iter().chain(elements) {
+                missing.into_iter().for_each(|missing| _ = self.number(missing, literal.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, node: usize, attempt: Attempt, grounding: &Grounding) -> Option<Failure> {
+        let Attempt { statement, literal, missing, is_external } = attempt;
+        self.failed.push(statement);
+        if let Some(missing) = missing {
+            if is_before_time(&missing, grounding) {
+                let instance = Instance::new(grounding.program(), Origin::of(statement));
+                return Some(Failure {
+                    instance,
+                    literal: Some("a step before the first".to_owned()),
+                    fails: true,
+                    is_external, rivals: Vec::new(),
+                });
+            }
+            self.link(node, statement, missing, &literal);
+        }
+        let instance = Instance::new(grounding.program(), Origin::of(statement));
+        Some(Failure { instance, literal: (!is_external).then_some(literal), fails: true, is_external, rivals: Vec::new() })
     }
 
     fn number(&mut self, wanted: Wanted, text: String) -> usize {
@@ -104,20 +161,14 @@ impl Derivations {
         self.edges.push((from, statement, to));
     }
 
-    fn judge(
-        &mut self,
-        node: usize,
-        index: u32,
-        conflict: &Conflict,
-        values: &[Option<bool>],
-        program: &Program,
-    ) -> Failure {
+    fn judge(&mut self, node: usize, index: u32, conflict: &Conflict, forced: &Forced, (program, defining): (&Program, &Groups<u32>)) -> Failure {
         let (rule, origin) = (program.rules.get(index as usize), program.origins[index as usize]);
-        let value = |literal: &Literal| values[literal.atom().index()].map(|value| value == literal.wants());
+        let value = |literal: &Literal| forced.of(*literal);
         let is_needy = |literal: &Literal| literal.is_positive() && conflict.has_atom(literal.atom());
         let culprit = rule
             .body
             .iter()
+            .filter(|literal| value(literal) != Some(true))
             .max_by_key(|literal| (value(literal) == Some(false), is_needy(literal), value(literal).is_none()));
         let text = |literal: &Literal| match program.atoms.is_auxiliary(literal.atom()) {
             true => "its aggregate or condition".to_owned(),
@@ -126,8 +177,11 @@ impl Derivations {
         if let Some(literal) = culprit.filter(|literal| is_needy(literal)) {
             self.link(node, origin.statement, wanted(literal.atom(), program), &text(literal));
         }
+        let own = &self.nodes[node].0;
+        let others = rule.heads().filter(|&atom| wanted(atom, program) != *own);
+        let rivals = others.flat_map(|atom| stand_ins(atom, program, defining)).map(|atom| program.show_atom(atom)).collect();
         let fails = rule.kind != Kind::Sum && culprit.is_some_and(|literal| value(literal) == Some(false));
-        Failure { instance: Instance::new(program, origin), literal: culprit.map(text), fails }
+        Failure { instance: Instance::new(program, origin), literal: culprit.map(text), fails, is_external: false, rivals }
     }
 
     /// Atoms that wait only for each other.
@@ -152,39 +206,22 @@ impl Derivations {
     }
 }
 
-/// What follows from the conflict without splitting cases, and without the constraints that it ends in: a rule with a
-/// true body gives its head, and an atom that needs a derivation is false once all of its bodies are.
-fn forced_values(conflict: &Conflict, program: &Program, defining: &Groups<u32>) -> Vec<Option<bool>> {
-    let mut values: Vec<Option<bool>> = vec![None; program.rules.atom_count()];
-    let needy: Vec<Atom> =
-        program.rules.atoms().filter(|&atom| program.atoms.is_auxiliary(atom) || conflict.has_atom(atom)).collect();
-    let definitions =
-        needy.iter().filter(|&&atom| program.atoms.is_auxiliary(atom)).flat_map(|atom| &defining[atom.index()]);
-    for _ in 0..MOST_PASSES {
-        let before = values.clone();
-        for rule in conflict.rules.iter().chain(definitions.clone()).map(|&rule| program.rules.get(rule as usize)) {
-            match (rule.head, rule.body) {
-                ([head], _) if rule.body_holds(|literal| values[literal.atom().index()] == Some(literal.wants())) => {
-                    values[head.atom().index()].get_or_insert(true);
-                }
-                ([], [only]) if only.wants() => _ = values[only.atom().index()].get_or_insert(false),
-                _ => {}
-            }
-        }
-        for &atom in &needy {
-            let may_fire = |&rule: &u32| {
-                program
-                    .rules
-                    .get(rule as usize)
-                    .body_holds(|literal| values[literal.atom().index()] != Some(!literal.wants()))
-            };
-            if !defining[atom.index()].iter().any(may_fire) {
-                values[atom.index()].get_or_insert(false);
-            }
-        }
-        if values == before {
-            break;
-        }
+/// The user's atoms for a head. An auxiliary one stands for those of a conditional literal.
+fn stand_ins(head: Atom, program: &Program, defining: &Groups<u32>) -> Vec<Atom> {
+    if !program.atoms.is_auxiliary(head) {
+        return vec![head];
     }
-    values
+    let rules = defining[head.index()].iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.head.len() == 1);
+    rules.flat_map(|rule| rule.positive_body()).filter(|&atom| !program.atoms.is_auxiliary(atom)).collect()
+}
+
+/// The atoms that the constraints ask for come first, since they are where the story starts.
+fn in_order(conflict: &Conflict, program: &Program) -> Vec<Atom> {
+    let constraints =
+        conflict.rules.iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.is_constraint());
+    let read = constraints.flat_map(|rule| rule.body).map(|literal| literal.atom());
+    let asked: Vec<Atom> = read.chain(conflict.wanted).take(MOST_ASKED).collect();
+    let mut atoms = conflict.atoms.clone();
+    atoms.sort_by_key(|atom| (!asked.contains(atom), std::cmp::Reverse((program.atoms.predicate(*atom).rank, *atom))));
+    atoms
 }

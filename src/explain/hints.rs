@@ -3,14 +3,15 @@
 use super::conflict::Conflict;
 use super::derivations::{Derivations, Wanted};
 use super::report::Hint;
+use super::suspects::Findings;
 use crate::ground::Grounding;
 use crate::input::Grounded;
 use crate::program::{Program, StatementId};
-use crate::source::closest;
+use crate::source::{Sources, closest};
 use crate::symbol::{Name, Symbol, Symbols};
 use crate::syntax::{self, BodyItem, Element, Function, Head, Node, Term};
 use rustc_hash::FxHashSet;
-use sseq_solver::{Atom, Groups, Kind};
+use sseq_solver::{Atom, Groups};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_HINTS: usize = 8;
@@ -50,7 +51,6 @@ pub(super) fn hints(
                 .map(|message| (statement, message)),
         );
     }
-    found.extend(rule_for_choice(conflict, &readers, program));
     let signatures = derivations.nodes.iter().map(|node| program.atoms.predicates[node.0.0 as usize].signature);
     let derived = signatures.take(MOST_SUSPECTS).filter(|&signature| grounding.underived(signature).is_none());
     let heads = derived.filter_map(|signature| grounding.misspelt_head(signature));
@@ -61,6 +61,19 @@ pub(super) fn hints(
     };
     let found = found.into_iter().map(|(statement, message)| (program.span(statement), message)).chain(heads);
     found.filter(|hint| seen.insert(hint.clone())).take(MOST_HINTS).map(hint).collect()
+}
+
+/// A repair that has been tested outweighs a pattern. So where there are any, only the hints on their statements stay.
+pub(super) fn reconcile(hints: &mut Vec<Hint>, findings: &Findings, sources: &Sources) {
+    let places: FxHashSet<(&str, usize)> =
+        findings.repairable.iter().map(|&span| sources.place(span)).map(|place| (place.file, place.line)).collect();
+    hints.retain(|hint| places.is_empty() || places.contains(&(&hint.file, hint.line)));
+    for suspect in findings.suspects.iter().take(1).filter(|suspect| suspect.is_telling) {
+        let hint =
+            Hint { file: suspect.instance.file.clone(), line: suspect.instance.line, message: suspect.why.clone() };
+        hints.retain(|other| (&other.file, other.line) != (&hint.file, hint.line));
+        hints.insert(0, hint);
+    }
 }
 
 /// For each atom in a body that the conflict depends on, a statement that reads it.
@@ -130,7 +143,7 @@ fn aggregate_slips(text: &str) -> Vec<String> {
         for name in used.iter().filter(|name| !globals.contains(name) && !counted.contains(name)) {
             let (text, is_single) =
                 (symbols.names.text(*name), used.iter().filter(|other| *other == name).count() == 1);
-            if matches!(function, Function::Sum | Function::SumPlus) && (lone_weight || !is_single) {
+            if matches!(function, Function::Sum | Function::SumPlus) && lone_weight {
                 messages.push(format!("the tuple of this sum lacks `{text}`, so equal weights count only once; to count each, add `{text}` to the tuple"));
             } else if is_single {
                 messages.push(format!("`{text}` is local to the aggregate, which so runs over all its values together; for one result for each `{text}`, bind it outside the braces"));
@@ -138,36 +151,4 @@ fn aggregate_slips(text: &str) -> Vec<String> {
         }
     }
     messages
-}
-
-/// A rule that makes facts of several atoms, which a constraint then forbids together, where nothing is guessed at all.
-fn rule_for_choice(
-    conflict: &Conflict,
-    readers: &BTreeMap<Atom, StatementId>,
-    program: &Program,
-) -> Option<(StatementId, String)> {
-    let rules = conflict
-        .rules
-        .iter()
-        .map(|&index| (program.rules.get(index as usize), program.origins[index as usize].statement));
-    let guesses = program.rules.iter().any(|rule| {
-        (rule.kind == Kind::Choice || rule.head.len() > 1) && rule.heads().any(|atom| readers.contains_key(&atom))
-    });
-    let constraints: BTreeSet<StatementId> =
-        rules.clone().filter(|(rule, _)| rule.is_constraint()).map(|(_, statement)| statement).collect();
-    let mut forbidden: BTreeMap<StatementId, Vec<Atom>> = BTreeMap::new();
-    for (rule, statement) in rules.filter(|(rule, _)| !guesses && conflict.atoms.is_empty() && !rule.body.is_empty()) {
-        forbidden
-            .entry(statement)
-            .or_default()
-            .extend(rule.heads().filter(|atom| readers.get(atom).is_some_and(|reader| constraints.contains(reader))));
-    }
-    let (statement, atoms) = forbidden.into_iter().find(|(_, atoms)| atoms.len() > 1)?;
-    let name = program.symbols.names.text(program.atoms.predicate(atoms[0]).signature.name);
-    Some((
-        statement,
-        format!(
-            "this rule makes every such `{name}` true; if they are options to pick from, write a choice, as in `{{ {name}(...) }} :- ...`"
-        ),
-    ))
 }

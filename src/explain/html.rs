@@ -1,7 +1,7 @@
 //! An explanation as one page, with no script and no outside request.
 
 use super::report::{Report, Told};
-use super::text::{Section, headline, sections, shorten};
+use super::text::{Section, further_hints, headline, opening, sections, shorten};
 use crate::source::File;
 use html_escape::encode_text as escape;
 use std::collections::BTreeMap;
@@ -29,7 +29,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         include_str!("page.css"),
         escape(&headline(report))
     )?;
-    for hint in &report.hints {
+    opening(report).iter().try_for_each(|section| write_section(section, out))?;
+    for hint in further_hints(report) {
         writeln!(
             out,
             "<p class=\"panel hint\"><b>Hint</b> <code class=\"place\">{}:{}</code> {}</p>",
@@ -75,7 +76,12 @@ fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "<tr><th colspan=\"3\"><code><b>{lead}</b></code>")?;
             continue;
         }
-        writeln!(out, "<tr><td>{lead}<td><code class=\"place\">{place}</code><td><code>{code}</code>")?;
+        let class = match &*entry.lead {
+            "-" => " class=\"old\"",
+            "+" => " class=\"new\"",
+            _ => "",
+        };
+        writeln!(out, "<tr{class}><td>{lead}<td><code class=\"place\">{place}</code><td><code>{code}</code>")?;
         entry.details.iter().try_for_each(|detail| writeln!(out, "<div class=\"detail\">{}</div>", escape(detail)))?;
     }
     writeln!(out, "</table>{}</div>", escape(section.closing.as_deref().unwrap_or_default()))

@@ -7,14 +7,20 @@ mod argument;
 mod conflict;
 mod constants;
 mod derivations;
+mod forced;
 mod graph;
 mod hints;
 mod html;
 mod loops;
+mod question;
 mod report;
 mod search;
+mod shortage;
+mod suspects;
 mod text;
+mod why;
 
+pub use question::Question;
 pub use report::Report;
 pub use search::{Pace, Search};
 
@@ -25,15 +31,20 @@ use crate::output::{Instance, Printer, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Settings};
 use crate::session::ground_last_step;
-use crate::source::Diagnostic;
+use crate::source::Span;
 use conflict::Conflict;
-use sseq_solver::{Atom, Groups, Options};
+use derivations::Wanted;
+use forced::Forced;
+use sseq_solver::{Groups, Interrupt, Options};
+use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-/// How long a page waits for its split model, before it shows the best so far.
-const MODEL_PATIENCE: Duration = Duration::from_secs(20);
+/// A page waits for its split model for about so many conflicts, and then shows the best so far.
+const MODEL_PATIENCE: u64 = 300_000;
+/// The width of the text, unless a terminal has another.
+pub const USUAL_WIDTH: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -46,74 +57,93 @@ pub enum Format {
     Html,
 }
 
-pub struct Question {
-    pub why_not: Option<String>,
-    /// 0 is all.
-    pub conflicts: usize,
-    /// The factor for the budgets of minimising.
-    pub effort: u16,
-    pub with_model: bool,
-}
-
 pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Result<Report, Stop> {
     let (mut grounded, _) = ground_last_step(input, Mode::Explain, monitor)?;
     let warnings = grounded.take_warnings();
-    let wanted = question.why_not.as_ref().map(|text| wanted_atom(text, &mut grounded, input)).transpose()?;
+    let asked = question.resolve(&mut grounded, input)?;
     monitor.enter(Phase::Explaining);
-    let search = |wanted| Search {
-        program: grounded.program(),
-        wanted,
-        pace: Pace::with_effort(question.effort),
-        options: Options { interrupt: monitor.interrupt.clone(), ..Options::default() },
-    };
-    let wanted = wanted.filter(|_| search(None).has_model());
-    let conflicts = conflict::conflicts(&search(wanted), question.conflicts);
+    let options = Options { interrupt: monitor.interrupt.clone(), ..Options::default() };
+    let pace = Pace::with_effort(question.effort);
+    let search = |wanted| Search { program: grounded.program(), wanted, pace, options: options.clone() };
+    let asked = asked.filter(|_| search(None).has_model());
+    let search = search(asked.as_ref().map(|asked| asked.atom));
+    let conflicts = conflict::conflicts(&search, question.conflicts);
     // A conflict that was cut short is still one, and is quickly told.
-    let is_stopped = monitor.interrupt.lower();
+    let is_stopped = monitor.interrupt.is_raised();
     if is_stopped && conflicts.is_empty() {
         return Err(Stop::Interrupted);
     }
-    let verdict = if conflicts.is_empty() || wanted.is_some() { Verdict::Satisfiable } else { Verdict::Paracoherent };
-    let why_not = wanted.map(|atom| grounded.program().show_atom(atom));
-    let (sources, model) = (input.sources.clone(), None);
+    let verdict = if conflicts.is_empty() || asked.is_some() { Verdict::Satisfiable } else { Verdict::Paracoherent };
     let mut report =
-        Report { result: verdict.word(), why_not, conflicts: Vec::new(), hints: Vec::new(), warnings, sources, model };
-    let defining = grounded.program().defining_rules();
-    for conflict in &conflicts {
-        tell(conflict, &defining, &mut grounded, &mut report)?;
+        Report::new(verdict, asked.as_ref().map(|asked| asked.text.clone()), warnings, input.sources.clone());
+    let (program, defining) = (grounded.program(), grounded.program().defining_rules());
+    if let Some(asked) =
+        asked.as_ref().filter(|_| conflicts.is_empty() && (question.why.is_some() || !program.weak.is_empty()))
+        && let Some((model, costs)) = why::answer_set(program, asked.atom, &options)?
+    {
+        (report.costs, report.why) =
+            (costs, question.why.is_some().then(|| why::derivation(program, &model, asked.atom)));
+    }
+    let counts: Vec<_> = conflicts.iter().map(|conflict| shortage::find(&search, conflict, &defining)).collect();
+    let is_stopped = monitor.interrupt.lower();
+    let (missing, mut clashing) = (asked.as_ref().map_or(&[][..], |asked| &asked.missing), BTreeSet::new());
+    for (conflict, count) in conflicts.iter().zip(counts) {
+        let (told, statements) = tell(conflict, missing, &defining, &mut grounded, &mut report.hints)?;
+        report.conflicts.push(report::Told { count, ..told });
+        clashing.extend(statements);
+    }
+    if let Grounded::Text(grounding) = &grounded
+        && !conflicts.is_empty()
+        && !is_stopped
+    {
+        let mut input = input.clone();
+        asked.iter().for_each(|asked| input.add_last(question::SOURCE, asked.constraints.clone().into()));
+        let (effort, interrupt) = (question.effort, &monitor.interrupt);
+        let findings =
+            suspects::Inquiry { input: &input, grounding, clashing: &clashing, effort, interrupt }.findings();
+        hints::reconcile(&mut report.hints, &findings, &input.sources);
+        report.suspects = findings.suspects;
     }
     drop(grounded);
-    report.model = (question.with_model && !is_stopped).then(|| split_model(input)).transpose()?;
+    let wants_model = question.with_model && !is_stopped && !monitor.interrupt.is_raised();
+    report.model = wants_model.then(|| split_model(input, &monitor.interrupt)).transpose()?;
     Ok(report)
 }
 
-fn wanted_atom(text: &str, grounded: &mut Grounded, input: &mut Input) -> Result<Atom, Diagnostic> {
-    let text = text.trim().trim_end_matches('.');
-    match grounded {
-        Grounded::Text(grounding) => grounding.parse_atom(&*input.sources.add_text("<--why-not>", text.into())?),
-        Grounded::Numeric(numeric) => {
-            let program = numeric.program();
-            let named = program.shown.iter().copied().find(|&atom| program.show_atom(atom) == text);
-            named.ok_or_else(|| Diagnostic::error(format!("the ground program has no atom named `{text}`")))
-        }
-    }
-}
-
-fn tell(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded, report: &mut Report) -> Result<(), Stop> {
-    let derivations = derivations::Derivations::find(conflict, defining, grounded)?;
+/// A conflict in the user's lines, and the statements that it touches.
+fn tell(
+    conflict: &Conflict,
+    missing: &[(Wanted, String)],
+    defining: &Groups<u32>,
+    grounded: &mut Grounded,
+    hints: &mut Vec<report::Hint>,
+) -> Result<(report::Told, BTreeSet<Span>), Stop> {
+    let forced = Forced::new(conflict, grounded.program(), defining);
+    let derivations = derivations::Derivations::find(conflict, missing, &forced, defining, grounded)?;
     for hint in hints::hints(conflict, &derivations, defining, grounded) {
-        if !report.hints.contains(&hint) {
-            report.hints.push(hint);
+        if !hints.contains(&hint) {
+            hints.push(hint);
         }
     }
     let program = grounded.program();
     let ordered = argument::in_order(conflict, program);
-    let steps = argument::steps(&ordered, program);
+    let mut steps = argument::steps(&ordered, program);
+    for step in steps.iter_mut().rev().take(text::MOST_STEPS) {
+        let lacking = derivations.empty.iter().find(|(rule, _)| step.rules.contains(rule));
+        let lacking =
+            lacking.map(|(_, literal)| format!("the braces have no element, for lack of {literal}"));
+        let remarks = lacking.into_iter().chain(forced.missed_bound(step.rules[0], conflict, program, defining));
+        step.remark = remarks.reduce(|first, second| format!("{first}, so {second}"));
+    }
+    let deriving = conflict.atoms.iter().flat_map(|atom| &defining[atom.index()]);
+    let touched = conflict.rules.iter().chain(deriving).map(|&rule| program.origins[rule as usize].statement);
+    let touched = touched.chain(derivations.failed.iter().copied()).map(|statement| program.span(statement)).collect();
     let failures = derivations.underivable.iter().chain(&derivations.missing).flat_map(|atom| &atom.rules);
     let statements = steps.iter().map(|step| &step.instance).chain(failures.map(|failure| &failure.instance));
-    report.conflicts.push(report::Told {
+    let told = report::Told {
         constants: constants::used_by(statements, program),
         rules: ordered.iter().map(|&rule| Instance::new(program, program.origins[rule as usize])).collect(),
+        count: None,
         odd_loop: loops::odd_loop(conflict, defining, program),
         positive_loop: derivations.positive_loop(),
         graph: graph::Graph::new(&steps, &derivations, defining, program),
@@ -122,12 +152,12 @@ fn tell(conflict: &Conflict, defining: &Groups<u32>, grounded: &mut Grounded, re
         minimal: conflict.is_minimal,
         minimal_over_statements: conflict.has_minimal_statements,
         steps,
-    });
-    Ok(())
+    };
+    Ok((told, touched))
 }
 
 /// What `sseq solve` prints for the input.
-fn split_model(input: &mut Input) -> Result<String, Stop> {
+fn split_model(input: &mut Input, outer: &Interrupt) -> Result<String, Stop> {
     struct Printing(Printer<Vec<u8>>);
 
     impl Observer for Printing {
@@ -140,25 +170,21 @@ fn split_model(input: &mut Input) -> Result<String, Stop> {
         }
     }
 
-    let (monitor, settings, (done, waiting)) = (Monitor::default(), Settings::default(), mpsc::channel::<()>());
-    let interrupt = monitor.interrupt.clone();
-    _ = std::thread::Builder::new().spawn(move || {
-        _ = waiting.recv_timeout(MODEL_PATIENCE);
-        interrupt.raise();
-    });
+    let (looks, outer) = (AtomicU64::new(0), outer.clone());
+    let poll = move || looks.fetch_add(1, Ordering::Relaxed) > MODEL_PATIENCE || outer.is_raised();
+    let (monitor, settings) = (Monitor::with_interrupt(Interrupt::polling(poll)), Settings::default());
     let mut printing = Printing(Printer::new(Vec::new(), Style::default(), settings.clone()));
     let summary = match reason::solve(input, &settings, &monitor, &mut printing) {
         Err(Stop::Interrupted) => None,
         result => Some(result?),
     };
-    drop(done);
     _ = printing.0.finish(summary);
     Ok(String::from_utf8_lossy(&printing.0.out).into_owned())
 }
 
-pub fn write(report: &Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(report: &Report, format: Format, width: usize, out: &mut dyn Write) -> io::Result<()> {
     match format {
-        Format::Text => text::write(report, out),
+        Format::Text => text::write(report, width, out),
         Format::Json => {
             serde_json::to_writer_pretty(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
         }

@@ -2,19 +2,23 @@
 
 use super::argument::{Role, Step};
 use super::constants::Setting;
-use super::report::{Report, Told, Underivable};
+use super::report::{Hint, Report, Told, Underivable};
+use super::shortage::{Share, Shortage};
+use super::suspects::Suspect;
+use super::why::{Costs, Derived};
 use crate::output::{Instance, Verdict, count_of};
 use std::io::{self, Write};
 use std::iter::once;
 
-const MOST_STEPS: usize = 12;
+pub(super) const MOST_STEPS: usize = 12;
 const MOST_EXAMPLES: usize = 3;
 const MOST_ATOMS: usize = 4;
 const MOST_CONSTANTS: usize = 4;
 const MOST_FAILURES: usize = 3;
-const LONGEST_TEXT: usize = 110;
-/// Details stand under their code, unless a long path would push them off the screen.
-const WIDEST_INDENT: usize = 40;
+const MOST_MEMBERS: usize = 6;
+const MOST_DERIVED: usize = 30;
+const LONGEST_TEXT: usize = 200;
+const LONGEST_FACTS: usize = 70;
 
 #[derive(Default)]
 pub(super) struct Entry {
@@ -44,10 +48,19 @@ fn and_more(all: usize, shown: usize) -> Option<String> {
 
 pub(super) fn headline(report: &Report) -> String {
     match (&report.why_not, report.conflicts.is_empty()) {
-        (Some(atom), true) => format!("There is an answer set with {atom}, so there is nothing to explain."),
+        (Some(atom), true) if let Some(Costs { optimal, asked }) = &report.costs => {
+            let [optimal, asked] =
+                [optimal, asked].map(|costs| costs.iter().map(i64::to_string).collect::<Vec<_>>().join(" "));
+            format!(
+                "Only answer sets that are not optimal have {atom}. The best of them costs {asked}, and the optimum is {optimal}."
+            )
+        }
+        (Some(atom), true) if report.why.is_some() => format!("An answer set has {atom}."),
+        (Some(atom), true) => format!("There is an answer set with {atom}. `--why` says how it is derived."),
         (Some(atom), false) => format!("No answer set has {atom}."),
         (None, _) if report.result == Verdict::Satisfiable.word() => {
-            "There is an answer set, so there is nothing to explain. `--why-not ATOM` asks about one atom.".to_owned()
+            "There is an answer set, so there is no conflict. `--why ATOM` and `--why-not ATOM` ask about an atom."
+                .to_owned()
         }
         (None, _) => "There is no answer set.".to_owned(),
     }
@@ -66,7 +79,7 @@ fn lead(before: Option<&Step>, step: &Step) -> &'static str {
 
 /// As many facts as fit on a line, and at least one.
 fn facts(step: &Step) -> String {
-    let fits = |&count: &usize| step.examples[..count].join(" ").chars().count() <= LONGEST_TEXT;
+    let fits = |&count: &usize| step.examples[..count].join(" ").chars().count() <= LONGEST_FACTS;
     let shown = 1 + (2..=step.examples.len()).take_while(fits).count();
     let atoms = step.examples.iter().take(shown).map(|atom| shorten(atom, LONGEST_TEXT));
     atoms.chain(and_more(step.rules.len(), shown)).collect::<Vec<_>>().join(" ")
@@ -89,7 +102,109 @@ fn step_entry(lead: &str, step: &Step, is_brief: bool) -> Entry {
         (None, Some(_)) => details.push(count_of(step.rules.len(), "instance")),
         _ => {}
     }
+    details.extend(step.remark.clone());
     entry(lead, &step.instance, details)
+}
+
+fn suspects(suspects: &[Suspect]) -> Vec<Section> {
+    let section = |(number, suspect): (usize, &Suspect)| {
+        let place = suspect.instance.place();
+        let line = |lead: &str, code: &str| Entry {
+            lead: lead.to_owned(),
+            code: shorten(code, LONGEST_TEXT),
+            ..Entry::default()
+        };
+        let (title, old) = (if number == 0 { "Most likely" } else { "Or" }, &suspect.instance.rule);
+        let entries = match &suspect.repair {
+            Some(repair) => vec![line("-", old), line("+", &repair.rule)],
+            None => vec![line("", old)],
+        };
+        Section { title: format!("{title} {place}: {}", suspect.why), entries, closing: None }
+    };
+    let mut sections: Vec<Section> = suspects.iter().enumerate().map(section).collect();
+    if suspects.iter().any(|suspect| suspect.repair.is_some()) {
+        let subject = if suspects.iter().filter(|suspect| suspect.repair.is_some()).count() > 1 { "Each change" } else { "This change" };
+        sections.push(note(format!(
+            "{subject} was tested, and gives an answer set. It is still a guess at what you meant."
+        )));
+    }
+    sections
+}
+
+fn derivation(steps: &[Derived]) -> Section {
+    let is_told = |step: &&Derived| step.kind != "fact" || steps.len() == 1;
+    let told = steps.iter().filter(is_told).take(MOST_DERIVED);
+    let entries = told.flat_map(|step| {
+        let verb = match (step.kind, step.from.is_empty()) {
+            ("fact", _) => "is a fact",
+            ("choice", true) => "is chosen",
+            ("choice", false) => "is chosen, given ",
+            (_, true) => "follows",
+            (_, false) => "follows from ",
+        };
+        let claim = format!("{} {verb}{}", step.atom, shorten(&step.from.join(", "), LONGEST_TEXT));
+        [Entry { lead: claim, ..Entry::default() }, entry("", &step.instance, Vec::new())]
+    });
+    let facts =
+        steps.iter().filter(|step| !is_told(step)).map(|step| format!("{} ({})", step.atom, step.instance.place()));
+    let facts: Vec<String> = facts.clone().take(MOST_MEMBERS).chain(and_more(facts.count(), MOST_MEMBERS)).collect();
+    let hidden = and_more(steps.iter().filter(is_told).count(), MOST_DERIVED)
+        .map(|more| format!("{more}; `--output json` lists all. "));
+    let closing = format!(
+        "{}{}{}",
+        hidden.unwrap_or_default(),
+        if facts.is_empty() { "" } else { "The facts: " },
+        facts.join(", ")
+    );
+    Section {
+        title: "One derivation:".to_owned(),
+        entries: entries.collect(),
+        closing: Some(closing).filter(|text| !text.is_empty()),
+    }
+}
+
+/// What comes before the conflicts.
+pub(super) fn opening(report: &Report) -> Vec<Section> {
+    suspects(&report.suspects)
+        .into_iter()
+        .chain(report.why.as_deref().filter(|steps| !steps.is_empty()).map(derivation))
+        .collect()
+}
+
+/// The hints that no suspect has given as its reason already.
+pub(super) fn further_hints(report: &Report) -> impl Iterator<Item = &Hint> {
+    report.hints.iter().filter(|hint| report.suspects.iter().all(|suspect| suspect.why != hint.message))
+}
+
+fn note(title: String) -> Section {
+    Section { title, entries: Vec::new(), closing: None }
+}
+
+fn shortage(shortage: &Shortage) -> Section {
+    let share = |lead: &str, verb: &str, share: &Share| {
+        let (count, (_, first)) = (share.members.len(), &share.members[0]);
+        let is_even = share.members.iter().all(|(_, amount)| amount == first);
+        let each = if is_even && count > 1 { format!(", {first} for each of {count}") } else { String::new() };
+        let member = |(pattern, amount): &(String, i128)| {
+            if is_even { pattern.clone() } else { format!("{amount} for {pattern}") }
+        };
+        let members: Vec<String> =
+            share.members.iter().take(MOST_MEMBERS).map(member).chain(and_more(count, MOST_MEMBERS)).collect();
+        entry(
+            lead,
+            &share.instance,
+            vec![format!("{verb} {}{each}: {}", share.total, members.join(", "))],
+        )
+    };
+    let demands = shortage.demands.iter().map(|demand| share("Asks", "needs", demand));
+    let entries = demands.chain(shortage.limits.iter().map(|limit| share("Allows", "has room for", limit))).collect();
+    let rest = shortage.room - shortage.limits.iter().map(|limit| limit.total).sum::<i128>();
+    let closing = (rest > 0).then(|| format!("The other {rest} is what single atoms can give."));
+    Section {
+        title: format!("More is asked than there is room for: {} against {}.", shortage.needed, shortage.room),
+        entries,
+        closing,
+    }
 }
 
 /// The steps that fit. The constraints are the point, so it is rather the steps before them that are cut.
@@ -125,11 +240,13 @@ fn atom_entries(atom: &Underivable) -> Vec<Entry> {
         let listed: Vec<String> =
             literals.iter().take(MOST_FAILURES).cloned().chain(and_more(literals.len(), MOST_FAILURES)).collect();
         let verb = if failures.iter().all(|failure| failure.fails) { "fails at" } else { "needs" };
-        entries.push(entry(
-            "",
-            &failures[0].instance,
-            Vec::from_iter((!listed.is_empty()).then(|| format!("{verb} {}", listed.join(", ")))),
-        ));
+        let reason = match listed.is_empty() {
+            true => failures[0].is_external.then(|| "makes it external, and it is set to false".to_owned()),
+            false => Some(format!("{verb} {}", listed.join(", "))),
+        };
+        let rivals = &failures[0].rivals;
+        let rivals = (!rivals.is_empty()).then(|| format!("gives it only without {}", shorten(&rivals.join(", "), LONGEST_TEXT)));
+        entries.push(entry("", &failures[0].instance, reason.into_iter().chain(rivals).collect()));
     }
     match (atom.rules.is_empty(), statements.count()) {
         (true, _) => entries[0].lead += ": no rule has such a head",
@@ -156,6 +273,13 @@ fn constants(settings: &[Setting]) -> Section {
 }
 
 pub(super) fn sections(conflict: &Told) -> Vec<Section> {
+    // The instances of a count are many and alike, and say less than its numbers do.
+    if let Some(count) = &conflict.count {
+        return [shortage(count), constants(&conflict.constants)]
+            .into_iter()
+            .filter(|section| !section.entries.is_empty())
+            .collect();
+    }
     let is_in_odd_loop = |atom: &&Underivable| conflict.odd_loop.iter().any(|link| link.atom == atom.atom);
     let needy: Vec<&Underivable> = conflict.underivable.iter().filter(|atom| !is_in_odd_loop(atom)).collect();
     // Where many atoms lack a derivation, no one chain is the cause. Of a long chain, the start and the end say most.
@@ -181,12 +305,19 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
         constants(&conflict.constants),
     ];
     sections.retain(|section| !section.entries.is_empty());
-    let note = |title: String| Section { title, entries: Vec::new(), closing: None };
     if !conflict.positive_loop.is_empty() {
         let atoms = shorten(&conflict.positive_loop.join(", "), LONGEST_TEXT);
         sections.push(note(format!(
             "A positive loop with no way in: {atoms}. These wait for each other, and nothing starts them."
         )));
+    }
+    let has_disjunction = conflict.underivable.iter().flat_map(|atom| &atom.rules).any(|rule| !rule.rivals.is_empty());
+    if has_disjunction && conflict.odd_loop.is_empty() && conflict.steps.iter().all(|step| step.role != Role::Constraint) {
+        sections.push(note(
+            "An answer set is minimal, so a disjunction gives an atom only if it cannot do without. Here the atom that it \
+             must give brings another of its atoms with it, and is then not needed."
+                .to_owned(),
+        ));
     }
     if !conflict.minimal {
         let extent = if conflict.minimal_over_statements {
@@ -199,30 +330,51 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     sections
 }
 
-fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "\n{}", section.title)?;
+/// Writes `text` behind `start`, and what does not fit the width under `indent` spaces.
+fn wrap(start: &str, text: &str, indent: usize, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    let indent = " ".repeat(indent);
+    let options = textwrap::Options::new(width).initial_indent(start).subsequent_indent(&indent);
+    textwrap::wrap(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
+        .iter()
+        .try_for_each(|line| writeln!(out, "{}", line.trim_end()))
+}
+
+fn write_section(section: &Section, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out)?;
+    wrap("", &section.title, 2, width, out)?;
     let placed = section.entries.iter().filter(|entry| !entry.code.is_empty());
     let lead_width = placed.clone().map(|entry| entry.lead.len() + 1).max().unwrap_or(0).max(2);
     let place_width = placed.map(|entry| entry.place.chars().count()).max().unwrap_or(0);
     for Entry { lead, place, code, details } in &section.entries {
         let place = if place.is_empty() { String::new() } else { format!("{place:place_width$}  ") };
-        writeln!(out, "{}", format!("  {lead:lead_width$}{place}{code}").trim_end())?;
-        let indent = " ".repeat(lead_width + place_width.min(WIDEST_INDENT) + 4);
-        details.iter().try_for_each(|detail| writeln!(out, "{indent}{detail}"))?;
+        let mut start = format!("  {lead:lead_width$}{place}");
+        if code.is_empty() {
+            wrap("  ", lead, 4, width, out)?;
+            continue;
+        } else if start.chars().count() > width / 2 {
+            // A long path has a line of its own.
+            writeln!(out, "{}", start.trim_end())?;
+            start = " ".repeat(lead_width + 4);
+        }
+        let indent = start.chars().count();
+        wrap(&start, code, indent + 4, width, out)?;
+        details.iter().try_for_each(|detail| wrap(&" ".repeat(indent), detail, indent + 2, width, out))?;
     }
-    section.closing.iter().try_for_each(|closing| writeln!(out, "  {closing}"))
+    section.closing.iter().try_for_each(|closing| wrap("  ", closing, 4, width, out))
 }
 
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{}", headline(report))?;
+pub(super) fn write(report: &Report, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    wrap("", &headline(report), 0, width, out)?;
+    opening(report).iter().try_for_each(|section| write_section(section, width, out))?;
     for (number, conflict) in (1..).zip(&report.conflicts) {
         if report.conflicts.len() > 1 {
             writeln!(out, "\nConflict: {number}")?;
         }
-        sections(conflict).iter().try_for_each(|section| write_section(section, out))?;
+        sections(conflict).iter().try_for_each(|section| write_section(section, width, out))?;
     }
-    if !report.hints.is_empty() {
+    if further_hints(report).next().is_some() {
         writeln!(out)?;
     }
-    report.hints.iter().try_for_each(|hint| writeln!(out, "Hint: {}:{}: {}", hint.file, hint.line, hint.message))
+    further_hints(report)
+        .try_for_each(|hint| wrap("", &format!("Hint: {}:{}: {}", hint.file, hint.line, hint.message), 2, width, out))
 }

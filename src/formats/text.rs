@@ -14,7 +14,8 @@ pub struct Namer<'a> {
     /// The atoms from aspif or smodels whose names can stand as they are.
     usable: FxHashSet<Atom>,
     taken: FxHashSet<String>,
-    auxiliary: String,
+    /// The predicate of the atoms that have no name of their own.
+    pub auxiliary: String,
 }
 
 impl<'a> Namer<'a> {

@@ -19,6 +19,7 @@ impl Store {
     /// Adds an instance of a rule, and derives its head. `head` has no atom twice.
     #[inline]
     pub fn add_instance(&mut self, head: &[Literal], is_choice: bool, body: &[Literal], slots: &[Symbol]) {
+        self.census.note_firing(self.current.statement);
         if !self.keeps_facts() && head.iter().any(|head| self.is_fact(head.atom())) {
             return;
         }
@@ -111,6 +112,7 @@ impl<'a> Instantiator<'a> {
             match &self.rule.head {
                 Head::External(_, value) => {
                     if let Some(value) = store.value(value, &self.slots)? {
+                        store.census.note_firing(self.rule.statement);
                         store.derive(self.head[0].atom(), false);
                         let symbols = &store.program.symbols;
                         let value = match symbols.as_constant(value).map(|name| symbols.names.text(name)) {

@@ -6,11 +6,14 @@ use super::schedule::Schedule;
 use super::store::Store;
 use crate::program::StatementId;
 use crate::source::{Diagnostic, Span, Topic, closest};
-use crate::syntax::{Signature, Tree};
+use crate::symbol::Name;
+use crate::syntax::{Lexer, Node, Signature, Token, Tree, bare_names, tokens};
 use std::collections::BTreeSet;
 
 /// Generated programs can have thousands of warnings, and each search for a near name reads all predicates.
 const MOST_SUGGESTIONS: usize = 20;
+/// Slips of the pen are sought in programs that are written by hand, up to so many bytes.
+const MOST_SEARCHED: usize = 20_000;
 
 pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
     let is_excused = |signature: &Signature| tree.defined.contains(signature) || store.promised.contains(signature);
@@ -44,7 +47,52 @@ pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
     store.warnings.extend(warnings);
 }
 
+/// A rule without an instance, in which a short name stands twice as a variable would, and is in no atom that it needs.
+pub fn warn_of_small_variables(store: &mut Store) {
+    if store.program.sources.size() > MOST_SEARCHED {
+        return;
+    }
+    let statements = 0..store.program.statements.len() as StatementId;
+    let idle: Vec<StatementId> = statements.filter(|&statement| !store.census.has_fired(statement)).collect();
+    for span in idle.into_iter().map(|statement| store.program.span(statement)) {
+        let text = store.program.sources.text(span);
+        let is_argument =
+            |pair: &[Lexer]| matches!(pair[0].token, Token::Mark(b'(' | b',')) && pair[1].token == Token::Name;
+        let tokens: Vec<Lexer> = tokens(text).collect();
+        let arguments =
+            tokens.windows(3).filter(|three| is_argument(three) && matches!(three[2].token, Token::Mark(b')' | b',')));
+        let mut names: Vec<&str> = arguments.map(|three| three[1].lexeme()).filter(|name| name.len() == 1).collect();
+        names.sort_unstable();
+        let is_private = |name: &&str| {
+            let all = store.program.sources.files().iter().flat_map(|file| bare_names(&file.text));
+            all.filter(|other| other == name).count() == bare_names(text).filter(|other| other == name).count()
+        };
+        let has_body = tokens.iter().any(|lexer| lexer.token == Token::If);
+        if let Some(name) =
+            names.windows(2).filter(|pair| has_body && pair[0] == pair[1]).map(|pair| pair[0]).find(is_private)
+        {
+            let warning = Diagnostic::warning(format!("`{name}` is a constant, and nothing else has it"))
+                .at(span, "so this rule never applies")
+                .help(format!("a variable begins with a capital letter, as in `{}`", name.to_uppercase()));
+            store.warnings.push(warning.about(Topic::AtomUndefined));
+        }
+    }
+}
+
 impl Store {
+    /// Warns of a name that stands where only a number makes sense.
+    pub fn warn_if_unset(&mut self, operand: &[Node], span: Span) {
+        let [Node::Value(value)] = *operand else { return };
+        let Some(name) = self.program.symbols.as_constant(value).filter(|&name| name != Name::EMPTY) else { return };
+        if self.census.warned.insert(span) {
+            let name = self.program.symbols.names.text(name);
+            let warning = Diagnostic::warning(format!("`{name}` stands for a number, but has no value"))
+                .at(span, "")
+                .help(format!("set it with `-c {name}=10`, or with `#const {name} = 10.` in the program"));
+            self.warnings.push(warning.about(Topic::OperationUndefined));
+        }
+    }
+
     fn describe(&self, Signature { name, arity, negated }: Signature) -> String {
         format!("{}{}/{arity}", if negated { "-" } else { "" }, self.program.symbols.names.text(name))
     }
@@ -73,6 +121,31 @@ impl Store {
 }
 
 impl Grounding {
+    pub fn has_fired(&self, statement: StatementId) -> bool {
+        self.store.census.has_fired(statement)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.store.census.work()
+    }
+
+    pub fn warning_count(&self) -> usize {
+        self.store.warnings.len()
+    }
+
+    /// How many predicates are neither read nor shown by name.
+    pub fn unread_predicates(&self) -> usize {
+        let is_shown = |id: u32| {
+            let signature = self.store.program.atoms.predicates[id as usize].signature;
+            self.tree().shown.iter().flatten().any(|&shown| shown == signature)
+        };
+        self.store
+            .user_predicates
+            .iter()
+            .filter(|&&id| self.store.relations[id as usize].in_body.is_none() && !is_shown(id))
+            .count()
+    }
+
     /// If no rule has a predicate in its head: the words that say so, with what was likely meant.
     pub fn underived(&self, signature: Signature) -> Option<String> {
         let store = &self.store;

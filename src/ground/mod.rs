@@ -23,6 +23,7 @@ mod why;
 
 pub use host::Host;
 pub use lower::evaluate_term;
+pub use why::{Asked, Attempt};
 
 use crate::monitor::{Monitor, Stop};
 use crate::program::Program;
@@ -197,6 +198,9 @@ impl Grounding {
         store.host = None;
         evaluated?;
         finish::collect_directives(store)?;
+        if !store.in_steps {
+            lints::warn_of_small_variables(store);
+        }
         if store.options.mode == Mode::Explain {
             self.rules.append(&mut rules);
         }

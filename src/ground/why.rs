@@ -1,27 +1,36 @@
 //! Why a rule has no instance for an atom: match its head, run its body, and see how far that gets.
 
 use super::Grounding;
-use super::expr::evaluate;
+use super::expr::{Matcher, evaluate};
 use super::join::Plan;
-use super::rule::{Goal, Pattern, Rule, is_bound};
+use super::rule::{Aggregate, Conjunction, Goal, Head, Pattern, Rule, is_bound, slots_of};
 use super::store::{Current, Store};
 use crate::monitor::Stop;
-use crate::program::{PredicateId, StatementId};
+use crate::program::{Origin, Predicate, PredicateId, Role, StatementId};
 use crate::source::{Diagnostic, File};
-use crate::symbol::{BinaryOp, Name, Relation, Symbol, Symbols, UnaryOp, Value};
-use crate::syntax::{Node, Signature, fold, parse_term};
-use sseq_solver::{Atom, Sign};
+use crate::symbol::{BinaryOp, Name, Relation, Symbol, Symbols, UnaryOp};
+use crate::syntax::{Node, fold, operands, parse_term};
+use sseq_solver::{Atom, Literal, Sign};
 
 /// How many different failures of one rule are told.
 const MOST_FAILURES: usize = 3;
 
-/// A rule whose head fits an atom, and the literal at which it fails.
+/// A rule whose head fits an atom, and where it fails.
 #[derive(Clone, Debug)]
 pub struct Attempt {
     pub statement: StatementId,
     pub literal: String,
     /// Unless the literal is under `not`: its predicate, and its arguments as far as they are known.
     pub missing: Option<(PredicateId, Vec<Symbol>)>,
+    /// Whether nothing fails, since the statement only makes the atom external.
+    pub is_external: bool,
+}
+
+/// A literal that a question asks for.
+pub struct Asked {
+    pub literal: Literal,
+    /// If it is a pattern that fits no atom: its predicate, its arguments as far as they are known, and its text.
+    pub missing: Option<((PredicateId, Vec<Symbol>), String)>,
 }
 
 impl Grounding {
@@ -29,31 +38,55 @@ impl Grounding {
         self.store.find(predicate, args).map(|row| row.atom)
     }
 
-    /// The atom that `file` spells, made if the program never mentions it.
-    pub fn parse_atom(&mut self, file: &File) -> Result<Atom, Diagnostic> {
-        let Store { program, stack, .. } = &mut self.store;
-        let term = parse_term(file, &mut program.symbols)?;
-        match evaluate(&term.nodes, &[], &mut program.symbols, stack).map(|symbol| program.symbols.value(symbol)) {
-            Ok(Value::Function { name, negated, args }) if name != Name::EMPTY => {
-                let (signature, args) = (Signature { name, arity: args.len() as u32, negated }, args.to_vec());
-                let predicate = self.store.predicate(signature);
-                Ok(self.store.intern(predicate, &args))
+    /// The atom that `file` spells, made if the program never mentions it. With variables it is an auxiliary atom, which
+    /// holds if any that fits does.
+    pub fn ask(&mut self, file: &File, statement: StatementId) -> Result<Asked, Diagnostic> {
+        let store = &mut self.store;
+        store.current.statement = statement;
+        let mut term = parse_term(file, &mut store.program.symbols)?;
+        let wrong = Diagnostic::error("expected one atom, in which `_` may stand for any value").at(term.span, "");
+        let ([signature], false) = (&term.signatures()[..], term.nodes.contains(&Node::Interval)) else {
+            return Err(wrong);
+        };
+        let (signature, mut slots) = (*signature, 0);
+        for node in &mut term.nodes {
+            if let Node::Variable(name, _) = *node {
+                *node = if name == Name::EMPTY { Node::Slot(slots) } else { return Err(wrong) };
+                slots += 1;
             }
-            _ => Err(Diagnostic::error("expected one atom without variables").at(term.span, "")),
         }
+        let args = operands(term.nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]).unwrap_or(&term.nodes));
+        let (matcher, keys) = Matcher::new(args.iter().copied(), &mut vec![false; slots as usize]);
+        let mut value = |expr: &[Node]| {
+            let is_ground = slots_of(expr).next().is_none();
+            is_ground.then(|| evaluate(expr, &[], &mut store.program.symbols, &mut Vec::new()).ok()).flatten()
+        };
+        let keys: Option<Vec<Symbol>> = keys.iter().map(|key| value(key)).collect();
+        let known: Vec<Symbol> = args.iter().map(|arg| value(arg).unwrap_or(Symbol::UNBOUND)).collect();
+        let (Some(keys), false) = (keys, signature.name == Name::EMPTY) else { return Err(wrong) };
+        let predicate = store.predicate(signature);
+        if slots == 0 {
+            return Ok(Asked { literal: store.intern(predicate, &known).positive(), missing: None });
+        }
+        let (program, values) = (&store.program, &mut vec![Symbol::UNBOUND; slots as usize]);
+        let fits =
+            |&atom: &Atom| matcher.matches(program.atoms.args(atom), &keys, values, &program.symbols, &mut Vec::new());
+        let fitting: Vec<Atom> = store.derived_atoms(predicate, 0).filter(fits).collect();
+        let literal = store.auxiliary();
+        fitting.iter().for_each(|atom| store.define(sseq_solver::Rule::basic(&[literal], &[atom.positive()])));
+        Ok(Asked { literal, missing: fitting.is_empty().then(|| ((predicate, known), file.text.clone())) })
     }
 
     /// The arguments of the derivable atoms of a predicate.
     pub fn rows(&self, predicate: PredicateId) -> impl Iterator<Item = &[Symbol]> {
-        let names = &self.store.program.atoms.predicates[predicate as usize];
-        self.store.relations[predicate as usize].derived.iter().map(move |&row| names.row(row))
+        self.store.derived_atoms(predicate, 0).map(|atom| self.store.program.atoms.args(atom))
     }
 
     /// The rules with variables whose head fits an atom, but which have no instance for it.
     /// `Symbol::UNBOUND` as an argument fits every value.
     pub fn attempts(&mut self, predicate: PredicateId, args: &[Symbol]) -> Result<Vec<Attempt>, Stop> {
         let mut attempts = Vec::new();
-        for rule in self.rules.iter().filter(|rule| !rule.verbatim) {
+        for rule in self.rules.iter().filter(|rule| !rule.verbatim || matches!(rule.head, Head::External(..))) {
             let conditional = rule.head.disjuncts().iter().flat_map(|disjunct| {
                 disjunct
                     .parts
@@ -63,6 +96,26 @@ impl Grounding {
             for (head, conditions) in rule.head.atoms().iter().map(|head| (head, Vec::new())).chain(conditional) {
                 if head.predicate == predicate {
                     attempts.extend(diagnose(rule, head, conditions, args, &mut self.store)?);
+                }
+            }
+        }
+        Ok(attempts)
+    }
+
+    /// For an instance of a statement, why its aggregates and choices have no elements, if they have none.
+    pub fn lacking_elements(&mut self, origin: Origin) -> Result<Vec<Attempt>, Stop> {
+        let (values, mut attempts) = (self.store.program.slots(origin).to_vec(), Vec::new());
+        for rule in self.rules.iter().filter(|rule| rule.statement == origin.statement) {
+            let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
+            slots[..values.len()].copy_from_slice(&values);
+            let bound: Vec<bool> = slots.iter().map(|&value| value != Symbol::UNBOUND).collect();
+            self.store.current =
+                Current { statement: rule.statement, group: u32::MAX, diagnosing: true, ..Current::default() };
+            for goal in &rule.body {
+                if let Goal::Aggregate(aggregate) = goal
+                    && aggregate.globals.iter().all(|&slot| bound[slot as usize])
+                {
+                    attempts.extend(Probe { rule, store: &mut self.store }.empty(aggregate, &bound, &mut slots)?);
                 }
             }
         }
@@ -86,34 +139,89 @@ fn diagnose(
     goals.extend(rule.body.iter().cloned().chain(conditions));
     let group = store.relations[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
-    let mut join =
-        Plan { diagnoses: true, ..Plan::default() }.compile(&goals, &mut vec![false; slot_count as usize], store);
-    let mut slots = vec![Symbol::UNBOUND; slot_count as usize];
-    let mut passed = 0;
-    while passed < join.goals.len() && join.next_within(passed + 1, store, &mut slots)? {
-        join.rewind();
-        passed += 1;
-    }
-    let Some(&failed) = join.goals.get(passed) else { return Ok(Vec::new()) };
-    if join.goals[..=passed].iter().all(|&goal| goal < head_goals) {
-        return Ok(Vec::new());
-    }
-    let mut bound = vec![false; slots.len()];
-    join.goals[..passed].iter().flat_map(|&goal| goals[goal].slots()).for_each(|slot| bound[slot as usize] = true);
-    let mut attempts: Vec<Attempt> = Vec::new();
-    for _ in 0..MOST_FAILURES {
-        if join.next_within(passed, store, &mut slots)? {
-            let attempt = describe(&goals[failed], rule, &bound, &slots, store);
-            if attempts.iter().all(|known| known.literal != attempt.literal) {
-                attempts.push(attempt);
+    let (bound, slots) = (vec![false; slot_count as usize], &mut vec![Symbol::UNBOUND; slot_count as usize]);
+    let external = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: true };
+    let attempts = Probe { rule, store }.failures(&goals, head_goals, &bound, slots)?;
+    Ok(attempts.unwrap_or_else(|| Vec::from_iter(matches!(rule.head, Head::External(..)).then_some(external))))
+}
+
+/// Runs parts of one rule to see where they fail.
+struct Probe<'a> {
+    rule: &'a Rule,
+    store: &'a mut Store,
+}
+
+impl Probe<'_> {
+    /// The first goal that no instance gets past; none if there is an instance. If that is among the first `given`,
+    /// the rule has nothing to do with the question, and there is nothing to tell.
+    fn failures(
+        &mut self,
+        goals: &[Goal],
+        given: usize,
+        bound: &[bool],
+        slots: &mut [Symbol],
+    ) -> Result<Option<Vec<Attempt>>, Stop> {
+        let mut join = Plan { diagnoses: true, ..Plan::default() }.compile(goals, &mut bound.to_vec(), self.store);
+        let mut passed = 0;
+        while passed < join.goals.len() && join.next_within(passed + 1, self.store, slots)? {
+            join.rewind();
+            passed += 1;
+        }
+        let Some(&failed) = join.goals.get(passed) else { return Ok(None) };
+        let (mut bound, mut attempts) = (bound.to_vec(), Vec::<Attempt>::new());
+        join.goals[..passed].iter().flat_map(|&goal| goals[goal].slots()).for_each(|slot| bound[slot as usize] = true);
+        if join.goals[..=passed].iter().all(|&goal| goal < given) {
+            return Ok(Some(attempts));
+        }
+        for _ in 0..MOST_FAILURES {
+            if join.next_within(passed, self.store, slots)? {
+                let inner = match &goals[failed] {
+                    Goal::Aggregate(aggregate) => self.empty(aggregate, &bound, slots)?,
+                    Goal::Conjunction(conjunction) => self.counterexample(conjunction, &bound, slots)?,
+                    _ => Vec::new(),
+                };
+                let attempt = inner
+                    .into_iter()
+                    .next()
+                    .unwrap_or_else(|| describe(&goals[failed], self.rule, &bound, slots, self.store));
+                if attempts.iter().all(|known| known.literal != attempt.literal) {
+                    attempts.push(attempt);
+                }
             }
         }
+        Ok(Some(attempts))
     }
-    Ok(attempts)
+
+    /// Where each element fails, if all do.
+    fn empty(&mut self, aggregate: &Aggregate, bound: &[bool], slots: &mut [Symbol]) -> Result<Vec<Attempt>, Stop> {
+        let mut attempts = Vec::new();
+        for (_, condition) in &aggregate.elements {
+            let Some(failures) = self.failures(condition, 0, bound, slots)? else { return Ok(Vec::new()) };
+            attempts.extend(failures);
+        }
+        Ok(attempts)
+    }
+
+    /// Where the literal fails, for an instance of its condition.
+    fn counterexample(
+        &mut self,
+        conjunction: &Conjunction,
+        bound: &[bool],
+        slots: &mut [Symbol],
+    ) -> Result<Vec<Attempt>, Stop> {
+        let mut inner = bound.to_vec();
+        let mut condition = Plan::default().compile(&conjunction.condition, &mut inner, self.store);
+        while let ([consequent], true) = (&conjunction.consequents[..], condition.next(self.store, slots)?) {
+            if let Some(failures) = self.failures(consequent, 0, &inner, slots)? {
+                return Ok(failures);
+            }
+        }
+        Ok(Vec::new())
+    }
 }
 
 fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &mut Store) -> Attempt {
-    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), missing: None };
+    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: false };
     let text = |expr: &[Node], store: &Store| {
         let leaf = |slot: u32| match store.program.variables(rule.statement).get(slot as usize) {
             _ if bound[slot as usize] => store.program.symbols.show(slots[slot as usize]),
@@ -133,7 +241,10 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
                 if value == Symbol::UNBOUND { text(arg, store) } else { store.program.symbols.show(value) }
             };
             let parts: Vec<String> = pattern.args.iter().zip(&args).map(shown).collect();
-            let signature = store.program.atoms.predicates[pattern.predicate as usize].signature;
+            let Predicate { signature, role, .. } = store.program.atoms.predicates[pattern.predicate as usize];
+            if role == Role::Auxiliary {
+                return Attempt { literal: "a literal with `_` under `not`".to_owned(), ..attempt };
+            }
             let atom =
                 print_node(Node::Function(signature.name, signature.arity), &parts, &store.program.symbols, |_| {
                     String::new()

@@ -2,6 +2,7 @@
 
 use super::Witness;
 use crate::program::{Breach, Model, Origin, Program, StatementId};
+use crate::source::{Sources, Span};
 use crate::syntax::{has_anonymous_variable, on_one_line};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -45,15 +46,21 @@ pub struct Instance {
 
 impl Instance {
     pub fn new(program: &Program, origin: Origin) -> Self {
-        let span = program.span(origin.statement);
-        let place = program.sources.place(span);
+        Instance {
+            bindings: Bindings::of(program, origin),
+            ..Instance::at(&program.sources, program.span(origin.statement))
+        }
+    }
+
+    pub fn at(sources: &Sources, span: Span) -> Self {
+        let place = sources.place(span);
         Instance {
             file: place.file.to_owned(),
             line: place.line,
             column: place.column,
-            last_line: program.sources.lines(span).1,
-            rule: on_one_line(program.sources.text(span)),
-            bindings: Bindings::of(program, origin),
+            last_line: sources.lines(span).1,
+            rule: on_one_line(sources.text(span)),
+            bindings: Bindings::default(),
         }
     }
 
@@ -102,8 +109,7 @@ impl Violation {
         let bound = |breach: &Breach| {
             let allowed =
                 breach.allowed.iter().map(|(relation, bound)| json!({"Relation": relation.text(), "Bound": bound}));
-            let function = if breach.is_count { "count" } else { "sum" };
-            json!({"Function": function, "Value": breach.value, "Allowed": allowed.collect::<Vec<_>>()})
+            json!({"Function": breach.function(), "Value": breach.value, "Allowed": allowed.collect::<Vec<_>>()})
         };
         if !self.breaches.is_empty() {
             object["Bounds"] = self.breaches.iter().map(bound).collect();

@@ -155,12 +155,17 @@ impl Program {
         }
     }
 
+    /// The values of the global variables of an instance, if they were recorded.
+    pub fn slots(&self, origin: Origin) -> &[Symbol] {
+        let values = self.bindings.get(origin.bindings as usize..).unwrap_or_default();
+        &values[..values.len().min(self.variables(origin.statement).len())]
+    }
+
     /// The parameters of an instance's part, and its variables where they were recorded.
     pub fn binding_values(&self, origin: Origin) -> impl Iterator<Item = (&str, Symbol)> {
         let place = self.parameters.partition_point(|(statements, _)| statements.end <= origin.statement);
         let part = self.parameters.get(place).filter(|(statements, _)| statements.contains(&origin.statement));
-        let values = self.bindings.get(origin.bindings as usize..).unwrap_or_default();
-        let variables = self.variables(origin.statement).iter().copied().zip(values.iter().copied());
+        let variables = self.variables(origin.statement).iter().copied().zip(self.slots(origin).iter().copied());
         let all = part.into_iter().flat_map(|(_, values)| values.iter().copied()).chain(variables);
         all.filter(|&(_, value)| value != Symbol::UNBOUND).map(|(name, value)| (self.symbols.names.text(name), value))
     }

@@ -49,31 +49,50 @@ impl Tallies {
         self.tallies.push(tally);
     }
 
-    /// The aggregates of a constraint that `model` violates.
-    pub fn breaches(&self, constraint: u32, model: &Model) -> Vec<Breach> {
+    /// The aggregates of a constraint.
+    pub fn of(&self, constraint: u32) -> impl Iterator<Item = &Tally> {
         let first = self.tallies.partition_point(|tally| tally.constraint < constraint);
-        let own = self.tallies[first..].iter().take_while(|tally| tally.constraint == constraint);
-        let breach = |tally: &Tally| {
-            let value = self.value(tally.terms as usize, model);
-            let guards = tally.guards.into_iter().flatten();
-            let allowed = match tally.is_demanded {
-                true => guards.filter(|&(relation, bound)| !relation.holds(value.cmp(&bound))).take(1).collect(),
-                false => guards.map(|(relation, bound)| (relation.negated(), bound)).collect(),
-            };
-            Breach { is_count: tally.is_count, value, allowed }
-        };
-        own.map(breach).filter(|breach| !breach.allowed.is_empty()).collect()
+        self.tallies[first..].iter().take_while(move |tally| tally.constraint == constraint)
     }
 
-    fn value(&self, terms: usize, model: &Model) -> i64 {
-        let weight = |at: usize| self.weights[terms].get(at).copied().unwrap_or(1);
-        let held = self.literals[terms].iter().enumerate().filter(|&(_, &literal)| model.holds_there(literal));
-        self.bases[terms] + held.map(|(at, _)| weight(at)).sum::<i64>()
+    /// What the facts add to an aggregate, and its other terms.
+    pub fn terms(&self, tally: &Tally) -> (i64, impl Iterator<Item = (Literal, i64)>) {
+        let terms = tally.terms as usize;
+        let weights = self.weights[terms].iter().copied().chain(std::iter::repeat(1));
+        (self.bases[terms], self.literals[terms].iter().copied().zip(weights))
+    }
+
+    /// The aggregates of a constraint that `model` violates.
+    pub fn breaches(&self, constraint: u32, model: &Model) -> Vec<Breach> {
+        let breach = |tally: &Tally| {
+            let (base, terms) = self.terms(tally);
+            tally.breach(
+                base + terms.filter(|&(literal, _)| model.holds_there(literal)).map(|(_, weight)| weight).sum::<i64>(),
+            )
+        };
+        self.of(constraint).filter_map(breach).collect()
     }
 }
 
-impl std::fmt::Display for Breach {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl Tally {
+    /// How the aggregate helps to break its constraint, if it has `value`.
+    pub fn breach(&self, value: i64) -> Option<Breach> {
+        let guards = self.guards.into_iter().flatten();
+        let holds = |&(relation, bound): &(Relation, i64)| relation.holds(value.cmp(&bound));
+        let allowed: Vec<(Relation, i64)> = match self.is_demanded {
+            true => guards.filter(|guard| !holds(guard)).take(1).collect(),
+            false if guards.clone().all(|guard| holds(&guard)) => {
+                guards.map(|(relation, bound)| (relation.negated(), bound)).collect()
+            }
+            false => Vec::new(),
+        };
+        (!allowed.is_empty()).then_some(Breach { is_count: self.is_count, value, allowed })
+    }
+}
+
+impl Breach {
+    /// What would keep the constraint, as in `at most 8 is allowed`.
+    pub fn demand(&self) -> String {
         let in_words = |&(relation, bound): &(Relation, i64)| match relation {
             Relation::Less => format!("at most {}", i128::from(bound) - 1),
             Relation::AtMost => format!("at most {bound}"),
@@ -83,13 +102,17 @@ impl std::fmt::Display for Breach {
             Relation::Greater => format!("at least {}", i128::from(bound) + 1),
         };
         let is_ceiling = matches!(self.allowed[..], [(Relation::Less | Relation::AtMost | Relation::Unequal, _)]);
-        write!(
-            out,
-            "the {} is {}; {} is {}",
-            if self.is_count { "count" } else { "sum" },
-            self.value,
-            self.allowed.iter().map(in_words).collect::<Vec<_>>().join(" or "),
-            if is_ceiling { "allowed" } else { "needed" }
-        )
+        let allowed: Vec<String> = self.allowed.iter().map(in_words).collect();
+        format!("{} is {}", allowed.join(" or "), if is_ceiling { "allowed" } else { "needed" })
+    }
+
+    pub fn function(&self) -> &'static str {
+        if self.is_count { "count" } else { "sum" }
+    }
+}
+
+impl std::fmt::Display for Breach {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "the {} is {}; {}", self.function(), self.value, self.demand())
     }
 }

@@ -2,11 +2,9 @@
 
 use super::{Session, symbol_of};
 use crate::formats::{Namer, write_rule};
-use crate::ground::PartCall;
 use crate::input::{Action, Input};
 use crate::program::{External, Program};
 use crate::symbol::OwnedSymbol;
-use crate::syntax::Heading;
 use sseq_solver::{Atom, Literal};
 use std::ops::Range;
 
@@ -47,48 +45,36 @@ impl Stated {
     }
 }
 
-/// Reads and grounds a text as a part of its own, whose name no program can have.
-fn add_part(name: &str, text: Vec<u8>, input: &mut Input, history: &mut Vec<Action>) {
-    let part = format!("{name} {}", history.len());
-    if let Ok(file) = input.sources.add_text(name, text) {
-        history.push(Action::Read(file, Heading { name: part.clone(), parameters: Vec::new() }));
-        history.push(Action::Ground(vec![PartCall::new(&part, [])], None));
-    }
-}
-
 impl Session {
     /// The symbol that an atom has in a snapshot, where each needs one.
-    pub fn snapshot_symbol(&self, atom: Atom) -> OwnedSymbol {
-        let unnamed = || OwnedSymbol::function(&self.auxiliary_name(), [OwnedSymbol::number(atom.0.into())]);
+    pub fn snapshot_symbol(&self, atom: Atom, namer: &Namer) -> OwnedSymbol {
+        let unnamed = || OwnedSymbol::function(&namer.auxiliary, [OwnedSymbol::number(atom.0.into())]);
         symbol_of(atom, self.program()).unwrap_or_else(unnamed)
-    }
-
-    /// The predicate of the atoms of a snapshot that have no name in the session.
-    pub fn auxiliary_name(&self) -> String {
-        Namer::new(self.program()).fresh("aux")
     }
 
     /// All that is ground so far, with each external at its value, and with each atom of `assumptions` at its truth.
     pub fn snapshot(&self, assumptions: &[(OwnedSymbol, bool)]) -> Input {
-        let (program, mut input, mut history) = (self.program(), self.input.clone(), Vec::new());
+        let (program, mut input) = (self.program(), self.input.clone());
         let namer = Namer::new(program);
+        let log = |input: &mut Input, action| input.history.get_or_insert_default().push(action);
+        input.history = Some(Vec::new());
         for (number, entry) in self.history.iter().enumerate() {
             match entry {
-                Entry::Done(action) => history.push(action.clone()),
-                Entry::Released(atom) => history.push(Action::Assign(self.snapshot_symbol(*atom), External::Released)),
-                Entry::Stated(stated) => {
-                    add_part("<backend>", stated.text(number, program, &namer), &mut input, &mut history)
+                Entry::Done(action) => log(&mut input, action.clone()),
+                Entry::Released(atom) => {
+                    log(&mut input, Action::Assign(self.snapshot_symbol(*atom, &namer), External::Released))
                 }
+                Entry::Stated(stated) => input.add_last("<backend>", stated.text(number, program, &namer)),
             }
         }
-        let externals = program.externals.open.iter();
-        history.extend(externals.map(|(&atom, &(value, _))| Action::Assign(self.snapshot_symbol(atom), value)));
+        for (&atom, &(value, _)) in &program.externals.open {
+            log(&mut input, Action::Assign(self.snapshot_symbol(atom, &namer), value));
+        }
         if !assumptions.is_empty() {
             let line =
                 |(atom, truth): &(OwnedSymbol, bool)| format!(":- {}{atom}.\n", if *truth { "not " } else { "" });
-            add_part(ASSUMPTIONS, assumptions.iter().map(line).collect::<String>().into(), &mut input, &mut history);
+            input.add_last(ASSUMPTIONS, assumptions.iter().map(line).collect::<String>().into());
         }
-        input.history = Some(history);
         input
     }
 }

@@ -29,6 +29,32 @@ fn unzip(mut rest: &[u8]) -> std::io::Result<Vec<u8>> {
     Ok(plain)
 }
 
+/// Where in `raw` the character begins that is at `offset` in its decoded `text`. Packed files count as unpacked.
+pub(super) fn raw_offset(raw: &[u8], text: &str, offset: usize) -> usize {
+    let unpacked = if raw.starts_with(&GZIP_MARK) { unzip(raw).ok() } else { None };
+    let raw = unpacked.as_deref().unwrap_or(raw);
+    let (encoding, mut at) = Encoding::for_bom(raw).unwrap_or(match raw {
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    let line_break: &[u8] = match encoding {
+        _ if encoding == UTF_16LE => b"\r\0\n\0",
+        _ if encoding == UTF_16BE => b"\0\r\0\n",
+        _ => b"\r\n",
+    };
+    for character in text[..offset].chars() {
+        let rest = raw.get(at..).unwrap_or_default();
+        at += match character {
+            '\n' if rest.starts_with(line_break) => line_break.len(),
+            _ if encoding != UTF_8 => 2 * character.len_utf16(),
+            _ if rest.starts_with(character.encode_utf8(&mut [0; 4]).as_bytes()) => character.len_utf8(),
+            _ => 1,
+        };
+    }
+    at
+}
+
 fn decode_utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.map(String::from).ok_or_else(|| "it starts as UTF-16, but is damaged or is not text".to_owned())

@@ -32,11 +32,27 @@ pub struct File {
     /// The canonical path, if it has one.
     pub identity: Option<PathBuf>,
     line_starts: OnceLock<Vec<u32>>,
+    /// The bytes of a small file, if they are not those of `text`.
+    raw: Option<Vec<u8>>,
 }
+
+/// Repairs are offered only in files up to this size.
+pub const LARGEST_REPAIRED: usize = 1 << 20;
 
 impl File {
     pub fn span(&self, start: usize, end: usize) -> Span {
         Span { start: self.base + start as u32, end: self.base + end as u32 }
+    }
+
+    /// Whether sseq has written it, as it does for constants, assumptions and questions.
+    pub fn is_made_up(&self) -> bool {
+        ["<constant>", "<incmode>", "<assumptions>", "<backend>", "<question>"].contains(&&*self.name)
+    }
+
+    /// The place of `offset` among the bytes of the file as it is stored.
+    pub fn raw_offset(&self, offset: u32) -> usize {
+        let offset = (offset - self.base) as usize;
+        self.raw.as_ref().map_or(offset, |raw| decode::raw_offset(raw, &self.text, offset))
     }
 
     /// The number of the line that holds `offset`, from 1, and where in `text` it starts.
@@ -74,6 +90,11 @@ impl Sources {
         &self.files
     }
 
+    /// The bytes of all files.
+    pub fn size(&self) -> usize {
+        self.files.last().map_or(0, |last| last.base as usize + last.text.len())
+    }
+
     /// Takes the files that `later`, which has grown from these sources, has beyond them.
     pub fn catch_up(&mut self, later: &Sources) {
         self.files.extend_from_slice(&later.files[self.files.len()..]);
@@ -101,15 +122,34 @@ impl Sources {
     }
 
     fn add(&mut self, name: &str, bytes: Vec<u8>, identity: Option<PathBuf>) -> Result<Arc<File>, Diagnostic> {
+        let raw = (bytes.len() <= LARGEST_REPAIRED).then(|| bytes.clone());
         let text = decode::decode(bytes).map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 1);
         if base as usize + text.len() >= u32::MAX as usize - 1 {
             return Err(Diagnostic::error(format!("cannot read {name}: the input is larger than 4 GB")));
         }
         self.by_identity.extend(identity.clone().map(|identity| (identity, self.files.len())));
-        let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts: OnceLock::new() });
+        let raw = raw.filter(|raw| raw != text.as_bytes());
+        let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts: OnceLock::new(), raw });
         self.files.push(Arc::clone(&file));
         Ok(file)
+    }
+
+    /// The same files, with `text` in the place of `span`.
+    pub fn edited(&self, span: Span, text: &str) -> Sources {
+        let (mut edited, first) = (self.clone(), self.index_of(span));
+        for (at, file) in self.files.iter().enumerate().skip(first) {
+            let (mut content, mut base) = (file.text.clone(), file.base);
+            if at == first {
+                content.replace_range((span.start - base) as usize..(span.end - base) as usize, text);
+            } else {
+                base = base + text.len() as u32 - (span.end - span.start);
+            }
+            let (name, identity) = (file.name.clone(), file.identity.clone());
+            edited.files[at] =
+                Arc::new(File { name, text: content, base, identity, line_starts: OnceLock::new(), raw: None });
+        }
+        edited
     }
 
     /// The place among `files` of the one that holds `span`.

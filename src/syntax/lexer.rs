@@ -28,6 +28,7 @@ pub enum Flaw {
     OpenText,
     OpenComment,
     CurlyQuotes,
+    Fraction,
     Character,
 }
 
@@ -125,6 +126,13 @@ impl<'a> Lexer<'a> {
                     && self.byte(self.end + 1).is_ascii_hexdigit();
                 self.end += usize::from(has_radix);
                 self.take_while(|byte| byte.is_ascii_digit() || has_radix && byte.is_ascii_hexdigit());
+                let has_fraction =
+                    !has_radix && self.byte(self.end) == b'.' && self.byte(self.end + 1).is_ascii_digit();
+                if has_fraction && !self.begins_statement(self.end + 1) {
+                    self.end += 1;
+                    self.take_while(|byte| byte.is_ascii_digit());
+                    return Some(Token::Bad(Flaw::Fraction));
+                }
                 Token::Number
             }
             b'#' => {
@@ -139,6 +147,14 @@ impl<'a> Lexer<'a> {
             _ if b".,;:(){}[]|+-*/\\^?&~@".contains(&first) => Token::Mark(first),
             _ => return self.foreign(),
         })
+    }
+
+    /// Whether the digits at `start` may be the start of a statement, as in `:- X > 1.2 { a; b }.`
+    fn begins_statement(&self, start: usize) -> bool {
+        let rest =
+            self.text[start..].trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches([' ', '\t', '\n']);
+        let guarded = rest.trim_start_matches(['<', '>', '=', '!', ' ']);
+        guarded.starts_with(['{', '#'])
     }
 
     fn word(&mut self) -> Token {

@@ -12,8 +12,9 @@ mod terms;
 mod tree;
 
 pub use includes::{Dialect, Reader};
+pub use lexer::{Lexer, Token};
 pub use plain::{PlainRule, PlainRules};
-pub use quote::{bare_names, has_anonymous_variable, on_one_line};
+pub use quote::{bare_names, has_anonymous_variable, on_one_line, tokens};
 pub use tree::*;
 
 use crate::source::{Diagnostic, File, Sources};

@@ -47,6 +47,11 @@ pub(super) fn needs_host(what: &str, span: Span) -> Diagnostic {
         .help("`python -m sseq` takes the same arguments, and runs Python scripts with their `@` functions")
 }
 
+pub(super) fn old_operator(keyword: &str) -> Option<&'static str> {
+    let operators = [("#mod", "`A \\ B`"), ("#div", "`A / B`"), ("#pow", "`A ** B`"), ("#abs", "`|A|`")];
+    operators.into_iter().find(|&(old, _)| old == keyword).map(|(_, new)| new)
+}
+
 impl<'a> Parser<'a> {
     pub fn new(file: &'a File, symbols: &'a mut Symbols, tree: &'a mut Tree, errors: &'a mut Vec<Diagnostic>) -> Self {
         let lexer = Lexer::new(&file.text);
@@ -198,6 +203,16 @@ impl<'a> Parser<'a> {
             Token::Bad(Flaw::CurlyQuotes) => Diagnostic::error("curly quotes, as word processors write them")
                 .at(span, "")
                 .help("a string needs straight double quotes: \"...\""),
+            Token::Bad(Flaw::Fraction) => {
+                Diagnostic::error(format!("`{found}` is no integer, and there are no other numbers"))
+                    .at(span, "")
+                    .help("count in a smaller unit throughout, such as tenths or cents, so that every value is whole")
+            }
+            Token::Keyword if let Some(operator) = old_operator(&found) => {
+                Diagnostic::error(format!("`{found}` is an operator of gringo 3"))
+                    .at(span, "")
+                    .help(format!("it is now written {operator}"))
+            }
             Token::Bad(Flaw::Character) => {
                 let help = match found.chars().next() {
                     Some('\'') => "a string needs double quotes: \"...\"",

@@ -2,7 +2,7 @@
 
 use super::lexer::{Lexer, Token};
 
-fn tokens(text: &str) -> impl Iterator<Item = Lexer<'_>> {
+pub fn tokens(text: &str) -> impl Iterator<Item = Lexer<'_>> {
     let next = |lexer: &Lexer<'_>| lexer.token != Token::End;
     std::iter::successors(Some(Lexer::new(text)), |lexer| Some(lexer.peek())).take_while(next)
 }

@@ -1,7 +1,7 @@
 //! Rules: heads, bodies and literals.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, unsupported};
+use super::parser::{Parsed, Parser, old_operator, unsupported};
 use super::tree::*;
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Relation, UnaryOp};
@@ -151,7 +151,9 @@ impl Parser<'_> {
         }
         let error = Diagnostic::error("expected an atom or a comparison").at(term.span, "this is only a term");
         Err(match term.nodes[..] {
-            _ if matches!(self.token(), Token::Bad(_)) => self.unexpected(""),
+            _ if matches!(self.token(), Token::Bad(_)) || old_operator(self.lexer.lexeme()).is_some() => {
+                self.unexpected("")
+            }
             [Node::Variable(..)] => error.help("the name of a predicate starts with a small letter"),
             _ => error,
         })

@@ -79,10 +79,10 @@ pub fn answer(bytes: &[u8]) {
             Ok(())
         }
         2 | 3 => {
-            let question = Question { why_not: Some("a".to_owned()), conflicts: 2, effort: 1, with_model: false };
+            let question = Question { why_not: vec!["a".to_owned()], conflicts: 2, ..Question::default() };
             let report = explain::explain(input, &question, &monitor)?;
             for format in [explain::Format::Text, explain::Format::Json, explain::Format::Dot, explain::Format::Html] {
-                _ = explain::write(&report, format, &mut io::sink());
+                _ = explain::write(&report, format, explain::USUAL_WIDTH, &mut io::sink());
             }
             Ok(())
         }

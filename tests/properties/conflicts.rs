@@ -35,7 +35,7 @@ fn conflicts_are_minimal() {
     for seed in seeds(2000) {
         let rng = &mut Rng::with_seed(seed);
         let (rules, asked) = (random_rules(rng, false), rng.u32(..ATOMS));
-        let question = Question { why_not: Some(defined::name(asked)), conflicts: 3, effort: 1, with_model: false };
+        let question = Question { why_not: vec![defined::name(asked)], conflicts: 3, ..Question::default() };
         let report =
             serde_json::to_value(explain(&mut input(&text(&rules)), &question, &Monitor::default()).unwrap()).unwrap();
         let (answer_sets, conflicts) = (defined::stable(&rules), report["Conflicts"].as_array().unwrap());

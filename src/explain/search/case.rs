@@ -35,6 +35,7 @@ pub(super) struct Case<'a> {
     pub ranks: Vec<u32>,
     /// The ticks of the last proof that the case has no model.
     pub proof: u64,
+    pub was_counted: bool,
 }
 
 fn standing(program: &Program, rule: Rule, index: usize) -> Standing {
@@ -73,6 +74,7 @@ impl<'a> Case<'a> {
             standings,
             numbers,
             proof: 0,
+            was_counted: false,
         }
     }
 
@@ -155,6 +157,7 @@ impl<'a> Case<'a> {
             standings: parts.clone().map(|part| standings[part]).collect(),
             ranks: parts.clone().map(|part| self.ranks[part]).collect(),
             proof: self.proof,
+            was_counted: self.was_counted,
             numbers: parts.map(|part| self.numbers[part]).collect(),
         }
     }

@@ -14,10 +14,12 @@ mod window;
 pub use pace::Pace;
 
 use super::conflict::Conflict;
-use crate::program::{Components, Program};
+use crate::program::{Components, Program, StatementId};
 use case::{Case, Part};
+use rustc_hash::{FxHashMap, FxHashSet};
 use shrink::{Shrinker, Stage};
-use sseq_solver::{Atom, Budget, Options, Outcome};
+use sseq_solver::{Atom, Budget, Count, Lit, Options, Outcome};
+use std::collections::BTreeSet;
 use trial::{Switch, Trial};
 
 /// Tracing makes a proof slower. With no more statements than this, it is cheaper to test each of them.
@@ -27,6 +29,12 @@ const SHORT_TRACE: u64 = 16;
 const LONGEST_TRACE: u64 = 1_000_000_000;
 /// The second stage is not begun unless its budget is enough for so many proofs.
 const FEWEST_PROOFS: u64 = 4;
+
+/// The ticks for a count in words, where the proof was a count and where it was not.
+const LONGEST_COUNT: u64 = 500_000_000;
+const SHORT_COUNT: u64 = 300_000;
+
+type Counted = (Count, FxHashMap<Lit, StatementId>, Vec<(Atom, Lit)>);
 
 pub struct Search<'a> {
     pub program: &'a Program,
@@ -46,7 +54,8 @@ impl<'a> Search<'a> {
         let mut case = Case::whole(self.program, self.wanted);
         left_out.iter().for_each(|&rule| case.clear(rule as Part));
         let case = self.refuted(case)?.narrowed(|_| true).without_unread();
-        let (mut case, has_minimal_statements) = Shrinker::new(case, Stage::Statements, u64::MAX, self).run();
+        let budget = case.allowance(self.pace.statements);
+        let (mut case, has_minimal_statements) = Shrinker::new(case, Stage::Statements, budget, self).run();
         let (budget, mut is_minimal) = (case.allowance(self.pace.instances), false);
         if budget >= FEWEST_PROOFS * case.yardstick() {
             (case, is_minimal) = Shrinker::new(case, Stage::Instances, budget, self).run();
@@ -61,7 +70,32 @@ impl<'a> Search<'a> {
             wanted: self.wanted,
             has_minimal_statements: has_minimal_statements || is_minimal,
             is_minimal,
+            was_counted: case.was_counted,
         })
+    }
+
+    /// A proof of a conflict by counting alone. With it come the statement that each premise stands for, and the
+    /// literal of each atom.
+    pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
+        let whole = Case::whole(self.program, self.wanted);
+        let is_statement: FxHashSet<StatementId> =
+            conflict.rules.iter().map(|&rule| self.program.origins[rule as usize].statement).collect();
+        // With all instances of its statements, the count is the plain one that the user would make.
+        let keeps = |part: Part| {
+            whole.statement(part).is_none_or(|of| !whole.rules.get(part).is_constraint() || is_statement.contains(&of))
+        };
+        let case = whole.narrowed(keeps);
+        let constraint = |part: Part| case.statement(part).filter(|_| case.rules.get(part).is_constraint());
+        let statements: Vec<StatementId> =
+            BTreeSet::from_iter(case.suspects().filter_map(constraint)).into_iter().collect();
+        let setting = |part: Part| {
+            constraint(part).and_then(|of| statements.binary_search(&of).ok()).map_or(Switch::On, Switch::By)
+        };
+        let Trial { mut engine, switches } = Trial::new(&case, statements.len(), setting, &self.options);
+        let count = engine.count_under(&switches, if conflict.was_counted { LONGEST_COUNT } else { SHORT_COUNT })?;
+        let atoms =
+            case.rules.atoms().map(|atom| (Atom(case.numbers[case.part_of(atom)]), engine.lit(atom.positive())));
+        Some((count, switches.into_iter().zip(statements).collect(), atoms.collect()))
     }
 
     /// The case, if it has no model. A large one is cut down to what the proof uses.
@@ -83,7 +117,7 @@ impl<'a> Search<'a> {
         let mut engine = Trial::new(case, 0, |_| Switch::On, &self.options).engine;
         engine.allow_elimination([]);
         let outcome = engine.solve(&[], Budget::UNLIMITED);
-        case.proof = engine.ticks();
+        (case.proof, case.was_counted) = (engine.ticks(), engine.count().is_some());
         outcome
     }
 }

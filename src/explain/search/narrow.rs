@@ -28,6 +28,7 @@ impl<'a> Case<'a> {
                 }
             }
             self.proof = engine.ticks();
+            self.was_counted |= engine.count().is_some();
         }
         outcome
     }

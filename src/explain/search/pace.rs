@@ -17,7 +17,8 @@ pub struct Pace {
     pub patience: Allowance,
     /// How long the tests go on before a new proof is traced.
     pub retrace: Allowance,
-    /// The budget of the second stage.
+    /// The budgets of the two stages.
+    pub statements: Allowance,
     pub instances: Allowance,
 }
 
@@ -31,6 +32,7 @@ impl Pace {
             glance: 100_000,
             patience: scaled((5_000_000, 3)),
             retrace: (2_000_000, 5),
+            statements: scaled((20_000_000, 2)),
             instances: scaled((5_000_000, 1)),
         }
     }

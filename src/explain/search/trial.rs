@@ -28,7 +28,10 @@ impl Trial {
         case.rules.atoms().for_each(|atom| writer.add_atom(atom, setting(case.part_of(atom))));
         case.rules.iter().enumerate().for_each(|(index, rule)| writer.add_rule(rule, setting(index)));
         writer.close(case.wanted);
-        let engine = Engine::new(&writer.out, options);
+        let mut engine = Engine::new(&writer.out, options);
+        if case.was_counted {
+            engine.expect_counts();
+        }
         Trial { switches: (0..switches).map(|number| engine.lit(writer.switch(number).positive())).collect(), engine }
     }
 }

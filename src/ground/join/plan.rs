@@ -91,8 +91,7 @@ impl Plan {
     fn must_wait(&self, pattern: &Pattern, bound: &[bool], store: &Store) -> bool {
         let atoms = &store.relations[pattern.predicate as usize];
         let may_be_missing = atoms.derived.is_empty() || !atoms.is_all_facts() || atoms.group == store.current.group;
-        (store.current.verbatim || self.diagnoses && may_be_missing)
-            && pattern.slots().any(|slot| !bound[slot as usize])
+        self.diagnoses && may_be_missing || store.current.verbatim && pattern.slots().any(|slot| !bound[slot as usize])
     }
 
     fn window(&self, at: usize, goal: &Goal, store: &Store) -> Window {

@@ -4,7 +4,7 @@ use super::terms::join;
 use super::{Alternatives, Lowering, product};
 use crate::ground::rule::{self, Conjunction, Expr, Goal, Head, Pattern, slots_of};
 use crate::symbol::{Name, Relation};
-use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Literal, Node, Term, fold};
+use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Function, Literal, Node, Term, fold};
 use sseq_solver::Sign;
 
 impl Lowering<'_> {
@@ -137,6 +137,9 @@ impl Lowering<'_> {
         let mut alternatives = Vec::new();
         for (bounds, mut goals) in self.term_lists(aggregate.guards.iter().map(|guard| &guard.1)) {
             let mut guard = |(written, bound): (&(Relation, Term), Expr)| {
+                if !matches!(aggregate.function, Function::Min | Function::Max) {
+                    self.store.warn_if_unset(&bound, self.span);
+                }
                 let bound = self.matchable(&bound, &mut goals);
                 (written.0, self.name(bound, &mut goals))
             };

@@ -108,6 +108,11 @@ impl Lowering<'_> {
         let text = if name == Name::EMPTY { "_" } else { self.store.program.symbols.names.text(name) };
         let help = if name == Name::EMPTY {
             "`_` can stand only as an argument of an atom in a body; give the variable a name".to_owned()
+        } else if self.scope.is_also_local(slot) {
+            format!(
+                "`{text}` stands outside braces and conditions too, so it has one value for the whole rule, and a condition\n\
+                 cannot give it that; bind it in the body, or give the `{text}` behind the `:` another name"
+            )
         } else {
             let place =
                 if slot < self.scope.globals { "the body" } else { "the condition of its element, after the `:`" };

@@ -12,6 +12,8 @@ pub(super) struct Scope {
     /// For each slot the name of its variable, and the offset of its first use.
     pub variables: Vec<(Name, u32)>,
     pub globals: u32,
+    /// The global slots that also stand in elements or conditional literals.
+    shared: Vec<u32>,
 }
 
 /// A term, and whether it is an atom: the name of an atom is no constant.
@@ -66,7 +68,7 @@ impl Scope {
                 BodyItem::Aggregate(_, aggregate) => uses.aggregate(aggregate),
             }
         }
-        let mut scope = Scope { variables: Vec::new(), globals: 0 };
+        let mut scope = Scope { variables: Vec::new(), globals: 0, shared: Vec::new() };
         let mut globals = FxHashMap::default();
         for &node in uses.global.iter().flat_map(|(term, _)| &term.nodes) {
             if let Node::Variable(name, offset) = node
@@ -76,6 +78,11 @@ impl Scope {
             }
         }
         scope.globals = scope.len();
+        for node in uses.local.iter().flatten().flat_map(|(term, _)| &term.nodes) {
+            if let Node::Variable(name, _) = node {
+                scope.shared.extend(globals.get(name));
+            }
+        }
         for terms in [uses.global].into_iter().chain(uses.local) {
             scope.number(terms, &globals, constants);
         }
@@ -108,6 +115,10 @@ impl Scope {
 
     pub fn global_names(&self) -> impl Iterator<Item = Name> {
         self.variables[..self.globals as usize].iter().map(|variable| variable.0)
+    }
+
+    pub fn is_also_local(&self, slot: u32) -> bool {
+        self.shared.contains(&slot)
     }
 
     pub fn is_anonymous(&self, slot: u32) -> bool {

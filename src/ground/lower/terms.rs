@@ -66,6 +66,9 @@ impl Lowering<'_> {
     }
 
     fn simplify(&mut self, node: Node, mut parts: Vec<Expr>, goals: &mut Vec<Goal>) -> Expr {
+        if matches!(node, Node::Interval | Node::Binary(_)) {
+            parts.iter().for_each(|part| self.store.warn_if_unset(part, self.span));
+        }
         if node == Node::Interval {
             let (slot, high) = (self.fresh_slot(), parts.remove(1));
             goals.push(Goal::Range(slot, parts.remove(0), high));

@@ -134,6 +134,36 @@ impl Cdcl {
         result
     }
 
+    /// Counts on all rows for at most `ticks`, without any search. The premises of the result are assumptions.
+    pub fn count_under(&mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
+        self.aim_at(&[], &[]);
+        for &assumption in assumptions {
+            self.propagate().ok()?;
+            if self.trail.is_free(assumption) {
+                self.trail.open_level();
+                self.trail.assign(assumption, Reason::Decision);
+            }
+        }
+        self.propagate().ok()?;
+        (self.counting.scope, self.counting.most_steps) = (Scope::Everything, u64::MAX);
+        let (last_tick, mut attempt) = (self.ticks().saturating_add(ticks), self.start_attempt());
+        let multipliers = loop {
+            match self.advance(&mut attempt) {
+                Progress::Refuted(multipliers) => break multipliers,
+                Progress::Undecided if self.ticks() < last_tick && !self.is_interrupted() => {}
+                _ => return None,
+            }
+        };
+        self.list_count(attempt, &multipliers);
+        let mut count = self.counting.found.take()?;
+        for row in &mut count.rows {
+            let (falsified, mut behind) = (row.premises.iter().map(|&lit| !lit).collect::<Vec<_>>(), Vec::new());
+            self.decisions_behind(&falsified, &mut behind);
+            row.premises = behind;
+        }
+        Some(count)
+    }
+
     fn start_attempt(&mut self) -> Attempt {
         let (window, scope) = self.window(self.counting.scope);
         self.counting.scope = scope;

@@ -1,0 +1,286 @@
+//! Where the mistake most likely is, and what to write in its place.
+//!
+//! Each statement that can bear on the conflict gets small `edits`. Those that look likeliest are put on `trial` first,
+//! for as long as the budget lasts. The ones that give an answer set are given a `score`, and vote for their statement.
+
+mod edits;
+mod habits;
+mod outline;
+mod score;
+mod trial;
+
+use crate::ground::Grounding;
+use crate::input::Input;
+use crate::output::Instance;
+use crate::source::{LARGEST_REPAIRED, Sources, Span};
+use crate::syntax::on_one_line;
+use edits::{Edit, Slip};
+use habits::{Habits, Name};
+use outline::Outline;
+use rustc_hash::FxHashSet;
+use score::Looks;
+use serde::Serialize;
+use sseq_solver::{Interrupt, Outcome};
+use std::cell::Cell;
+use std::collections::{BTreeMap, BTreeSet};
+use trial::Trial;
+
+const MOST_SUSPECTS: usize = 3;
+/// The ticks of all trials together. None is made unless they suffice for so many.
+const BUDGET: u64 = 40_000_000;
+const FEWEST_TRIALS: u64 = 25;
+/// A trial may take so many times the ticks of grounding the program as it is, plus this share of the budget.
+const TRIAL_GROUNDINGS: u64 = 4;
+const TRIAL_SHARE: u64 = 100;
+/// Edits are made up for so many statements, of at most so many tokens. The others are generated, not written.
+const MOST_STATEMENTS: usize = 1000;
+const LONGEST_STATEMENT: usize = 300;
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+pub(super) struct Suspect {
+    #[serde(flatten)]
+    pub instance: Instance,
+    pub why: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repair: Option<Repair>,
+    /// Whether the reason is a misunderstanding of the language, or a name that is out of place.
+    #[serde(skip)]
+    pub is_telling: bool,
+}
+
+/// A change with which the program has an answer set.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+pub(super) struct Repair {
+    /// Bytes of the file as it is stored.
+    pub start: usize,
+    pub end: usize,
+    pub text: String,
+    /// The statement after the change.
+    pub rule: String,
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub suspects: Vec<Suspect>,
+    /// The statements that some repair was found in.
+    pub repairable: Vec<Span>,
+}
+
+/// The question, as the search for suspects needs it.
+pub(super) struct Inquiry<'a> {
+    /// What must have an answer set after a repair.
+    pub input: &'a Input,
+    pub grounding: &'a Grounding,
+    /// The statements of the conflict, and those that could have derived what it lacks.
+    pub clashing: &'a BTreeSet<Span>,
+    pub effort: u16,
+    pub interrupt: &'a Interrupt,
+}
+
+struct Candidate {
+    /// A place among the outlines.
+    statement: usize,
+    edit: Edit,
+    score: f64,
+    /// Of the program with the edit.
+    outcome: Outcome,
+}
+
+impl Candidate {
+    fn works(&self) -> bool {
+        self.outcome == Outcome::Satisfiable
+    }
+}
+
+/// The places of the statements that derive what the conflict reads, or may be meant to, and the constants. Nearest first.
+fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, habits: &Habits) -> Vec<usize> {
+    let mut by_head: BTreeMap<Name, Vec<usize>> = BTreeMap::new();
+    for (place, outline) in outlines.iter().enumerate() {
+        outline
+            .atoms
+            .iter()
+            .filter(|atom| atom.is_head)
+            .for_each(|atom| by_head.entry(outline.predicate(atom)).or_default().push(place));
+    }
+    let is_stray = |outline: &Outline| {
+        let is_unread =
+            |atom: &outline::Written| atom.is_head && habits.predicates[&outline.predicate(atom)].reads == 0;
+        outline.word(0) == "#const" || outline.atoms.iter().any(is_unread)
+    };
+    let mut places: Vec<usize> =
+        (0..outlines.len()).filter(|&place| clashing.contains(&outlines[place].span)).collect();
+    let (mut seen, mut next): (FxHashSet<usize>, _) = (places.iter().copied().collect(), 0);
+    while let Some(outline) = places.get(next).map(|&place| &outlines[place]) {
+        let deriving = outline.atoms.iter().filter_map(|atom| by_head.remove(&outline.predicate(atom))).flatten();
+        places.extend(deriving.filter(|&place| seen.insert(place)));
+        next += 1;
+    }
+    places.extend((0..outlines.len()).filter(|place| !seen.contains(place) && is_stray(&outlines[*place])));
+    places.truncate(MOST_STATEMENTS);
+    places
+}
+
+impl Inquiry<'_> {
+    pub fn findings(&self) -> Findings {
+        let program = self.grounding.program();
+        let budget = BUDGET * u64::from(self.effort);
+        let may_test = program.sources.size() <= LARGEST_REPAIRED && self.grounding.work() <= budget / FEWEST_TRIALS;
+        // Without tests only the conflict is looked at, so the rest need not be read again.
+        let all = program.statements.iter().map(|statement| statement.span).chain(self.definitions());
+        let spans: BTreeSet<Span> =
+            if may_test { all.collect() } else { self.clashing.iter().copied().take(MOST_STATEMENTS).collect() };
+        let predicates = Habits::predicates(self.grounding);
+        let outline = |span: Span| {
+            Outline::new(span, program.sources.text(span), |name, arity| predicates.contains_key(&(name, arity)))
+        };
+        let is_users = |span: &Span| !program.sources.file_of(*span).is_made_up();
+        let outlines: Vec<Outline> = spans.into_iter().filter(is_users).map(outline).collect();
+        let habits = Habits::new(predicates, &outlines, program);
+        let mut candidates = self.candidates(&outlines, &habits);
+        if may_test {
+            self.test(&mut candidates, &outlines, budget);
+        }
+        candidates.retain(|candidate| match candidate.outcome {
+            Outcome::Satisfiable => true,
+            Outcome::Unknown => candidate.score >= score::TELLING && candidate.edit.slip.shows_in_the_text(),
+            Outcome::Unsatisfiable => false,
+        });
+        candidates.iter_mut().filter(|candidate| !candidate.works()).for_each(|guess| guess.score -= score::DOUBT);
+        let repairs = candidates.iter().filter(|candidate| candidate.works());
+        let repairable = repairs.map(|repair| outlines[repair.statement].span).collect();
+        let mut suspects: Vec<Suspect> = best_by_statement(candidates)
+            .into_iter()
+            .map(|best| suspect(&outlines[best.statement], best, &program.sources))
+            .collect();
+        if !suspects.first().is_some_and(|first| first.is_telling) {
+            suspects.extend(self.strict_rules(&outlines));
+        }
+        let mut lines = FxHashSet::default();
+        suspects.retain(|suspect| lines.insert(suspect.instance.place()));
+        suspects.truncate(MOST_SUSPECTS);
+        Findings { suspects, repairable }
+    }
+
+    /// The statements `#const name = term.` that are in force.
+    fn definitions(&self) -> impl Iterator<Item = Span> {
+        let program = self.grounding.program();
+        program.constants.iter().filter_map(|constant| {
+            let file = program.sources.file_of(constant.span);
+            let (start, end) = ((constant.span.start - file.base) as usize, (constant.span.end - file.base) as usize);
+            Some(file.span(file.text[..start].rfind("#const")?, end + file.text[end..].find('.')? + 1))
+        })
+    }
+
+    /// In the order in which to try them.
+    fn candidates(&self, outlines: &[Outline], habits: &Habits) -> Vec<Candidate> {
+        let mut statements = bearing(outlines, self.clashing, habits);
+        statements.retain(|&place| outlines[place].tokens.len() <= LONGEST_STATEMENT);
+        let mut queue: Vec<(f64, Candidate)> = Vec::new();
+        for statement in statements {
+            let outline = &outlines[statement];
+            let before = habits.oddities(outline, outline);
+            let judge = |edit: Edit| {
+                let text = edit.apply(outline.text);
+                let edited =
+                    Outline::new(outline.span, &text, |name, arity| habits.predicates.contains_key(&(name, arity)));
+                let (old, new) = (&outline.text[edit.bytes.clone()], &edit.text);
+                let attested = |name: &str| (habits.frequency(name), name.len());
+                let looks = Looks {
+                    slip: edit.slip,
+                    has_one_literal: outline.atoms.iter().filter(|atom| !atom.is_head).count() == 1
+                        && !outline.has_braces(),
+                    makes_zero: new == "0",
+                    spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling) && attested(new) < attested(old),
+                    before,
+                    after: habits.oddities(&edited, outline),
+                };
+                let is_portable = edited.loose_variables() <= outline.loose_variables();
+                is_portable.then(|| Candidate { statement, edit, score: score::of_looks(&looks), outcome: Outcome::Unknown })
+            };
+            let mut own: Vec<Candidate> = edits::edits(outline, habits).into_iter().filter_map(judge).collect();
+            own.sort_by(|a, b| b.score.total_cmp(&a.score));
+            let is_clashing = self.clashing.contains(&outline.span);
+            queue.extend((0..).zip(own).map(|(rank, own)| (score::urgency(own.score, rank, is_clashing), own)));
+        }
+        queue.sort_by(|a, b| b.0.total_cmp(&a.0));
+        queue.into_iter().map(|(_, candidate)| candidate).collect()
+    }
+
+    /// Finds the outcomes of the candidates, from the first, while the budget lasts.
+    fn test(&self, candidates: &mut [Candidate], outlines: &[Outline], budget: u64) {
+        let original = Trial::ground(&mut self.input.clone(), budget / FEWEST_TRIALS, self.interrupt);
+        if original.grounded.is_none() || original.ticks > budget / FEWEST_TRIALS {
+            return;
+        }
+        let (limit, spent) = (TRIAL_GROUNDINGS * original.ticks + budget / TRIAL_SHARE, Cell::new(original.ticks));
+        let attempt = |span: Span, text: &str, statement: Span| {
+            let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.interrupt);
+            let result = trial.solve(statement, limit, self.interrupt);
+            spent.set(spent.get() + trial.ticks);
+            result
+        };
+        let mut may_be_culprit = BTreeMap::new();
+        for candidate in candidates.iter_mut().take_while(|_| spent.get() < budget && !self.interrupt.is_raised()) {
+            let (outline, Edit { bytes, text, .. }) = (&outlines[candidate.statement], &candidate.edit);
+            // No change to a constraint helps, unless leaving it out does.
+            let can_help =
+                || !outline.is_constraint() || attempt(outline.span, "", Span::default()).0 != Outcome::Unsatisfiable;
+            if !*may_be_culprit.entry(candidate.statement).or_insert_with(can_help) {
+                candidate.outcome = Outcome::Unsatisfiable;
+                continue;
+            }
+            let Span { start, end } = outline.span;
+            let replaced = Span { start: start + bytes.start as u32, end: start + bytes.end as u32 };
+            let edited = Span { start, end: end + text.len() as u32 - bytes.len() as u32 };
+            let (outcome, shape) = attempt(replaced, text, edited);
+            candidate.score += score::of_effects(&original.shape(outline.span), &shape);
+            candidate.outcome = outcome;
+        }
+    }
+
+    /// The constraints and bounds of the conflict, for want of better suspects.
+    fn strict_rules(&self, outlines: &[Outline]) -> Vec<Suspect> {
+        let sources = &self.grounding.program().sources;
+        let is_strict = |outline: &&Outline| outline.is_constraint() || outline.has_bound();
+        let mut strict: Vec<&Outline> =
+            outlines.iter().filter(is_strict).filter(|outline| self.clashing.contains(&outline.span)).collect();
+        // A goal has fewer variables than an invariant.
+        strict.sort_by_key(|outline| (!outline.is_constraint(), outline.variables(0..outline.tokens.len()).len()));
+        let suspect = |outline: &Outline| Suspect {
+            instance: Instance::at(sources, outline.span),
+            why: "this is part of the conflict, and may ask for too much".to_owned(),
+            repair: None,
+            is_telling: false,
+        };
+        strict.into_iter().map(suspect).collect()
+    }
+}
+
+/// The best edit of each statement. The statement whose edits together are likeliest comes first.
+fn best_by_statement(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let mut odds: BTreeMap<usize, f64> = BTreeMap::new();
+    candidates.iter().for_each(|candidate| *odds.entry(candidate.statement).or_default() += candidate.score.exp());
+    candidates.sort_by(|a, b| {
+        odds[&b.statement]
+            .total_cmp(&odds[&a.statement])
+            .then(a.statement.cmp(&b.statement))
+            .then(b.score.total_cmp(&a.score))
+    });
+    candidates.dedup_by_key(|candidate| candidate.statement);
+    candidates
+}
+
+fn suspect(outline: &Outline, candidate: Candidate, sources: &Sources) -> Suspect {
+    let (is_tested, edit) = (candidate.works(), candidate.edit);
+    let offset = |byte: usize| sources.file_of(outline.span).raw_offset(outline.span.start + byte as u32);
+    let repair = is_tested.then(|| Repair {
+        start: offset(edit.bytes.start),
+        end: offset(edit.bytes.end),
+        rule: on_one_line(&edit.apply(outline.text)),
+        text: edit.text.clone(),
+    });
+    let is_telling = matches!(edit.slip, Slip::Idiom | Slip::Choice | Slip::Scope);
+    Suspect { instance: Instance::at(sources, outline.span), why: edit.why, repair, is_telling }
+}

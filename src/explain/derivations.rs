@@ -118,7 +118,10 @@ impl Derivations {
             let mut elements = Vec::new();
             for attempt in grounding.lacking_elements(origin)? {
                 // What a choice lacks first is its own atom. It is the condition of that which tells why.
-                let mut own = attempt.missing.as_ref().map_or(Ok(Vec::new()), |(predicate, args)| grounding.attempts(*predicate, args))?;
+                let mut own = attempt
+                    .missing
+                    .as_ref()
+                    .map_or(Ok(Vec::new()), |(predicate, args)| grounding.attempts(*predicate, args))?;
                 own.retain(|own| own.statement == origin.statement);
                 elements.extend(if own.is_empty() { vec![attempt] } else { own });
             }
@@ -140,13 +143,20 @@ impl Derivations {
                     instance,
                     literal: Some("a step before the first".to_owned()),
                     fails: true,
-                    is_external, rivals: Vec::new(),
+                    is_external,
+                    rivals: Vec::new(),
                 });
             }
             self.link(node, statement, missing, &literal);
         }
         let instance = Instance::new(grounding.program(), Origin::of(statement));
-        Some(Failure { instance, literal: (!is_external).then_some(literal), fails: true, is_external, rivals: Vec::new() })
+        Some(Failure {
+            instance,
+            literal: (!is_external).then_some(literal),
+            fails: true,
+            is_external,
+            rivals: Vec::new(),
+        })
     }
 
     fn number(&mut self, wanted: Wanted, text: String) -> usize {
@@ -161,7 +171,14 @@ impl Derivations {
         self.edges.push((from, statement, to));
     }
 
-    fn judge(&mut self, node: usize, index: u32, conflict: &Conflict, forced: &Forced, (program, defining): (&Program, &Groups<u32>)) -> Failure {
+    fn judge(
+        &mut self,
+        node: usize,
+        index: u32,
+        conflict: &Conflict,
+        forced: &Forced,
+        (program, defining): (&Program, &Groups<u32>),
+    ) -> Failure {
         let (rule, origin) = (program.rules.get(index as usize), program.origins[index as usize]);
         let value = |literal: &Literal| forced.of(*literal);
         let is_needy = |literal: &Literal| literal.is_positive() && conflict.has_atom(literal.atom());
@@ -179,9 +196,16 @@ impl Derivations {
         }
         let own = &self.nodes[node].0;
         let others = rule.heads().filter(|&atom| wanted(atom, program) != *own);
-        let rivals = others.flat_map(|atom| stand_ins(atom, program, defining)).map(|atom| program.show_atom(atom)).collect();
+        let rivals =
+            others.flat_map(|atom| stand_ins(atom, program, defining)).map(|atom| program.show_atom(atom)).collect();
         let fails = rule.kind != Kind::Sum && culprit.is_some_and(|literal| value(literal) == Some(false));
-        Failure { instance: Instance::new(program, origin), literal: culprit.map(text), fails, is_external: false, rivals }
+        Failure {
+            instance: Instance::new(program, origin),
+            literal: culprit.map(text),
+            fails,
+            is_external: false,
+            rivals,
+        }
     }
 
     /// Atoms that wait only for each other.
@@ -211,7 +235,8 @@ fn stand_ins(head: Atom, program: &Program, defining: &Groups<u32>) -> Vec<Atom>
     if !program.atoms.is_auxiliary(head) {
         return vec![head];
     }
-    let rules = defining[head.index()].iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.head.len() == 1);
+    let rules =
+        defining[head.index()].iter().map(|&rule| program.rules.get(rule as usize)).filter(|rule| rule.head.len() == 1);
     rules.flat_map(|rule| rule.positive_body()).filter(|&atom| !program.atoms.is_auxiliary(atom)).collect()
 }
 

@@ -98,9 +98,13 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     {
         let mut input = input.clone();
         asked.iter().for_each(|asked| input.add_last(question::SOURCE, asked.constraints.clone().into()));
+        let program = grounding.program();
+        let rules = conflicts.iter().flat_map(|conflict| &conflict.rules);
+        let rules = rules.map(|&rule| program.span(program.origins[rule as usize].statement)).collect();
         let (effort, interrupt) = (question.effort, &monitor.interrupt);
         let findings =
-            suspects::Inquiry { input: &input, grounding, clashing: &clashing, effort, interrupt }.findings();
+            suspects::Inquiry { input: &input, grounding, rules: &rules, clashing: &clashing, effort, interrupt }
+                .findings();
         hints::reconcile(&mut report.hints, &findings, &input.sources);
         report.suspects = findings.suspects;
     }
@@ -130,8 +134,7 @@ fn tell(
     let mut steps = argument::steps(&ordered, program);
     for step in steps.iter_mut().rev().take(text::MOST_STEPS) {
         let lacking = derivations.empty.iter().find(|(rule, _)| step.rules.contains(rule));
-        let lacking =
-            lacking.map(|(_, literal)| format!("the braces have no element, for lack of {literal}"));
+        let lacking = lacking.map(|(_, literal)| format!("the braces have no element, for lack of {literal}"));
         let remarks = lacking.into_iter().chain(forced.missed_bound(step.rules[0], conflict, program, defining));
         step.remark = remarks.reduce(|first, second| format!("{first}, so {second}"));
     }

@@ -123,7 +123,11 @@ fn suspects(suspects: &[Suspect]) -> Vec<Section> {
     };
     let mut sections: Vec<Section> = suspects.iter().enumerate().map(section).collect();
     if suspects.iter().any(|suspect| suspect.repair.is_some()) {
-        let subject = if suspects.iter().filter(|suspect| suspect.repair.is_some()).count() > 1 { "Each change" } else { "This change" };
+        let subject = if suspects.iter().filter(|suspect| suspect.repair.is_some()).count() > 1 {
+            "Each change"
+        } else {
+            "This change"
+        };
         sections.push(note(format!(
             "{subject} was tested, and gives an answer set. It is still a guess at what you meant."
         )));
@@ -190,11 +194,7 @@ fn shortage(shortage: &Shortage) -> Section {
         };
         let members: Vec<String> =
             share.members.iter().take(MOST_MEMBERS).map(member).chain(and_more(count, MOST_MEMBERS)).collect();
-        entry(
-            lead,
-            &share.instance,
-            vec![format!("{verb} {}{each}: {}", share.total, members.join(", "))],
-        )
+        entry(lead, &share.instance, vec![format!("{verb} {}{each}: {}", share.total, members.join(", "))])
     };
     let demands = shortage.demands.iter().map(|demand| share("Asks", "needs", demand));
     let entries = demands.chain(shortage.limits.iter().map(|limit| share("Allows", "has room for", limit))).collect();
@@ -245,7 +245,8 @@ fn atom_entries(atom: &Underivable) -> Vec<Entry> {
             false => Some(format!("{verb} {}", listed.join(", "))),
         };
         let rivals = &failures[0].rivals;
-        let rivals = (!rivals.is_empty()).then(|| format!("gives it only without {}", shorten(&rivals.join(", "), LONGEST_TEXT)));
+        let rivals = (!rivals.is_empty())
+            .then(|| format!("gives it only without {}", shorten(&rivals.join(", "), LONGEST_TEXT)));
         entries.push(entry("", &failures[0].instance, reason.into_iter().chain(rivals).collect()));
     }
     match (atom.rules.is_empty(), statements.count()) {
@@ -312,7 +313,10 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
         )));
     }
     let has_disjunction = conflict.underivable.iter().flat_map(|atom| &atom.rules).any(|rule| !rule.rivals.is_empty());
-    if has_disjunction && conflict.odd_loop.is_empty() && conflict.steps.iter().all(|step| step.role != Role::Constraint) {
+    if has_disjunction
+        && conflict.odd_loop.is_empty()
+        && conflict.steps.iter().all(|step| step.role != Role::Constraint)
+    {
         sections.push(note(
             "An answer set is minimal, so a disjunction gives an atom only if it cannot do without. Here the atom that it \
              must give brings another of its atoms with it, and is then not needed."

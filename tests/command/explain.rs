@@ -78,7 +78,7 @@ fn a_statement_is_quoted_without_its_comments() {
 #[test]
 fn long_lists_are_cut_and_counted() {
     let facts = "a_rather_long_name_for_a_fact(1..6).\n:- a_rather_long_name_for_a_fact(X) : X = 1..6.";
-    assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(3) and 3 more\n"));
+    assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(2) and 4 more\n"));
     let clash = |count: usize| (1..count).map(|n| format!(":- p({n}), not p({}).\n", n + 1)).collect::<String>();
     let text =
         |count: usize| sseq("explain", format!("{}:- not p(1). :- p({count}). {{ p(1..30) }}.", clash(count))).out;

@@ -11,6 +11,7 @@ mod limits;
 mod messages;
 mod solve;
 mod steps;
+mod suspects;
 
 use serde_json::Value;
 use std::io::Write;

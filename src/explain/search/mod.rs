@@ -54,9 +54,9 @@ impl<'a> Search<'a> {
         let mut case = Case::whole(self.program, self.wanted);
         left_out.iter().for_each(|&rule| case.clear(rule as Part));
         let case = self.refuted(case)?.narrowed(|_| true).without_unread();
-        let budget = case.allowance(self.pace.statements);
+        let budget = case.allowance(self.pace.statements).min(self.pace.longest);
         let (mut case, has_minimal_statements) = Shrinker::new(case, Stage::Statements, budget, self).run();
-        let (budget, mut is_minimal) = (case.allowance(self.pace.instances), false);
+        let (budget, mut is_minimal) = (case.allowance(self.pace.instances).min(self.pace.longest), false);
         if budget >= FEWEST_PROOFS * case.yardstick() {
             (case, is_minimal) = Shrinker::new(case, Stage::Instances, budget, self).run();
         }
@@ -78,6 +78,9 @@ impl<'a> Search<'a> {
     /// literal of each atom.
     pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
         let whole = Case::whole(self.program, self.wanted);
+        if !conflict.was_counted && whole.cost() > SHORT_COUNT {
+            return None;
+        }
         let is_statement: FxHashSet<StatementId> =
             conflict.rules.iter().map(|&rule| self.program.origins[rule as usize].statement).collect();
         // With all instances of its statements, the count is the plain one that the user would make.
@@ -105,7 +108,11 @@ impl<'a> Search<'a> {
             return Some(relaxed);
         }
         let mut case = case.without_unread();
-        let ticks = if case.statement_count() > FEW_STATEMENTS { LONGEST_TRACE } else { SHORT_TRACE * case.cost() };
+        let ticks = if case.statement_count() > FEW_STATEMENTS {
+            self.pace.longest.min(LONGEST_TRACE)
+        } else {
+            SHORT_TRACE * case.cost()
+        };
         let mut outcome = if is_large { case.trace(ticks, &self.options) } else { Outcome::Unknown };
         if outcome == Outcome::Unknown {
             outcome = self.prove(&mut case);

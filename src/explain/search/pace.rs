@@ -20,6 +20,8 @@ pub struct Pace {
     /// The budgets of the two stages.
     pub statements: Allowance,
     pub instances: Allowance,
+    /// No traced proof and no stage takes more ticks than this, however hard the program is.
+    pub longest: u64,
 }
 
 impl Pace {
@@ -32,8 +34,9 @@ impl Pace {
             glance: 100_000,
             patience: scaled((5_000_000, 3)),
             retrace: (2_000_000, 5),
-            statements: scaled((20_000_000, 2)),
+            statements: scaled((6_000_000, 2)),
             instances: scaled((5_000_000, 1)),
+            longest: 100_000_000 * u64::from(effort),
         }
     }
 }

@@ -31,6 +31,7 @@ pub(super) enum Slip {
     /// In a fact.
     Value,
     Choice,
+    ChoiceOfOne,
     ChoiceOfFacts,
     Scope,
     MissingAtom,
@@ -130,7 +131,12 @@ impl Editor<'_, '_> {
             } else {
                 format!("`{name}` may be a slip for `{other}`")
             };
-            self.replace(atom.name..atom.name + 1, other, if is_loose { Slip::LooseName } else { Slip::Spelling }, why);
+            self.replace(
+                atom.name..atom.name + 1,
+                other,
+                if is_loose && is_near(name, other) { Slip::LooseName } else { Slip::Spelling },
+                why,
+            );
         }
     }
 
@@ -211,7 +217,9 @@ impl Editor<'_, '_> {
             (Token::Dots, _) | (_, Token::Dots) => ("the range".to_owned(), Slip::Number),
             _ if outline.word(0) == "#const" => (format!("the constant `{}`", outline.word(1)), Slip::Number),
             _ if is_bound => ("the bound".to_owned(), Slip::Number),
-            _ if outline.is_fact() && outline.places(Token::Dots).next().is_some() => ("the range".to_owned(), Slip::Number),
+            _ if outline.is_fact() && outline.places(Token::Dots).next().is_some() => {
+                ("the range".to_owned(), Slip::Number)
+            }
             _ if outline.is_fact() => (format!("the {value} in this fact"), Slip::Value),
             _ => (format!("the number {value}"), Slip::Number),
         };
@@ -341,7 +349,12 @@ impl Editor<'_, '_> {
         if outline.neck.is_some()
             || outline.places(Token::Dots).chain(outline.places(Token::Mark(b';'))).next().is_some()
         {
-            self.replace(0..neck, format!("{{ {text} }}"), if outline.is_fact() { Slip::ChoiceOfFacts } else { Slip::Choice }, why.clone());
+            self.replace(
+                0..neck,
+                format!("{{ {text} }}"),
+                if outline.is_fact() { Slip::ChoiceOfFacts } else { Slip::Choice },
+                why.clone(),
+            );
         }
         // One value of a variable for each value of the others.
         let is_domain =
@@ -363,7 +376,7 @@ impl Editor<'_, '_> {
                     outline.words(&before),
                     outline.words(&after)
                 );
-                self.replace(0..outline.tokens.len(), rule, Slip::Choice, why.clone());
+                self.replace(0..outline.tokens.len(), rule, Slip::ChoiceOfOne, why.clone());
             }
         }
     }

@@ -60,10 +60,7 @@ impl<'a> Habits<'a> {
             let columns =
                 (0..arity).map(|place| grounding.rows(id).take(SAMPLE).map(|row| row[place]).collect()).collect();
             let is_shown = grounding.tree().shown.iter().flatten().any(|&shown| shown == signature);
-            (
-                (program.symbols.names.text(signature.name), arity),
-                Usage { columns, is_shown, ..Usage::default() },
-            )
+            ((program.symbols.names.text(signature.name), arity), Usage { columns, is_shown, ..Usage::default() })
         };
         user.map(usage).collect()
     }
@@ -94,7 +91,11 @@ impl<'a> Habits<'a> {
 
     /// How well attested a name is.
     pub fn frequency(&self, name: &str) -> usize {
-        name.split('_').filter(|part| !part.is_empty()).map(|part| self.vocabulary.get(part).copied().unwrap_or(0)).min().unwrap_or(0)
+        name.split('_')
+            .filter(|part| !part.is_empty())
+            .map(|part| self.vocabulary.get(part).copied().unwrap_or(0))
+            .min()
+            .unwrap_or(0)
     }
 
     /// The sets of values of the arguments at which a variable stands alone.
@@ -128,12 +129,15 @@ impl<'a> Habits<'a> {
         for (at, atom) in outline.atoms.iter().enumerate() {
             let (predicate, text) = (outline.predicate(atom), outline.words(&atom.whole));
             let own = original.atoms.iter().filter(|other| original.predicate(other) == predicate);
-            let is_variable = |argument: &Range<usize>| argument.len() == 1 && outline.token(argument.start) == Token::Variable;
+            let is_variable =
+                |argument: &Range<usize>| argument.len() == 1 && outline.token(argument.start) == Token::Variable;
             for (place, argument) in atom.args.iter().enumerate().filter(|(_, argument)| is_variable(argument)) {
                 let name = outline.words(argument);
                 let in_original = own.clone().filter(|other| original.words(&other.args[place]) == name).count();
-                oddities.novelties += usize::from(self.arguments.get(&(predicate, place, name)).is_none_or(|&all| all <= in_original));
-                oddities.repeats += usize::from(atom.args[..place].iter().any(|earlier| outline.words(earlier) == name));
+                oddities.novelties +=
+                    usize::from(self.arguments.get(&(predicate, place, name)).is_none_or(|&all| all <= in_original));
+                oddities.repeats +=
+                    usize::from(atom.args[..place].iter().any(|earlier| outline.words(earlier) == name));
             }
             oddities.repeats +=
                 usize::from(outline.atoms[..at].iter().any(|earlier| outline.words(&earlier.whole) == text));

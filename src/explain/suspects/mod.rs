@@ -27,11 +27,15 @@ use trial::Trial;
 
 const MOST_SUSPECTS: usize = 3;
 /// The ticks of all trials together. None is made unless they suffice for so many.
-const BUDGET: u64 = 40_000_000;
+const BUDGET: u64 = 30_000_000;
 const FEWEST_TRIALS: u64 = 25;
 /// A trial may take so many times the ticks of grounding the program as it is, plus this share of the budget.
 const TRIAL_GROUNDINGS: u64 = 4;
 const TRIAL_SHARE: u64 = 100;
+/// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.
+const WASTE: u64 = 8;
+/// A conflict of more rules than this is no one slip, and its program was not written by hand.
+const MOST_CLASHING_RULES: usize = 80;
 /// Edits are made up for so many statements, of at most so many tokens. The others are generated, not written.
 const MOST_STATEMENTS: usize = 1000;
 const LONGEST_STATEMENT: usize = 300;
@@ -73,7 +77,9 @@ pub(super) struct Inquiry<'a> {
     /// What must have an answer set after a repair.
     pub input: &'a Input,
     pub grounding: &'a Grounding,
-    /// The statements of the conflict, and those that could have derived what it lacks.
+    /// The statements of the conflict.
+    pub rules: &'a BTreeSet<Span>,
+    /// Those, and the ones that could have derived what it lacks.
     pub clashing: &'a BTreeSet<Span>,
     pub effort: u16,
     pub interrupt: &'a Interrupt,
@@ -84,6 +90,7 @@ struct Candidate {
     statement: usize,
     edit: Edit,
     score: f64,
+    spreads_typo: bool,
     /// Of the program with the edit.
     outcome: Outcome,
 }
@@ -126,7 +133,10 @@ impl Inquiry<'_> {
     pub fn findings(&self) -> Findings {
         let program = self.grounding.program();
         let budget = BUDGET * u64::from(self.effort);
-        let may_test = program.sources.size() <= LARGEST_REPAIRED && self.grounding.work() <= budget / FEWEST_TRIALS;
+        let is_rule = |span: &&Span| program.sources.text(**span).contains(":-");
+        let is_written = self.clashing.iter().filter(is_rule).count() <= MOST_CLASHING_RULES;
+        let may_test =
+            is_written && program.sources.size() <= LARGEST_REPAIRED && self.grounding.work() <= budget / FEWEST_TRIALS;
         // Without tests only the conflict is looked at, so the rest need not be read again.
         let all = program.statements.iter().map(|statement| statement.span).chain(self.definitions());
         let spans: BTreeSet<Span> =
@@ -138,7 +148,7 @@ impl Inquiry<'_> {
         let is_users = |span: &Span| !program.sources.file_of(*span).is_made_up();
         let outlines: Vec<Outline> = spans.into_iter().filter(is_users).map(outline).collect();
         let habits = Habits::new(predicates, &outlines, program);
-        let mut candidates = self.candidates(&outlines, &habits);
+        let mut candidates = if is_written { self.candidates(&outlines, &habits) } else { Vec::new() };
         if may_test {
             self.test(&mut candidates, &outlines, budget);
         }
@@ -147,14 +157,19 @@ impl Inquiry<'_> {
             Outcome::Unknown => candidate.score >= score::TELLING && candidate.edit.slip.shows_in_the_text(),
             Outcome::Unsatisfiable => false,
         });
+        // Two names can be made to agree in two ways, and one of those would offer the typo as the cure.
+        if candidates.iter().any(|candidate| candidate.edit.slip == Slip::LooseName && !candidate.spreads_typo) {
+            candidates.retain(|candidate| !candidate.spreads_typo);
+        }
         candidates.iter_mut().filter(|candidate| !candidate.works()).for_each(|guess| guess.score -= score::DOUBT);
         let repairs = candidates.iter().filter(|candidate| candidate.works());
         let repairable = repairs.map(|repair| outlines[repair.statement].span).collect();
+        let is_settled = candidates.iter().any(|candidate| candidate.works() && candidate.score >= score::TELLING);
         let mut suspects: Vec<Suspect> = best_by_statement(candidates)
             .into_iter()
             .map(|best| suspect(&outlines[best.statement], best, &program.sources))
             .collect();
-        if !suspects.first().is_some_and(|first| first.is_telling) {
+        if !is_settled {
             suspects.extend(self.strict_rules(&outlines));
         }
         let mut lines = FxHashSet::default();
@@ -191,13 +206,20 @@ impl Inquiry<'_> {
                     slip: edit.slip,
                     has_one_literal: outline.atoms.iter().filter(|atom| !atom.is_head).count() == 1
                         && !outline.has_braces(),
-                    makes_zero: new == "0",
-                    spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling) && attested(new) < attested(old),
+                    makes_odd_number: new == "0" || old == "1" && outline.text[edit.bytes.end..].starts_with(".."),
+                    spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling)
+                        && attested(new) < attested(old),
                     before,
                     after: habits.oddities(&edited, outline),
                 };
                 let is_portable = edited.loose_variables() <= outline.loose_variables();
-                is_portable.then(|| Candidate { statement, edit, score: score::of_looks(&looks), outcome: Outcome::Unknown })
+                is_portable.then(|| Candidate {
+                    statement,
+                    edit,
+                    score: score::of_looks(&looks),
+                    spreads_typo: looks.spreads_typo,
+                    outcome: Outcome::Unknown,
+                })
             };
             let mut own: Vec<Candidate> = edits::edits(outline, habits).into_iter().filter_map(judge).collect();
             own.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -218,7 +240,7 @@ impl Inquiry<'_> {
         let attempt = |span: Span, text: &str, statement: Span| {
             let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.interrupt);
             let result = trial.solve(statement, limit, self.interrupt);
-            spent.set(spent.get() + trial.ticks);
+            spent.set(spent.get() + trial.ticks * if result.0 == Outcome::Unknown { WASTE } else { 1 });
             result
         };
         let mut may_be_culprit = BTreeMap::new();
@@ -245,7 +267,7 @@ impl Inquiry<'_> {
         let sources = &self.grounding.program().sources;
         let is_strict = |outline: &&Outline| outline.is_constraint() || outline.has_bound();
         let mut strict: Vec<&Outline> =
-            outlines.iter().filter(is_strict).filter(|outline| self.clashing.contains(&outline.span)).collect();
+            outlines.iter().filter(is_strict).filter(|outline| self.rules.contains(&outline.span)).collect();
         // A goal has fewer variables than an invariant.
         strict.sort_by_key(|outline| (!outline.is_constraint(), outline.variables(0..outline.tokens.len()).len()));
         let suspect = |outline: &Outline| Suspect {
@@ -269,6 +291,8 @@ fn best_by_statement(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
             .then(b.score.total_cmp(&a.score))
     });
     candidates.dedup_by_key(|candidate| candidate.statement);
+    let least = odds.values().copied().fold(0.0, f64::max) / score::FAR_FETCHED.exp();
+    candidates.retain(|candidate| odds[&candidate.statement] >= least);
     candidates
 }
 
@@ -281,6 +305,6 @@ fn suspect(outline: &Outline, candidate: Candidate, sources: &Sources) -> Suspec
         rule: on_one_line(&edit.apply(outline.text)),
         text: edit.text.clone(),
     });
-    let is_telling = matches!(edit.slip, Slip::Idiom | Slip::Choice | Slip::Scope);
+    let is_telling = matches!(edit.slip, Slip::Idiom | Slip::Choice | Slip::ChoiceOfOne | Slip::Scope);
     Suspect { instance: Instance::at(sources, outline.span), why: edit.why, repair, is_telling }
 }

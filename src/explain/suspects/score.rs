@@ -9,13 +9,16 @@ use super::trial::Shape;
 /// An edit that scores this is worth naming even if no test has settled it, and then loses so much.
 pub(super) const TELLING: f64 = 3.5;
 pub(super) const DOUBT: f64 = 3.0;
+/// A statement that is so far behind the likeliest is not named.
+pub(super) const FAR_FETCHED: f64 = 6.0;
 
 /// What is known of an edit without trying it.
 pub(super) struct Looks {
     pub slip: Slip,
     /// Whether the body has only one atom, so that a `not` more or less turns the whole statement round.
     pub has_one_literal: bool,
-    pub makes_zero: bool,
+    /// Whether a number would become 0, or a range would no longer start at 1.
+    pub makes_odd_number: bool,
     /// Whether a name would give way to one that is rarer, or as rare and shorter.
     pub spreads_typo: bool,
     pub before: Oddities,
@@ -47,7 +50,8 @@ fn of_slip(slip: Slip) -> f64 {
         Slip::Value => 0.6,
         Slip::OrderInFact | Slip::Variable => 0.0,
         Slip::Size | Slip::Offset => -0.4,
-        Slip::Choice => -0.8,
+        Slip::ChoiceOfOne => 0.0,
+        Slip::Choice => -1.1,
         Slip::MissingAtom | Slip::MissingComparison => -1.2,
         Slip::ChoiceOfFacts => -3.5,
     }
@@ -59,7 +63,7 @@ pub(super) fn of_looks(looks: &Looks) -> f64 {
     of_slip(looks.slip)
         + when(looks.spreads_typo, -2.9)
         + when(turns_round, -1.6)
-        + when(looks.makes_zero, -1.4)
+        + when(looks.makes_odd_number, -1.4)
         + change(before.lone_variables, after.lone_variables, 2.0, 1.1)
         + change(before.repeats, after.repeats, 2.8, 1.9)
         + change(before.mismatches, after.mismatches, 0.9, 0.5)

@@ -16,9 +16,12 @@
 //! # Ok::<(), sseq::Error>(())
 //! ```
 
-#![warn(missing_docs)]
+#![cfg_attr(not(feature = "embed"), warn(missing_docs))]
+// Much is there only for the command line.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(not(target_family = "wasm"))]
 mod bench;
 mod clingo;
 mod explain;
@@ -38,8 +41,13 @@ mod syntax;
 mod units;
 
 /// The `sseq` binary's way in. It is no part of the library's interface.
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
+
+#[cfg(feature = "embed")]
+#[doc(hidden)]
+pub mod embed;
 
 pub use api::{AnswerSet, AnswerSets, CancelHandle, Control, Error, InputError, Model, Solution, Solver, Violation};
 pub use output::Verdict;

@@ -35,12 +35,29 @@ class Generator:
         return self.rng.choice(options)
 
     def term(self, names: str) -> str:
-        leaf = lambda: self.pick(*names, *names, "1", "2", "k")
+        def leaf() -> str:
+            return self.pick(*names, *names, "1", "2", "k")
+
         if self.rng.random() < 0.75:
             return leaf()
         a, b = leaf(), leaf()
-        return self.pick(f"({a}+{b})\\3", f"|{a}-{b}|", f"{a}/({b}-1)", f"{a}&{b}", f"({a}^{b})\\3", f"({a}?1)**0", f"~{a}+3",
-                         f"{a}..{b}", f"({a};{b})", f"f({a})", f"({a},{b})", "a", '"s"', "#inf", "#sup")
+        return self.pick(
+            f"({a}+{b})\\3",
+            f"|{a}-{b}|",
+            f"{a}/({b}-1)",
+            f"{a}&{b}",
+            f"({a}^{b})\\3",
+            f"({a}?1)**0",
+            f"~{a}+3",
+            f"{a}..{b}",
+            f"({a};{b})",
+            f"f({a})",
+            f"({a},{b})",
+            "a",
+            '"s"',
+            "#inf",
+            "#sup",
+        )
 
     def atom(self, names: str) -> str:
         name = self.pick("p", "p", "q", "q", "-p", "r", "s", "t")
@@ -58,10 +75,17 @@ class Generator:
         return sign + (self.pick("#true", "#false") if kind < 0.19 else self.atom(names))
 
     def condition(self, names: str) -> str:
-        return ", ".join([self.pick("d(Z)", "Z = 1..2", "0 < Z < 3"), *(self.literal(names + "Z") for _ in range(self.rng.choice([0, 1, 1, 2])))])
+        return ", ".join(
+            [
+                self.pick("d(Z)", "Z = 1..2", "0 < Z < 3"),
+                *(self.literal(names + "Z") for _ in range(self.rng.choice([0, 1, 1, 2]))),
+            ]
+        )
 
     def guarded(self, aggregate: str, names: str) -> str:
-        guard = lambda: self.pick(*names, "0", "1", "1", "2", "3", "-1")
+        def guard() -> str:
+            return self.pick(*names, "0", "1", "1", "2", "3", "-1")
+
         left = self.pick("", "", f"{guard()} ", f"{guard()} {self.pick(*RELATIONS)} ")
         return left + aggregate + self.pick("" if left else f" {guard()}", f" {self.pick(*RELATIONS)} {guard()}")
 
@@ -70,7 +94,9 @@ class Generator:
         elements = []
         for _ in range(self.rng.choice([1, 1, 2, 3])):
             weights = ["Z", "1", "2,Z", "Z,a"]
-            weights += ["-Z", "-1,Z"] * (not in_head or function != "#sum+") + ["a"] * (not in_head or "sum" not in function)
+            weights += ["-Z", "-1,Z"] * (not in_head or function != "#sum+") + ["a"] * (
+                not in_head or "sum" not in function
+            )
             weight = self.pick(*weights)
             subject = self.pick("", "", "", "not ") + self.atom(names + "Z")
             parts = [weight] * bool(function) + [subject] * (in_head or not function)
@@ -81,7 +107,11 @@ class Generator:
         kind = self.rng.random()
         if kind < 0.2:
             return self.pick("", "", "", "not ", "not not ") + self.guarded(self.aggregate(names), names)
-        return f"{self.pick('', '', 'not ')}{self.atom(names + 'Z')} : {self.condition(names)}" if kind < 0.3 else self.literal(names)
+        return (
+            f"{self.pick('', '', 'not ')}{self.atom(names + 'Z')} : {self.condition(names)}"
+            if kind < 0.3
+            else self.literal(names)
+        )
 
     def head(self, names: str) -> str:
         kind = self.rng.random()
@@ -109,7 +139,13 @@ class Generator:
 
     def statement(self) -> str:
         names, kind = self.pick("", "X", "X", "XY"), self.rng.random()
-        body = "; ".join([*(f"d({name})" for name in names), *(self.body_item(names) for _ in range(self.rng.choice([0, 1, 1, 2]))), "#true"])
+        body = "; ".join(
+            [
+                *(f"d({name})" for name in names),
+                *(self.body_item(names) for _ in range(self.rng.choice([0, 1, 1, 2]))),
+                "#true",
+            ]
+        )
         term, plain = self.pick(*names, "1"), self.pick(*names, "2")
         if kind < 0.8:
             return f"{self.head(names)} :- {body}."
@@ -119,7 +155,9 @@ class Generator:
             f"#{self.pick('min', 'max')}imize {{ Z@1,Z : {self.condition('')} }}.",
             f"#show g({term}) : {body}.",
             self.pick("#show p/1. #show s/0.", "#show -p/1.", "#defined w/1. #program base. %* note *%"),
-            f"#external e({term}) : d({term}). [{self.pick('free', 'true', 'false')}] s :- e(1)." if self.rng.random() < 0.5 and not self.has_external() else "",
+            f"#external e({term}) : d({term}). [{self.pick('free', 'true', 'false')}] s :- e(1)."
+            if self.rng.random() < 0.5 and not self.has_external()
+            else "",
             f"#edge ({term},{plain}) : {body}.",
             f"#heuristic p({term}) : {body}. [1,true] #project q({term}) : {body}.",
         )
@@ -145,7 +183,9 @@ def by_clingo(text: str, equivalences: int = 0) -> Answers:
         control.load(file.name)
     control.ground([("base", [])])
     with control.solve(yield_=True) as handle:
-        return tidy([([str(s) for s in m.symbols(shown=True)], m.cost) for m in handle if m.optimality_proven or not m.cost])
+        return tidy(
+            [([str(s) for s in m.symbols(shown=True)], m.cost) for m in handle if m.optimality_proven or not m.cost]
+        )
 
 
 def sseq(text: str, *arguments: str) -> str:
@@ -156,10 +196,13 @@ def difference(lines: list[str]) -> str | None:
     text = "\n".join(lines)
     expected = by_clingo(text)
     try:
-        listed = json.loads(sseq(text, "--output=json", "--semantics=stable", "--opt-mode=optN", "--check"))["Call"][0]["Witnesses"]
+        listed = json.loads(sseq(text, "--output=json", "--semantics=stable", "--opt-mode=optN", "--check"))["Call"][0][
+            "Witnesses"
+        ]
         found = tidy([(witness["Value"], witness.get("Costs", [])) for witness in listed])
         if found != expected:
-            return f"only sseq: {[m for m in found if m not in expected][:3]}\nonly clingo: {[m for m in expected if m not in found][:3]}\n{len(found)} against {len(expected)}"
+            extra, missing = [m for m in found if m not in expected], [m for m in expected if m not in found]
+            return f"only sseq: {extra[:3]}\nonly clingo: {missing[:3]}\n{len(found)} against {len(expected)}"
         ground = sseq(text, "ground", "--output", "aspif" if len(text) % 2 else "text")
         # Without its preprocessing, clasp lists some models of programs with externals twice.
         if by_clingo(ground) != expected and by_clingo(ground, equivalences=3) != expected:
@@ -182,7 +225,7 @@ def main() -> int:
         if difference(lines):
             failed += 1
             for at in reversed(range(1, len(lines))):
-                if difference(lines[:at] + lines[at + 1:]):
+                if difference(lines[:at] + lines[at + 1 :]):
                     del lines[at]
             print(f"--- seed {seed}", *lines, difference(lines), sep="\n", flush=True)
     print(f"{args.count - failed} passed, {failed} failed")

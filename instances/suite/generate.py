@@ -45,7 +45,7 @@ def colouring(size: int, rng: Random) -> Iterator[str]:
 
 
 def tour(size: int, rng: Random) -> Iterator[str]:
-    """A bipartite graph with `size` nodes on one side and one more on the other, between which a trip must alternate."""
+    """A bipartite graph with `size` nodes on one side and one more on the other, which a trip must take in turn."""
     yield f"node(1..{2 * size + 1})."
     for node in range(size + 1, 2 * size + 2):
         yield from (f"edge({other},{node})." for other in sorted(rng.sample(range(1, size + 1), 4)))

@@ -218,6 +218,11 @@ impl Engine {
         self.team.leader().trail.is_fixed(lit)
     }
 
+    /// Whether it is known that there is no model, whatever is assumed.
+    pub fn is_refuted(&self) -> bool {
+        self.team.members.iter().any(|member| member.inconsistent)
+    }
+
     /// After `Outcome::Unsatisfiable`, assumptions that cannot hold together.
     pub fn core(&self) -> &[Lit] {
         &self.team.winner().core

@@ -59,6 +59,21 @@ const GRACE: Duration = Duration::from_millis(300);
 struct Screen(Arc<Mutex<clingo::Printer<Box<dyn Write + Send>>>>);
 
 impl Screen {
+    fn new(options: &Options) -> Self {
+        let printer = clingo::Printer::new(Box::new(super::standard_output()) as Box<_>, options.clone());
+        Screen(Arc::new(Mutex::new(or_exit(printer))))
+    }
+
+    fn run_main(&self, mut session: Session, options: &Options) -> ! {
+        let scripting = SCRIPTING.get().expect("only a script has a function `main`");
+        session.listener = Some(Box::new(Unbuffered(self.clone())));
+        or_exit(self.printer().flush());
+        session.expect_steps().unwrap_or_else(|stop| self.fail(&stop, session.sources()));
+        let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).into();
+        scripting.main(session, options).unwrap_or_else(|message| self.fail(&failed(message), &Sources::default()));
+        self.end(MONITOR.interrupt.is_raised())
+    }
+
     fn printer(&self) -> MutexGuard<'_, clingo::Printer<Box<dyn Write + Send>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -96,6 +111,32 @@ impl Listener for Screen {
     fn concluded(&mut self, session: &Session, conclusion: &Conclusion) {
         or_exit(self.printer().concluded(session, conclusion));
     }
+}
+
+/// Keeps the output in step with what a script prints.
+struct Unbuffered(Screen);
+
+impl Listener for Unbuffered {
+    fn started(&mut self) {
+        self.0.started();
+        or_exit(self.0.printer().flush());
+    }
+
+    fn found(&mut self, session: &Session, found: &Found) {
+        self.0.found(session, found);
+        or_exit(self.0.printer().flush());
+    }
+
+    fn concluded(&mut self, session: &Session, conclusion: &Conclusion) {
+        self.0.concluded(session, conclusion);
+        or_exit(self.0.printer().flush());
+    }
+}
+
+/// Lets the function `main` of a script do the solving, with clingo's output and exit status.
+pub(super) fn hand_to_main(session: Session, options: &Options) -> ! {
+    watch::end_progress();
+    Screen::new(options).run_main(session, options)
 }
 
 fn refuse(message: &str) -> ! {
@@ -138,8 +179,7 @@ fn open(options: &Options) -> Result<Session, (Stop, Sources)> {
 }
 
 fn solve(options: &Options) -> ! {
-    let printer = or_exit(clingo::Printer::new(Box::new(super::standard_output()) as Box<_>, options.clone()));
-    let screen = Screen(Arc::new(Mutex::new(printer)));
+    let screen = Screen::new(options);
     let (ticking, stopping) = (screen.clone(), screen.clone());
     let flush = move || {
         ticking.0.try_lock().into_iter().for_each(|mut printer| or_exit(printer.flush()));
@@ -153,13 +193,10 @@ fn solve(options: &Options) -> ! {
         stopping.end(true)
     });
     let mut session = open(options).unwrap_or_else(|(stop, sources)| screen.fail(&stop, &sources));
-    session.listener = Some(Box::new(screen.clone()));
-    if let Some(scripting) = SCRIPTING.get().filter(|scripting| scripting.has_main()) {
-        session.expect_steps().unwrap_or_else(|stop| screen.fail(&stop, session.sources()));
-        let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).into();
-        scripting.main(session, options).unwrap_or_else(|message| screen.fail(&failed(message), &Sources::default()));
-        screen.end(MONITOR.interrupt.is_raised());
+    if SCRIPTING.get().is_some_and(|scripting| scripting.has_main()) {
+        screen.run_main(session, options);
     }
+    session.listener = Some(Box::new(screen.clone()));
     let ran = session.run(&mut |session, is_last| {
         super::warn(&options.muted, &session.take_warnings(), session.sources());
         session.start(&[], is_last)?;

@@ -41,7 +41,14 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
         },
     );
     let (mut input, mut out) = (common.read(), super::standard_output());
-    let written = job(&mut input, &mut out).map(|written| written.and_then(|()| out.flush()));
+    let result = match super::session_for_main(&mut input, Default::default()) {
+        Ok(None) => job(&mut input, &mut out),
+        Ok(Some(_)) => Err(Diagnostic::error("only `solve` and `clingo` can run the function `main` of a script")
+            .help("within `main`, `print(control.explain())` tells why there is no answer set")
+            .into()),
+        Err(stop) => Err(stop),
+    };
+    let written = result.map(|written| written.and_then(|()| out.flush()));
     watch::end_progress();
     match written {
         Ok(Ok(())) if IS_STOPPED.load(Ordering::Relaxed) => status::STOPPED,

@@ -16,6 +16,11 @@ pub(super) fn set_limit(bytes: Option<u64>) {
     LIMIT.store(bytes.or_else(default).and_then(|bytes| usize::try_from(bytes).ok()).unwrap_or(usize::MAX), Relaxed);
 }
 
+/// The bytes that `Allocator` has handed out.
+pub fn used_memory() -> usize {
+    USED.load(Relaxed)
+}
+
 /// The allocator of the `sseq` binary.
 pub struct Allocator;
 

@@ -8,12 +8,13 @@ mod solve;
 mod spellings;
 mod watch;
 
-pub use memory::Allocator;
+pub use memory::{Allocator, used_memory};
 
 use crate::clingo::Muted;
 use crate::ground::Host;
+use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::session::Session;
+use crate::session::{Query, Session};
 use crate::source::{Diagnostic, Sources, render_all};
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -48,6 +49,15 @@ pub trait Scripting: Host {
 
 fn host() -> Option<Arc<dyn Host>> {
     SCRIPTING.get().map(|scripting| Arc::clone(scripting) as Arc<dyn Host>)
+}
+
+/// Runs the scripts of `input`. If one of them has a function `main`, returns the session that it is to work on.
+fn session_for_main(input: &mut Input, query: Query) -> Result<Option<Session>, Stop> {
+    let Some(scripting) = SCRIPTING.get() else { return Ok(None) };
+    if !input.files.iter().any(|file| file.text.contains("#script") || file.text.contains("#include")) {
+        return Ok(None);
+    }
+    Ok(Some(Session::open(input, query, MONITOR.clone())?).filter(|_| scripting.has_main()))
 }
 
 /// Runs the command line of the process, and exits.

@@ -7,7 +7,7 @@ use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
 use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Semantics, Settings, Summary};
-use crate::session::Heuristics;
+use crate::session::{Heuristics, Optimization};
 use crate::source::Diagnostic;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -175,6 +175,20 @@ impl Observer for Report {
     }
 }
 
+/// The flags that still mean something when a script does the solving.
+fn options_for_main(flags: &Solve, settings: &Settings) -> crate::clingo::Options {
+    let mut options = crate::clingo::Options::default();
+    (options.query.models, options.query.threads, options.query.seed) = (flags.models, settings.threads, settings.seed);
+    options.query.follows_heuristics = settings.heuristics.is_some();
+    options.query.optimization = match flags.opt_mode {
+        OptMode::Opt => Optimization::Improve,
+        OptMode::OptN => Optimization::AllOptima,
+        OptMode::Ignore => Optimization::Ignore,
+    };
+    options.muted = flags.common.muted();
+    options
+}
+
 pub(super) fn run(mut flags: Solve) -> i32 {
     let settings = match settings(&mut flags) {
         Ok(settings) => settings,
@@ -197,7 +211,12 @@ pub(super) fn run(mut flags: Solve) -> i32 {
     let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();
-    match reason::solve(&mut input, &settings, &MONITOR, &mut report) {
+    let options = options_for_main(&flags, &settings);
+    let solved = super::session_for_main(&mut input, options.query.clone()).and_then(|session| match session {
+        Some(session) => super::clingo::hand_to_main(session, &options),
+        None => reason::solve(&mut input, &settings, &MONITOR, &mut report),
+    });
+    match solved {
         Ok(summary) => report.end(&mut report.printer(), Some(summary)),
         Err(crate::monitor::Stop::Interrupted) => report.end(&mut report.printer(), None),
         Err(stop) => {

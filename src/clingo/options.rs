@@ -8,6 +8,7 @@ use crate::reason::Semantics;
 use crate::session::{Defaults, Enumeration, Optimization, Projection, Query};
 use crate::source::{Diagnostic, Topic};
 use crate::units;
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,6 +77,8 @@ impl Muted {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub job: Job,
+    /// The last value of each flag, as it was written.
+    pub given: BTreeMap<&'static str, String>,
     pub files: Vec<String>,
     pub constants: Vec<String>,
     pub query: Query,
@@ -154,10 +157,12 @@ impl Options {
     fn take(&mut self, flag: Flag, value: Option<&str>) -> Result<(), String> {
         let invalid = || format!("'{}' is no valid value for --{}", value.unwrap_or_default(), flag.name);
         match flag.treatment {
-            Treatment::Ignored => Ok(()),
-            Treatment::Refused => Err(format!("sseq does not have the option --{}", flag.name)),
-            Treatment::Works => self.apply(flag.name, value).ok_or_else(invalid),
+            Treatment::Ignored => {}
+            Treatment::Refused => return Err(format!("sseq does not have the option --{}", flag.name)),
+            Treatment::Works => self.apply(flag.name, value).ok_or_else(invalid)?,
         }
+        self.given.insert(flag.name, value.unwrap_or("auto").trim().to_owned());
+        Ok(())
     }
 
     fn apply(&mut self, name: &str, value: Option<&str>) -> Option<()> {

@@ -11,7 +11,7 @@ use crate::program::{Model, Program};
 use crate::reason::{Consequences, Semantics, Settings, Summary};
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 pub const SOLVER: &str = concat!("sseq ", env!("CARGO_PKG_VERSION"));
 
@@ -124,6 +124,12 @@ pub struct Ending {
     seconds: f64,
     /// Names and values; empty unless they were asked for.
     statistics: Vec<(&'static str, serde_json::Value)>,
+}
+
+impl Ending {
+    pub fn verdict_word(&self) -> &'static str {
+        self.verdict.word()
+    }
 }
 
 pub struct Printer<W> {

@@ -113,7 +113,7 @@ fn alike_once(lines: impl Iterator<Item = Option<String>>) -> (Vec<(String, usiz
 }
 
 pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{}", ending.verdict.word())?;
+    writeln!(out, "{}", ending.verdict_word())?;
     if style.quiet || style.statistics {
         writeln!(out, "\nModels       : {}{}", ending.models, if ending.summary.exhausted { "" } else { "+" })?;
         if !ending.costs.is_empty() {

@@ -10,6 +10,8 @@ mod run;
 mod search;
 mod snapshot;
 
+#[cfg(feature = "embed")]
+pub use backend::Backend;
 pub use heuristic::{Defaults, Heuristics, steer};
 pub use query::{Enumeration, Optimization, Projection, Query};
 pub use run::ground_last_step;
@@ -113,6 +115,11 @@ impl Session {
         let mut total = self.spent;
         total += self.engine.statistics();
         total
+    }
+
+    /// Whether the program is known to have no answer set, whatever is assumed.
+    pub fn is_conflicting(&self) -> bool {
+        self.engine.is_refuted()
     }
 
     pub fn variables(&self) -> usize {

@@ -89,7 +89,7 @@ pub(crate) struct Cdcl {
     trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
-    inconsistent: bool,
+    pub inconsistent: bool,
     /// The last model, by literal.
     pub model: Vec<i8>,
     /// After `Outcome::Unsatisfiable`, assumptions that cannot hold together.

@@ -1,0 +1,40 @@
+//! `sseq._core`: symbols, sessions and their models. The package `sseq` puts clingo's interface on top of it.
+
+mod atoms;
+mod backend;
+mod findings;
+mod host;
+mod model;
+mod session;
+mod supervisor;
+mod symbol;
+
+use pyo3::prelude::*;
+
+/// It counts, so that a run can be stopped before the system's memory is gone.
+#[global_allocator]
+static ALLOCATOR: sseq::cli::Allocator = sseq::cli::Allocator;
+
+#[pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::atoms::Atoms;
+    #[pymodule_export]
+    use crate::backend::Backend;
+    #[pymodule_export]
+    use crate::findings::{Problem, Solved, Witness};
+    #[pymodule_export]
+    use crate::host::run_command;
+    #[pymodule_export]
+    use crate::model::{Assignment, Outcome};
+    #[pymodule_export]
+    use crate::session::Session;
+    #[pymodule_export]
+    use crate::symbol::{Symbol, function, number, parse, string, tuple};
+
+    #[pymodule_export]
+    use crate::supervisor::used_memory;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

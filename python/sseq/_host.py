@@ -1,0 +1,88 @@
+"""What the grounder calls for scripts and `@` functions."""
+
+import sys
+import textwrap
+import weakref
+from collections.abc import Iterable
+from typing import Any
+
+from ._core import Symbol
+
+
+def _values(name: str, result: object) -> list[Symbol]:
+    values: list[Any] = list(result) if isinstance(result, Iterable) else [result]
+    for value in values:
+        if not isinstance(value, Symbol):
+            raise TypeError(f"@{name} must give a Symbol or a sequence of them, and has given {value!r}")
+    return values
+
+
+def answer_to_clingo() -> None:
+    """Makes `import clingo` give this package, unless that has been imported already."""
+    if "clingo" not in sys.modules:
+        for name, module in list(sys.modules.items()):
+            if name.partition(".")[0] == "sseq":
+                sys.modules["clingo" + name.removeprefix("sseq")] = module
+
+
+class Scripts:
+    """Runs `#script (python)` blocks in one namespace, and calls the functions that they define."""
+
+    are_enabled = False
+
+    def __init__(self, names: dict[str, Any] | None = None) -> None:
+        self._own_names = names
+
+    @property
+    def names(self) -> dict[str, Any]:
+        if self._own_names is not None:
+            return self._own_names
+        return vars(sys.modules["__main__"]) if Scripts.are_enabled else {}
+
+    def run(self, code: str, file: str, line: int) -> None:
+        if self._own_names is None and not Scripts.are_enabled:
+            raise RuntimeError(f"{file}:{line}: scripts run only after `sseq.script.enable_python()`")
+        # The padding gives tracebacks the lines of the program.
+        exec(compile("\n" * (line - 1) + textwrap.dedent(code), file, "exec"), self.names)
+
+    def call(self, name: str, arguments: list[Symbol]) -> list[Symbol] | None:
+        function = self.names.get(name)
+        return _values(name, function(*arguments)) if callable(function) else None
+
+
+class Functions:
+    """The `@` functions of one grounding step: the methods of a context, or else those of the scripts.
+
+    An explanation grounds the step again, perhaps much later, and then gets the values that the step has had.
+    """
+
+    def __init__(self, context: object, scripts: Scripts) -> None:
+        self.is_replaying = False
+        self._context = context
+        self._scripts = scripts
+        self._given: dict[tuple[str, tuple[Symbol, ...]], list[Symbol] | None] = {}
+
+    def call(self, name: str, arguments: list[Symbol]) -> list[Symbol] | None:
+        key = (name, tuple(arguments))
+        if not (self.is_replaying and key in self._given):
+            if self._context is None:
+                self._given[key] = self._scripts.call(name, arguments)
+            else:
+                self._given[key] = _values(name, getattr(self._context, name)(*arguments))
+        return self._given[key]
+
+
+class Host:
+    """Stands between the compiled part and `Functions`.
+
+    The garbage collector cannot see into the compiled part, so a strong reference from there to a context that holds
+    its Control would keep both for ever.
+    """
+
+    def __init__(self, functions: Functions, scripts: Scripts) -> None:
+        self._functions = weakref.ref(functions)
+        self.run = scripts.run
+
+    def call(self, name: str, arguments: list[Symbol]) -> list[Symbol] | None:
+        functions = self._functions()
+        return functions.call(name, arguments) if functions else None

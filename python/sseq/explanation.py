@@ -1,0 +1,150 @@
+"""Why a program has no answer set, as objects."""
+
+import html
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ._core import Problem, Symbol, parse
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A statement of the program, with the values of its variables. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+    rule: str
+    bindings: dict[str, Symbol]
+
+    def __str__(self) -> str:
+        values = ", ".join(f"{name}={value}" for name, value in self.bindings.items())
+        return f"{self.file}:{self.line}  {self.rule}" + (f"  with {values}" if values else "")
+
+
+@dataclass(frozen=True)
+class Share:
+    """What the instances of one statement add to a side of a count, in all and by the atoms that each counts."""
+
+    statement: Instance
+    total: int
+    members: list[tuple[str, int]]
+
+
+@dataclass(frozen=True)
+class Count:
+    """`demands` ask for `needed`, and `limits` leave only `room`."""
+
+    needed: int
+    room: int
+    demands: list[Share]
+    limits: list[Share]
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Rules that cannot hold together. `assumptions` are those of them that were assumed, as atoms with truths."""
+
+    rules: list[Instance]
+    assumptions: list[tuple[Symbol, bool]]
+    underivable: list[str]
+    count: Count | None
+    minimal: bool
+
+
+@dataclass(frozen=True)
+class Repair:
+    """With `text` for the bytes from `start` to `end`, the statement reads `rule`, and there is an answer set."""
+
+    start: int
+    end: int
+    text: str
+    rule: str
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """A statement that may be the mistake. A repair has been tested, but is a guess at what was meant."""
+
+    statement: Instance
+    why: str
+    repair: Repair | None
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A remark on a line."""
+
+    file: str
+    line: int
+    message: str
+
+
+_Json = dict[str, Any]
+
+
+def _instance(data: _Json) -> Instance:
+    bindings = {name: parse(value) for name, value in data["Bindings"].items()}
+    return Instance(data["File"], data["Line"], data["Column"], data["Rule"], bindings)
+
+
+def _count(data: _Json) -> Count:
+    def shares(side: str) -> list[Share]:
+        return [Share(_instance(one), one["Total"], list(map(tuple, one["Members"]))) for one in data[side]]
+
+    return Count(data["Needed"], data["Room"], shares("Demands"), shares("Limits"))
+
+
+def _conflict(data: _Json, assumptions: list[tuple[Symbol, bool]]) -> Conflict:
+    rules = [_instance(rule) for rule in data["Rules"]]
+    assumed = [assumptions[rule.line - 1] for rule in rules if assumptions and rule.file == "<assumptions>"]
+    count = _count(data["Count"]) if "Count" in data else None
+    return Conflict(rules, assumed, [atom["Atom"] for atom in data["Underivable"]], count, data["Minimal"])
+
+
+def _suspect(data: _Json) -> Suspect:
+    edit = data.get("Repair")
+    repair = Repair(edit["Start"], edit["End"], edit["Text"], edit["Rule"]) if edit else None
+    return Suspect(_instance(data), data["Why"], repair)
+
+
+class Explanation:
+    """What `sseq explain` finds. It prints as that text, and a notebook shows it as the page.
+
+    `conflicts` is empty if there is an answer set. `suspects` has the likeliest first, and `data` is the whole of the
+    JSON output.
+    """
+
+    def __init__(
+        self, problem: Problem, why: Symbol | str | None, why_not: Iterable[Symbol | str] | Symbol | str, conflicts: int
+    ) -> None:
+        wanted = [why_not] if isinstance(why_not, Symbol | str) else why_not
+        report, self._text, self.html = problem.explain(
+            None if why is None else str(why), [str(literal) for literal in wanted], conflicts
+        )
+        self.data: _Json = json.loads(report)
+        self.conflicts = [_conflict(one, problem.assumptions) for one in self.data["Conflicts"]]
+        self.suspects = [_suspect(one) for one in self.data["Suspects"]]
+        self.hints = [Hint(one["File"], one["Line"], one["Message"]) for one in self.data["Hints"]]
+
+    @property
+    def conflict(self) -> Conflict | None:
+        """The first conflict."""
+        return self.conflicts[0] if self.conflicts else None
+
+    @property
+    def counts(self) -> list[Count]:
+        """Those of the conflicts that come down to a count."""
+        return [conflict.count for conflict in self.conflicts if conflict.count]
+
+    def __str__(self) -> str:
+        return self._text.rstrip("\n")
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's style out of the notebook.
+        style = "width: 100%; height: 36em; border: 0; resize: vertical"
+        return f'<iframe title="Explanation" sandbox style="{style}" srcdoc="{html.escape(self.html)}"></iframe>'

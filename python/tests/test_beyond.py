@@ -1,0 +1,156 @@
+"""What only sseq has."""
+
+import pytest
+
+import sseq
+from helpers import models, names
+from sseq import Function, Number
+
+EXAMS = """exam(1..7). room(a;b). slot(1..3).
+1 { at(E,R,S) : room(R), slot(S) } 1 :- exam(E).
+:- at(E,R,S), at(F,R,S), E < F.
+"""
+
+
+def control_of(text, *arguments, context=None):
+    control = sseq.Control(arguments)
+    control.add(text)
+    control.ground(context=context)
+    return control
+
+
+def test_solve_takes_texts_and_files(tmp_path):
+    (tmp_path / "facts.lp").write_text("n(1..k).")
+    solution = sseq.solve("1 { p(X) : n(X) } 1. #show p/1.", tmp_path / "facts.lp", models=0, constants={"k": 2})
+    assert sorted(map(str, solution)) == ["p(1)", "p(2)"] and solution.satisfiable and solution.exhausted
+    assert sseq.solve([str(tmp_path / "facts.lp")], constants={"k": 1}).model.contains(Function("n", [Number(1)]))
+    pytest.raises(RuntimeError, sseq.solve, "missing.lp").match("missing.lp")
+    pytest.raises(RuntimeError, sseq.solve, "a.\nb :- (.").match("<text>:2")
+    pytest.raises(ValueError, sseq.solve, "a.", semantics="none")
+    with pytest.warns(UserWarning, match="b"):
+        sseq.solve("a :- b.")
+
+
+def test_solve_gives_optimal_models():
+    solution = sseq.solve("1 { a; b; c }. :~ a. [1,a] :~ b. [1,b] :~ c. [2,c]", models=0)
+    assert sorted((str(model), model.cost) for model in solution) == [("a", [1]), ("b", [1])]
+
+
+def test_a_split_model_names_its_gap():
+    solution = sseq.solve("n(1..2). p :- not p.\n:- n(X), X > 1.")
+    assert not solution.satisfiable and solution.verdict == "PARACOHERENT" and solution.believed == [Function("p")]
+    assert solution.violated == [sseq.Instance("<text>", 2, 1, ":- n(X), X > 1.", {"X": Number(2)})]
+    assert not sseq.solve("p :- not p.", semantics="stable").models
+
+
+def test_keep_chooses_the_gap():
+    for kept, violated in [(2, 3), (3, 2)]:
+        assert [one.line for one in sseq.solve("{ a }.\n:- a.\n:- not a.", keep=[f"<text>:{kept}"]).violated] == [
+            violated
+        ]
+
+
+def test_a_control_gives_a_split_model_only_on_request():
+    assert models(control_of(EXAMS)) == []
+    found = []
+    result = control_of(EXAMS, "--semantics=split").solve(on_model=found.append)
+    assert result.paracoherent and result.satisfiable is False
+    assert [len(model.violated) for model in found] == [1]
+    assert not control_of("a.", "--semantics=split").solve().paracoherent
+
+
+def test_explain_counts():
+    explanation = control_of(EXAMS).explain()
+    [count] = explanation.counts
+    assert (count.needed, count.room) == (7, 6)
+    assert [share.statement.line for share in count.demands + count.limits] == [2, 3]
+    assert "7" in str(explanation) and explanation._repr_html_().startswith("<iframe")
+
+
+def test_explain_names_assumptions():
+    a, b, c = map(Function, "abc")
+    control = control_of("{ a; b; c }.\n:- a, not b.")
+    explanation = control.explain([(c, True), (a, True), -control.symbolic_atoms[b].literal])
+    assert sorted(explanation.conflict.assumptions) == [(a, True), (b, False)]
+    assert ("<block>", 2) in [(rule.file, rule.line) for rule in explanation.conflict.rules]
+    assert control.explain().conflict is None and len(models(control)) == 1
+
+
+def test_a_repair_applies_to_the_text():
+    text = "edge(1,2). node(X;Y) :- edge(X,Y).\nreached(Y) :- egde(1,Y).\n:- not reached(2).\n"
+    with pytest.warns(UserWarning):
+        suspect = sseq.solve(text).explain().suspects[0]
+    repair = suspect.repair
+    assert suspect.statement.line == 2
+    assert sseq.solve(text[: repair.start] + repair.text + text[repair.end :]).satisfiable
+
+
+def test_explain_names_the_rules_of_a_backend_by_their_atoms():
+    control = sseq.Control()
+    with control.backend() as backend:
+        rain, wet = backend.add_atom(Function("rain")), backend.add_atom(Function("wet"))
+        backend.add_rule([rain])
+        backend.add_rule([wet], [rain])
+        backend.add_rule([], [wet])
+    assert {"wet :- rain.", ":- wet."} <= {rule.rule for rule in control.explain().conflict.rules}
+
+
+def test_explain_sees_the_values_that_functions_have_had():
+    class Context:
+        value = 1
+
+        def now(self):
+            return Number(self.value)
+
+    context = Context()
+    control = control_of("p(@now()). :- p(1).", context=context)
+    context.value = 2
+    assert control.explain().conflict
+
+
+def test_markup_stays_text():
+    page = sseq.solve('p("<script>"). :- p(X).').explain()
+    assert "<script>" not in page.html and "&lt;script&gt;" in page.html and "<script>" not in page._repr_html_()
+
+
+def test_what_is_left_out_says_so():
+    from sseq.ast import ProgramBuilder, Transformer
+
+    class Mine(Transformer):
+        pass
+
+    control = sseq.Control()
+    for use in (Mine, lambda: ProgramBuilder(control), lambda: sseq.ast.ASTType.Rule, lambda: control.theory_atoms):
+        pytest.raises(NotImplementedError, use).match("sseq has no")
+    pytest.raises(NotImplementedError, control.register_propagator, None).match("propagators")
+    pytest.raises(NotImplementedError, control.register_observer, None).match("observers")
+    pytest.raises(RuntimeError, control.add, "&diff { a } <= 1.").match("theory")
+
+
+def test_a_model_outlives_its_search_and_its_control():
+    found = []
+    control_of("1 { a; b } 1.", "0").solve(on_model=found.append)
+    assert sorted(names(model.symbols(atoms=True)) for model in found) == [["a"], ["b"]]
+    found[0].context.add_clause([1, -7])
+
+
+def test_misuse_is_an_error():
+    control = control_of("{ a }.")
+    pytest.raises(RuntimeError, control.solve, on_model=lambda model: control.add("b."))
+    pytest.raises(RuntimeError, control.solve, on_model=lambda model: control.solve())
+    with control.backend() as backend:
+        for head in ([0], [-1], [2**40]):
+            pytest.raises(RuntimeError, backend.add_rule, head)
+        pytest.raises(RuntimeError, backend.add_atom, Number(1))
+
+    class Context:
+        def back(self):
+            control.ground()
+
+    control.add("more", [], "p(@back()).")
+    pytest.raises(RuntimeError, control.ground, [("more", [])], Context())
+
+
+def test_a_deep_symbol_is_no_danger():
+    symbol = sseq.parse_term("f(" * 9_000 + "0" + ")" * 9_000)
+    assert symbol > symbol.arguments[0] and symbol in {symbol} and len(repr(symbol)) > len(str(symbol)) > 9_000

@@ -1,0 +1,74 @@
+"""Random programs that grow in steps, against clingo. `SSEQ_SEEDS` says how many."""
+
+import os
+import random
+
+import pytest
+
+import clingo
+import sseq
+from helpers import names
+
+SEEDS = int(os.environ.get("SSEQ_SEEDS", 300))
+
+
+def part(rng, step):
+    """A step defines its own atoms, and may define the external of the step before."""
+    own = [f"p({step},{index})" for index in range(3)]
+    known = [f"p({earlier},{index})" for earlier in range(step + 1) for index in range(3)]
+    known += [f"e({earlier})" for earlier in range(step + 1)]
+
+    def body():
+        literals = [rng.choice(["", "", "not ", "not not "]) + atom for atom in rng.sample(known, rng.randrange(3))]
+        return ", ".join(literals) or "#true"
+
+    lines = [f"#external e({step})."]
+    if step > 0 and rng.random() < 0.3:
+        # In clingo it stays external if the rule is simplified away, so the body is one that stays open.
+        lines.append(f"{{ c({step}) }}. e({step - 1}) :- {rng.choice(['', 'not '])}c({step}).")
+    for _ in range(rng.randint(2, 6)):
+        head, other = rng.choice(own), rng.choice(own)
+        total = "; ".join(f"{rng.randint(1, 3)},{atom} : {atom}" for atom in rng.sample(known, 3))
+        rules = [
+            f"{head} :- {body()}.",
+            f"{{ {head} }} :- {body()}.",
+            f"{{ {head}; {other} }}.",
+            f"{head} ; {other} :- {body()}.",
+            f"{head} :- #sum {{ {total} }} >= {rng.randint(1, 4)}.",
+            f"q({step},X) :- p({rng.randint(0, step)},X), not p({step},X+1).",
+            f":- {rng.choice(known)}, {body()}.",
+            f":~ {rng.choice(known)}. [{rng.randint(-2, 3)}@{rng.randint(0, 1)},{step},{len(lines)}]",
+        ]
+        lines.append(rng.choice(rules))
+    return "\n".join(lines), known
+
+
+def history(lib, seed):
+    rng, answers = random.Random(seed), []
+    control = lib.Control(["0", "--opt-mode=" + rng.choice(["ignore", "optN"])], logger=lambda code, message: None)
+    for step in range(rng.randint(2, 4)):
+        text, known = part(rng, step)
+        if f"c({step})" in text:
+            # Where constraints rule the head out, clingo drops even that rule, and the atom would keep its value.
+            control.assign_external(lib.Function("e", [lib.Number(step - 1)]), False)
+        control.add(f"step{step}", [], text)
+        control.ground([(f"step{step}", [])])
+        for _ in range(2):
+            external = lib.Function("e", [lib.Number(step)])
+            control.assign_external(external, rng.choice([True, False, None]))
+            if rng.random() < 0.1:
+                control.release_external(external)
+            assumed = [(lib.parse_term(atom), rng.random() < 0.4) for atom in rng.sample(known, rng.randrange(2))]
+            with control.solve(assumed, yield_=True) as handle:
+                found = [model.symbols(atoms=True) for model in handle if model.optimality_proven or not model.cost]
+            if lib is clingo:
+                # It ignores an assumption on an atom that it has listed and then left without a literal.
+                found = [atoms for atoms in found if all((atom in atoms) == truth for atom, truth in assumed)]
+            answers.append((text, sorted(map(names, found))))
+    return answers
+
+
+@pytest.mark.parametrize("first", range(0, SEEDS, 100))
+def test_each_step_has_the_answer_sets_of_clingo(first):
+    for seed in range(first, first + 100):
+        assert history(sseq, seed) == history(clingo, seed), f"seed {seed}"

@@ -195,6 +195,31 @@ impl Engine {
         outcome
     }
 
+    /// A short search for a model with `held`. It proves nothing, and leaves nothing learnt of them.
+    pub(crate) fn solve_holding(&mut self, held: &[Lit], budget: Budget) -> Outcome {
+        let guard = self.new_lit();
+        let outcome = self.team.solve_holding(guard, held, budget);
+        if outcome == Outcome::Satisfiable {
+            self.model.clone_from(&self.team.winner().model);
+        }
+        self.add_clause(&[!guard]);
+        outcome
+    }
+
+    /// Has `lits` decided early, and to be true, until conflicts point elsewhere.
+    pub(crate) fn urge(&mut self, lits: &[Lit]) {
+        let cdcl = &mut self.team.members[0];
+        for &lit in lits {
+            cdcl.phases.suggest(lit);
+            cdcl.order.bump(lit.var(), PROMOTION);
+        }
+    }
+
+    /// Changes between two sets of activities and phases. It is for searches that only the leader makes.
+    pub(crate) fn swap_habits(&mut self) {
+        self.team.members[0].swap_habits();
+    }
+
     /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one thread.
     pub fn solve_tracing(&mut self, assumptions: &[Lit], ticks: u64) -> Outcome {
         let outcome = self.team.alone().solve_tracing(assumptions, ticks);

@@ -24,7 +24,7 @@ pub use engine::Engine;
 pub use enumerate::Enumerator;
 pub use lists::Groups;
 pub use lit::Lit;
-pub use optimize::{Objective, Optimizer, Progress, Strategy};
+pub use optimize::{Choices, Objective, Optimizer, Progress, Strategy};
 pub use options::{Interrupt, Options, Techniques};
 pub use rules::{Atom, Kind, Literal, Rule, Rules, Sign};
 pub use sat::SatSolver;

@@ -51,6 +51,7 @@ pub struct Techniques {
     pub watched_supports: bool,
     pub local_search: bool,
     pub counting: bool,
+    pub neighbourhoods: bool,
     /// Runs every periodic step after a few conflicts, so that small programs meet them all.
     pub hurried: bool,
 }
@@ -71,6 +72,7 @@ impl Techniques {
             watched_supports: on(6),
             local_search: on(7),
             counting: on(8),
+            neighbourhoods: on(9),
             hurried: on(Self::HURRIED),
         }
     }

@@ -75,6 +75,12 @@ impl Team {
         self.race(query, budget)
     }
 
+    /// Only the leader searches, since such a call is short.
+    pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
+        self.winner = 0;
+        self.members[0].solve_holding(guard, held, budget)
+    }
+
     fn race(&mut self, Query { assumptions, preferences }: Query, budget: Budget) -> Outcome {
         let exchange = Arc::new(Exchange::new(self.members.len()));
         let run = |index: usize, member: &mut Cdcl| {

@@ -183,7 +183,10 @@ fn each_strategy_finds_the_lexicographic_optimum() {
         engine.allow_elimination(objectives.iter().flatten().map(|term| term.0));
         let strategy = [Strategy::Both, Strategy::Cores, Strategy::Models][seed as usize % 3];
         let mut best = None;
+        let mut choices = Choices::default();
+        rules.atoms().for_each(|atom| choices.push(engine.lit(atom.positive()), [rng.u32(..3), rng.u32(..5)]));
         Optimizer::new(objectives, strategy)
+            .with_choices(choices, &engine)
             .run(&mut engine, u64::MAX, &mut |engine| best = Some(model(engine, &rules)));
         let expected = answer_sets(&rules);
         assert_eq!(best.map(costs), expected.iter().map(|&set| costs(set)).min(), "seed {seed}");

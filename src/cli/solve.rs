@@ -108,11 +108,13 @@ impl Report {
     fn tick(&self) -> Option<String> {
         let mut printer = self.printer.try_lock().ok()?;
         or_exit(printer.flush());
+        printer.lower_bounds = MONITOR.lower_bounds();
         printer.progress()
     }
 
     fn end(&self, printer: &mut Printer, summary: Option<Summary>) -> ! {
         watch::end_progress();
+        printer.lower_bounds = MONITOR.lower_bounds();
         let ending = or_exit(printer.finish(summary));
         if summary.is_none() && matches!(MONITOR.status().phase, Phase::Reading | Phase::Grounding) {
             watch::report_stop();

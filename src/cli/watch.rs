@@ -4,7 +4,7 @@
 //! writes, it can be blocked. So a second, which never writes, ends the process if the first gets nowhere.
 
 use super::MONITOR;
-use crate::monitor::{Phase, Status};
+use crate::monitor::Phase;
 use indicatif::{ProgressBar, ProgressDrawTarget};
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -35,9 +35,9 @@ pub(super) fn note_write() {
 /// Says where a stopped run was, and in grounding also which rule it was most busy with.
 pub(super) fn report_stop() {
     // The rule is taken and not copied, since nothing may be allocated under the lock.
-    let Status { phase, heaviest_rule } = {
+    let (phase, heaviest_rule) = {
         let mut status = MONITOR.status();
-        Status { phase: status.phase, heaviest_rule: status.heaviest_rule.take() }
+        (status.phase, status.heaviest_rule.take())
     };
     super::say(&format!("stopped while {}", phase.name()));
     if let Some((rule, instances)) = heaviest_rule.filter(|_| phase == Phase::Grounding) {

@@ -41,6 +41,9 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     if !costs.is_empty() {
         write!(out, ", \"Costs\": {}", json!(costs))?;
     }
+    if !witness.lower_bounds.is_empty() {
+        write!(out, ", \"Lower\": {}", json!(witness.lower_bounds))?;
+    }
     if witness.consequences().is_some() {
         write!(out, ", \"Consequences\": {}", json!({"True": count, "Open": 0}))?;
     }

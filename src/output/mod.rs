@@ -4,6 +4,8 @@ mod competition;
 mod gap;
 mod json;
 mod text;
+#[cfg(feature = "embed")]
+pub mod view;
 
 pub use gap::{Bindings, Instance, count_of};
 
@@ -90,6 +92,8 @@ struct Witness<'a> {
     /// From 1.
     number: u64,
     is_final: bool,
+    /// What is proven of the costs, for an answer set that is not final.
+    lower_bounds: &'a [i64],
     seconds: f64,
 }
 
@@ -134,6 +138,7 @@ impl Ending {
 
 pub struct Printer<W> {
     pub out: W,
+    pub lower_bounds: Vec<i64>,
     style: Style,
     settings: Settings,
     start: Instant,
@@ -152,6 +157,7 @@ impl<W: Write> Printer<W> {
     pub fn new(out: W, style: Style, settings: Settings) -> Self {
         Printer {
             out,
+            lower_bounds: Vec::new(),
             style,
             settings,
             start: Instant::now(),
@@ -192,11 +198,12 @@ impl<W: Write> Printer<W> {
     /// The size of the best gap or the best costs so far, in words.
     pub fn progress(&self) -> Option<String> {
         let (program, model, _) = self.best.as_ref()?;
-        let costs: Vec<String> = model.costs(program).iter().map(i64::to_string).collect();
         Some(if model.gap_size(program) > 0 {
             format!("gap {}", model.gap_size(program))
+        } else if self.lower_bounds.is_empty() {
+            format!("cost {}", text::joined(&model.costs(program)))
         } else {
-            format!("cost {}", costs.join(" "))
+            format!("cost {}, at least {}", text::joined(&model.costs(program)), text::joined(&self.lower_bounds))
         })
     }
 
@@ -208,7 +215,9 @@ impl<W: Write> Printer<W> {
     fn print(&mut self, program: &Program, model: &Model, is_final: bool) -> io::Result<()> {
         self.count += 1;
         let seconds = self.start.elapsed().as_secs_f64();
-        let witness = Witness { program, model, settings: &self.settings, number: self.count, is_final, seconds };
+        let lower_bounds = if is_final { &[][..] } else { &self.lower_bounds };
+        let witness =
+            Witness { program, model, settings: &self.settings, number: self.count, is_final, lower_bounds, seconds };
         self.found_at = Some((self.found_at.map_or(seconds, |(first, _)| first), seconds));
         self.consequences = witness.consequences().map(|kind| {
             let mut count = 0;

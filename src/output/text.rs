@@ -16,7 +16,7 @@ fn paint(text: &str, style: &Style, colour: AnsiColor) -> String {
     format!("{paint}{text}{paint:#}")
 }
 
-fn joined(numbers: &[i64]) -> String {
+pub(super) fn joined(numbers: &[i64]) -> String {
     numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
 }
 
@@ -53,6 +53,9 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     let costs = witness.costs();
     if !costs.is_empty() {
         writeln!(out, "Optimization: {}", joined(&costs))?;
+    }
+    if !witness.lower_bounds.is_empty() {
+        writeln!(out, "Lower bound: {}", joined(witness.lower_bounds))?;
     }
     if !witness.is_final {
         writeln!(

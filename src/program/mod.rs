@@ -1,6 +1,7 @@
 //! The ground program: flat rules, the names of its atoms, and the origin of each rule.
 
 mod atoms;
+mod choices;
 mod components;
 mod externals;
 mod model;

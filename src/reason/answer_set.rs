@@ -1,10 +1,10 @@
 //! One answer set, or an optimal one; and the user's weak constraints for a gap that is already fixed.
 
 use super::{Context, is_satisfiable};
-use crate::monitor::{Phase, Stop};
+use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Model, Part};
 use crate::rewrite::{Recipe, Soft, Worlds};
-use sseq_solver::{Engine, Objective, Optimizer, Outcome, Strategy};
+use sseq_solver::{Engine, Objective, Optimizer, Outcome, Progress, Strategy};
 
 /// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
 const PATIENCE: u64 = 30_000_000;
@@ -41,6 +41,8 @@ struct BestModel<'a> {
     optimizer: Optimizer,
     is_optimizing: bool,
     best: Option<Model>,
+    /// Set where the bounds are those of the answer sets of the whole program.
+    monitor: Option<&'a Monitor>,
 }
 
 impl<'a> BestModel<'a> {
@@ -48,23 +50,41 @@ impl<'a> BestModel<'a> {
         let objectives = objectives(part, &worlds, &engine, context);
         engine.allow_elimination(objectives.iter().flatten().map(|&(lit, _)| lit));
         let is_optimizing = !objectives.is_empty();
-        BestModel {
-            part,
-            worlds,
-            engine,
-            optimizer: Optimizer::new(objectives, Strategy::Both),
-            is_optimizing,
-            best: None,
+        let mut optimizer = Optimizer::new(objectives, Strategy::Both);
+        if is_optimizing {
+            let choices = part.program.choices(&part.rules, |atom| (part.global(atom), engine.lit(atom.positive())));
+            optimizer = optimizer.with_choices(choices, &engine);
         }
+        BestModel { part, worlds, engine, optimizer, is_optimizing, best: None, monitor: None }
     }
 
     fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) -> Outcome {
-        self.optimizer.run(&mut self.engine, ticks, &mut |engine| {
-            let model = self.best.insert(self.worlds.read(self.part, engine));
-            if self.is_optimizing {
-                improved(model.clone());
+        let last_tick = self.engine.ticks().saturating_add(ticks);
+        loop {
+            match self.optimizer.step(&mut self.engine, last_tick) {
+                Progress::Improved => {
+                    let model = self.best.insert(self.worlds.read(self.part, &self.engine));
+                    if self.is_optimizing {
+                        improved(model.clone());
+                    }
+                }
+                Progress::Bounded => {}
+                Progress::Optimal => return Outcome::Satisfiable,
+                Progress::NoModel => return Outcome::Unsatisfiable,
+                Progress::Paused => return Outcome::Unknown,
             }
-        })
+            self.publish_lower_bounds();
+        }
+    }
+
+    fn publish_lower_bounds(&self) {
+        let Some(monitor) = self.monitor.filter(|_| self.is_optimizing) else { return };
+        let (mut proven, mut bounds) = (self.optimizer.lower_bounds().into_iter(), Vec::new());
+        for level in &self.part.weak {
+            let Some(bound) = (if level.is_empty() { Some(0) } else { proven.next() }) else { break };
+            bounds.push(bound + level.iter().map(|&(_, weight)| weight.min(0)).sum::<i64>());
+        }
+        monitor.status().lower_bounds = bounds;
     }
 }
 
@@ -75,6 +95,7 @@ pub(super) fn find(
     fallback: Fallback,
 ) -> Result<Attempt, Stop> {
     let mut search = BestModel::new(part, Worlds::default(), context.steered_engine(part), context);
+    search.monitor = Some(context.monitor).filter(|_| part.is_whole());
     let may_have_gap = context.settings.may_have_any_gap();
     let mut outcome = search.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
     if outcome == Outcome::Unknown {

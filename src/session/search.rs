@@ -155,7 +155,9 @@ impl Session {
         if is_last {
             copy.allow_elimination(search.objectives.iter().flatten().map(|&(lit, _)| lit));
         }
-        Stage::Improving(Box::new(Optimizer::new(search.objectives.clone(), Strategy::Both)), Box::new(copy))
+        let choices = self.program().choices(&self.program().rules, |atom| (atom, copy.lit(atom.positive())));
+        let optimizer = Optimizer::new(search.objectives.clone(), Strategy::Both).with_choices(choices, &copy);
+        Stage::Improving(Box::new(optimizer), Box::new(copy))
     }
 
     fn listing(&self, search: &Search) -> Stage {
@@ -209,14 +211,19 @@ impl Session {
         }
         let mut number = search.current.as_ref().map_or(1, |last| last.number + 1);
         if let Stage::Improving(optimizer, copy) = &mut search.stage {
-            let progress = optimizer.step(copy, u64::MAX);
+            let progress = loop {
+                match optimizer.step(copy, u64::MAX) {
+                    Progress::Bounded => {}
+                    news => break news,
+                }
+            };
             let lower = optimizer.lower_bounds().into_iter().zip(&search.offsets);
             search.conclusion.lower_bounds = lower.map(|(bound, offset)| bound + offset).collect();
             match progress {
                 Progress::Improved => {
                     return Some(search.record(number, Enumeration::Models, !self.lists_optima(), &self.engine));
                 }
-                Progress::Paused => return None,
+                Progress::Bounded | Progress::Paused => return None,
                 Progress::NoModel | Progress::Optimal => self.spent += copy.statistics(),
             }
             search.conclusion.has_optimum = progress == Progress::Optimal;

@@ -97,7 +97,16 @@ fn a_stopped_run_prints_its_best_model_as_not_final() {
     let program = "{ pair(F,X,Y) : Y = X+1..25 } :- F = 1..2, X = 1..25. #maximize { 1,F,X,Y : pair(F,X,Y) }.
         :- F = 1..2, X = 1..25, #count { Y : pair(F,X,Y); Y : pair(F,Y,X) } > 1.";
     let answer = sseq("--time-limit 2 --output json", program).json();
-    assert_eq!(answer["Call"][0]["Witnesses"][0]["Final"], false);
+    let best = &answer["Call"][0]["Witnesses"][0];
+    assert_eq!(best["Final"], false);
+    // Each of the two floors has at most 12 pairs.
+    assert!(best["Lower"][0].as_i64().unwrap() <= -24 && best["Costs"][0].as_i64().unwrap() >= -24, "{best}");
+}
+
+#[test]
+fn weights_may_add_up_to_the_largest_integer() {
+    let program = format!("1 {{ a; b }}. :~ a. [{},a] :~ b. [{},b]", i64::MAX / 2 + 1, i64::MAX / 2);
+    assert_eq!(sseq("--output json", program).json()["Models"]["Costs"][0], i64::MAX / 2);
 }
 
 #[test]

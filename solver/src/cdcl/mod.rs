@@ -10,6 +10,7 @@ mod clauses;
 mod counting;
 mod domain;
 mod eliminate;
+mod habits;
 mod order;
 mod phases;
 mod reduce;
@@ -79,6 +80,7 @@ pub(crate) struct Cdcl {
     pub phases: phases::Phases,
     domain: domain::Domain,
     schedule: schedule::Schedule,
+    other_habits: Option<Box<habits::Habits>>,
     analysis: analyze::Analysis,
     pub elimination: eliminate::Elimination,
     pub counting: counting::Counting,
@@ -113,6 +115,7 @@ impl Cdcl {
             phases: phases::Phases::default(),
             domain: domain::Domain::default(),
             schedule: schedule::Schedule::new(options.techniques.hurried),
+            other_habits: None,
             analysis: analyze::Analysis::default(),
             elimination: eliminate::Elimination::default(),
             counting: counting::Counting::default(),

@@ -1,4 +1,5 @@
-//! Which variable to decide next: the one most active in recent conflicts. Every free variable is in the heap.
+//! Which variable to decide next: the one most active in recent conflicts. Every free variable is in the heap, or
+//! is *cold*: it has no activity. A large program has mostly those, and a set of bits gives them in order for far less.
 
 use super::schedule::Mode;
 use crate::lit::Var;
@@ -32,6 +33,17 @@ pub(crate) struct Order {
     levels: Vec<i32>,
     places: Vec<u32>,
     heap: Vec<Entry>,
+    cold: Vec<u64>,
+    /// The words of `cold` before this one are 0.
+    first_cold: usize,
+    increment: f32,
+}
+
+/// The scores of an `Order` that are put aside.
+#[derive(Clone)]
+pub(super) struct Activities {
+    scores: Vec<f32>,
+    waiting: [Vec<f32>; 3],
     increment: f32,
 }
 
@@ -44,6 +56,8 @@ impl Default for Order {
             levels: Vec::new(),
             places: Vec::new(),
             heap: Vec::new(),
+            cold: Vec::new(),
+            first_cold: 0,
             increment: 1.0,
         }
     }
@@ -55,6 +69,7 @@ impl Order {
         self.scores.resize(vars, 0.0);
         self.weights.resize(vars, 1.0);
         self.places.resize(vars, ABSENT);
+        self.cold.resize(vars.div_ceil(64), 0);
         if !self.levels.is_empty() {
             self.levels.resize(vars, 0);
         }
@@ -67,11 +82,33 @@ impl Order {
 
     #[inline]
     pub fn insert(&mut self, var: Var) {
-        if self.places[var.index()] == ABSENT {
-            let entry = Entry { score: self.scores[var.index()], var };
+        if self.places[var.index()] != ABSENT {
+            return;
+        }
+        let entry = Entry { score: self.scores[var.index()], var };
+        if entry.score == 0.0 && self.levels.is_empty() {
+            self.cold[var.index() / 64] |= 1 << (var.index() % 64);
+            self.first_cold = self.first_cold.min(var.index() / 64);
+        } else {
             self.heap.push(entry);
             self.sift_up(self.heap.len() - 1, entry);
         }
+    }
+
+    /// Returns whether the variable was among the cold ones.
+    #[inline]
+    fn take_cold(&mut self, var: Var) -> bool {
+        let (word, bit) = (&mut self.cold[var.index() / 64], 1 << (var.index() % 64));
+        let was_cold = *word & bit != 0;
+        *word &= !bit;
+        was_cold
+    }
+
+    fn rebuild(&mut self) {
+        self.places.fill(ABSENT);
+        self.heap.clear();
+        self.cold.fill(0);
+        (0..self.scores.len()).for_each(|var| self.insert(Var(var as u32)));
     }
 
     /// Adds `share` of one conflict's worth of activity.
@@ -81,11 +118,16 @@ impl Order {
         let place = self.places[var.index()];
         if place != ABSENT {
             self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
+        } else if self.take_cold(var) {
+            self.insert(var);
         }
     }
 
     pub fn set_level(&mut self, var: Var, level: i32) {
-        self.levels.resize(self.scores.len(), 0);
+        if self.levels.is_empty() {
+            self.levels.resize(self.scores.len(), 0);
+            self.rebuild();
+        }
         let (before, place) = (std::mem::replace(&mut self.levels[var.index()], level), self.places[var.index()]);
         if let Some(&entry) = self.heap.get(place as usize) {
             if level > before { self.sift_up(place as usize, entry) } else { self.sift_down(place as usize, entry) }
@@ -94,16 +136,26 @@ impl Order {
 
     /// Puts the scores of one mode aside, and takes up those of another.
     pub fn switch(&mut self, from: Mode, to: Mode) {
-        let (vars, increment) = (self.scores.len(), std::mem::replace(&mut self.increment, 1.0));
+        let increment = std::mem::replace(&mut self.increment, 1.0);
         self.scores
             .iter_mut()
             .for_each(|score| *score = Some(*score / increment).filter(|score| score.is_normal()).unwrap_or(0.0));
         self.waiting[from as usize].clone_from(&self.scores);
         let resumed = std::mem::take(&mut self.waiting[to as usize]);
         self.scores[..resumed.len()].copy_from_slice(&resumed);
-        self.places.fill(ABSENT);
-        self.heap.clear();
-        (0..vars).for_each(|var| self.insert(Var(var as u32)));
+        self.rebuild();
+    }
+
+    pub(super) fn activities(&self) -> Activities {
+        Activities { scores: self.scores.clone(), waiting: self.waiting.clone(), increment: self.increment }
+    }
+
+    pub(super) fn swap(&mut self, other: &mut Activities) {
+        other.scores.resize(self.scores.len(), 0.0);
+        std::mem::swap(&mut self.scores, &mut other.scores);
+        std::mem::swap(&mut self.waiting, &mut other.waiting);
+        std::mem::swap(&mut self.increment, &mut other.increment);
+        self.rebuild();
     }
 
     pub fn decay(&mut self, factor: f32) {
@@ -112,16 +164,15 @@ impl Order {
             // Subnormal numbers are slow, so tiny scores become zero.
             let shrink = |score: f32| if score < 1e-6 { 0.0 } else { score / RESCALE_ABOVE };
             self.scores.iter_mut().for_each(|score| *score = shrink(*score));
-            self.heap.iter_mut().for_each(|entry| entry.score = shrink(entry.score));
             self.increment /= RESCALE_ABOVE;
+            self.rebuild();
         }
     }
 
     /// The best variable for which `is_free` holds. It stays in the heap; assigned ones before it leave.
     #[inline]
     pub fn best(&mut self, is_free: impl Fn(Var) -> bool) -> Option<Var> {
-        loop {
-            let top = self.heap.first()?.var;
+        while let Some(&Entry { var: top, .. }) = self.heap.first() {
             if is_free(top) {
                 return Some(top);
             }
@@ -131,6 +182,17 @@ impl Order {
                 self.sift_down(0, last);
             }
         }
+        while let Some(word) = self.cold.get_mut(self.first_cold) {
+            while *word != 0 {
+                let var = Var(self.first_cold as u32 * 64 + word.trailing_zeros());
+                if is_free(var) {
+                    return Some(var);
+                }
+                *word &= *word - 1;
+            }
+            self.first_cold += 1;
+        }
+        None
     }
 
     #[inline(always)]

@@ -131,6 +131,13 @@ impl Schedule {
         (self.mode, self.luby) = (CYCLE[self.turn % CYCLE.len()], (1, 1));
     }
 
+    /// Exchanges all but the periods that concern the clauses, of which there is one set.
+    pub fn swap_mode(&mut self, other: &mut Schedule) {
+        std::mem::swap(self, other);
+        std::mem::swap(&mut self.reduce, &mut other.reduce);
+        std::mem::swap(&mut self.inprocess, &mut other.inprocess);
+    }
+
     pub fn decay(&self) -> f32 {
         if self.mode == Mode::Focused { 0.94 } else { 0.95 }
     }

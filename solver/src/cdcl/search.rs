@@ -44,6 +44,8 @@ pub(super) struct Goal {
     decided: Vec<usize>,
     /// All preferences before this place are assigned.
     cursor: usize,
+    /// What the sole assumption of `solve_holding` implies.
+    held: Vec<Lit>,
     /// Whether counting takes its turn as soon as all assumptions are made.
     is_counting: bool,
 }
@@ -112,6 +114,17 @@ impl Cdcl {
             }
         }
         Outcome::Unsatisfiable
+    }
+
+    /// Like `solve` under `held`, without a core. They share one level under the new literal `guard`, which stands for
+    /// them in learnt clauses and must be made false afterwards. Those that are eliminated or known to be false are left out.
+    pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
+        self.goal.held.extend(held.iter().filter(|lit| !self.elimination.is_eliminated(lit.var())));
+        self.goal.held.iter().for_each(|lit| self.elimination.freeze(lit.var()));
+        self.clauses.ticks += held.len() as u64;
+        let outcome = self.solve(&[guard], &[], budget);
+        self.goal.held.clear();
+        outcome
     }
 
     /// Keeps the levels of the assumptions that the last call began with too.
@@ -214,6 +227,13 @@ impl Cdcl {
         self.statistics.decisions += 1;
         self.trail.open_level();
         self.trail.assign(lit, Reason::Decision);
+        if self.trail.level() == 1 {
+            for &held in &self.goal.held {
+                if self.trail.is_free(held) {
+                    self.trail.assign(held, Reason::Binary(!lit));
+                }
+            }
+        }
     }
 
     #[inline]

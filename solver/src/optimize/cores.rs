@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 
 /// Conflicts for each attempt to drop a literal from a core.
 const SHRINK_CONFLICTS: u64 = 100;
+/// A model under the assumptions ends a stratum, and the search for disjoint cores. It can be as hard to find as an
+/// optimal one, so after so many conflicts the search goes on without it.
+const PATIENCE: u64 = 1000;
 /// Longer cores are only trimmed, since shrinking is quadratic.
 const LONGEST_SHRUNK: usize = 200;
 
@@ -41,6 +44,8 @@ pub(super) struct CoreSearch {
     waiting: Vec<(Vec<usize>, i64)>,
     /// Only softs of at least this weight are assumed.
     stratum: i64,
+    /// The conflicts since the last core or model.
+    fruitless: u64,
 }
 
 impl CoreSearch {
@@ -52,6 +57,7 @@ impl CoreSearch {
             counters: Vec::new(),
             waiting: Vec::new(),
             stratum: i64::MAX,
+            fruitless: 0,
         };
         objective.iter().for_each(|&(lit, weight)| search.add_soft(Soft { lit, weight, exceeds: None }));
         search.softs.sort_by_key(|soft| -soft.weight);
@@ -83,13 +89,21 @@ impl CoreSearch {
         }
         let assumed = self.softs.iter().filter(|soft| soft.weight >= self.stratum && !engine.is_fixed(!soft.lit));
         let assumptions: Vec<Lit> = assumed.map(|soft| !soft.lit).collect();
-        match engine.solve(&assumptions, Budget::ticks(ticks)) {
+        let can_move_on = !self.waiting.is_empty() || self.stratum > 1;
+        let patience = if engine.options().techniques.hurried { 1 } else { PATIENCE };
+        let conflicts = if can_move_on { patience.saturating_sub(self.fruitless) } else { u64::MAX };
+        let before = engine.statistics().conflicts;
+        let outcome = engine.solve(&assumptions, Budget { conflicts, ticks });
+        self.fruitless =
+            if outcome == Outcome::Unknown { self.fruitless + engine.statistics().conflicts - before } else { 0 };
+        match outcome {
+            Outcome::Unknown if can_move_on && self.fruitless >= patience => {
+                self.move_on(engine);
+                Step::OutOfBudget
+            }
             Outcome::Unknown => Step::OutOfBudget,
             Outcome::Satisfiable => {
-                if self.waiting.is_empty() {
-                    self.lower_stratum();
-                }
-                self.relax_waiting(engine);
+                self.move_on(engine);
                 Step::Model
             }
             Outcome::Unsatisfiable => {
@@ -101,6 +115,14 @@ impl CoreSearch {
                 Step::Core
             }
         }
+    }
+
+    fn move_on(&mut self, engine: &mut Engine) {
+        if self.waiting.is_empty() {
+            self.lower_stratum();
+        }
+        self.relax_waiting(engine);
+        self.fruitless = 0;
     }
 
     fn pay(&mut self, core: Vec<usize>) {

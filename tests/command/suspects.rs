@@ -23,6 +23,8 @@ fn the_first_suspect_has_the_repair_that_was_meant() {
             "{ has(N,H) : hue(H) } = 1 :- node(N).",
         ),
         ("coin(a,5). coin(b,5).\n:- #sum { V : coin(C,V) } < 10.".into(), ":- #sum { V,C : coin(C,V) } < 10."),
+        (include_str!("../../instances/map.lp").into(), "colour(red; green; blue; another)."),
+        (include_str!("../../instances/timetable.lp").into(), "period(1..3)."),
         ("cat(tom).\npet(x) :- cat(x).\n:- not pet(tom).".into(), "pet(X) :- cat(X)."),
         ("rain.\nwet :- rain; hose.\n:- not wet.".into(), "wet :- rain. wet :- hose."),
         ("size(3).\nnum(X) :- size(X).\nnum(X) :- num(X), 1 < X.\n:- not num(1).".into(), "num(X-1) :- num(X), 1 < X."),

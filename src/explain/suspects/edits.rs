@@ -81,6 +81,7 @@ pub(super) fn edits(outline: &Outline, habits: &Habits) -> Vec<Edit> {
             _ => {}
         }
     }
+    editor.lengthen_pool();
     editor.make_choice();
     editor.move_into_body();
     editor.add_literals();
@@ -250,6 +251,8 @@ impl Editor<'_, '_> {
         let is_constant = |word: &str| word.starts_with(|c: char| c.is_ascii_lowercase()) && word != "not";
         let mut others: Vec<&str> =
             self.habits.words.keys().copied().filter(|other| is_constant(other) && is_near(name, other)).collect();
+        // A list of values would only come to have one twice.
+        others.retain(|other| !self.is_list() || outline.occurrences(other) == 0);
         others.sort_unstable();
         for other in others {
             let (slip, sign) = if is_private && name.len() > 2 {
@@ -274,6 +277,22 @@ impl Editor<'_, '_> {
                 let why = format!("`{name}` has no value; set it with `-c {name}={value}`, or in the program");
                 self.insert(0, format!("#const {name} = {value}. "), Slip::Idiom, why);
             }
+        }
+    }
+
+    /// Whether the statement is a fact like `colour(red; green)`.
+    fn is_list(&self) -> bool {
+        let outline = self.outline;
+        let is_plain =
+            |at: usize| outline.token(at) == if at.is_multiple_of(2) { Token::Name } else { Token::Mark(b';') };
+        outline.is_fact() && outline.dot() > 4 && (2..outline.dot() - 1).all(is_plain)
+    }
+
+    fn lengthen_pool(&mut self) {
+        let outline = self.outline;
+        if self.is_list() && !self.habits.words.contains_key("another") {
+            let why = format!("there may be too few of `{}`", outline.word(0));
+            self.insert(outline.tokens[outline.dot() - 1].start, "; another", Slip::Size, why);
         }
     }
 
@@ -376,7 +395,10 @@ impl Editor<'_, '_> {
                     outline.words(&before),
                     outline.words(&after)
                 );
-                self.replace(0..outline.tokens.len(), rule, Slip::ChoiceOfOne, why.clone());
+                // The value that is picked usually stands last, after what it is picked for.
+                let is_last = outline.variables(domain.whole.clone()).contains(&outline.word(neck.saturating_sub(2)));
+                let slip = if is_last { Slip::ChoiceOfOne } else { Slip::Choice };
+                self.replace(0..outline.tokens.len(), rule, slip, why.clone());
             }
         }
     }

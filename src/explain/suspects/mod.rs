@@ -81,6 +81,7 @@ pub(super) struct Inquiry<'a> {
     pub rules: &'a BTreeSet<Span>,
     /// Those, and the ones that could have derived what it lacks.
     pub clashing: &'a BTreeSet<Span>,
+    pub is_count: bool,
     pub effort: u16,
     pub interrupt: &'a Interrupt,
 }
@@ -212,11 +213,12 @@ impl Inquiry<'_> {
                     before,
                     after: habits.oddities(&edited, outline),
                 };
+                let of_count = if self.is_count { score::of_count(edit.slip) } else { 0.0 };
                 let is_portable = edited.loose_variables() <= outline.loose_variables();
                 is_portable.then(|| Candidate {
                     statement,
                     edit,
-                    score: score::of_looks(&looks),
+                    score: score::of_looks(&looks) + of_count,
                     spreads_typo: looks.spreads_typo,
                     outcome: Outcome::Unknown,
                 })

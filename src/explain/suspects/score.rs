@@ -1,6 +1,7 @@
 //! How likely an edit is to be what the user meant, as a sum of weighed signs. The unit is the natural logarithm.
 //!
-//! The weights are those of a logistic fit to programs with one generated mistake, rounded.
+//! The weights are those of a logistic fit to programs with one generated mistake, rounded. Those of `of_count` are
+//! set by hand.
 
 use super::edits::Slip;
 use super::habits::Oddities;
@@ -68,6 +69,15 @@ pub(super) fn of_looks(looks: &Looks) -> f64 {
         + change(before.repeats, after.repeats, 2.8, 1.9)
         + change(before.mismatches, after.mismatches, 0.9, 0.5)
         + change(before.novelties, after.novelties, 2.0, 1.9)
+}
+
+/// Where the conflict is a count, the rules are likelier to be right, and the sizes wrong.
+pub(super) fn of_count(slip: Slip) -> f64 {
+    match slip {
+        Slip::Size => 2.0,
+        Slip::MissingNot => -3.0,
+        _ => 0.0,
+    }
 }
 
 /// An edit that only switches rules off gives an answer set too, but leaves less of a program.

@@ -138,6 +138,7 @@ mod imp {
 mod imp {
     use std::process::{Child, Command, ExitStatus};
 
+    #[cfg(not(target_family = "wasm"))]
     pub const STOP_SIGNALS: [i32; 2] = [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM];
 
     pub fn physical_memory() -> Option<u64> {

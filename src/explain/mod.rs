@@ -18,6 +18,8 @@ mod search;
 mod shortage;
 mod suspects;
 mod text;
+#[cfg(feature = "embed")]
+pub mod view;
 mod why;
 
 pub use question::Question;
@@ -101,10 +103,18 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
         let program = grounding.program();
         let rules = conflicts.iter().flat_map(|conflict| &conflict.rules);
         let rules = rules.map(|&rule| program.span(program.origins[rule as usize].statement)).collect();
+        let is_count = report.conflicts.iter().any(|conflict| conflict.count.is_some());
         let (effort, interrupt) = (question.effort, &monitor.interrupt);
-        let findings =
-            suspects::Inquiry { input: &input, grounding, rules: &rules, clashing: &clashing, effort, interrupt }
-                .findings();
+        let findings = suspects::Inquiry {
+            input: &input,
+            grounding,
+            rules: &rules,
+            clashing: &clashing,
+            is_count,
+            effort,
+            interrupt,
+        }
+        .findings();
         hints::reconcile(&mut report.hints, &findings, &input.sources);
         report.suspects = findings.suspects;
     }

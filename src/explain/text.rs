@@ -7,6 +7,7 @@ use super::shortage::{Share, Shortage};
 use super::suspects::Suspect;
 use super::why::{Costs, Derived};
 use crate::output::{Instance, Verdict, count_of};
+use serde::Serialize;
 use std::io::{self, Write};
 use std::iter::once;
 
@@ -20,7 +21,7 @@ const MOST_DERIVED: usize = 30;
 const LONGEST_TEXT: usize = 200;
 const LONGEST_FACTS: usize = 70;
 
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub(super) struct Entry {
     pub lead: String,
     pub place: String,
@@ -28,6 +29,7 @@ pub(super) struct Entry {
     pub details: Vec<String>,
 }
 
+#[derive(Serialize)]
 pub(super) struct Section {
     pub title: String,
     pub entries: Vec<Entry>,
@@ -135,7 +137,7 @@ fn suspects(suspects: &[Suspect]) -> Vec<Section> {
     sections
 }
 
-fn derivation(steps: &[Derived]) -> Section {
+pub(super) fn derivation(steps: &[Derived]) -> Section {
     let is_told = |step: &&Derived| step.kind != "fact" || steps.len() == 1;
     let told = steps.iter().filter(is_told).take(MOST_DERIVED);
     let entries = told.flat_map(|step| {

@@ -40,6 +40,8 @@ pub struct Instance {
     pub column: usize,
     #[serde(skip)]
     pub last_line: usize,
+    #[serde(skip)]
+    pub span: Span,
     pub rule: String,
     pub bindings: Bindings,
 }
@@ -59,6 +61,7 @@ impl Instance {
             line: place.line,
             column: place.column,
             last_line: sources.lines(span).1,
+            span,
             rule: on_one_line(sources.text(span)),
             bindings: Bindings::default(),
         }

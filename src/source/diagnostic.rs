@@ -25,8 +25,8 @@ pub struct Diagnostic {
     pub topic: Topic,
     pub message: String,
     pub span: Option<Span>,
-    label: String,
-    help: Option<String>,
+    pub label: String,
+    pub help: Option<String>,
 }
 
 impl Diagnostic {

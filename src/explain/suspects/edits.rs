@@ -166,7 +166,7 @@ impl Editor<'_, '_> {
                 Slip::SpareNot,
                 format!("the `not` before `{text}` may be one too many"),
             );
-        } else if !atom.is_head {
+        } else if !atom.is_head && !self.is_one_of_a_pair(atom) {
             let verb = if self.outline.is_constraint() { "a constraint says what must not be, so " } else { "" };
             self.insert(
                 self.outline.tokens[start].start,
@@ -175,6 +175,16 @@ impl Editor<'_, '_> {
                 format!("{verb}`{text}` may lack a `not`"),
             );
         }
+    }
+
+    /// Whether the statement has the form `:- p(X), p(Y), X < Y.`, which says "at most one" and is right as it is.
+    fn is_one_of_a_pair(&self, atom: &Written) -> bool {
+        let outline = self.outline;
+        let is_twin = |other: &&Written| !other.is_negated && outline.predicate(other) == outline.predicate(atom);
+        let is_apart = |relation| outline.places(Token::Relation(relation)).next().is_some();
+        outline.is_constraint()
+            && outline.atoms.iter().filter(is_twin).count() == 2
+            && [Relation::Less, Relation::Unequal].into_iter().any(is_apart)
     }
 
     /// Where a predicate stands twice in a rule, one of the two is often meant to be a step away.

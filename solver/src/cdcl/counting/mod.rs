@@ -98,7 +98,8 @@ impl Cdcl {
         let haste = if relaxation.is_some_and(|relaxation| relaxation.is_promising) { HASTE } else { 1.0 };
         counting.credit += haste * (ticks - counting.paused_at) as f64 / counting.wait;
         counting.paused_at = ticks;
-        let is_stuck = (conflicts - counting.aimed_at) as f64 >= PATIENCE * counting.wait;
+        // A helper counts its conflicts from 0 again.
+        let is_stuck = conflicts.saturating_sub(counting.aimed_at) as f64 >= PATIENCE * counting.wait;
         techniques.counting && (techniques.hurried || is_stuck && counting.credit >= price as f64)
     }
 

@@ -148,6 +148,11 @@ impl Engine {
         self.team.change(|cdcl| cdcl.counting.expect_counts());
     }
 
+    /// Says whether the next calls are likely to have no model, which calls for another kind of search.
+    pub fn expect_proofs(&mut self, is_likely: bool) {
+        self.team.members[0].schedule.expects_proof = is_likely;
+    }
+
     /// The last proof by counting, if there has been one.
     pub fn count(&self) -> Option<&Count> {
         self.team.members.iter().find_map(|member| member.counting.found.as_ref())

@@ -316,6 +316,8 @@ impl Session {
         }
         let mut conclusion = search.conclusion;
         conclusion.is_interrupted = !conclusion.is_exhausted && self.monitor.interrupt.is_raised();
+        // Of the steps towards a plan, all but the last have no model.
+        self.engine.expect_proofs(conclusion.is_satisfiable() == Some(false));
         conclusion.has_optimum |= conclusion.is_exhausted && !conclusion.costs.is_empty();
         self.tell(|listener, session| listener.concluded(session, &conclusion));
         conclusion

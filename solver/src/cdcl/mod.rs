@@ -79,7 +79,7 @@ pub(crate) struct Cdcl {
     pub order: order::Order,
     pub phases: phases::Phases,
     domain: domain::Domain,
-    schedule: schedule::Schedule,
+    pub schedule: schedule::Schedule,
     other_habits: Option<Box<habits::Habits>>,
     analysis: analyze::Analysis,
     pub elimination: eliminate::Elimination,

@@ -13,6 +13,7 @@ pub(crate) enum Mode {
 }
 
 const CYCLE: [Mode; 4] = [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused];
+const CYCLE_FOR_PROOFS: [Mode; 4] = [Mode::Focused, Mode::Focused, Mode::Stable, Mode::Focused];
 /// The first turn lasts this many conflicts. The ticks that it took are the unit for the others.
 const FIRST_TURN: u64 = 1000;
 const LUBY_UNIT: u64 = 128;
@@ -52,6 +53,7 @@ impl Period {
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     pub mode: Mode,
+    pub expects_proof: bool,
     turn: usize,
     pub reduce: Period,
     pub rephase: Period,
@@ -74,6 +76,7 @@ impl Schedule {
         let period = |interval: f64, growth| Period::new(if hurried { interval / 1000.0 } else { interval }, growth);
         Schedule {
             mode: CYCLE[0],
+            expects_proof: false,
             turn: 0,
             reduce: period(250.0, 0.5),
             rephase: period(1000.0, 1.0),
@@ -128,7 +131,8 @@ impl Schedule {
 
     pub fn next_turn(&mut self) {
         self.turn += 1;
-        (self.mode, self.luby) = (CYCLE[self.turn % CYCLE.len()], (1, 1));
+        let cycle = if self.expects_proof { CYCLE_FOR_PROOFS } else { CYCLE };
+        (self.mode, self.luby) = (cycle[self.turn % cycle.len()], (1, 1));
     }
 
     /// Exchanges all but the periods that concern the clauses, of which there is one set.

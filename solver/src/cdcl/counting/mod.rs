@@ -71,11 +71,15 @@ impl Counting {
     }
 
     pub(super) fn on_new_assumptions(&mut self, conflicts: u64) {
-        (self.attempt, self.aimed_at) = (None, conflicts);
+        // The search has been quicker. Where no count is expected, that is as good as a failure.
+        if self.attempt.take().is_some() && self.wait >= FIRST_WAIT {
+            self.wait = (2.0 * self.wait).min(LONGEST_WAIT);
+        }
+        self.aimed_at = conflicts;
     }
 
     fn give_up(&mut self, conflicts: u64) {
-        self.on_new_assumptions(conflicts);
+        self.aimed_at = conflicts;
         match self.scope {
             Scope::NearConflicts => self.scope = Scope::Everything,
             Scope::Everything => {

@@ -191,6 +191,10 @@ impl Session {
         found.map(keep).transpose()
     }
 
+    fn take_lower_bounds(&self, py: Python) -> PyResult<Vec<Vec<i64>>> {
+        self.with(py, |state| Ok(state.session.take_lower_bounds()))
+    }
+
     fn add_clause(&self, py: Python, literals: Vec<i64>) -> PyResult<()> {
         self.with(py, |state| {
             // An atom that is not there is false.

@@ -76,7 +76,9 @@ class Model:
         return self._found.is_true(literal)
 
     def is_consequence(self, literal: int) -> bool | None:
-        """As `is_true`, but None while the search for consequences has not decided it."""
+        """Whether an atom is true; None while the search for consequences has not decided it."""
+        if literal < 0:
+            return False
         return None if self._found.is_in_doubt(literal) else self.is_true(literal)
 
     def extend(self, symbols: Iterable[Symbol]) -> None:
@@ -165,7 +167,7 @@ class WholeModel(Model):
         return (self._numbering().atoms.symbol(abs(literal)) in self._true) == (literal > 0)
 
     def is_consequence(self, literal: int) -> bool | None:
-        return self.is_true(literal)
+        return literal > 0 and self.is_true(literal)
 
     @property
     def context(self) -> SolveControl:

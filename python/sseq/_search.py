@@ -126,6 +126,16 @@ class Search:
                 self._session.interrupt()
             return self.result is None
 
+    def run(self) -> SolveResult:
+        """Goes through all models that are left."""
+        while self.result is None:
+            self.advance()
+        return self.result
+
+    def result_so_far(self) -> SolveResult:
+        """For a search that has ended, or that waits at a model."""
+        return self.result or SolveResult(self._flags | _UNSATISFIABLE if self._flags else _SATISFIABLE)
+
     def advance(self) -> Model | None:
         """The next model. If there is none, or if anything raises, the search has ended."""
         if self.result is not None:
@@ -147,7 +157,11 @@ class Search:
 
     def _next_model(self) -> Model | None:
         if self._split_models is None:
-            if found := self._session.next_model():
+            found = self._session.next_model()
+            for bounds in self._session.take_lower_bounds():
+                if self._callbacks.on_unsat:
+                    self._callbacks.on_unsat(bounds)
+            if found:
                 now = time.perf_counter()
                 self._model_times = [self._model_times[0] if self._model_times else now, now]
                 self.last = Model(found, self._session)
@@ -186,8 +200,6 @@ class Search:
 
     def _finish(self) -> None:
         result, callbacks, records = self._conclude(), self._callbacks, self._records
-        if callbacks.on_unsat and self._outcome and self._outcome.lower_bounds:
-            callbacks.on_unsat(self._outcome.lower_bounds)
         if callbacks.on_statistics:
             records.user_step = StatisticsMap()
             callbacks.on_statistics(records.user_step, records.user_accu)

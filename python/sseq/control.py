@@ -194,9 +194,9 @@ class Control:
     ) -> SolveResult | SolveHandle:
         """Searches for the answer sets in which `assumptions` hold, each an atom with its truth or a number.
 
-        `on_model` gets each model, and ends the search by returning False. When it has ended, `on_unsat` gets the
-        lower bounds of the costs, `on_statistics` two maps for figures of its own, `on_finish` the result, `on_core`
-        the assumptions that cannot hold together, and `on_last` the last model.
+        `on_model` gets each model, and ends the search by returning False. `on_unsat` gets each new lower bound of the
+        costs. At the end, `on_statistics` gets two maps for figures of its own, `on_finish` the result, `on_core` the
+        assumptions that cannot hold together, and `on_last` the last model.
 
         With `yield_` or `async_` the result is a `SolveHandle`. The first stops at each model, and the second
         searches in the background.
@@ -209,7 +209,7 @@ class Control:
             self.interrupt()
         if async_:
             return BackgroundHandle(search, yield_)
-        return SolveHandle(search) if yield_ else SolveHandle(search).get()
+        return SolveHandle(search) if yield_ else search.run()
 
     def explain(
         self,

@@ -44,16 +44,15 @@ class SolveHandle:
         return True
 
     def get(self) -> SolveResult:
-        """Lets the search run to its end."""
-        while self._search.result is None:
-            self._search.advance()
-        self._current = None
-        return self._search.result
+        """Waits for the result. With `yield_`, that is the result so far, if a model comes before the end."""
+        self.model()
+        return self._search.result_so_far()
 
     def cancel(self) -> None:
         """Ends the search, and returns when it has ended."""
         if self._search.interrupt() and not self._search.is_at_work:
-            self.get()
+            self._current = None
+            self._search.run()
 
     def core(self) -> list[int]:
         """If there is no answer set: assumptions that cannot hold together, by their numbers."""
@@ -112,14 +111,8 @@ class BackgroundHandle(SolveHandle):
             raise error
         return self._current
 
-    def get(self) -> SolveResult:
-        self._yields = False
-        while self.model():
-            self.resume()
-        assert self._search.result is not None, "the worker has ended"
-        return self._search.result
-
     def cancel(self) -> None:
         self._search.interrupt()
         if threading.current_thread() is not self._worker:
-            self.get()
+            while self.model():
+                self.resume()

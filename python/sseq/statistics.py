@@ -104,6 +104,7 @@ def summary(outcome: Outcome, call: int, threads: int, times: dict[str, float]) 
             "costs": outcome.costs,
             "lower": outcome.costs if outcome.has_optimum else outcome.lower_bounds,
             "concurrency": threads,
+            "winner": 0,
             "times": times,
             "models": {"enumerated": outcome.models, "optimal": outcome.optimal_models},
         },

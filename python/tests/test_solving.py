@@ -51,6 +51,19 @@ def test_a_handle_is_stepped_by_hand(grounded, way):
         assert numbers == [1, 2] and handle.get().exhausted
 
 
+@pytest.mark.parametrize("way", WAYS[1::2])
+def test_get_does_not_go_past_a_model(grounded, way):
+    with grounded("{ p(1..60) }.", "0").solve(**way) as handle:
+        assert handle.get().satisfiable and not handle.get().exhausted and handle.model().number == 1
+
+
+def test_lower_bounds(grounded):
+    control = grounded("1 { p(X); q(X) } 1 :- X = 1..3. :~ p(X). [1,p,X] :~ q(X). [1,q,X]", "--opt-strategy=usc,oll,0")
+    bounds = []
+    control.solve(on_unsat=bounds.append)
+    assert bounds == [[1], [2], [3]] and control.statistics["summary"]["lower"] == [3]
+
+
 def test_a_search_can_be_left_early(grounded):
     control = grounded("{ a; b }.", "0")
     with control.solve(yield_=True) as handle:

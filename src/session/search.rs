@@ -66,6 +66,7 @@ pub(super) struct Search {
     /// How many more models are wanted; none for all.
     wanted: Option<u64>,
     current: Option<Found>,
+    risen_bounds: Vec<Vec<i64>>,
     conclusion: Conclusion,
 }
 
@@ -110,6 +111,7 @@ impl Session {
             offsets: levels.map(|level| level.terms.iter().map(|&(_, weight)| weight.min(0)).sum()).collect(),
             wanted: None,
             current: None,
+            risen_bounds: Vec::new(),
             conclusion: Conclusion::default(),
         };
         search.bound(&self.query.bound, engine);
@@ -212,13 +214,14 @@ impl Session {
         let mut number = search.current.as_ref().map_or(1, |last| last.number + 1);
         if let Stage::Improving(optimizer, copy) = &mut search.stage {
             let progress = loop {
-                match optimizer.step(copy, u64::MAX) {
-                    Progress::Bounded => {}
-                    news => break news,
+                let progress = optimizer.step(copy, u64::MAX);
+                let lower = optimizer.lower_bounds().into_iter().zip(&search.offsets);
+                search.conclusion.lower_bounds = lower.map(|(bound, offset)| bound + offset).collect();
+                if progress != Progress::Bounded {
+                    break progress;
                 }
+                search.risen_bounds.push(search.conclusion.lower_bounds.clone());
             };
-            let lower = optimizer.lower_bounds().into_iter().zip(&search.offsets);
-            search.conclusion.lower_bounds = lower.map(|(bound, offset)| bound + offset).collect();
             match progress {
                 Progress::Improved => {
                     return Some(search.record(number, Enumeration::Models, !self.lists_optima(), &self.engine));
@@ -262,6 +265,12 @@ impl Session {
         }
         search.end(outcome, &self.engine);
         None
+    }
+
+    /// The lower bounds of the costs, each time that they have risen since the last call.
+    #[cfg(feature = "embed")]
+    pub fn take_lower_bounds(&mut self) -> Vec<Vec<i64>> {
+        self.search.as_mut().map(|search| std::mem::take(&mut search.risen_bounds)).unwrap_or_default()
     }
 
     /// Whether the current model has the atom. After the last estimate of the consequences, that one still counts.

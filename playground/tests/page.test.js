@@ -166,7 +166,7 @@ test("Stop shows the best model so far", async () => {
 
 test("endless grounding and lack of memory end in a message", async () => {
   for (const [name, text, message] of [
-    ["endless", "n(0). n(X+1) :- n(X).", /does not seem to end/],
+    ["endless", "n(0). n(s(X)) :- n(X).", /does not seem to end/],
     ["memory", "{ p(1..9000,1..9000) }.", /out of memory while grounding/],
   ]) {
     await enter(text);

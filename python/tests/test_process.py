@@ -78,7 +78,9 @@ def test_a_control_runs_scripts_only_when_they_are_enabled(lib):
     ids=["solve", "async", "explain", "one line", "ground"],
 )
 def test_ctrl_c_raises(work):
-    code = f"""import sseq, threading
+    code = f"""import signal, sseq, threading
+# A job in the background starts with the signal ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 control = sseq.Control(); control.add({HARD!r}); control.ground()
 # That this thread gets to print shows that the interpreter's lock is free.
 threading.Timer(0.3, lambda: print("working", flush=True)).start()

@@ -159,6 +159,8 @@ impl Editor<'_, '_> {
 
     fn negate(&mut self, atom: &Written) {
         let (text, start) = (self.outline.words(&atom.whole), atom.whole.start);
+        // A `not` before what no rule derives would only switch the literal off.
+        let is_derived = self.habits.predicates[&self.outline.predicate(atom)].heads > 0;
         if atom.is_negated {
             self.replace(
                 start - 1..atom.whole.end,
@@ -166,7 +168,7 @@ impl Editor<'_, '_> {
                 Slip::SpareNot,
                 format!("the `not` before `{text}` may be one too many"),
             );
-        } else if !atom.is_head && !self.is_one_of_a_pair(atom) {
+        } else if !atom.is_head && is_derived && !self.is_one_of_a_pair(atom) {
             let verb = if self.outline.is_constraint() { "a constraint says what must not be, so " } else { "" };
             self.insert(
                 self.outline.tokens[start].start,

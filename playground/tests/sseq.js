@@ -1,5 +1,6 @@
-#!/usr/bin/env node
+#!/usr/bin/env -S node --disable-wasm-trap-handler
 // The WebAssembly build as a command, for checks that run `sseq solve --output json FILE`.
+// Without the flag, Node.js reserves more address space than such checks allow.
 
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";

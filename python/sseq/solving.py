@@ -71,6 +71,7 @@ class BackgroundHandle(SolveHandle):
         super().__init__(search)
         self._yields = yields
         self._has_ended = False
+        self._has_handed_over = False
         self._error: BaseException | None = None
         self._changed = threading.Condition()
         self._worker = threading.Thread(target=self._work, name="sseq", daemon=True)
@@ -92,14 +93,18 @@ class BackgroundHandle(SolveHandle):
 
     def resume(self) -> None:
         with self._changed:
-            self._current = None
-            self._changed.notify_all()
+            # A model that has come before the caller has asked for it must not be skipped.
+            if self._has_handed_over:
+                self._current, self._has_handed_over = None, False
+                self._changed.notify_all()
 
     def wait(self, timeout: float | None = None) -> bool:
         limit = None if timeout is None or timeout < 0 else timeout
         try:
             with self._changed:
-                return self._changed.wait_for(lambda: self._has_ended or self._current is not None, limit)
+                has_come = self._changed.wait_for(lambda: self._has_ended or self._current is not None, limit)
+                self._has_handed_over = self._current is not None
+                return has_come
         except KeyboardInterrupt:
             self._search.interrupt()
             raise

@@ -1,5 +1,8 @@
 """What only sseq has."""
 
+import threading
+import time
+
 import pytest
 
 import sseq
@@ -132,6 +135,14 @@ def test_a_model_outlives_its_search_and_its_control():
     control_of("1 { a; b } 1.", "0").solve(on_model=found.append)
     assert sorted(names(model.symbols(atoms=True)) for model in found) == [["a"], ["b"]]
     found[0].context.add_clause([1, -7])
+
+
+def test_a_model_that_comes_early_is_not_skipped():
+    has_come = threading.Event()
+    with control_of("{ a }.", "0").solve(on_model=lambda model: has_come.set(), yield_=True, async_=True) as handle:
+        assert has_come.wait(60)
+        time.sleep(0.05)
+        assert [model.number for model in handle] == [1, 2]
 
 
 def test_misuse_is_an_error():

@@ -164,6 +164,8 @@ struct OrderedSearch {
 impl OrderedSearch {
     fn finishes(&mut self, relaxed: &mut Relaxed, levels: &[Vec<Item>]) -> bool {
         if relaxed.engine.ticks() < self.due {
+            // The level that follows copies models, which the engine does not count as work.
+            self.due = self.due.saturating_sub(relaxed.engine.variables() as u64 / 16);
             return false;
         }
         let preferences: Vec<Lit> = levels.iter().flatten().map(|item| !item.lit).collect();

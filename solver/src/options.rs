@@ -52,6 +52,8 @@ pub struct Techniques {
     pub local_search: bool,
     pub counting: bool,
     pub neighbourhoods: bool,
+    pub shrinking: bool,
+    pub probing: bool,
     /// Runs every periodic step after a few conflicts, so that small programs meet them all.
     pub hurried: bool,
 }
@@ -73,6 +75,8 @@ impl Techniques {
             local_search: on(7),
             counting: on(8),
             neighbourhoods: on(9),
+            shrinking: on(10),
+            probing: on(11),
             hurried: on(Self::HURRIED),
         }
     }

@@ -1,65 +1,15 @@
-//! From a conflict to a learnt clause (first unique implication point, minimised), or to a core of assumptions.
+//! From a conflict to a learnt clause (first unique implication point), or to a core of assumptions.
 
 use super::Cdcl;
 use super::arena::LEARNT;
 use super::clauses::Conflict;
+use super::marks::{Analysis, Mark};
 use super::reduce::MIDDLE_TIER;
 use super::trail::Reason;
 use crate::lit::Lit;
 
 /// Past this many levels, undoing the decisions costs more than the implications that a short jump misses.
 const LONG_JUMP: u32 = 100;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Mark {
-    #[default]
-    Unseen,
-    /// In the clause, or implied by it.
-    Seen,
-    /// Known not to be implied by the clause.
-    Needed,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Analysis {
-    marks: Vec<Mark>,
-    marked: Vec<Lit>,
-    learnt: Vec<Lit>,
-    /// A level is counted once for each stamp.
-    level_stamps: Vec<u64>,
-    stamp: u64,
-    /// Reasons being walked: all their literals, and for each reason its literal and where it starts.
-    pending: Vec<Lit>,
-    frames: Vec<(Lit, usize)>,
-}
-
-impl Analysis {
-    pub fn grow_to(&mut self, vars: usize) {
-        self.marks.resize(vars, Mark::Unseen);
-    }
-
-    #[inline]
-    fn mark(&mut self, lit: Lit, mark: Mark) {
-        self.marks[lit.var().index()] = mark;
-        self.marked.push(lit);
-    }
-
-    #[inline]
-    fn mark_of(&self, lit: Lit) -> Mark {
-        self.marks[lit.var().index()]
-    }
-
-    fn clear(&mut self) {
-        self.marked.drain(..).for_each(|lit| self.marks[lit.var().index()] = Mark::Unseen);
-    }
-
-    /// The number of distinct levels.
-    #[inline]
-    fn glue(stamps: &mut [u64], stamp: &mut u64, levels: impl Iterator<Item = u32>) -> u32 {
-        *stamp += 1;
-        levels.filter(|&level| std::mem::replace(&mut stamps[level as usize], *stamp) != *stamp).count() as u32
-    }
-}
 
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
@@ -74,18 +24,18 @@ impl Cdcl {
         self.backtrack(level);
         self.trace.iter_mut().for_each(|trace| trace.conflict.clone_from(&self.conflict));
         let mut analysis = std::mem::take(&mut self.analysis);
-        if analysis.level_stamps.len() <= level as usize {
-            analysis.level_stamps.resize(level as usize + 1, 0);
-        }
+        analysis.levels.allow(level);
         if let Conflict::Clause(clause) = conflict {
             self.touch(clause, &mut analysis);
         }
         self.resolve(&mut analysis);
         self.minimize(&mut analysis);
+        if self.options.techniques.shrinking {
+            self.shrink(&mut analysis);
+        }
         analysis.clear();
-        let Analysis { level_stamps, stamp, learnt, .. } = &mut analysis;
-        let levels = learnt[1..].iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit)));
-        let glue = Analysis::glue(level_stamps, stamp, levels);
+        let Analysis { levels, learnt, .. } = &mut analysis;
+        let glue = levels.refill(learnt[1..].iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit))));
         self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
         if self.trace.is_some() {
@@ -147,54 +97,10 @@ impl Cdcl {
                     .iter()
                     .map(|&lit| self.goal.glue_level(self.trail.level_of(lit)))
                     .filter(|&level| level > 0);
-                let glue = Analysis::glue(&mut analysis.level_stamps, &mut analysis.stamp, levels).saturating_sub(1);
+                let glue = analysis.levels.refill(levels).saturating_sub(1);
                 arena.set_glue(clause, glue.min(arena.glue(clause)));
             }
             arena.set_grace(clause, if arena.glue(clause) <= MIDDLE_TIER { 2 } else { 1 });
-        }
-    }
-
-    /// Drops the literals that the others imply.
-    fn minimize(&mut self, analysis: &mut Analysis) {
-        let Analysis { level_stamps, stamp, learnt, .. } = analysis;
-        Analysis::glue(level_stamps, stamp, learnt[1..].iter().map(|&lit| self.trail.level_of(lit)));
-        let mut kept = 1;
-        for at in 1..analysis.learnt.len() {
-            let lit = analysis.learnt[at];
-            if !self.is_implied(lit, analysis) {
-                analysis.learnt[kept] = lit;
-                kept += 1;
-            }
-        }
-        analysis.learnt.truncate(kept);
-        self.clauses.ticks += analysis.marked.len() as u64 / 2;
-    }
-
-    fn is_implied(&self, root: Lit, analysis: &mut Analysis) -> bool {
-        if self.trail.reason(root.var()) == Reason::Decision {
-            return false;
-        }
-        analysis.pending.clear();
-        analysis.frames.clear();
-        self.explain(!root, &mut analysis.pending);
-        loop {
-            while let Some((done, _)) = analysis.frames.pop_if(|frame| frame.1 == analysis.pending.len()) {
-                analysis.mark(done, Mark::Seen);
-            }
-            let Some(lit) = analysis.pending.pop() else { return true };
-            let cause = self.trail.causes[lit.var().index()];
-            if cause.level <= self.floor() || analysis.mark_of(lit) == Mark::Seen {
-                continue;
-            }
-            let in_clause_level = analysis.level_stamps[cause.level as usize] == analysis.stamp;
-            if !in_clause_level || cause.reason == Reason::Decision || analysis.mark_of(lit) == Mark::Needed {
-                while let Some((failed, _)) = analysis.frames.pop() {
-                    analysis.mark(failed, Mark::Needed);
-                }
-                return false;
-            }
-            analysis.frames.push((lit, analysis.pending.len()));
-            self.explain(!lit, &mut analysis.pending);
         }
     }
 

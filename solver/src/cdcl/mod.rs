@@ -11,8 +11,11 @@ mod counting;
 mod domain;
 mod eliminate;
 mod habits;
+mod marks;
+mod minimize;
 mod order;
 mod phases;
+mod probe;
 mod reduce;
 mod schedule;
 mod search;
@@ -81,7 +84,7 @@ pub(crate) struct Cdcl {
     domain: domain::Domain,
     pub schedule: schedule::Schedule,
     other_habits: Option<Box<habits::Habits>>,
-    analysis: analyze::Analysis,
+    analysis: marks::Analysis,
     pub elimination: eliminate::Elimination,
     pub counting: counting::Counting,
     goal: search::Goal,
@@ -116,7 +119,7 @@ impl Cdcl {
             domain: domain::Domain::default(),
             schedule: schedule::Schedule::new(options.techniques.hurried),
             other_habits: None,
-            analysis: analyze::Analysis::default(),
+            analysis: marks::Analysis::default(),
             elimination: eliminate::Elimination::default(),
             counting: counting::Counting::default(),
             goal: search::Goal::default(),

@@ -31,6 +31,8 @@ pub(crate) struct Order {
     pub weights: Vec<f32>,
     /// By variable, what the domain heuristic ranks above the score. Empty as long as all have level 0.
     levels: Vec<i32>,
+    /// By variable, whether it is in the heap or among the cold ones. Backtracking reads no more than this.
+    is_queued: Vec<bool>,
     places: Vec<u32>,
     heap: Vec<Entry>,
     cold: Vec<u64>,
@@ -54,6 +56,7 @@ impl Default for Order {
             waiting: Default::default(),
             weights: Vec::new(),
             levels: Vec::new(),
+            is_queued: Vec::new(),
             places: Vec::new(),
             heap: Vec::new(),
             cold: Vec::new(),
@@ -68,6 +71,7 @@ impl Order {
         let known = self.scores.len();
         self.scores.resize(vars, 0.0);
         self.weights.resize(vars, 1.0);
+        self.is_queued.resize(vars, false);
         self.places.resize(vars, ABSENT);
         self.cold.resize(vars.div_ceil(64), 0);
         if !self.levels.is_empty() {
@@ -82,9 +86,13 @@ impl Order {
 
     #[inline]
     pub fn insert(&mut self, var: Var) {
-        if self.places[var.index()] != ABSENT {
-            return;
+        if !self.is_queued[var.index()] {
+            self.enqueue(var);
         }
+    }
+
+    fn enqueue(&mut self, var: Var) {
+        self.is_queued[var.index()] = true;
         let entry = Entry { score: self.scores[var.index()], var };
         if entry.score == 0.0 && self.levels.is_empty() {
             self.cold[var.index() / 64] |= 1 << (var.index() % 64);
@@ -108,7 +116,7 @@ impl Order {
         self.places.fill(ABSENT);
         self.heap.clear();
         self.cold.fill(0);
-        (0..self.scores.len()).for_each(|var| self.insert(Var(var as u32)));
+        (0..self.scores.len()).for_each(|var| self.enqueue(Var(var as u32)));
     }
 
     /// Adds `share` of one conflict's worth of activity.
@@ -119,7 +127,7 @@ impl Order {
         if place != ABSENT {
             self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
         } else if self.take_cold(var) {
-            self.insert(var);
+            self.enqueue(var);
         }
     }
 
@@ -177,6 +185,7 @@ impl Order {
                 return Some(top);
             }
             self.places[top.index()] = ABSENT;
+            self.is_queued[top.index()] = false;
             let last = self.heap.pop()?;
             if !self.heap.is_empty() {
                 self.sift_down(0, last);
@@ -189,6 +198,7 @@ impl Order {
                     return Some(var);
                 }
                 *word &= *word - 1;
+                self.is_queued[var.index()] = false;
             }
             self.first_cold += 1;
         }

@@ -2,6 +2,7 @@
 
 use super::arena::{DELETED, LEARNT};
 use super::{Cdcl, Loader};
+use crate::lit::Lit;
 
 /// Clauses up to this glue are kept for good.
 const CORE_TIER: u32 = 2;
@@ -12,6 +13,7 @@ pub(super) const MIDDLE_TIER: u32 = 6;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Progress {
     fixed: usize,
+    next_probe: Lit,
     simplified_at: u64,
     inprocessed_at: u64,
 }
@@ -47,6 +49,12 @@ impl Cdcl {
         let cost = if techniques.hurried { 0 } else { self.pass_cost() };
         let searched = self.ticks() - self.progress.inprocessed_at;
         if searched < cost || !self.settle() {
+            return;
+        }
+        if techniques.probing {
+            self.progress.next_probe = self.probe(self.progress.next_probe, searched / 10);
+        }
+        if self.inconsistent {
             return;
         }
         if techniques.elimination && self.elimination.allowed && self.ticks() >= 3 * cost {

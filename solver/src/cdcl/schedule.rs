@@ -80,7 +80,7 @@ impl Schedule {
             turn: 0,
             reduce: period(250.0, 0.5),
             rephase: period(1000.0, 1.0),
-            inprocess: period(2000.0, 0.7),
+            inprocess: period(500.0, 0.7),
             switch: Period::new(f64::INFINITY, 0.0),
             is_turn_over: false,
             first_tick: 0,

@@ -24,6 +24,8 @@ pub(crate) enum Reason {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cause {
     pub level: u32,
+    /// Where the literal stands on the trail. It means nothing on level 0, whose literals move.
+    pub place: u32,
     pub reason: Reason,
 }
 
@@ -35,12 +37,14 @@ pub(crate) struct Trail {
     pub lits: Vec<Lit>,
     /// Where each decision level starts in `lits`.
     pub starts: Vec<u32>,
+    /// No literal from this place on is of level 0, if it stands after a decision.
+    fixed_end: usize,
 }
 
 impl Trail {
     pub fn grow_to(&mut self, vars: usize) {
         self.values.resize(2 * vars, 0);
-        self.causes.resize(vars, Cause { level: 0, reason: Reason::Decision });
+        self.causes.resize(vars, Cause { level: 0, place: 0, reason: Reason::Decision });
     }
 
     pub fn vars(&self) -> usize {
@@ -83,18 +87,24 @@ impl Trail {
     }
 
     #[inline(always)]
+    pub fn place_of(&self, lit: Lit) -> u32 {
+        self.causes[lit.var().index()].place
+    }
+
+    #[inline(always)]
     pub fn reason(&self, var: Var) -> Reason {
         self.causes[var.index()].reason
     }
 
     #[inline(always)]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
-        self.assign_at(lit, Cause { level: self.level(), reason });
+        self.assign_at(lit, Cause { level: self.level(), place: self.lits.len() as u32, reason });
     }
 
     /// Makes `lit` true for good, whatever the current level.
     pub fn fix(&mut self, lit: Lit) {
-        self.assign_at(lit, Cause { level: 0, reason: Reason::Decision });
+        self.assign_at(lit, Cause { level: 0, place: 0, reason: Reason::Decision });
+        self.fixed_end = self.lits.len();
     }
 
     #[inline(always)]
@@ -117,7 +127,7 @@ impl Trail {
         let mut kept = start;
         for at in start..self.lits.len() {
             let lit = self.lits[at];
-            if self.level_of(lit) == 0 {
+            if at < self.fixed_end && self.level_of(lit) == 0 {
                 self.lits[kept] = lit;
                 kept += 1;
             } else {
@@ -127,6 +137,7 @@ impl Trail {
             }
         }
         self.lits.truncate(kept);
+        self.fixed_end = self.fixed_end.min(kept);
         self.starts.truncate(level as usize);
         start
     }

@@ -115,7 +115,7 @@ impl Exclusions {
                 }
             }
         }
-        self.ticks += 1 + edges as u64 / 16;
+        self.ticks += 1 + (self.implied.len() + edges / 4) as u64;
     }
 
     /// Whether the start of the last walk excludes `lit`.

@@ -118,6 +118,11 @@ impl Engine {
         self.team.change(|cdcl| cdcl.phases.advise(lit));
     }
 
+    /// Has the next search start at a known model, of which `lits` are enough to imply the rest.
+    pub fn start_at(&mut self, lits: &[Lit]) {
+        self.team.change(|cdcl| cdcl.suggest_closure(lits));
+    }
+
     /// Makes `lit` the value that its variable is always decided to.
     pub fn insist(&mut self, lit: Lit) {
         self.team.change(|cdcl| cdcl.phases.insist(lit));

@@ -80,6 +80,12 @@ impl Techniques {
             hurried: on(Self::HURRIED),
         }
     }
+
+    /// A threshold, or the stand-in for it with which tests reach the same code on tiny programs.
+    #[inline]
+    pub fn unless_hurried<T>(self, usual: T, hurried: T) -> T {
+        if self.hurried { hurried } else { usual }
+    }
 }
 
 impl Default for Techniques {

@@ -4,7 +4,7 @@ use super::{Context, is_satisfiable};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Model, Part};
 use crate::rewrite::{Recipe, Soft, Worlds};
-use sseq_solver::{Engine, Objective, Optimizer, Outcome, Progress, Strategy};
+use sseq_solver::{Engine, Lit, Objective, Optimizer, Outcome, Progress, Strategy};
 
 /// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
 const PATIENCE: u64 = 30_000_000;
@@ -140,7 +140,9 @@ pub(super) fn best_with_gap(
     for &(_, violated) in &worlds.violations {
         engine.add_clause(&[engine.lit(violated)]);
     }
-    part.rules.atoms().for_each(|atom| engine.advise(engine.lit(atom.positive()).when(model.is_true(atom))));
+    let known: Vec<Lit> =
+        part.rules.atoms().map(|atom| engine.lit(atom.positive()).when(model.is_true(atom))).collect();
+    engine.start_at(&known);
     let mut search = BestModel::new(part, worlds, engine, context);
     let outcome = search.run(u64::MAX, improved);
     context.count(&search.engine);

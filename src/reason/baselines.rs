@@ -34,7 +34,7 @@ pub(super) fn find(
         }
         None => {
             let effort = Effort {
-                first_turn: program.rules.size() as u64 + 50_000,
+                first_round: program.rules.size() as u64 + 50_000,
                 proof: 0,
                 counts: false,
                 limit: u64::MAX,

@@ -1,6 +1,7 @@
 //! Which value a decided variable gets.
 
 use super::schedule::Mode;
+use super::{Cdcl, Reason};
 use crate::lit::{Lit, Var};
 
 #[derive(Clone, Debug, Default)]
@@ -92,5 +93,25 @@ impl Phases {
             self.target.copy_from_slice(&self.advised);
         }
         (self.target_len, self.recorded) = (0, 0);
+    }
+}
+
+impl Cdcl {
+    /// Suggests `lits` with all that they imply, as far as they fit together.
+    pub fn suggest_closure(&mut self, lits: &[Lit]) {
+        if !self.settle() {
+            return;
+        }
+        self.trail.open_level();
+        for &lit in lits {
+            if self.trail.is_free(lit) && !self.elimination.is_eliminated(lit.var()) {
+                self.trail.assign(lit, Reason::Decision);
+                if self.propagate_locally().is_err() {
+                    break;
+                }
+            }
+        }
+        self.trail.lits.iter().for_each(|&lit| self.phases.suggest(lit));
+        self.retreat(0, false);
     }
 }

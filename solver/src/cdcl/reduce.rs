@@ -57,7 +57,7 @@ impl Cdcl {
         if self.inconsistent {
             return;
         }
-        if techniques.elimination && self.elimination.allowed && self.ticks() >= 3 * cost {
+        if techniques.elimination && self.elimination.allowed && self.ticks() >= 8 * cost {
             self.eliminate();
         } else if self.trail.lits.len() > self.progress.fixed && self.ticks() - self.progress.simplified_at >= 10 * cost
         {

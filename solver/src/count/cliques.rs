@@ -9,11 +9,15 @@ use crate::lit::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
-/// Every exclusion of a literal before `next_seed` lies in some clique.
+/// The search cannot go on while the cliques of one literal are grown, and their cost is quadratic in their size.
+const MOST_TICKS_FOR_SEED: u64 = 4_000_000;
+
+/// Every exclusion of a literal before `next_seed` lies in some clique, unless that literal has run out of ticks.
 #[derive(Clone, Debug)]
 pub(crate) struct Cover {
     pub exclusions: Exclusions,
     next_seed: Lit,
+    last_tick: u64,
     /// For each literal, the rows of its cliques, and the last seed with which it was known to share one.
     cliques_of: Lists<u32>,
     covered_with: Vec<Lit>,
@@ -23,7 +27,8 @@ impl Cover {
     pub fn new(exclusions: Exclusions) -> Self {
         let mut cliques_of = Lists::default();
         cliques_of.grow_to(exclusions.lit_count());
-        Cover { next_seed: Lit::TRUE, cliques_of, covered_with: vec![Lit::TRUE; exclusions.lit_count()], exclusions }
+        let covered_with = vec![Lit::TRUE; exclusions.lit_count()];
+        Cover { next_seed: Lit::TRUE, last_tick: 0, cliques_of, covered_with, exclusions }
     }
 
     /// Covers the exclusions of the next literal. Returns false if there is none left.
@@ -42,8 +47,9 @@ impl Cover {
             return true;
         }
         let (candidates, excuses) = self.candidates_of(seed, binaries);
+        self.last_tick = self.exclusions.ticks + MOST_TICKS_FOR_SEED;
         for partner in partners {
-            if self.covered_with[partner.index()] != seed {
+            if self.covered_with[partner.index()] != seed && self.exclusions.ticks < self.last_tick {
                 let (members, excuses) = self.grow([seed, partner], candidates.clone(), excuses.clone(), binaries);
                 for member in &members {
                     self.covered_with[member.index()] = seed;
@@ -86,7 +92,7 @@ impl Cover {
         let exclusions = &mut self.exclusions;
         let mut members = pair.to_vec();
         candidates.retain(|&lit| lit != pair[1]);
-        while !candidates.is_empty() {
+        while !candidates.is_empty() && exclusions.ticks < self.last_tick {
             let newest = members[members.len() - 1];
             exclusions.walk_from(newest, binaries);
             let excuse_of: FxHashMap<Lit, Lit> = exclusions.excused(newest).iter().copied().collect();

@@ -89,6 +89,10 @@ impl CoreSearch {
         }
         let assumed = self.softs.iter().filter(|soft| soft.weight >= self.stratum && !engine.is_fixed(!soft.lit));
         let assumptions: Vec<Lit> = assumed.map(|soft| !soft.lit).collect();
+        if assumptions.is_empty() && self.stratum > 1 {
+            self.move_on(engine);
+            return Step::OutOfBudget;
+        }
         let can_move_on = !self.waiting.is_empty() || self.stratum > 1;
         let patience = if engine.options().techniques.hurried { 1 } else { PATIENCE };
         let conflicts = if can_move_on { patience.saturating_sub(self.fruitless) } else { u64::MAX };
@@ -167,7 +171,7 @@ impl CoreSearch {
 /// The engine's last core, with the literals dropped that a little search shows to be needless.
 fn shrink_core(engine: &mut Engine, ticks: u64) -> Vec<Lit> {
     let last_tick = engine.ticks().saturating_add(ticks);
-    let budget = Budget::conflicts(SHRINK_CONFLICTS);
+    let budget = Budget { conflicts: SHRINK_CONFLICTS, ticks };
     let mut core = engine.core().to_vec();
     while core.len() > 2 && engine.solve(&core, budget) == Outcome::Unsatisfiable && engine.core().len() < core.len() {
         core = engine.core().to_vec();

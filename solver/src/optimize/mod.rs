@@ -22,6 +22,8 @@ pub type Objective = Vec<(Lit, i64)>;
 
 /// The plain search has so many conflicts for the first model before the others take turns with it.
 const HEAD_START: u64 = 2000;
+/// A better model that took fewer conflicts than this suggests that a far better one is as easy.
+const EFFORTLESS: u64 = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -85,7 +87,7 @@ impl Optimizer {
             cores: None,
             limit: None,
             neighbourhoods: None,
-            turns: Turns::new(false),
+            turns: Turns::new(0, false),
             has_begun: false,
             is_local: false,
             hardens: true,
@@ -164,7 +166,9 @@ impl Optimizer {
                 Search::Neighbours => self.search_nearby(engine),
             };
             let is_better = has_model && self.offer(engine);
-            self.turns.charge(engine.ticks() - start);
+            // The caller reads each better model, which the engine does not count.
+            let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
+            self.turns.charge(engine.ticks() - start + reading);
             if search == Search::Neighbours {
                 self.turns.on_neighbourhood(is_better);
             }
@@ -189,7 +193,7 @@ impl Optimizer {
         if !std::mem::replace(&mut self.has_begun, true) {
             self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
             engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
-            self.turns = Turns::new(is_hurried);
+            self.turns = Turns::new(engine.variables(), is_hurried);
         }
         if self.levels.is_empty() || self.strategy == Strategy::Models {
             return engine.solve(&[], budget);
@@ -269,7 +273,11 @@ impl Optimizer {
     /// One call of model-improving search. Returns whether it has left a model.
     fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let guard = self.limit(engine).better;
+        let conflicts = engine.statistics().conflicts;
         let outcome = engine.solve(&[guard], Budget::ticks(ticks));
+        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < EFFORTLESS {
+            self.urge_savings(engine);
+        }
         if outcome == Outcome::Unsatisfiable {
             self.lower = self.upper();
         }
@@ -279,10 +287,14 @@ impl Optimizer {
     /// One neighbourhood. Returns whether it has left a model.
     fn search_nearby(&mut self, engine: &mut Engine) -> bool {
         let Limit { as_good, better, .. } = self.limit(engine);
-        // Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
+        self.urge_savings(engine);
+        self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good))
+    }
+
+    /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
+    fn urge_savings(&self, engine: &mut Engine) {
         let paid = self.levels[self.level].iter().map(|term| term.0).filter(|&lit| engine.holds(lit));
         engine.urge(&paid.map(|lit| !lit).collect::<Vec<_>>());
-        self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good))
     }
 
     /// The limit at the costs of the best model.

@@ -1,6 +1,8 @@
 //! Which search of the optimiser runs when. A round gives each a turn, and each round is longer than the last.
 
 const FIRST_ROUND: f64 = 200_000.0;
+/// Any model takes some ticks for each variable. A turn must have room for a few, or it ends at its first conflict.
+const FIRST_ROUND_BY_VARIABLE: f64 = 30.0;
 const GROWTH: f64 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +37,8 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    pub fn new(is_hurried: bool) -> Self {
-        let round = if is_hurried { 1.0 } else { FIRST_ROUND };
+    pub fn new(variables: usize, is_hurried: bool) -> Self {
+        let round = if is_hurried { 1.0 } else { FIRST_ROUND.max(FIRST_ROUND_BY_VARIABLE * variables as f64) };
         Turns { round, shares: WITHOUT_MODEL, have_neighbours_gained: None, waiting: Vec::new() }
     }
 

@@ -47,6 +47,8 @@ impl Guards {
             }
             engine.add_clause(&gap.iter().map(|&place| !self.lits[place]).chain([!guard]).collect::<Vec<_>>());
         }
+        // In a large program, most variables have nothing to do with these few.
+        gap.iter().for_each(|&place| engine.promote(self.lits[place]));
         self.strict_subset = Some((guard, gap.to_vec()));
         guard
     }

@@ -8,14 +8,17 @@
 //!    one item and, by cores, for the fewest.
 //! 5. The user's weak constraints are optimised last, with the gap fixed.
 
+mod findings;
 mod guards;
 mod level;
+mod pace;
 mod relaxed;
 mod rough;
 mod search;
 mod stages;
 
-pub(super) use level::{Effort, Ending, Level};
+pub(super) use level::{Ending, Level};
+pub(super) use pace::Effort;
 pub(super) use relaxed::{Item, Relaxed};
 pub(super) use rough::rough_models;
 
@@ -24,7 +27,7 @@ use super::answer_set::{self, Attempt, Refutation};
 use super::ranks::Ranks;
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
-use search::Search;
+use search::GapSearch;
 
 /// Parts with fewer atom occurrences are solved together, since an engine of their own would cost more than they do.
 const SMALLEST_PART: usize = 2000;
@@ -37,7 +40,7 @@ pub(super) fn find(
     improved: &mut dyn FnMut(Model),
 ) -> Result<Model, Stop> {
     context.monitor.enter(Phase::Shrinking);
-    let parts = Part::split(program, if context.settings.techniques.hurried { 4 } else { SMALLEST_PART }, false);
+    let parts = Part::split(program, context.settings.techniques.unless_hurried(SMALLEST_PART, 4), false);
     let hints_for =
         |part: &Part| part.rules.atoms().map(|atom| refutation.hints[part.global(atom).index()]).collect::<Vec<_>>();
     // Until its turn comes, a part has a rough model, so that there is a whole one to show if the run is stopped.
@@ -64,7 +67,7 @@ pub(super) fn find(
         };
         let model = match attempt {
             Attempt::Found(answer_set) => answer_set,
-            Attempt::Refuted(refutation) => Search { part, ranks, context, refutation }.run(&mut report)?,
+            Attempt::Refuted(refutation) => GapSearch { part, ranks, context, refutation }.run(&mut report)?,
         };
         models[at] = Some(model);
     }

@@ -117,8 +117,3 @@ fn add_soft_constraints(part: &Part, soft: &[u32], engine: &mut Engine) -> Vec<L
     };
     soft.iter().map(add).collect()
 }
-
-/// Roughly the ticks that it takes to build an engine with `soft` constraints.
-pub fn build_cost(part: &Part, soft: usize) -> u64 {
-    2 * (part.rules.size() + 8 * soft) as u64
-}

@@ -1,14 +1,12 @@
 //! A model with a gap that need not be minimal, for a run that is stopped before it has a better one.
 
-use super::level::{Effort, Level};
-use super::relaxed::{Relaxed, build_cost};
+use super::level::Level;
+use super::pace::Effort;
+use super::relaxed::Relaxed;
 use crate::program::{Model, Part};
 use crate::reason::Context;
 use crate::rewrite::{Openness, Recipe, Soft};
 use sseq_solver::{Budget, Outcome};
-
-/// The ticks that a rough model may take, beyond what building its engine does.
-const LEAST_EFFORT: u64 = 100_000;
 
 /// Reports some model at once, and better ones for a short while. `hints` are those of a search on the part, or none.
 pub fn rough_models(part: &Part, hints: &[(bool, f32)], context: &Context, improved: &mut dyn FnMut(Model)) {
@@ -16,15 +14,14 @@ pub fn rough_models(part: &Part, hints: &[(bool, f32)], context: &Context, impro
     let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&constraints), closes_there: true };
     let mut relaxed = Relaxed::new(part, recipe, context);
     relaxed.engine.follow(hints);
-    let limit = LEAST_EFFORT + build_cost(part, 0);
+    let effort = Effort::rough(part);
     // Nothing is asked of the gap yet, so that no hard constraint can hold the first model up.
-    if relaxed.engine.solve(&[], Budget::ticks(4 * limit)) != Outcome::Satisfiable {
+    if relaxed.engine.solve(&[], Budget::ticks(4 * effort.limit)) != Outcome::Satisfiable {
         return;
     }
     let (first, items) = (relaxed.model(), relaxed.items());
     improved(first.clone());
     relaxed.prefer_small_gaps();
-    let effort = Effort { first_turn: limit / 4, proof: limit, counts: false, limit, fewest: false };
     // Whatever it ends with has been reported, and an interrupt is seen by the caller too.
     let _ = Level::new(&mut relaxed, &items, false, Some(first), improved).minimize(effort);
 }

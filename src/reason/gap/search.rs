@@ -1,7 +1,8 @@
 //! The order in which one part gives things up: stages of constraints without beliefs first, then level after level.
 
-use super::level::{Effort, Ending, Level};
-use super::relaxed::{Item, ItemKind, Relaxed, build_cost};
+use super::level::{Ending, Level};
+use super::pace::Effort;
+use super::relaxed::{Item, ItemKind, Relaxed};
 use super::stages::Stages;
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
@@ -14,13 +15,9 @@ use sseq_solver::{Budget, Lit, Outcome};
 
 /// With more levels than this, all of them are first tried in one ordered search.
 const MANY_LEVELS: usize = 8;
-/// A stage is left for the next after twice the ticks of the proof, plus this many times what building the next
-/// costs, plus about a second's worth.
-const STAGE_BUILDS: u64 = 16;
-const STAGE_PATIENCE: u64 = 40_000_000;
 
 /// The search in one part that is known to have no answer set.
-pub(super) struct Search<'a> {
+pub(super) struct GapSearch<'a> {
     pub part: &'a Part<'a>,
     pub ranks: &'a Ranks,
     pub context: &'a Context<'a>,
@@ -35,7 +32,7 @@ struct Start {
     effort: Effort,
 }
 
-impl<'a> Search<'a> {
+impl<'a> GapSearch<'a> {
     pub fn run(&self, improved: &mut dyn FnMut(Model)) -> Result<Model, Stop> {
         let shortcut = self.context.settings.shortcut;
         let mut openness = Openness::default();
@@ -64,11 +61,9 @@ impl<'a> Search<'a> {
         relaxed
     }
 
-    fn effort(&self, limit: u64, fewest: bool) -> Effort {
-        let Refutation { ticks, has_counted, .. } = self.refutation;
-        let first_turn = 50_000 + ticks / 20 + build_cost(self.part, 0) / 2;
-        let first_turn = if self.context.settings.techniques.hurried { 1 } else { first_turn };
-        Effort { first_turn, proof: ticks, counts: has_counted, limit, fewest }
+    fn effort(&self) -> Effort {
+        let settings = self.context.settings;
+        Effort::unlimited(self.part, &self.refutation, settings.fewest, settings.techniques)
     }
 
     /// A minimal set of violations, if there is a model without beliefs.
@@ -77,10 +72,10 @@ impl<'a> Search<'a> {
         let (mut stage, mut known) = (0, None);
         while stage < stages.len() {
             let is_last = stage + 1 == stages.len();
-            let effort = match is_last {
-                true => self.effort(u64::MAX, fewest),
-                false => self.effort(self.stage_limit(stages.size(stage + 1)), false),
-            };
+            let mut effort = self.effort();
+            if !is_last {
+                effort = effort.before_stage(self.part, stages.size(stage + 1), self.context.settings.techniques);
+            }
             let mut relaxed = self.relax(&Openness::default(), &stages.constraints(stage));
             let ending =
                 self.descend(&mut relaxed, Start { known: known.take(), needs_belief: false, effort }, improved)?;
@@ -98,17 +93,10 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn stage_limit(&self, next_size: usize) -> u64 {
-        if self.context.settings.techniques.hurried {
-            return 20 * next_size as u64;
-        }
-        2 * self.refutation.ticks + STAGE_BUILDS * build_cost(self.part, next_size) + STAGE_PATIENCE
-    }
-
     fn with_beliefs(&self, openness: &Openness, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
         let (settings, constraints) = (self.context.settings, self.part.constraints().collect::<Vec<_>>());
         let needs_belief = settings.shortcut || constraints.is_empty();
-        let start = Start { known: None, needs_belief, effort: self.effort(u64::MAX, settings.fewest) };
+        let start = Start { known: None, needs_belief, effort: self.effort() };
         match self.descend(&mut self.relax(openness, &constraints), start, improved)? {
             Ending::Minimal(model) => Ok(Some(model)),
             Ending::NoModel | Ending::OutOfBudget(_) => Ok(None),
@@ -132,7 +120,7 @@ impl<'a> Search<'a> {
         let Start { mut known, needs_belief, effort } = start;
         let levels = self.levels(relaxed);
         let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
-        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_turn });
+        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round });
         for (at, items) in levels.iter().enumerate() {
             if levels.len() - at > MANY_LEVELS && !effort.fewest && ordered.finishes(relaxed, &levels[at..]) {
                 return Ok(Ending::Minimal(relaxed.model()));

@@ -1,0 +1,90 @@
+//! All budgets of the search for a gap, in ticks. Their yardsticks are the proof that there is no answer set, and the
+//! building of an engine.
+
+use crate::program::Part;
+use crate::reason::answer_set::Refutation;
+use sseq_solver::Techniques;
+
+/// Roughly the ticks that it takes to build an engine with `soft` constraints.
+fn build_cost(part: &Part, soft: usize) -> u64 {
+    2 * (part.rules.size() + 8 * soft) as u64
+}
+
+/// How hard a level is searched.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    pub first_round: u64,
+    /// What the proof that there is no answer set took.
+    pub proof: u64,
+    /// Whether that proof was a count. It has then mostly waited for its budget, which the next count need not.
+    pub counts: bool,
+    pub limit: u64,
+    /// Whether the gap must be minimal by count, and not only by inclusion.
+    pub fewest: bool,
+}
+
+impl Effort {
+    /// For a search that goes on until it has its answer. A first round has room for a model and a few conflicts.
+    pub(super) fn unlimited(part: &Part, refutation: &Refutation, fewest: bool, techniques: Techniques) -> Self {
+        let first_round = techniques.unless_hurried(50_000 + refutation.ticks / 20 + build_cost(part, 0) / 2, 1);
+        Effort { first_round, proof: refutation.ticks, counts: refutation.has_counted, limit: u64::MAX, fewest }
+    }
+
+    /// For a stage that is left for one of `next_size` constraints if it is slow. It gets two proofs, about a second,
+    /// and so much that building the next engine is a small part of the whole.
+    pub(super) fn before_stage(self, part: &Part, next_size: usize, techniques: Techniques) -> Self {
+        let limit = 2 * self.proof + 40_000_000 + 16 * build_cost(part, next_size);
+        Effort { limit: techniques.unless_hurried(limit, 20 * next_size as u64), fewest: false, ..self }
+    }
+
+    /// For a model that is only there in case the run is stopped. It may take about as long as its engine did.
+    pub(super) fn rough(part: &Part) -> Self {
+        let limit = 100_000 + build_cost(part, 0);
+        Effort { first_round: limit / 4, proof: limit, counts: false, limit, fewest: false }
+    }
+
+    /// A person has to read the gap. So once one is minimal, a shorter one gets a small part of the work so far, and
+    /// enough for small programs to get the shortest.
+    pub(super) fn polish(&self, spent: u64) -> u64 {
+        (self.proof + spent) / 30 + 300_000
+    }
+}
+
+/// What each search of a level gets in one round.
+pub(super) struct Round {
+    unit: u64,
+    effort: Effort,
+}
+
+impl Round {
+    pub fn first(effort: Effort) -> Self {
+        Round { unit: effort.first_round, effort }
+    }
+
+    pub fn grow(&mut self) {
+        self.unit = self.unit.saturating_add(1 + self.unit / 2);
+    }
+
+    pub fn first_model(&self) -> u64 {
+        self.unit
+    }
+
+    /// The longer the best gap, the less likely is one of a single item.
+    pub fn single(&self, best_size: usize) -> u64 {
+        self.unit.min(self.unit.saturating_mul(4) / best_size.max(1) as u64)
+    }
+
+    /// Most goes to the search that is sure to end with the answer.
+    pub fn correction(&self) -> u64 {
+        self.unit.saturating_mul(3)
+    }
+
+    pub fn fewer(&self) -> u64 {
+        if self.effort.fewest { self.correction() } else { self.unit.div_ceil(2) }
+    }
+
+    /// A core costs about as much as the proof did, so shorter rounds ask for none.
+    pub fn affords_cores(&self) -> bool {
+        self.effort.counts || self.unit >= self.effort.proof
+    }
+}

@@ -14,6 +14,8 @@ use std::cmp::Reverse;
 const MOST_TRIES: u32 = 4;
 /// No test takes more than this share of the budget.
 const BUDGET_SHARE: u64 = 8;
+/// Progress is judged once this share of the budget is spent.
+const FIRST_REVIEW: u64 = 4;
 /// A rotation ends once it has found nothing for this share of the ticks of its test.
 const ROTATION_SHARE: u64 = 10;
 
@@ -77,7 +79,16 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.ticks >= self.budget || self.options.interrupt.is_raised()
+        self.ticks >= self.budget || self.is_hopeless() || self.options.interrupt.is_raised()
+    }
+
+    /// Whether going on is likely neither to shorten the conflict nor to prove it minimal within the budget.
+    fn is_hopeless(&self) -> bool {
+        self.ticks >= self.budget / FIRST_REVIEW
+            && self.case.is_hard(self.pace)
+            && self.units.count() > self.pace.width
+            && self.units.cleared == 0
+            && (self.units.needed as f64 / self.units.count() as f64) < self.ticks as f64 / self.budget as f64
     }
 
     /// The units to try, in order.

@@ -28,6 +28,9 @@ pub(super) enum Key {
 pub(super) struct Units {
     pub members: Groups<Part>,
     pub verdicts: Vec<Verdict>,
+    /// How many units tests have cleared, and shown to be needed.
+    pub cleared: usize,
+    pub needed: usize,
     /// For each part. A suspect without a unit is kept unless a proof does without it.
     units: Vec<Option<u32>>,
     /// Sets of open units, each of which holds all that some interpretation fails on.
@@ -43,7 +46,7 @@ impl Units {
         let mut units = vec![None; case.standings.len()];
         case.suspects().for_each(|part| units[part] = key(part).map(|key| numbers[&key]));
         let members = Groups::new(keys.len(), case.suspects().filter_map(|part| Some((units[part]? as Unit, part))));
-        Units { members, verdicts: vec![Verdict::Open; keys.len()], units, witnesses: Vec::new() }
+        Units { members, verdicts: vec![Verdict::Open; keys.len()], cleared: 0, needed: 0, units, witnesses: Vec::new() }
     }
 
     pub fn count(&self) -> usize {
@@ -67,6 +70,7 @@ impl Units {
     }
 
     pub fn clear(&mut self, cleared: &[Unit], case: &mut Case) {
+        self.cleared += cleared.len();
         for &unit in cleared {
             self.verdicts[unit] = Verdict::Cleared;
             self.members[unit].iter().for_each(|&part| case.clear(part));
@@ -107,6 +111,7 @@ impl Units {
         self.witnesses.retain_mut(|failed| {
             failed.retain(|&unit| self.verdicts[unit] != Verdict::Cleared);
             if let [only] = failed[..] {
+                self.needed += usize::from(self.verdicts[only] == Verdict::Open);
                 self.verdicts[only] = Verdict::Needed;
             }
             failed.iter().all(|&unit| self.verdicts[unit] == Verdict::Open)

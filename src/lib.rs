@@ -54,13 +54,8 @@ pub use output::Verdict;
 pub use reason::Semantics;
 pub use symbol::OwnedSymbol as Symbol;
 
-// These steer techniques and budgets that the interface does not expose, so they are compiled with the crate.
-#[cfg(test)]
-#[path = "../tests/properties/mod.rs"]
-mod properties;
-
-// The same holds for the fuzzers, whose build sets this.
 #[cfg(fuzzing)]
 #[doc(hidden)]
-#[path = "../tests/fuzz/harness.rs"]
 pub mod fuzzing;
+#[cfg(test)]
+mod testing;

@@ -56,7 +56,7 @@ mod imp {
         let own = groups
             .lines()
             .filter_map(|line| line.split_once("::").or_else(|| line.split_once(":memory:")))
-            .map(|split| split.1);
+            .map(|(_, path)| path);
         let folders = own.flat_map(|path| std::path::Path::new(path).ancestors()).map(|folder| folder.display());
         let files = folders.flat_map(|folder| {
             [

@@ -23,3 +23,21 @@ pub fn bytes(text: &str) -> Result<u64, &'static str> {
         number.trim().parse::<f64>().ok().zip(shift).map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
     size.filter(|&size| size > 0).ok_or("expected a size, as in 500M or 8G")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_powers_of_1024_and_megabytes_by_default() {
+        let sizes = ["500", "500M", "1.5 GiB", "2k"].map(bytes);
+        assert_eq!(sizes, [Ok(500 << 20), Ok(500 << 20), Ok(3 << 29), Ok(2048)]);
+        assert!(["", "0", "-1G", "G", "5 pages"].into_iter().all(|text| bytes(text).is_err()));
+    }
+
+    #[test]
+    fn a_time_is_a_number_of_seconds_that_fits() {
+        assert_eq!(seconds("0.5s"), Ok(Duration::from_millis(500)));
+        assert!(["-1", "1e400", "NaN", "soon"].into_iter().all(|text| seconds(text).is_err()));
+    }
+}

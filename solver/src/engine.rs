@@ -1,16 +1,27 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
-use crate::cdcl::{Budget, Cdcl, Outcome, Statistics, Steering, TRUE};
+use crate::cdcl::{Budget, Cdcl, Outcome, Steering};
 use crate::count::Count;
-use crate::lit::Lit;
-use crate::optimize::Objective;
+use crate::lit::{Lit, total_weight};
 use crate::options::Options;
 use crate::rules::{Atom, Literal, Rules};
+use crate::statistics::Statistics;
 use crate::team::{Query, Team};
+use crate::trail::TRUE;
 use crate::translate::{Interface, translate};
+
+/// Literals that each cost their weight when true. No weight is negative, and the total fits 64 bits.
+pub type Objective = Vec<(Lit, i64)>;
 
 /// What `promote` adds to the activity of a variable, in conflicts.
 const PROMOTION: f32 = 20.0;
+
+/// Where a search stands with one atom, so that another over the same atoms can start there.
+#[derive(Clone, Copy, Debug)]
+pub struct Hint {
+    phase: bool,
+    activity: f32,
+}
 
 #[derive(Clone)]
 pub struct Engine {
@@ -155,7 +166,7 @@ impl Engine {
 
     /// Says whether the next calls are likely to have no model, which calls for another kind of search.
     pub fn expect_proofs(&mut self, is_likely: bool) {
-        self.team.members[0].schedule.expects_proof = is_likely;
+        self.team.leader_mut().schedule.expects_proof = is_likely;
     }
 
     /// The last proof by counting, if there has been one.
@@ -174,9 +185,9 @@ impl Engine {
     }
 
     /// Starts from where another engine over the same atoms stands: its phases and its active variables.
-    pub fn follow(&mut self, hints: &[(bool, f32)]) {
+    pub fn follow(&mut self, hints: &[Hint]) {
         self.team.change(|cdcl| {
-            for (&lit, &(phase, activity)) in self.atoms.iter().zip(hints) {
+            for (&lit, &Hint { phase, activity }) in self.atoms.iter().zip(hints) {
                 cdcl.phases.suggest(lit.when(phase));
                 cdcl.order.bump(lit.var(), activity);
             }
@@ -184,9 +195,13 @@ impl Engine {
     }
 
     /// The phase and the activity of each atom, for `follow`.
-    pub fn hints(&self) -> Vec<(bool, f32)> {
+    pub fn hints(&self) -> Vec<Hint> {
         let cdcl = self.team.leader();
-        self.atoms.iter().map(|&lit| (cdcl.phases.best_known(lit.var()) == lit, cdcl.order.score(lit.var()))).collect()
+        let hint = |&lit: &Lit| Hint {
+            phase: cdcl.phases.best_known(lit.var()) == lit,
+            activity: cdcl.order.score(lit.var()),
+        };
+        self.atoms.iter().map(hint).collect()
     }
 
     pub fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {
@@ -218,7 +233,7 @@ impl Engine {
 
     /// Has `lits` decided early, and to be true, until conflicts point elsewhere.
     pub(crate) fn urge(&mut self, lits: &[Lit]) {
-        let cdcl = &mut self.team.members[0];
+        let cdcl = self.team.leader_mut();
         for &lit in lits {
             cdcl.phases.suggest(lit);
             cdcl.order.bump(lit.var(), PROMOTION);
@@ -226,8 +241,8 @@ impl Engine {
     }
 
     /// Changes between two sets of activities and phases. It is for searches that only the leader makes.
-    pub(crate) fn swap_habits(&mut self) {
-        self.team.members[0].swap_habits();
+    pub(crate) fn swap_heuristic_state(&mut self) {
+        self.team.leader_mut().swap_heuristic_state();
     }
 
     /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one thread.
@@ -301,7 +316,7 @@ impl Engine {
 
 /// At most `most` of the weight is true exactly when at least the rest is false.
 fn complement(terms: &[(Lit, i64)], most: i64) -> (Vec<(Lit, i64)>, i64) {
-    let total: i64 = terms.iter().map(|term| term.1).sum();
+    let total = total_weight(terms);
     (terms.iter().map(|&(lit, weight)| (!lit, weight)).collect(), total.saturating_sub(most))
 }
 

@@ -154,3 +154,25 @@ impl<T> Index<usize> for Lists<T> {
         &self.pool[extent.start as usize..extent.start as usize + extent.len as usize]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_in_one_pool_behave_like_separate_vectors() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let (mut lists, mut vectors) = (Lists::with_room(&[0, 3, 1, 0]), vec![Vec::new(); 4]);
+        for _ in 0..2000 {
+            let (key, item) = (rng.usize(..4), rng.u8(..));
+            if item % 16 == 0 {
+                lists.retain(key, |other| other > item);
+                vectors[key].retain(|&other| other > item);
+            } else {
+                lists.push(key, item);
+                vectors[key].push(item);
+            }
+            assert!((0..4).all(|key| lists[key] == vectors[key]));
+        }
+    }
+}

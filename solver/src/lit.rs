@@ -63,3 +63,7 @@ pub(crate) fn normalize(lits: &mut Vec<Lit>) -> bool {
     lits.dedup();
     lits.windows(2).all(|pair| pair[0] != !pair[1])
 }
+
+pub(crate) fn total_weight(terms: &[(Lit, i64)]) -> i64 {
+    terms.iter().map(|&(_, weight)| weight).sum()
+}

@@ -1,5 +1,6 @@
 //! What a caller can set before the search starts.
 
+use crate::pace::Pace;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -46,7 +47,7 @@ pub struct Techniques {
     pub elimination: bool,
     pub vivification: bool,
     pub target_phases: bool,
-    pub short_jumps: bool,
+    pub chronological_backtracking: bool,
     pub partial_checks: bool,
     pub watched_supports: bool,
     pub local_search: bool,
@@ -54,7 +55,7 @@ pub struct Techniques {
     pub neighbourhoods: bool,
     pub shrinking: bool,
     pub probing: bool,
-    /// Runs every periodic step after a few conflicts, so that small programs meet them all.
+    /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
 }
 
@@ -69,7 +70,7 @@ impl Techniques {
             elimination: on(1),
             vivification: on(2),
             target_phases: on(3),
-            short_jumps: on(4),
+            chronological_backtracking: on(4),
             partial_checks: on(5),
             watched_supports: on(6),
             local_search: on(7),
@@ -81,7 +82,12 @@ impl Techniques {
         }
     }
 
-    /// A threshold, or the stand-in for it with which tests reach the same code on tiny programs.
+    #[inline]
+    pub(crate) fn pace(self) -> &'static Pace {
+        self.unless_hurried(&Pace::USUAL, &Pace::HURRIED)
+    }
+
+    /// A threshold of a caller, or the stand-in for it with which tests reach the same code on tiny programs.
     #[inline]
     pub fn unless_hurried<T>(self, usual: T, hurried: T) -> T {
         if self.hurried { hurried } else { usual }

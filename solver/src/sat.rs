@@ -1,8 +1,9 @@
 //! The search as a plain SAT solver behind rustsat's traits.
 
-use crate::cdcl::{Budget, Cdcl, Outcome, TRUE, Terrain};
+use crate::cdcl::{Budget, Cdcl, Outcome, Terrain};
 use crate::lit::Lit;
 use crate::options::Options;
+use crate::trail::TRUE;
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
 use rustsat::types::{Cl, Clause, Lit as SatLit, TernaryVal};
 
@@ -41,13 +42,17 @@ impl SatSolver {
 
 impl Extend<Clause> for SatSolver {
     fn extend<T: IntoIterator<Item = Clause>>(&mut self, clauses: T) {
-        clauses.into_iter().for_each(|clause| self.add(&clause));
+        for clause in clauses {
+            self.add(&clause);
+        }
     }
 }
 
 impl<'a> Extend<&'a Clause> for SatSolver {
     fn extend<T: IntoIterator<Item = &'a Clause>>(&mut self, clauses: T) {
-        clauses.into_iter().for_each(|clause| self.add(clause));
+        for clause in clauses {
+            self.add(clause);
+        }
     }
 }
 

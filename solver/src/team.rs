@@ -5,9 +5,6 @@ use crate::lit::Lit;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-/// A call that ends within this many conflicts does not pay for starting threads.
-const SOLO_CONFLICTS: u64 = 200;
-
 /// Asks for the model that is best by `preferences` among those with all `assumptions`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Query<'a> {
@@ -33,6 +30,10 @@ impl Team {
         &self.members[0]
     }
 
+    pub fn leader_mut(&mut self) -> &mut Cdcl {
+        &mut self.members[0]
+    }
+
     pub fn winner(&self) -> &Cdcl {
         &self.members[self.winner]
     }
@@ -45,30 +46,29 @@ impl Team {
     pub fn alone(&mut self) -> &mut Cdcl {
         self.members.truncate(1);
         self.winner = 0;
-        &mut self.members[0]
+        self.leader_mut()
     }
 
     /// Applies a change to all members. It must give the same result for each.
     pub fn change<T>(&mut self, mut apply: impl FnMut(&mut Cdcl) -> T) -> T {
         self.members[1..].iter_mut().for_each(|member| drop(apply(member)));
-        apply(&mut self.members[0])
+        apply(self.leader_mut())
     }
 
     /// Returns the first answer of any member.
     pub fn solve(&mut self, query: Query, budget: Budget) -> Outcome {
         let Query { assumptions, preferences } = query;
-        let options = &self.leader().options;
-        let (threads, solo) = (options.threads, if options.techniques.hurried { 1 } else { SOLO_CONFLICTS });
+        let (threads, solo) = (self.leader().options.threads, self.leader().pace().solo);
         self.winner = 0;
         if threads <= 1 || budget.conflicts <= solo {
-            return self.members[0].solve(assumptions, preferences, budget);
+            return self.leader_mut().solve(assumptions, preferences, budget);
         }
-        match self.members[0].solve(assumptions, preferences, Budget { conflicts: solo, ..budget }) {
+        match self.leader_mut().solve(assumptions, preferences, Budget { conflicts: solo, ..budget }) {
             Outcome::Unknown => {}
             outcome => return outcome,
         }
         if self.members.len() < threads {
-            self.members.resize(threads, self.members[0].clone());
+            self.members.resize(threads, self.leader().clone());
             self.members[1..].iter_mut().for_each(|helper| helper.statistics = Default::default());
             self.members.iter_mut().enumerate().for_each(|(index, member)| member.diversify(index));
         }
@@ -78,7 +78,7 @@ impl Team {
     /// Only the leader searches, since such a call is short.
     pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
         self.winner = 0;
-        self.members[0].solve_holding(guard, held, budget)
+        self.leader_mut().solve_holding(guard, held, budget)
     }
 
     fn race(&mut self, Query { assumptions, preferences }: Query, budget: Budget) -> Outcome {

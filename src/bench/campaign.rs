@@ -87,10 +87,8 @@ impl Campaign {
                     folder.display()
                 )));
             }
-            // Shares may start together, so the file appears whole or not at all.
-            let draft = folder.join(format!(".{FILE}.{}", super::process::unique_name()));
-            std::fs::write(&draft, serde_json::to_string_pretty(self).map_err(std::io::Error::from)? + "\n")?;
-            std::fs::rename(draft, folder.join(FILE))?;
+            let json = serde_json::to_string_pretty(self).map_err(std::io::Error::from)? + "\n";
+            super::whole_file::write(folder, FILE, json.as_bytes())?;
         }
         self.require_same(folder)
     }

@@ -54,13 +54,11 @@ impl Digests {
         let before = all.len();
         all.extend(self.0.clone());
         if all.len() > before {
-            // Shares may start together, so the file appears whole or not at all.
-            let draft = folder.join(format!(".{FILE}.{}", super::process::unique_name()));
-            let mut writer = csv::Writer::from_path(&draft).map_err(std::io::Error::from)?;
+            let mut writer = csv::Writer::from_writer(Vec::new());
             let mut rows = all.into_iter().map(|(instance, sha256)| Row { instance, sha256 });
             rows.try_for_each(|row| writer.serialize(row)).map_err(std::io::Error::from)?;
             writer.flush()?;
-            std::fs::rename(draft, folder.join(FILE))?;
+            super::whole_file::write(folder, FILE, writer.get_ref())?;
         }
         Ok(())
     }

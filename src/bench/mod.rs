@@ -8,6 +8,7 @@ mod process;
 mod report;
 mod slurm;
 mod verdict;
+mod whole_file;
 
 use campaign::{Campaign, Instance, Solver};
 use journal::{Journal, Record};

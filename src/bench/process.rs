@@ -4,8 +4,6 @@ use super::campaign::{Instance, Solver};
 use super::journal::{Record, Status};
 use super::{Error, Options, verdict};
 use crate::os;
-use std::fs::File;
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufReader, Seek};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,11 +15,6 @@ const MEMORY_POLL: Duration = Duration::from_millis(50);
 const FINISHED: [i32; 4] = [0, 10, 20, 30];
 const OUT_OF_MEMORY: i32 = 33;
 
-/// Differs between processes, also on different machines.
-pub(super) fn unique_name() -> String {
-    format!("{:016x}", RandomState::new().hash_one(std::process::id()))
-}
-
 struct Ended {
     exit: ExitStatus,
     /// The limit at which the run was ended, if it was.
@@ -31,10 +24,8 @@ struct Ended {
 }
 
 pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop: &AtomicBool) -> Result<Record, Error> {
-    // A file, because a stray process could keep a pipe open for ever. On Unix it lives on without its name.
-    let path = options.out.join(format!(".output-{}", unique_name()));
-    let mut output = File::options().read(true).write(true).create_new(true).open(&path)?;
-    _ = std::fs::remove_file(&path);
+    // A file, because a stray process could keep a pipe open for ever.
+    let mut output = tempfile::tempfile_in(&options.out)?;
     let program = if solver.command[0] == "sseq" { std::env::current_exe()? } else { solver.command[0].clone().into() };
     let mut command = Command::new(program);
     command
@@ -84,9 +75,11 @@ fn supervise(child: &mut Child, start: Instant, options: &Options, stop: &Atomic
         if time >= next_look {
             (peak, next_look) = (os::group_memory(child).max(peak), time + MEMORY_POLL);
         }
-        limit = limit
-            .or((peak > options.memory_limit).then_some(Status::Memout))
-            .or((time >= options.time_limit).then_some(Status::Timeout));
+        if limit.is_none() && peak > options.memory_limit {
+            limit = Some(Status::Memout);
+        } else if limit.is_none() && time >= options.time_limit {
+            limit = Some(Status::Timeout);
+        }
         if limit.is_some() || stop.load(Ordering::Relaxed) {
             os::kill_group(child);
         }

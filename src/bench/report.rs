@@ -43,7 +43,9 @@ fn table(campaign: &Campaign, records: &[Record]) -> Vec<[String; 7]> {
                 .iter()
                 .filter(|r| r.solver == solver.name && family.is_none_or(|family| r.family == family))
                 .collect();
-            rows.extend((!own.is_empty()).then(|| row(family.unwrap_or("(all)"), &solver.name, &own, campaign)));
+            if !own.is_empty() {
+                rows.push(row(family.unwrap_or("(all)"), &solver.name, &own, campaign));
+            }
         }
     }
     rows
@@ -74,7 +76,9 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (rows, mut notes) = (table(campaign, records), disagreements(records));
-    notes.extend((records.len() < planned).then(|| format!("Only {} of {planned} runs are done.", records.len())));
+    if records.len() < planned {
+        notes.push(format!("Only {} of {planned} runs are done.", records.len()));
+    }
     let pictures = plots::draw_all(campaign, records)?;
     pictures.iter().try_for_each(|(name, svg)| std::fs::write(folder.join(name), svg))?;
     std::fs::write(folder.join("report.html"), page(campaign, &rows, &notes, &pictures))?;
@@ -111,6 +115,6 @@ fn page(campaign: &Campaign, rows: &[[String; 7]], notes: &[String], pictures: &
         page += &format!("<tr>{}\n", row.iter().map(|cell| format!("<{tag}>{}", escape(cell))).collect::<String>());
     }
     page += "</table>\n<p>PAR2 is the mean time in seconds, with each unsolved run counted as twice the limit.</p>\n";
-    page.extend(pictures.iter().map(|picture| format!("<p>{}</p>\n", picture.1)));
+    page.extend(pictures.iter().map(|(_, svg)| format!("<p>{svg}</p>\n")));
     page + "</html>\n"
 }

@@ -182,7 +182,9 @@ fn solve(options: &Options) -> ! {
     let screen = Screen::new(options);
     let (ticking, stopping) = (screen.clone(), screen.clone());
     let flush = move || {
-        ticking.0.try_lock().into_iter().for_each(|mut printer| or_exit(printer.flush()));
+        if let Ok(mut printer) = ticking.0.try_lock() {
+            or_exit(printer.flush());
+        }
         None
     };
     // Tools read the models as they come, so no progress line stands among them.

@@ -6,6 +6,7 @@ mod commands;
 mod memory;
 mod solve;
 mod spellings;
+mod values;
 mod watch;
 
 pub use memory::{Allocator, used_memory};
@@ -69,7 +70,9 @@ pub fn main() -> ! {
 pub fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -> ! {
     LazyLock::force(&MONITOR);
     crate::os::tune_allocator();
-    scripting.into_iter().for_each(|scripting| _ = SCRIPTING.set(scripting));
+    if let Some(scripting) = scripting {
+        _ = SCRIPTING.set(scripting);
+    }
     let name = words.first().and_then(|first| Path::new(first).file_stem()?.to_str());
     match (name, words.get(1).and_then(|second| second.to_str())) {
         (Some("gringo"), _) => clingo::run(&[&["--mode=gringo".into()], &words[1..]].concat()),
@@ -99,7 +102,9 @@ fn say(text: &str) {
 }
 
 fn report(diagnostics: &[Diagnostic], sources: &Sources) {
-    render_all(diagnostics, sources, true).into_iter().for_each(|text| say(&(text + "\n")));
+    for text in render_all(diagnostics, sources, true) {
+        say(&(text + "\n"));
+    }
 }
 
 fn warn(muted: &Muted, warnings: &[Diagnostic], sources: &Sources) {

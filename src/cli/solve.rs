@@ -57,7 +57,7 @@ fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
             "one place cannot be under both `--keep` and `--relax`",
         ),
     ];
-    rules.into_iter().find(|rule| rule.0).map(|rule| rule.1.to_owned())
+    rules.into_iter().find(|&(is_broken, _)| is_broken).map(|(_, message)| message.to_owned())
 }
 
 fn settings(flags: &mut Solve) -> Result<Settings, String> {
@@ -93,14 +93,14 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
 
 /// The output of a run, which the search and the watching thread share. Whoever ends it exits while holding the lock.
 #[derive(Clone)]
-struct Report {
+struct SharedOutput {
     printer: Arc<Mutex<Printer>>,
     format: Format,
     fail_on_gap: bool,
     muted: Muted,
 }
 
-impl Report {
+impl SharedOutput {
     fn printer(&self) -> MutexGuard<'_, Printer> {
         self.printer.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -157,7 +157,7 @@ impl Report {
     }
 }
 
-impl Observer for Report {
+impl Observer for SharedOutput {
     fn grounded(&mut self, program: &Program, warnings: &[Diagnostic]) {
         super::warn(&self.muted, warnings, &program.sources);
         self.printer().grounded(program);
@@ -209,7 +209,7 @@ pub(super) fn run(mut flags: Solve) -> i32 {
     };
     let printer = Arc::new(Mutex::new(Printer::new(Box::new(super::standard_output()), style, settings.clone())));
     let mut report =
-        Report { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, muted: flags.common.muted() };
+        SharedOutput { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, muted: flags.common.muted() };
     let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();

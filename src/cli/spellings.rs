@@ -22,9 +22,11 @@ pub(super) fn respell(words: Vec<OsString>) -> Vec<OsString> {
             ("--outf", Some("1")) => respelt.push("--output=competition".into()),
             ("--outf", Some("2")) => respelt.push("--output=json".into()),
             ("--parallel-mode", Some(threads)) => respelt.push(format!("--threads={threads}").into()),
-            ("--stats", Some(level)) => respelt.extend((level != "0").then(|| "--stats".into())),
+            ("--stats", Some("0")) => {}
+            ("--stats", Some(_)) => respelt.push("--stats".into()),
             // Only final models are printed in any case.
-            ("--quiet", Some(level)) => respelt.extend((level == "2").then(|| "--quiet".into())),
+            ("--quiet", Some("2")) => respelt.push("--quiet".into()),
+            ("--quiet", Some(_)) => {}
             ("-q0" | "-q1", _) => {}
             ("--verbose", Some(_)) => respelt.push(word),
             _ if let Some(level) = text.strip_prefix("-V").filter(|level| level.parse::<u8>().is_ok()) => {

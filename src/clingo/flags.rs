@@ -113,7 +113,9 @@ pub(super) fn read(arguments: &[String]) -> Result<Vec<Word>, String> {
         let (flag, attached) = match argument.strip_prefix('-') {
             Some("-") => break,
             None | Some("") => {
-                words.extend((!argument.is_empty()).then(|| Word::Bare(argument.clone())));
+                if !argument.is_empty() {
+                    words.push(Word::Bare(argument.clone()));
+                }
                 continue;
             }
             Some(long) if let Some(long) = long.strip_prefix('-') => match long.split_once('=') {

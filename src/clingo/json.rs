@@ -1,7 +1,7 @@
 //! `--outf=2`. It is written piece by piece, so that models need not be kept.
 
 use super::options::Options;
-use super::output::{Answer, Totals};
+use super::results::{Answer, Estimate, Totals};
 use crate::output::milliseconds;
 use crate::session::{Enumeration, Optimization};
 use serde_json::{Value, json};
@@ -29,7 +29,7 @@ pub(super) fn witness(answer: &Answer, is_first: bool, out: &mut dyn Write) -> i
         let atoms: Vec<String> = answer.atoms().map(|atom| json!(atom).to_string()).collect();
         text += &format!(",\n          \"Value\": [\n            {}\n          ]", atoms.join(", "));
     }
-    if let Some((sure, open)) = answer.estimate {
+    if let Some(Estimate { sure, open }) = answer.estimate {
         text += &format!(",\n          \"Consequences\": {}", nested(&json!({"True": sure, "Open": open}), 5));
     }
     if !answer.costs.is_empty() {
@@ -47,7 +47,7 @@ pub(super) fn summary(options: &Options, totals: &Totals, out: &mut dyn Write) -
     let is_known = |is_known: bool| json!(if is_known { "yes" } else { "unknown" });
     let mut models = json!({"Number": totals.models, "More": if last.is_exhausted { "no" } else { "yes" }});
     if totals.kind != Enumeration::Models && last.models > 0 {
-        let (sure, open) = totals.estimate;
+        let Estimate { sure, open } = totals.estimate;
         models[if totals.kind == Enumeration::Brave { "Brave" } else { "Cautious" }] = is_known(last.is_exhausted);
         models["Consequences"] = json!({"True": sure, "Open": open});
     }

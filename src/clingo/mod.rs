@@ -4,6 +4,7 @@ mod flags;
 mod json;
 mod options;
 mod output;
+mod results;
 mod text;
 
 pub use options::{Format, Job, Muted, Options, defaults, is_domain_heuristic};

@@ -190,7 +190,11 @@ impl Options {
             "reify-sccs" => self.reification.with_components = true,
             "reify-steps" => self.reification.with_steps = true,
             "warn" => self.muted.apply(text)?,
-            "semantics" => self.semantics = Some(clap::ValueEnum::from_str(text, true).ok()?),
+            "semantics" => {
+                use Semantics::{SemiStable, Seq, Split, Stable};
+                let words = [("split", Split), ("seq", Seq), ("semi-stable", SemiStable), ("stable", Stable)];
+                self.semantics = Some(one_of(text, &words)?);
+            }
             "time-limit" => self.time_limit = Some(units::seconds(text).ok()?).filter(|limit| !limit.is_zero()),
             "memory-limit" => self.memory_limit = Some(units::bytes(text).ok()?),
             "grounding-limit" => self.grounding_limit = Some(text.parse().ok()?),

@@ -1,64 +1,11 @@
 //! What is printed of a run, and when. `text` and `json` lay it out.
 
 use super::options::{Layout, Options, Printed};
+use super::results::{Answer, Estimate, Totals};
 use super::{json, text};
 use crate::session::{Conclusion, Enumeration, Found, Session};
-use sseq_solver::Statistics;
 use std::io::{self, Write};
 use std::time::Instant;
-
-/// A model as it is printed.
-#[derive(Clone, Default)]
-pub(super) struct Answer {
-    pub number: u64,
-    pub seconds: f64,
-    /// The atoms back to back, and where each ends. None if only the costs are printed.
-    pub atoms: Option<(String, Vec<usize>)>,
-    pub costs: Vec<i64>,
-    /// For an estimate of the consequences: how many are sure, and how many are open.
-    pub estimate: Option<(usize, usize)>,
-}
-
-impl Answer {
-    pub fn atoms(&self) -> impl Iterator<Item = &str> {
-        self.atoms
-            .iter()
-            .flat_map(|(text, ends)| [0].iter().chain(ends).zip(ends).map(|(&start, &end)| &text[start..end]))
-    }
-}
-
-/// What all calls together have come to.
-#[derive(Default)]
-pub(super) struct Totals {
-    pub calls: u64,
-    pub models: u64,
-    pub optimal_models: u64,
-    /// Of the last call, as far as it has got.
-    pub last: Conclusion,
-    pub kind: Enumeration,
-    pub estimate: (usize, usize),
-    pub is_timed_out: bool,
-    /// In seconds: in all, in searches, up to the first model of the last one, and after its last model.
-    pub total: f64,
-    pub solving: f64,
-    pub first_model: f64,
-    pub after_last_model: f64,
-    pub statistics: Statistics,
-    pub atoms: usize,
-    pub rules: usize,
-    pub variables: usize,
-}
-
-impl Totals {
-    pub fn verdict(&self) -> &'static str {
-        match self.last.is_satisfiable() {
-            Some(true) if self.last.has_optimum => "OPTIMUM FOUND",
-            Some(true) => "SATISFIABLE",
-            Some(false) => "UNSATISFIABLE",
-            None => "UNKNOWN",
-        }
-    }
-}
 
 pub struct Printer<W> {
     out: W,
@@ -165,8 +112,11 @@ impl<W: Write> Printer<W> {
         (totals.last, totals.statistics) = (conclusion.clone(), session.statistics());
         (totals.atoms, totals.rules, totals.variables) = (rules.atom_count(), rules.len(), session.variables());
         if conclusion.is_exhausted {
-            totals.estimate =
-                (totals.estimate.0 + if totals.kind == Enumeration::Cautious { totals.estimate.1 } else { 0 }, 0);
+            // What no model has refuted is a cautious consequence, and what none has shown is no brave one.
+            let open = std::mem::take(&mut totals.estimate.open);
+            if totals.kind == Enumeration::Cautious {
+                totals.estimate.sure += open;
+            }
         }
         self.end_call()
     }
@@ -220,9 +170,12 @@ fn shown(session: &Session) -> (String, Vec<usize>) {
     (text, ends)
 }
 
-fn estimate(session: &Session) -> (usize, usize) {
+fn estimate(session: &Session) -> Estimate {
     let program = session.program();
     let atoms = program.shown.iter().copied().chain(program.shown_terms.iter().map(|&(_, atom)| atom));
     let is_sure = |&atom: &_| session.is_true(atom) && !session.is_in_doubt(atom);
-    (atoms.clone().filter(is_sure).count(), atoms.filter(|&atom| session.is_in_doubt(atom)).count())
+    Estimate {
+        sure: atoms.clone().filter(is_sure).count(),
+        open: atoms.filter(|&atom| session.is_in_doubt(atom)).count(),
+    }
 }

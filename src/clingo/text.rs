@@ -1,7 +1,7 @@
 //! `--outf=0`, and `--outf=1`, in which all that the ASP Competition does not define is a comment.
 
 use super::options::{Layout, Options};
-use super::output::{Answer, Totals};
+use super::results::{Answer, Estimate, Totals};
 use crate::session::{Enumeration, Optimization};
 use std::io::{self, Write};
 
@@ -38,7 +38,7 @@ pub(super) fn answer(options: &Options, answer: &Answer, out: &mut dyn Write) ->
         }
         writeln!(out, "{line}")?;
     }
-    if let Some((sure, open)) = answer.estimate {
+    if let Some(Estimate { sure, open }) = answer.estimate {
         writeln!(out, "{}Consequences: [{sure};{}]", if is_competition { "% " } else { "" }, sure + open)?;
     }
     if answer.costs.is_empty() {
@@ -78,7 +78,7 @@ fn figures(options: &Options, totals: &Totals) -> Vec<(&'static str, String)> {
             if totals.kind == Enumeration::Brave { "  Brave" } else { "  Cautious" },
             is_known(last.is_exhausted),
         ));
-        let (sure, open) = totals.estimate;
+        let Estimate { sure, open } = totals.estimate;
         lines.push(("Consequences", format!("{sure}{}", if open > 0 { "+" } else { "" })));
     }
     if !last.costs.is_empty() {

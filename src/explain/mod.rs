@@ -2,29 +2,23 @@
 //!
 //! A *conflict* is a set of ground rules and a set of atoms such that no interpretation satisfies those rules while
 //! each of those atoms is false or founded, and from which nothing can be left out.
+//!
+//! `search` finds one, `findings` read it in the user's terms, and `suspects` tries repairs. All of that goes into a
+//! `report`, which `print` writes.
 
-mod argument;
-mod conflict;
-mod constants;
-mod derivations;
-mod forced;
-mod graph;
-mod hints;
-mod html;
-mod loops;
+mod findings;
+mod print;
 mod question;
 mod report;
 mod search;
-mod shortage;
 mod suspects;
-mod text;
-#[cfg(feature = "embed")]
-pub mod view;
-mod why;
 
+#[cfg(feature = "embed")]
+pub use print::view;
+pub use print::{Format, USUAL_WIDTH, write};
 pub use question::Question;
 pub use report::Report;
-pub use search::{Pace, Search};
+use search::{ConflictSearch, Pace};
 
 use crate::ground::Mode;
 use crate::input::{Grounded, Input};
@@ -34,30 +28,17 @@ use crate::program::{Model, Program};
 use crate::reason::{self, Observer, Settings};
 use crate::session::ground_last_step;
 use crate::source::Span;
-use conflict::Conflict;
-use derivations::Wanted;
-use forced::Forced;
+use findings::derivations::{self, Wanted};
+use findings::forced::Forced;
+use findings::{argument, constants, graph, hints, loops, shortage, why};
+use search::Conflict;
 use sseq_solver::{Groups, Interrupt, Options};
 use std::collections::BTreeSet;
-use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A page waits for its split model for about so many conflicts, and then shows the best so far.
 const MODEL_PATIENCE: u64 = 300_000;
-/// The width of the text, unless a terminal has another.
-pub const USUAL_WIDTH: usize = 100;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    #[default]
-    Text,
-    Json,
-    /// A graph for Graphviz
-    Dot,
-    /// One page that needs nothing else
-    Html,
-}
 
 pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Result<Report, Stop> {
     let (mut grounded, _) = ground_last_step(input, Mode::Explain, monitor)?;
@@ -66,10 +47,10 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     monitor.enter(Phase::Explaining);
     let options = Options { interrupt: monitor.interrupt.clone(), ..Options::default() };
     let pace = Pace::with_effort(question.effort);
-    let search = |wanted| Search { program: grounded.program(), wanted, pace, options: options.clone() };
+    let search = |wanted| ConflictSearch { program: grounded.program(), wanted, pace, options: options.clone() };
     let asked = asked.filter(|_| search(None).has_model());
     let search = search(asked.as_ref().map(|asked| asked.atom));
-    let conflicts = conflict::conflicts(&search, question.conflicts);
+    let conflicts = search.conflicts(question.conflicts);
     // A conflict that was cut short is still one, and is quickly told.
     let is_stopped = monitor.interrupt.is_raised();
     if is_stopped && conflicts.is_empty() {
@@ -130,7 +111,7 @@ fn tell(
     missing: &[(Wanted, String)],
     defining: &Groups<u32>,
     grounded: &mut Grounded,
-    hints: &mut Vec<report::Hint>,
+    hints: &mut Vec<hints::Hint>,
 ) -> Result<(report::Told, BTreeSet<Span>), Stop> {
     let forced = Forced::new(conflict, grounded.program(), defining);
     let derivations = derivations::Derivations::find(conflict, missing, &forced, defining, grounded)?;
@@ -142,7 +123,7 @@ fn tell(
     let program = grounded.program();
     let ordered = argument::in_order(conflict, program);
     let mut steps = argument::steps(&ordered, program);
-    for step in steps.iter_mut().rev().take(text::MOST_STEPS) {
+    for step in steps.iter_mut().rev().take(print::MOST_STEPS) {
         let lacking = derivations.empty.iter().find(|(rule, _)| step.rules.contains(rule));
         let lacking = lacking.map(|(_, literal)| format!("the braces have no element, for lack of {literal}"));
         let remarks = lacking.into_iter().chain(forced.missed_bound(step.rules[0], conflict, program, defining));
@@ -193,15 +174,4 @@ fn split_model(input: &mut Input, outer: &Interrupt) -> Result<String, Stop> {
     };
     _ = printing.0.finish(summary);
     Ok(String::from_utf8_lossy(&printing.0.out).into_owned())
-}
-
-pub fn write(report: &Report, format: Format, width: usize, out: &mut dyn Write) -> io::Result<()> {
-    match format {
-        Format::Text => text::write(report, width, out),
-        Format::Json => {
-            serde_json::to_writer_pretty(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
-        }
-        Format::Dot => graph::write_dot(report, out),
-        Format::Html => html::write(report, out),
-    }
 }

@@ -62,8 +62,7 @@ impl Question {
                     Grounded::Numeric(numeric) => numeric.program_mut().new_auxiliary(),
                 };
                 let program = grounded.program_mut();
-                program
-                    .push(Rule::basic(&[atom.positive()], &literals), Origin::of(program.statements.len() as u32 - 1));
+                program.push(Rule::basic(&[atom.positive()], &literals), Origin::of(program.last_statement()));
                 atom
             }
         };

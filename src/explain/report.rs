@@ -1,11 +1,14 @@
 //! An explanation as data. Its serialisation is the JSON output.
 
-use super::argument::Step;
-use super::constants::Setting;
-use super::graph::Graph;
-use super::shortage::Shortage;
+use super::findings::argument::ArgumentStep;
+use super::findings::constants::Setting;
+use super::findings::derivations::Underivable;
+use super::findings::graph::Graph;
+use super::findings::hints::Hint;
+use super::findings::loops::Link;
+use super::findings::shortage::Shortage;
+use super::findings::why::{Costs, Derived};
 use super::suspects::Suspect;
-use super::why::{Costs, Derived};
 use crate::output::{Instance, Verdict};
 use crate::source::{Diagnostic, Sources};
 use serde::Serialize;
@@ -66,52 +69,9 @@ pub(super) struct Told {
     pub minimal: bool,
     pub minimal_over_statements: bool,
     #[serde(skip)]
-    pub steps: Vec<Step>,
+    pub steps: Vec<ArgumentStep>,
     #[serde(skip)]
     pub constants: Vec<Setting>,
     #[serde(skip)]
     pub graph: Graph,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "PascalCase")]
-pub(super) struct Underivable {
-    pub atom: String,
-    pub rules: Vec<Failure>,
-}
-
-/// A rule that could have derived an atom.
-#[derive(Serialize)]
-#[serde(rename_all = "PascalCase")]
-pub(super) struct Failure {
-    #[serde(flatten)]
-    pub instance: Instance,
-    /// The literal that fails, or on which it hangs; none if the body is empty.
-    pub literal: Option<String>,
-    /// Whether the literal fails outright, not only in some of the cases that the conflict rules out.
-    pub fails: bool,
-    /// Whether the statement only makes the atom external, and that is false.
-    #[serde(rename = "External", skip_serializing_if = "std::ops::Not::not")]
-    pub is_external: bool,
-    /// The other atoms of a disjunction, all of which must be false for it to give this one.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub rivals: Vec<String>,
-}
-
-/// A step of an odd loop: `atom` is derived from `needs` by the rule.
-#[derive(Serialize)]
-#[serde(rename_all = "PascalCase")]
-pub(super) struct Link {
-    pub atom: String,
-    pub needs: String,
-    #[serde(flatten)]
-    pub instance: Instance,
-}
-
-#[derive(PartialEq, Eq, Serialize)]
-#[serde(rename_all = "PascalCase")]
-pub(super) struct Hint {
-    pub file: String,
-    pub line: usize,
-    pub message: String,
 }

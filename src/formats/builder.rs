@@ -32,7 +32,7 @@ impl Builder {
             numbered: program.atoms.add_predicate(ONE_ARGUMENT, Role::Numbered),
             program,
             atoms: FxHashMap::default(),
-            origin: Origin::of(0),
+            origin: Origin::of(StatementId::at(0)),
             outputs: Vec::new(),
             edges: Vec::new(),
             earlier_edges: 0,
@@ -94,7 +94,7 @@ impl Builder {
     }
 
     fn sum(&mut self, head: Literal, mut bound: i64, terms: &[(i64, i64)]) -> Read<()> {
-        if terms.iter().try_fold(0i64, |total, term| total.checked_add(term.1.abs())).is_none() {
+        if terms.iter().try_fold(0i64, |total, (_, weight)| total.checked_add(weight.abs())).is_none() {
             return Err(Diagnostic::error("the weights of a sum add up to more than 64 bits").at(self.span(), ""));
         }
         let (mut body, mut weights) = (Vec::new(), Vec::new());
@@ -163,7 +163,9 @@ impl Builder {
                 _ => {
                     let is_new = made.is_none();
                     let atom = *made.get_or_insert_with(|| program.new_atom(named, &name));
-                    program.shown.extend(is_new.then_some(atom));
+                    if is_new {
+                        program.shown.push(atom);
+                    }
                     program.push(Rule::basic(&[atom.positive()], condition), *origin);
                 }
             }

@@ -4,6 +4,8 @@ mod builder;
 mod numeric;
 mod read_aspif;
 mod read_smodels;
+#[cfg(test)]
+mod tests;
 mod text;
 mod write_aspif;
 mod write_reified;

@@ -136,7 +136,9 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn numbers(&mut self, numbers: impl IntoIterator<Item = i64>) {
-        numbers.into_iter().for_each(|number| self.number(number));
+        for number in numbers {
+            self.number(number);
+        }
     }
 
     /// The number of literals, and the literals.

@@ -14,7 +14,7 @@ fn body(writer: &mut Writer, terms: impl Iterator<Item = (Literal, i64)>, has_we
     terms.sort_by_key(|term| term.0 > 0);
     writer.numbers([terms.len() as i64, terms.partition_point(|term| term.0 < 0) as i64]);
     writer.numbers(terms.iter().map(|term| term.0.abs()));
-    writer.line(terms.iter().map(|term| term.1).filter(|_| has_weights))
+    writer.line(terms.iter().map(|&(_, weight)| weight).filter(|_| has_weights))
 }
 
 pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {

@@ -36,9 +36,9 @@ impl Grounding {
 
     /// Lets later groundings know that the atom is true.
     pub fn note_fact(&mut self, atom: Atom) {
-        let predicate = self.store.program.atoms.entry(atom).0;
+        let predicate = self.store.program.atoms.predicate_id(atom);
         if self.store.program.atoms.has_name(atom) {
-            self.store.relations[predicate as usize].is_exact = true;
+            self.store.extensions[predicate as usize].is_exact = true;
             self.store.derive(atom, true);
         }
     }

@@ -31,7 +31,9 @@ pub fn evaluate(rules: &[Rule], plain: &mut PlainProgram, schedule: &Schedule, s
             fixpoint.add(&rules[rule as usize], store)?;
         }
         fixpoint.run(plain, store)?;
-        schedule.predicates[group].iter().for_each(|&predicate| store.relations[predicate as usize].is_complete = true);
+        schedule.predicates[group]
+            .iter()
+            .for_each(|&predicate| store.extensions[predicate as usize].is_complete = true);
         for rule in fixpoint.probed {
             run_once(rule, false, store)?;
         }
@@ -74,7 +76,7 @@ impl<'a> Fixpoint<'a> {
     /// Evaluates a rule at once, as far as that needs no new atoms of its own group.
     fn add(&mut self, rule: &'a Rule, store: &mut Store) -> Result<(), Stop> {
         let is_recursive = |&(sign, predicate): &(Sign, PredicateId)| {
-            sign == Sign::Positive && !rule.verbatim && !store.relations[predicate as usize].is_complete
+            sign == Sign::Positive && !rule.verbatim && !store.extensions[predicate as usize].is_complete
         };
         if rule.inner_atoms().any(|atom| is_recursive(&atom)) {
             self.probed.push(rule);
@@ -82,11 +84,11 @@ impl<'a> Fixpoint<'a> {
         }
         // What earlier steps have derived triggers nothing, so the rule is run over that here.
         let mut may_hold_already = true;
-        for (goal, atom) in
+        for (goal, (_, predicate)) in
             rule.body.iter().enumerate().filter_map(|(at, goal)| Some((at, goal.atom().filter(is_recursive)?)))
         {
-            self.triggers.entry(atom.1).or_default().push(Trigger { rule, goal, compiled: None });
-            may_hold_already &= store.relations[atom.1 as usize].new > 0;
+            self.triggers.entry(predicate).or_default().push(Trigger { rule, goal, compiled: None });
+            may_hold_already &= store.extensions[predicate as usize].new > 0;
         }
         if may_hold_already { run_once(rule, false, store) } else { Ok(()) }
     }
@@ -102,7 +104,7 @@ impl<'a> Fixpoint<'a> {
             }
             std::mem::swap(&mut grown, &mut store.grown);
             for &predicate in &grown {
-                let relation = &mut store.relations[predicate as usize];
+                let relation = &mut store.extensions[predicate as usize];
                 relation.new = relation.derived.len() as u32;
                 self.atoms += u64::from(relation.new - relation.old);
             }
@@ -111,7 +113,7 @@ impl<'a> Fixpoint<'a> {
                 self.fire(predicate, store)?;
             }
             for predicate in grown.drain(..) {
-                let relation = &mut store.relations[predicate as usize];
+                let relation = &mut store.extensions[predicate as usize];
                 relation.old = relation.new;
             }
             self.rounds += 1;
@@ -122,7 +124,7 @@ impl<'a> Fixpoint<'a> {
     fn fire(&mut self, predicate: PredicateId, store: &mut Store) -> Result<(), Stop> {
         for Trigger { rule, goal, compiled } in self.triggers.get_mut(&predicate).into_iter().flatten() {
             enter(rule, false, store);
-            compiled.take_if(|compiled| self.atoms > compiled.1);
+            compiled.take_if(|(_, stale_at)| self.atoms > *stale_at);
             let plan = || (Instantiator::new(rule, Some(*goal), store), 4 * self.atoms + 50);
             let (instantiator, _) = compiled.get_or_insert_with(plan);
             let before = store.states.len();

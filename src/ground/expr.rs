@@ -121,7 +121,9 @@ impl Matcher {
                 }
             });
         }
-        fresh.into_iter().for_each(|slot| bound[slot as usize] = true);
+        for slot in fresh {
+            bound[slot as usize] = true;
+        }
         (matcher, keys)
     }
 

@@ -2,27 +2,11 @@
 
 use super::store::{Current, State, Store};
 use crate::monitor::Stop;
-use crate::program::{External, Heuristic, MODIFIERS, Origin, PredicateId, StatementId};
+use crate::program::{External, Heuristic, MODIFIERS, Origin, PredicateId};
 use crate::symbol::{Fault, Symbol, Value};
 use crate::syntax::{Directive, Signature, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Literal, Rule};
-
-/// What the groundings so far leave for the next.
-#[derive(Debug, Default)]
-pub struct History {
-    pub first_rule: usize,
-    /// So many atoms have been retired if they are underived, so many predicates scheduled, and so many groups and ranks made.
-    pub retired: usize,
-    pub predicates: usize,
-    pub groups: u32,
-    pub ranks: u32,
-    /// The places of weak tuples in their levels, and of shown terms. A later step may give one a further condition.
-    places: FxHashMap<(Directive, Vec<Symbol>), usize>,
-    /// All edges so far, and how many of them the earlier steps had.
-    pub edges: Vec<(Symbol, Symbol, Atom, StatementId)>,
-    earlier_edges: usize,
-}
 
 pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     store.current = Current::default();
@@ -50,7 +34,7 @@ pub fn end_step(tree: &Tree, store: &mut Store) {
         if signature.negated {
             store.forbid_complements(predicate);
         }
-        let relation = &mut store.relations[predicate as usize];
+        let relation = &mut store.extensions[predicate as usize];
         let news = |from: &mut u32| {
             let rows = &relation.derived[std::mem::replace(from, relation.derived.len() as u32) as usize..];
             rows.iter().map(|&row| relation.rows[row as usize].atom)
@@ -86,9 +70,9 @@ impl Store {
         let signature = self.program.atoms.predicates[negative as usize].signature;
         let Some(&positive) = self.predicates.get(&Signature { negated: false, ..signature }) else { return };
         for (ours, theirs) in [(negative, positive), (positive, negative)] {
-            let [from, known] = [ours, theirs].map(|side| self.relations[side as usize].complemented);
+            let [from, known] = [ours, theirs].map(|side| self.extensions[side as usize].complemented);
             // New pairs are found from the negative side. That leaves new positive atoms with old twins.
-            let end = if ours == negative { self.relations[theirs as usize].derived.len() as u32 } else { known };
+            let end = if ours == negative { self.extensions[theirs as usize].derived.len() as u32 } else { known };
             for atom in self.derived_atoms(ours, from).collect::<Vec<_>>() {
                 let twin = self.find(theirs, self.program.atoms.args(atom)).filter(|row| row.position < end);
                 if let Some(twin) = twin.map(|row| row.atom) {
@@ -99,7 +83,7 @@ impl Store {
             }
         }
         for side in [negative, positive].map(|side| side as usize) {
-            self.relations[side].complemented = self.relations[side].derived.len() as u32;
+            self.extensions[side].complemented = self.extensions[side].derived.len() as u32;
         }
     }
 
@@ -121,7 +105,9 @@ impl Store {
 
     fn either(&mut self, literals: [Literal; 2]) -> Literal {
         let either = self.auxiliary();
-        literals.into_iter().for_each(|literal| self.define(Rule::basic(&[either], &[literal])));
+        for literal in literals {
+            self.define(Rule::basic(&[either], &[literal]));
+        }
         either
     }
 

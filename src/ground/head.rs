@@ -75,7 +75,7 @@ pub struct Instantiator<'a> {
 impl<'a> Instantiator<'a> {
     pub fn new(rule: &'a Rule, delta: Option<usize>, store: &mut Store) -> Self {
         let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
-        let is_exact = rule.head.patterns().all(|head| store.relations[head.predicate as usize].is_exact);
+        let is_exact = rule.head.patterns().all(|head| store.extensions[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
         let merges = mode == Mode::Stable || mode == Mode::OneModel && !is_constraint;
         let plan = Plan {
@@ -153,7 +153,9 @@ impl<'a> Instantiator<'a> {
                         }
                     }
                 }
-                offers.extend(is_possible.then_some(offer));
+                if is_possible {
+                    offers.push(offer);
+                }
             }
         }
         Ok(offers)

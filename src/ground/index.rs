@@ -59,14 +59,17 @@ impl Index {
             self.next.push(NONE);
             key.clear();
             let collect = |probe, symbol| {
-                key.extend((probe == Probe::Key).then_some(symbol));
+                if probe == Probe::Key {
+                    key.push(symbol);
+                }
                 true
             };
             if self.shape.walk(predicate.row(row), symbols, stack, collect) {
                 match self.keys.insert(&key) {
                     (_, true) => self.chains.push((position as u32, position as u32)),
                     (known, false) => {
-                        let last = std::mem::replace(&mut self.chains[known as usize].1, position as u32);
+                        let (_, end) = &mut self.chains[known as usize];
+                        let last = std::mem::replace(end, position as u32);
                         self.next[last as usize] = position as u32;
                     }
                 }

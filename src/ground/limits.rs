@@ -5,44 +5,13 @@ use super::rule::Expr;
 use super::store::Store;
 use super::{DEEPEST_TERM, Mode};
 use crate::monitor::Stop;
-use crate::program::{Origin, StatementId};
+use crate::program::Origin;
 use crate::source::{Diagnostic, Span, Topic};
 use crate::symbol::{Fault, Symbol};
 use crate::syntax::Node;
-use rustc_hash::FxHashSet;
-
-#[derive(Debug, Default)]
-pub struct Census {
-    pub warned: FxHashSet<Span>,
-    /// The instances of each statement so far.
-    instances: Vec<u64>,
-    most_instances: u64,
-    /// By statement, whether its body has had an instance.
-    has_fired: Vec<bool>,
-    alarmed: FxHashSet<Span>,
-}
 
 /// A statement with this many instances is taken to blow up.
 const ALARMING_INSTANCES: u64 = 1 << 24;
-
-impl Census {
-    #[inline]
-    pub fn note_firing(&mut self, statement: StatementId) {
-        if statement as usize >= self.has_fired.len() {
-            self.has_fired.resize(statement as usize + 1, false);
-        }
-        self.has_fired[statement as usize] = true;
-    }
-
-    pub fn has_fired(&self, statement: StatementId) -> bool {
-        self.has_fired.get(statement as usize) == Some(&true)
-    }
-
-    /// A measure of the work of all joins.
-    pub fn work(&self) -> u64 {
-        self.instances.iter().sum()
-    }
-}
 
 impl Store {
     /// The value of a term; none if it is undefined.
@@ -103,7 +72,7 @@ impl Store {
     /// Counts an instance of the current statement, and now and then looks whether the run should stop.
     #[inline]
     pub fn count_instance(&mut self) -> Result<(), Stop> {
-        let statement = self.current.statement as usize;
+        let statement = self.current.statement.index();
         if statement >= self.census.instances.len() {
             self.census.instances.resize(statement + 1, 0);
         }

@@ -20,7 +20,7 @@ pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
     let mut used = Vec::new();
     for &predicate in schedule.predicates.iter().flatten() {
         let signature = store.program.atoms.predicates[predicate as usize].signature;
-        let relation = &mut store.relations[predicate as usize];
+        let relation = &mut store.extensions[predicate as usize];
         if relation.in_head.is_none() && relation.in_body.is_some() && !relation.is_warned_of && !is_excused(&signature)
         {
             relation.is_warned_of = true;
@@ -52,7 +52,7 @@ pub fn warn_of_small_variables(store: &mut Store) {
     if store.program.sources.size() > MOST_SEARCHED {
         return;
     }
-    let statements = 0..store.program.statements.len() as StatementId;
+    let statements = store.program.statement_ids();
     let idle: Vec<StatementId> = statements.filter(|&statement| !store.census.has_fired(statement)).collect();
     for span in idle.into_iter().map(|statement| store.program.span(statement)) {
         let text = store.program.sources.text(span);
@@ -99,7 +99,7 @@ impl Store {
 
     /// The derived predicate that `wanted` is likely a slip for.
     fn suggestion(&self, wanted: Signature) -> Option<String> {
-        let predicates = self.relations.iter().zip(&self.program.atoms.predicates);
+        let predicates = self.extensions.iter().zip(&self.program.atoms.predicates);
         let mut derived: Vec<_> = predicates
             .filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?, relation.in_body)))
             .collect();
@@ -142,7 +142,7 @@ impl Grounding {
         self.store
             .user_predicates
             .iter()
-            .filter(|&&id| self.store.relations[id as usize].in_body.is_none() && !is_shown(id))
+            .filter(|&&id| self.store.extensions[id as usize].in_body.is_none() && !is_shown(id))
             .count()
     }
 
@@ -150,7 +150,7 @@ impl Grounding {
     pub fn underived(&self, signature: Signature) -> Option<String> {
         let store = &self.store;
         let is_derived =
-            store.predicates.get(&signature).is_some_and(|&id| store.relations[id as usize].in_head.is_some());
+            store.predicates.get(&signature).is_some_and(|&id| store.extensions[id as usize].in_head.is_some());
         let suggestion = || store.suggestion(signature).map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
         (!is_derived).then(|| format!("no rule derives `{}`{}", store.describe(signature), suggestion()))
     }
@@ -162,7 +162,7 @@ impl Grounding {
         let mut rules: Vec<&Rule> = self.rules.iter().filter(|rule| statements.contains(&rule.statement)).collect();
         while let Some(rule) = rules.pop() {
             for (_, id) in rule.body_atoms() {
-                let relation = &store.relations[id as usize];
+                let relation = &store.extensions[id as usize];
                 if !relation.derived.is_empty() || !seen.insert(id) {
                     continue;
                 }
@@ -178,12 +178,12 @@ impl Grounding {
     pub fn misspelt_head(&self, wanted: Signature) -> Option<(Span, String)> {
         let store = &self.store;
         let text = |signature: Signature| store.program.symbols.names.text(signature.name);
-        let predicates = store.relations.iter().zip(&store.program.atoms.predicates);
+        let predicates = store.extensions.iter().zip(&store.program.atoms.predicates);
         let mut unread = predicates
             .filter(|(relation, predicate)| relation.in_body.is_none() && predicate.signature.arity == wanted.arity)
             .filter_map(|(relation, predicate)| Some((relation.in_head?, predicate.signature)));
-        let near = closest(text(wanted), unread.clone().map(|head| text(head.1)))?;
-        let (span, signature) = unread.find(|head| text(head.1) == near)?;
+        let near = closest(text(wanted), unread.clone().map(|(_, head)| text(head)))?;
+        let (span, signature) = unread.find(|&(_, head)| text(head) == near)?;
         Some((
             span,
             format!("no rule reads `{}`; did you mean `{}`?", store.describe(signature), store.describe(wanted)),

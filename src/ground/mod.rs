@@ -5,10 +5,12 @@
 
 mod aggregate;
 mod atoms;
+mod census;
 mod evaluate;
 mod expr;
 mod finish;
 mod head;
+mod history;
 mod host;
 mod index;
 mod join;
@@ -19,6 +21,8 @@ mod plain;
 mod rule;
 mod schedule;
 mod store;
+#[cfg(test)]
+mod tests;
 mod why;
 
 pub use host::Host;
@@ -190,7 +194,9 @@ impl Grounding {
         self.check()?;
         let (tree, store) = (&self.reader.tree, &mut self.store);
         let mut plain = plain::PlainProgram::default();
-        all_plain.into_iter().for_each(|rules| plain.add(rules, store));
+        for rules in all_plain {
+            plain.add(rules, store);
+        }
         let schedule = schedule::Schedule::new(&mut rules, &plain, store);
         lints::warn_of_underived(tree, &schedule, store);
         store.host = host;

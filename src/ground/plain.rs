@@ -22,16 +22,18 @@ pub struct PlainProgram {
 
 impl PlainProgram {
     pub fn add(&mut self, mut plain: PlainRules, store: &mut Store) {
-        self.first_statement = (store.program.statements.len() - self.rules.len()) as StatementId;
+        self.first_statement = StatementId::at(store.program.statements.len() - self.rules.len());
         let offset = self.literals.len() as u32;
         self.literals.reserve(plain.literals.len());
         for rule in &plain.rules {
             let statement = store.program.add_statement(rule.span, []);
-            store.program.constraints.extend((rule.start == rule.body).then_some(statement));
+            if rule.start == rule.body {
+                store.program.constraints.push(statement);
+            }
             for at in rule.start..rule.end {
                 let literal = &plain.literals[at as usize];
                 let predicate = store.predicate(literal.signature);
-                let relation = &mut store.relations[predicate as usize];
+                let relation = &mut store.extensions[predicate as usize];
                 if at < rule.body { &mut relation.in_head } else { &mut relation.in_body }.get_or_insert(rule.span);
                 if rule.is_choice || literal.sign == Sign::NotNot {
                     store.program.first_extension.get_or_insert(rule.span);
@@ -60,19 +62,19 @@ impl PlainProgram {
     /// Adds the rule if its positive body, from `from` on, has been derived. Otherwise it waits or is dropped.
     pub fn attempt(&mut self, index: u32, from: u32, store: &mut Store) {
         let rule = self.rules[index as usize];
-        let predicate = |literal: &Literal| store.program.atoms.entry(literal.atom()).0;
+        let predicate = |literal: &Literal| store.program.atoms.predicate_id(literal.atom());
         let verbatim = is_verbatim(self.head_of(&rule).iter().map(predicate), store);
         let is_missing =
             |literal: &Literal| literal.is_positive() && store.states[literal.atom().index()] == State::Underived;
         let body = &self.literals[rule.body as usize..rule.end as usize];
         if let Some(skipped) = body[from as usize..].iter().position(is_missing).filter(|_| !verbatim) {
             let at = from + skipped as u32;
-            if !store.relations[predicate(&body[at as usize]) as usize].is_complete {
+            if !store.extensions[predicate(&body[at as usize]) as usize].is_complete {
                 self.waiting.entry(body[at as usize].atom()).or_default().push((index, at));
             }
             return;
         }
-        store.current.statement = self.first_statement + index;
+        store.current.statement = StatementId::at(self.first_statement.index() + index as usize);
         store.current.verbatim = verbatim;
         store.current.believes = store.options.mode == Mode::AllBeliefs;
         if store.truth_of_all(body) != Truth::False {
@@ -87,9 +89,9 @@ impl PlainProgram {
 
     /// Tries again the rules that wait for the new atoms of `predicate`.
     pub fn wake(&mut self, predicate: PredicateId, store: &mut Store) {
-        let relation = &store.relations[predicate as usize];
+        let relation = &store.extensions[predicate as usize];
         for position in (relation.old..relation.new).filter(|_| !self.waiting.is_empty()).collect::<Vec<_>>() {
-            let relation = &store.relations[predicate as usize];
+            let relation = &store.extensions[predicate as usize];
             let atom = relation.rows[relation.derived[position as usize] as usize].atom;
             for (rule, at) in self.waiting.remove(&atom).unwrap_or_default() {
                 self.attempt(rule, at, store);
@@ -102,7 +104,7 @@ impl PlainProgram {
 pub fn is_verbatim(mut heads: impl Iterator<Item = PredicateId>, store: &Store) -> bool {
     match store.options.mode {
         Mode::Stable | Mode::OneModel => false,
-        Mode::AllSplit => heads.next().is_none_or(|head| !store.relations[head as usize].is_exact),
+        Mode::AllSplit => heads.next().is_none_or(|head| !store.extensions[head as usize].is_exact),
         Mode::AllBeliefs | Mode::Explain => true,
     }
 }

@@ -72,7 +72,7 @@ impl Goal {
             Goal::Range(slot, low, high) => slots_of(low).chain(slots_of(high)).chain([*slot]).collect(),
             Goal::Call(slot, term) => slots_of(term).chain([*slot]).collect(),
             Goal::Aggregate(aggregate) => {
-                aggregate.guards.iter().map(|guard| guard.1).chain(aggregate.globals.clone()).collect()
+                aggregate.guards.iter().map(|&(_, slot)| slot).chain(aggregate.globals.clone()).collect()
             }
             Goal::Conjunction(conjunction) => conjunction.globals.clone(),
         }
@@ -81,7 +81,7 @@ impl Goal {
     /// The goals inside an aggregate or a conditional literal. They nest no further.
     pub fn inner(&self) -> Vec<&Goal> {
         match self {
-            Goal::Aggregate(aggregate) => aggregate.elements.iter().flat_map(|element| &element.1).collect(),
+            Goal::Aggregate(aggregate) => aggregate.elements.iter().flat_map(|(_, condition)| condition).collect(),
             Goal::Conjunction(inner) => inner.condition.iter().chain(inner.consequents.iter().flatten()).collect(),
             _ => Vec::new(),
         }

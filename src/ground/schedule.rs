@@ -38,13 +38,17 @@ impl Graph {
         body: impl Iterator<Item = (Sign, PredicateId)> + Clone,
         believes: bool,
     ) -> Option<PredicateId> {
-        heads.extend(body.clone().filter(|&(sign, _)| believes && sign != Sign::Positive).map(|atom| atom.1));
+        heads.extend(
+            body.clone().filter(|&(sign, _)| believes && sign != Sign::Positive).map(|(_, predicate)| predicate),
+        );
         if self.known > 0 {
             let mentioned = heads.iter().copied().chain(body.clone().map(|(_, predicate)| predicate));
             self.earlier.extend(mentioned.filter(|&predicate| predicate < self.known));
         }
         let first = *heads.first()?;
-        self.guessed.extend((is_guess || heads.len() > 1).then_some(first));
+        if is_guess || heads.len() > 1 {
+            self.guessed.push(first);
+        }
         self.edges.extend(heads[1..].iter().flat_map(|&other| [(first, other, true), (other, first, true)]));
         self.edges.extend(body.map(|(sign, predicate)| (first, predicate, sign == Sign::Positive)));
         Some(first)
@@ -71,7 +75,7 @@ impl Schedule {
             graph.aggregated.extend(rule.inner_atoms().filter_map(|(_, predicate)| Some((home?, predicate))));
             homes.push(home);
         }
-        let predicate = |literal: &sseq_solver::Literal| store.program.atoms.entry(literal.atom()).0;
+        let predicate = |literal: &sseq_solver::Literal| store.program.atoms.predicate_id(literal.atom());
         for rule in &plain.rules {
             heads.clear();
             heads.extend(plain.head_of(rule).iter().map(predicate));
@@ -83,7 +87,7 @@ impl Schedule {
             rule.verbatim = rule.written == 0 && is_verbatim(rule.head.patterns().map(|head| head.predicate), store);
         }
         let group = |home: &Option<PredicateId>| {
-            home.map_or(predicates.keys(), |home| (store.relations[home as usize].group - first_group) as usize)
+            home.map_or(predicates.keys(), |home| (store.extensions[home as usize].group - first_group) as usize)
         };
         let grouped =
             |homes: &[Option<PredicateId>]| Groups::new(predicates.keys() + 1, homes.iter().map(group).zip(0..));
@@ -104,7 +108,7 @@ fn order_groups(mut graph: Graph, store: &mut Store) -> Groups<PredicateId> {
     graph.edges.dedup();
     // The nodes are the predicates in their order, without those that this grounding does not touch.
     let nodes: Vec<PredicateId> =
-        graph.earlier.iter().copied().chain(graph.known..store.relations.len() as u32).collect();
+        graph.earlier.iter().copied().chain(graph.known..store.extensions.len() as u32).collect();
     let node = |predicate: PredicateId| match predicate.checked_sub(graph.known) {
         Some(new) => graph.earlier.len() as u32 + new,
         None => graph.earlier.partition_point(|&other| other < predicate) as u32,
@@ -116,7 +120,7 @@ fn order_groups(mut graph: Graph, store: &mut Store) -> Groups<PredicateId> {
     let rank = |predicate: PredicateId| all.of[node(predicate) as usize] as usize;
     // The stratified bottom of a program has one model, with no gap, whatever stands above it.
     let mut is_stratified = vec![true; all.members.keys()];
-    let inexact = graph.earlier.iter().filter(|&&predicate| !store.relations[predicate as usize].is_exact);
+    let inexact = graph.earlier.iter().filter(|&&predicate| !store.extensions[predicate as usize].is_exact);
     graph.guessed.iter().chain(inexact).for_each(|&predicate| is_stratified[rank(predicate)] = false);
     graph.aggregated.iter().for_each(|&(head, inner)| is_stratified[rank(head)] &= rank(head) != rank(inner));
     graph.edges.sort_unstable_by_key(|&(head, ..)| rank(head));
@@ -129,13 +133,13 @@ fn order_groups(mut graph: Graph, store: &mut Store) -> Groups<PredicateId> {
     for members in order {
         let group = groups.push(members.iter().map(|&member| nodes[member as usize]));
         for &predicate in &groups[group] {
-            let relation = &mut store.relations[predicate as usize];
+            let relation = &mut store.extensions[predicate as usize];
             (relation.group, relation.is_complete) = (store.history.groups + group as u32, false);
             relation.is_exact = store.options.mode != Mode::AllSplit || is_stratified[rank(predicate)];
             store.program.atoms.predicates[predicate as usize].rank = store.history.ranks + rank(predicate) as u32;
         }
     }
-    store.history.predicates = store.relations.len();
+    store.history.predicates = store.extensions.len();
     store.history.groups += groups.keys() as u32 + 1;
     store.history.ranks += all.members.keys() as u32;
     groups

@@ -1,8 +1,8 @@
 //! What the grounder knows so far: the atoms of each predicate, and the program that is being built.
 
-use super::finish::History;
+use super::census::Census;
+use super::history::History;
 use super::index::{Index, NONE};
-use super::limits::Census;
 use super::rule::Pattern;
 use super::{Host, Mode, Options};
 use crate::monitor::{Monitor, Stop};
@@ -43,12 +43,13 @@ pub enum State {
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub atom: Atom,
-    /// Its place in `Relation::derived`, or `NONE`.
+    /// Its place in `Extension::derived`, or `NONE`.
     pub position: u32,
 }
 
+/// The atoms of one predicate.
 #[derive(Debug, Default)]
-pub struct Relation {
+pub struct Extension {
     /// The rows by their arguments. Without arguments there is one current row at most, which is `only`.
     table: HashTable<u32>,
     only: Option<u32>,
@@ -75,7 +76,7 @@ pub struct Relation {
     pub projected: u32,
 }
 
-impl Relation {
+impl Extension {
     pub fn is_all_facts(&self) -> bool {
         self.is_complete && self.facts as usize == self.derived.len()
     }
@@ -83,7 +84,7 @@ impl Relation {
 
 pub struct Store {
     pub program: Program,
-    pub relations: Vec<Relation>,
+    pub extensions: Vec<Extension>,
     pub predicates: FxHashMap<Signature, PredicateId>,
     pub user_predicates: Vec<PredicateId>,
     /// The predicates in the heads of parts that may yet be grounded.
@@ -134,7 +135,7 @@ impl Store {
             history: History::default(),
             in_steps: false,
             host: None,
-            relations: vec![Relation::default()],
+            extensions: vec![Extension::default()],
             predicates: FxHashMap::default(),
             directives: FxHashMap::default(),
             states: Vec::new(),
@@ -159,26 +160,26 @@ impl Store {
 
     pub fn predicate(&mut self, signature: Signature) -> PredicateId {
         *self.predicates.entry(signature).or_insert_with(|| {
-            self.user_predicates.push(self.relations.len() as PredicateId);
-            self.relations.push(Relation::default());
+            self.user_predicates.push(self.extensions.len() as PredicateId);
+            self.extensions.push(Extension::default());
             self.program.atoms.add_predicate(signature, Role::User)
         })
     }
 
     pub fn auxiliary_predicate(&mut self, arity: usize) -> PredicateId {
-        self.relations.push(Relation::default());
+        self.extensions.push(Extension::default());
         self.program.atoms.add_predicate(Signature { arity: arity as u32, ..Signature::default() }, Role::Auxiliary)
     }
 
     #[inline]
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
-        let (relation, names) =
-            (&self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let (extension, names) =
+            (&self.extensions[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
         if args.is_empty() {
-            return relation.only.map(|row| relation.rows[row as usize]);
+            return extension.only.map(|row| extension.rows[row as usize]);
         }
-        let row = relation.table.find(hash_row(0, args), |&row| same_row(names.row(row), args))?;
-        Some(relation.rows[*row as usize])
+        let row = extension.table.find(hash_row(0, args), |&row| same_row(names.row(row), args))?;
+        Some(extension.rows[*row as usize])
     }
 
     #[inline]
@@ -187,16 +188,16 @@ impl Store {
             return row.atom;
         }
         let atom = self.program.new_atom(predicate, args);
-        let (relation, names) =
-            (&mut self.relations[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let (extension, names) =
+            (&mut self.extensions[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
         if args.is_empty() {
-            relation.only = Some(relation.rows.len() as u32);
+            extension.only = Some(extension.rows.len() as u32);
         } else {
-            relation
+            extension
                 .table
-                .insert_unique(hash_row(0, args), relation.rows.len() as u32, |&row| hash_row(0, names.row(row)));
+                .insert_unique(hash_row(0, args), extension.rows.len() as u32, |&row| hash_row(0, names.row(row)));
         }
-        relation.rows.push(Row { atom, position: NONE });
+        extension.rows.push(Row { atom, position: NONE });
         self.states.push(State::Underived);
         atom
     }
@@ -204,9 +205,9 @@ impl Store {
     /// Frees the name of an atom that is false for good. What derives that name later gets a new atom.
     pub fn retire(&mut self, atom: Atom) {
         let (predicate, row) = self.program.atoms.entry(atom);
-        let (relation, hash) = (&mut self.relations[predicate as usize], hash_row(0, self.program.atoms.args(atom)));
-        relation.only.take_if(|only| *only == row);
-        if let Ok(entry) = relation.table.find_entry(hash, |&known| known == row) {
+        let (extension, hash) = (&mut self.extensions[predicate as usize], hash_row(0, self.program.atoms.args(atom)));
+        extension.only.take_if(|only| *only == row);
+        if let Ok(entry) = extension.table.find_entry(hash, |&known| known == row) {
             entry.remove();
         }
     }
@@ -226,15 +227,15 @@ impl Store {
         self.history.first_rule = self.program.rules.len();
         // What a host has added is known before the first round.
         for predicate in std::mem::take(&mut self.grown) {
-            let relation = &mut self.relations[predicate as usize];
-            (relation.old, relation.new) = (relation.derived.len() as u32, relation.derived.len() as u32);
+            let extension = &mut self.extensions[predicate as usize];
+            (extension.old, extension.new) = (extension.derived.len() as u32, extension.derived.len() as u32);
         }
     }
 
     /// The derivable atoms of a predicate, from a position on.
     pub fn derived_atoms(&self, predicate: PredicateId, from: u32) -> impl Iterator<Item = Atom> {
-        let relation = &self.relations[predicate as usize];
-        relation.derived[from as usize..].iter().map(|&row| relation.rows[row as usize].atom)
+        let extension = &self.extensions[predicate as usize];
+        extension.derived[from as usize..].iter().map(|&row| extension.rows[row as usize].atom)
     }
 
     /// The atom that `pattern` stands for; none if an argument is undefined.
@@ -254,16 +255,16 @@ impl Store {
             return;
         }
         let (predicate, row) = self.program.atoms.entry(atom);
-        let relation = &mut self.relations[predicate as usize];
-        let is_fact = is_certain && relation.is_exact;
+        let extension = &mut self.extensions[predicate as usize];
+        let is_fact = is_certain && extension.is_exact;
         self.states[atom.index()] = if is_fact { State::Fact } else { State::Possible };
-        relation.facts += u32::from(is_fact);
+        extension.facts += u32::from(is_fact);
         if before == State::Underived {
-            if relation.derived.len() == relation.new as usize {
+            if extension.derived.len() == extension.new as usize {
                 self.grown.push(predicate);
             }
-            relation.rows[row as usize].position = relation.derived.len() as u32;
-            relation.derived.push(row);
+            extension.rows[row as usize].position = extension.derived.len() as u32;
+            extension.derived.push(row);
             let names = &self.program.atoms.predicates[predicate as usize];
             if names.signature.negated || names.role == Role::Auxiliary {
                 self.derivers.insert(atom, self.current.statement);
@@ -279,17 +280,17 @@ impl Store {
     /// What is known of an atom of `predicate` that is in `state`.
     #[inline]
     pub fn truth_in(&self, predicate: PredicateId, state: State) -> Truth {
-        let relation = &self.relations[predicate as usize];
+        let extension = &self.extensions[predicate as usize];
         match state {
             _ if self.current.verbatim => Truth::Open,
             State::Fact => Truth::True,
-            State::Underived if relation.is_complete && relation.is_exact => Truth::False,
+            State::Underived if extension.is_complete && extension.is_exact => Truth::False,
             _ => Truth::Open,
         }
     }
 
     pub fn truth(&self, literal: Literal) -> Truth {
-        self.truth_in(self.program.atoms.entry(literal.atom()).0, self.states[literal.atom().index()])
+        self.truth_in(self.program.atoms.predicate_id(literal.atom()), self.states[literal.atom().index()])
             .when(literal.wants())
     }
 
@@ -299,8 +300,8 @@ impl Store {
 
     /// Whether the literal is positive and may depend on the head of the current rule.
     pub fn is_recursive(&self, literal: Literal) -> bool {
-        let predicate = self.program.atoms.entry(literal.atom()).0;
-        literal.is_positive() && predicate != 0 && self.relations[predicate as usize].group == self.current.group
+        let predicate = self.program.atoms.predicate_id(literal.atom());
+        literal.is_positive() && predicate != 0 && self.extensions[predicate as usize].group == self.current.group
     }
 
     /// Where atoms under `not` can be believed, makes those of `literals` derivable.

@@ -115,7 +115,7 @@ impl Grounding {
                 if let Goal::Aggregate(aggregate) = goal
                     && aggregate.globals.iter().all(|&slot| bound[slot as usize])
                 {
-                    attempts.extend(Probe { rule, store: &mut self.store }.empty(aggregate, &bound, &mut slots)?);
+                    attempts.extend(Diagnosis { rule, store: &mut self.store }.empty(aggregate, &bound, &mut slots)?);
                 }
             }
         }
@@ -131,27 +131,27 @@ fn diagnose(
     store: &mut Store,
 ) -> Result<Vec<Attempt>, Stop> {
     let (mut goals, mut slot_count) = (Vec::new(), rule.slots);
-    for (arg, &value) in head.args.iter().zip(args).filter(|pair| *pair.1 != Symbol::UNBOUND) {
+    for (arg, &value) in head.args.iter().zip(args).filter(|&(_, &value)| value != Symbol::UNBOUND) {
         let arg = super::lower::matchable(arg, &mut slot_count, &mut goals);
         goals.push(Goal::Compare(arg, Relation::Equal, vec![Node::Value(value)]));
     }
     let head_goals = goals.len();
     goals.extend(rule.body.iter().cloned().chain(conditions));
-    let group = store.relations[head.predicate as usize].group;
+    let group = store.extensions[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
     let (bound, slots) = (vec![false; slot_count as usize], &mut vec![Symbol::UNBOUND; slot_count as usize]);
     let external = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: true };
-    let attempts = Probe { rule, store }.failures(&goals, head_goals, &bound, slots)?;
+    let attempts = Diagnosis { rule, store }.failures(&goals, head_goals, &bound, slots)?;
     Ok(attempts.unwrap_or_else(|| Vec::from_iter(matches!(rule.head, Head::External(..)).then_some(external))))
 }
 
 /// Runs parts of one rule to see where they fail.
-struct Probe<'a> {
+struct Diagnosis<'a> {
     rule: &'a Rule,
     store: &'a mut Store,
 }
 
-impl Probe<'_> {
+impl Diagnosis<'_> {
     /// The first goal that no instance gets past; none if there is an instance. If that is among the first `given`,
     /// the rule has nothing to do with the question, and there is nothing to tell.
     fn failures(

@@ -160,7 +160,7 @@ pub(super) fn beliefs(program: &Program, model: &Model) -> Vec<(Option<Statement
         let strength = if fires_without_beliefs && !rule.heads().any(|atom| model.is_true(atom)) { 2 } else { 1 };
         rule.body.iter().filter(|literal| !literal.is_positive()).for_each(|literal| blame(literal.atom(), strength));
     }
-    let mut beliefs: Vec<_> = causes.into_iter().map(|(atom, cause)| (cause.1, atom)).collect();
+    let mut beliefs: Vec<_> = causes.into_iter().map(|(atom, (_, origin))| (origin, atom)).collect();
     beliefs.sort_by_key(|&(cause, atom)| (cause.map(|statement| program.span(statement)), atom));
     beliefs
 }

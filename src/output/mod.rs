@@ -17,7 +17,7 @@ use web_time::Instant;
 
 pub const SOLVER: &str = concat!("sseq ", env!("CARGO_PKG_VERSION"));
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     /// For people; close to clingo's
     #[default]
@@ -136,6 +136,13 @@ impl Ending {
     }
 }
 
+/// The best model that is not final.
+struct Provisional {
+    program: Arc<Program>,
+    model: Model,
+    is_printed: bool,
+}
+
 pub struct Printer<W> {
     pub out: W,
     pub lower_bounds: Vec<i64>,
@@ -145,8 +152,7 @@ pub struct Printer<W> {
     count: u64,
     has_gap: bool,
     costs: Vec<i64>,
-    /// The best model that is not final, and whether it has been printed.
-    best: Option<(Arc<Program>, Model, bool)>,
+    best: Option<Provisional>,
     /// The atoms and rules of the ground program, and the seconds until it was there.
     ground: Option<(usize, usize, f64)>,
     found_at: Option<(f64, f64)>,
@@ -178,7 +184,11 @@ impl<W: Write> Printer<W> {
     /// Keeps a model for the case that the run is stopped. The competition wants to see each at once.
     pub fn improved(&mut self, program: &Arc<Program>, model: Model) -> io::Result<()> {
         let rank = |model: &Model| (model.gap_size(program), model.costs(program));
-        if self.best.as_ref().is_some_and(|best| Arc::ptr_eq(&best.0, program) && rank(&best.1) <= rank(&model)) {
+        if self
+            .best
+            .as_ref()
+            .is_some_and(|best| Arc::ptr_eq(&best.program, program) && rank(&best.model) <= rank(&model))
+        {
             return Ok(());
         }
         let is_printed =
@@ -187,7 +197,7 @@ impl<W: Write> Printer<W> {
             self.print(program, &model, false)?;
             self.out.flush()?;
         }
-        self.best = Some((Arc::clone(program), model, is_printed));
+        self.best = Some(Provisional { program: Arc::clone(program), model, is_printed });
         Ok(())
     }
 
@@ -197,7 +207,7 @@ impl<W: Write> Printer<W> {
 
     /// The size of the best gap or the best costs so far, in words.
     pub fn progress(&self) -> Option<String> {
-        let (program, model, _) = self.best.as_ref()?;
+        let Provisional { program, model, .. } = self.best.as_ref()?;
         Some(if model.gap_size(program) > 0 {
             format!("gap {}", model.gap_size(program))
         } else if self.lower_bounds.is_empty() {
@@ -208,7 +218,7 @@ impl<W: Write> Printer<W> {
     }
 
     pub fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
-        let is_printed = self.best.take().is_some_and(|best| best.2 && best.1 == *model);
+        let is_printed = self.best.take().is_some_and(|best| best.is_printed && best.model == *model);
         if is_printed { Ok(()) } else { self.print(program, model, true) }
     }
 
@@ -239,7 +249,8 @@ impl<W: Write> Printer<W> {
 
     /// Ends the output. `summary` is none if the run was stopped.
     pub fn finish(&mut self, summary: Option<Summary>) -> io::Result<Ending> {
-        if let Some((program, model, false)) = self.best.take().filter(|_| summary.is_none()) {
+        if let Some(Provisional { program, model, is_printed: false }) = self.best.take().filter(|_| summary.is_none())
+        {
             self.print(&program, &model, false)?;
         }
         let counts = summary.map(|summary| summary.statistics);

@@ -37,7 +37,7 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     if !beliefs.is_empty() {
         let scope = if scope == " in every model" { ", true or believed in every model" } else { scope };
         writeln!(out, "{} {}{scope}", paint("Believed:", style, AnsiColor::Yellow), count_of(beliefs.len(), "atom"))?;
-        grouped(program, &beliefs, |belief| belief.0, |belief| Some(program.show_atom(belief.1)), out)?;
+        grouped(program, &beliefs, |&(origin, _)| origin, |&(_, atom)| Some(program.show_atom(atom)), out)?;
     }
     let violations = witness.violations();
     if !violations.is_empty() {

@@ -73,6 +73,12 @@ impl AtomTable {
         predicate.rows += 1;
     }
 
+    #[inline]
+    pub fn predicate_id(&self, atom: Atom) -> PredicateId {
+        let (predicate, _) = self.entry(atom);
+        predicate
+    }
+
     /// The predicate of an atom, and its row there.
     #[inline]
     pub fn entry(&self, atom: Atom) -> (PredicateId, u32) {
@@ -84,7 +90,8 @@ impl AtomTable {
     }
 
     pub fn args(&self, atom: Atom) -> &[Symbol] {
-        self.predicate(atom).row(self.entry(atom).1)
+        let (_, row) = self.entry(atom);
+        self.predicate(atom).row(row)
     }
 
     pub fn is_auxiliary(&self, atom: Atom) -> bool {

@@ -1,5 +1,6 @@
 //! The ground program: flat rules, the names of its atoms, and the origin of each rule.
 
+mod acyclicity;
 mod atoms;
 mod choices;
 mod components;
@@ -21,7 +22,19 @@ use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
 use std::ops::Range;
 
 /// A statement of the source, by its number in `Program::statements`.
-pub type StatementId = u32;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StatementId(u32);
+
+impl StatementId {
+    pub fn at(index: usize) -> Self {
+        StatementId(index as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -129,30 +142,43 @@ impl Program {
         let start = self.variables.len() as u32;
         self.variables.extend(variables);
         self.statements.push(Statement { span, variables: start..self.variables.len() as u32 });
-        self.statements.len() as StatementId - 1
+        self.last_statement()
+    }
+
+    pub fn last_statement(&self) -> StatementId {
+        StatementId::at(self.statements.len() - 1)
+    }
+
+    /// What the next statement that is added will be known by.
+    pub fn next_statement(&self) -> StatementId {
+        StatementId::at(self.statements.len())
+    }
+
+    pub fn statement_ids(&self) -> impl Iterator<Item = StatementId> + Clone + use<> {
+        (0..self.statements.len()).map(StatementId::at)
     }
 
     pub fn span(&self, statement: StatementId) -> Span {
-        self.statements[statement as usize].span
+        self.statements[statement.index()].span
     }
 
     /// The global variables of a statement.
     pub fn variables(&self, statement: StatementId) -> &[Name] {
-        let variables = &self.statements[statement as usize].variables;
+        let variables = &self.statements[statement.index()].variables;
         &self.variables[variables.start as usize..variables.end as usize]
     }
 
     /// The origin of an instance. `slots` starts with the values of the statement's variables.
     pub fn record(&mut self, statement: StatementId, slots: &[Symbol]) -> Origin {
         let bindings = self.bindings.len() as u32;
-        self.bindings.extend(slots[..self.statements[statement as usize].variables.len()].iter().copied());
+        self.bindings.extend(slots[..self.statements[statement.index()].variables.len()].iter().copied());
         Origin { statement, bindings }
     }
 
     /// Notes that the statements from `first` on belong to a part with these parameters.
     pub fn set_parameters(&mut self, first: StatementId, values: Vec<(Name, Symbol)>) {
         if !values.is_empty() {
-            self.parameters.push((first..self.statements.len() as StatementId, values));
+            self.parameters.push((first..self.next_statement(), values));
         }
     }
 
@@ -224,36 +250,5 @@ impl Program {
             self.weak.insert(place, WeakLevel { priority, terms: Vec::new(), total: 0 });
         }
         &mut self.weak[place]
-    }
-
-    /// Requires the true `edges` (from, to, condition, statement) to have no cycle.
-    ///
-    /// A node is clear once each edge into it is false or comes from a clear node. Only a cycle keeps one from that.
-    pub fn forbid_cycles<N: Copy + Eq + std::hash::Hash>(&mut self, edges: &[(N, N, Atom, StatementId)]) {
-        let mut numbers = rustc_hash::FxHashMap::default();
-        let mut nodes: Vec<(Atom, Vec<Literal>, StatementId)> = Vec::new();
-        for &(from, to, edge, statement) in edges {
-            let [from, to] = [from, to].map(|node| {
-                *numbers.entry(node).or_insert_with(|| {
-                    nodes.push((self.new_auxiliary(), Vec::new(), statement));
-                    nodes.len() - 1
-                })
-            });
-            let (passed, origin) = (self.new_auxiliary().positive(), Origin::of(statement));
-            self.push(Rule::basic(&[passed], &[edge.negative()]), origin);
-            self.push(Rule::basic(&[passed], &[nodes[from].0.positive()]), origin);
-            nodes[to].1.push(passed);
-        }
-        for (clear, passed, statement) in &nodes {
-            self.push(Rule::basic(&[clear.positive()], passed), Origin::of(*statement));
-        }
-        if let Some(&(.., statement)) = edges.first() {
-            let (acyclic, origin) = (self.new_auxiliary(), Origin::of(statement));
-            self.push(
-                Rule::basic(&[acyclic.positive()], &nodes.iter().map(|node| node.0.positive()).collect::<Vec<_>>()),
-                origin,
-            );
-            self.push(Rule::basic(&[], &[acyclic.negative()]), origin);
-        }
     }
 }

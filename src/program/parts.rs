@@ -7,12 +7,18 @@ use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
 use std::borrow::Cow;
 
+/// The atom and the rule of the program for each of a part.
+struct Numbering {
+    atoms: Vec<Atom>,
+    rules: Vec<u32>,
+}
+
 /// Some rules of a program, over atoms that are numbered anew.
 pub struct Part<'a> {
     pub program: &'a Program,
     pub rules: Cow<'a, Rules>,
-    /// The program's atom and rule for each of the part's; none if the part is the whole.
-    numbering: Option<(Vec<Atom>, Vec<u32>)>,
+    /// None if the part is the whole.
+    numbering: Option<Numbering>,
     /// The user's weak constraints, highest priority first.
     pub weak: Vec<Vec<(Literal, i64)>>,
 }
@@ -28,11 +34,11 @@ impl<'a> Part<'a> {
     }
 
     pub fn global(&self, atom: Atom) -> Atom {
-        self.numbering.as_ref().map_or(atom, |numbering| numbering.0[atom.index()])
+        self.numbering.as_ref().map_or(atom, |numbering| numbering.atoms[atom.index()])
     }
 
     fn global_rule(&self, rule: usize) -> u32 {
-        self.numbering.as_ref().map_or(rule as u32, |numbering| numbering.1[rule])
+        self.numbering.as_ref().map_or(rule as u32, |numbering| numbering.rules[rule])
     }
 
     pub fn origin(&self, rule: usize) -> Origin {
@@ -68,9 +74,10 @@ impl<'a> Part<'a> {
         let rules = &program.rules;
         let (mut facts, mut links) = (FxHashMap::default(), vec![open_world; rules.atom_count()]);
         for (index, rule) in rules.iter().enumerate() {
-            match rule.is_fact() {
-                true => _ = facts.insert(rule.head[0].atom(), index as u32),
-                false => rule.heads().for_each(|atom| links[atom.index()] = true),
+            if rule.is_fact() {
+                facts.insert(rule.head[0].atom(), index as u32);
+            } else {
+                rule.heads().for_each(|atom| links[atom.index()] = true);
             }
         }
         if open_world {
@@ -81,15 +88,20 @@ impl<'a> Part<'a> {
             rule.head.iter().chain(rule.body).map(|literal| literal.atom().0).filter(|&atom| links[atom as usize])
         };
         for rule in rules.iter() {
-            linked(rule).reduce(|first, atom| (classes.union(first, atom), first).1);
+            let mut atoms = linked(rule);
+            let Some(first) = atoms.next() else { continue };
+            for atom in atoms {
+                classes.union(first, atom);
+            }
         }
         let classes = classes.into_labeling();
         let class_of = |rule: Rule<'a>| linked(rule).next().map(|atom| classes[atom as usize] as usize);
         let mut sizes = vec![0; rules.atom_count()];
-        rules
-            .iter()
-            .filter_map(|rule| Some((class_of(rule)?, rule.head.len() + rule.body.len())))
-            .for_each(|(class, size)| sizes[class] += size);
+        for rule in rules.iter() {
+            if let Some(class) = class_of(rule) {
+                sizes[class] += rule.head.len() + rule.body.len();
+            }
+        }
         let mut large: Vec<usize> = (0..sizes.len()).filter(|&class| sizes[class] >= least.max(1)).collect();
         large.sort_by_key(|&class| sizes[class]);
         let is_beside = |rule: Rule<'a>| rule.is_fact() || class_of(rule) == large.first().copied();
@@ -106,10 +118,11 @@ impl<'a> Part<'a> {
         let mut parts: Vec<Part> =
             members.iter().map(|members| Part::extract(program, members, &facts, &links, &mut local)).collect();
         for (level, weak) in program.weak.iter().enumerate() {
-            for &(literal, weight) in weak.terms.iter().filter(|term| links[term.0.atom().index()]) {
+            for &(literal, weight) in weak.terms.iter().filter(|(literal, _)| links[literal.atom().index()]) {
                 let part = &mut parts[places[classes[literal.atom().index()] as usize]];
-                part.weak[level]
-                    .extend(local[literal.atom().index()].map(|atom: Atom| (atom.with(literal.sign()), weight)));
+                if let Some(atom) = local[literal.atom().index()] {
+                    part.weak[level].push((atom.with(literal.sign()), weight));
+                }
             }
         }
         parts
@@ -149,7 +162,7 @@ impl<'a> Part<'a> {
         Part {
             program,
             rules: Cow::Owned(rules),
-            numbering: Some((atoms, indices)),
+            numbering: Some(Numbering { atoms, rules: indices }),
             weak: vec![Vec::new(); program.weak.len()],
         }
     }

@@ -3,8 +3,8 @@
 use super::{Context, is_satisfiable};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Model, Part};
-use crate::rewrite::{Recipe, Soft, Worlds};
-use sseq_solver::{Engine, Lit, Objective, Optimizer, Outcome, Progress, Strategy};
+use crate::rewrite::{Belief, Recipe, Soft, SoftConstraint, Worlds};
+use sseq_solver::{Engine, Hint, Lit, Objective, Optimizer, Outcome, Progress, Strategy};
 
 /// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
 const PATIENCE: u64 = 30_000_000;
@@ -20,11 +20,11 @@ pub(super) struct Refutation {
     pub ticks: u64,
     pub has_counted: bool,
     /// By atom, for `Engine::follow`.
-    pub hints: Vec<(bool, f32)>,
+    pub hints: Vec<Hint>,
 }
 
 /// Reports models with some gap, from the hints of a search that is long in ending.
-pub(super) type Fallback = fn(&Part, &[(bool, f32)], &Context, &mut dyn FnMut(Model));
+pub(super) type Fallback = fn(&Part, &[Hint], &Context, &mut dyn FnMut(Model));
 
 /// The user's weak constraints over *there*. A negative weight moves to the complement, which keeps the order of models.
 pub(super) fn objectives(part: &Part, worlds: &Worlds, engine: &Engine, context: &Context) -> Vec<Objective> {
@@ -133,12 +133,12 @@ pub(super) fn best_with_gap(
     let (rules, worlds) = Recipe { soft: Soft::Exactly(&model.violated), ..recipe }.apply(part);
     let mut engine = context.engine(&rules);
     drop(rules);
-    for &(atom, belief) in worlds.beliefs.iter().flatten() {
-        engine.add_clause(&[engine.lit(belief.positive()).when(model.believed.binary_search(&atom).is_ok())]);
+    for &Belief { atom, gap_atom } in worlds.beliefs.iter().flatten() {
+        engine.add_clause(&[engine.lit(gap_atom.positive()).when(model.believed.binary_search(&atom).is_ok())]);
     }
     // The gap is minimal, so every model has all of it. Saying so spares the engine that proof.
-    for &(_, violated) in &worlds.violations {
-        engine.add_clause(&[engine.lit(violated)]);
+    for &SoftConstraint { allowed_by, .. } in &worlds.violations {
+        engine.add_clause(&[engine.lit(allowed_by)]);
     }
     let known: Vec<Lit> =
         part.rules.atoms().map(|atom| engine.lit(atom.positive()).when(model.is_true(atom))).collect();

@@ -2,7 +2,7 @@
 //! for want of a choice among them, the same search as for a split model.
 
 use super::answer_set::best_with_gap;
-use super::gap::{Effort, Ending, Item, Level, Relaxed};
+use super::gap::{Effort, Item, Level, LevelOutcome, Relaxed};
 use super::{Algorithm, Context, Semantics, is_satisfiable};
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
@@ -33,14 +33,10 @@ pub(super) fn find(
             is_satisfiable(optimizer.run(engine, u64::MAX, &mut |engine| take(reader.model(engine))))?;
         }
         None => {
-            let effort = Effort {
-                first_round: program.rules.size() as u64 + 50_000,
-                proof: 0,
-                counts: false,
-                limit: u64::MAX,
-                fewest: false,
-            };
-            if let Ending::Minimal(model) = Level::new(&mut relaxed, &items, false, None, improved).minimize(effort)? {
+            let effort = Effort::without_proof(part);
+            if let LevelOutcome::Minimal(model) =
+                Level::new(&mut relaxed, &items, false, None, improved).minimize(effort)?
+            {
                 best = Some(model);
             }
         }

@@ -126,7 +126,8 @@ impl Reduct {
     fn propagate(&mut self) -> bool {
         while let Some(at) = self.queue.pop() {
             let implication = &self.implications[at];
-            let is_fatal = |term: &&(Atom, i64)| self.kept[term.0.index()].is_none() && term.1 >= implication.lacking;
+            let is_fatal =
+                |&&(atom, weight): &&(Atom, i64)| self.kept[atom.index()].is_none() && weight >= implication.lacking;
             match (implication.lacking <= 0, &self.open_heads(implication)[..]) {
                 _ if implication.kept_heads > 0 => {}
                 (true, []) => return false,

@@ -1,6 +1,6 @@
 //! All models, or the consequences, of a whole program from those of its parts.
 
-use super::walk::Walk;
+use super::gap_by_gap::GapByGap;
 use super::{Consequences, Context, Rest, Semantics};
 use crate::monitor::Stop;
 use crate::program::{Model, Part, Program};
@@ -34,7 +34,7 @@ pub(super) fn list(
         let mut models = Vec::new();
         for part in &parts {
             let Some(model) =
-                Walk::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))?
+                GapByGap::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))?
             else {
                 return Ok(Rest::NoMore);
             };
@@ -47,7 +47,7 @@ pub(super) fn list(
     for part in &parts {
         let projection = settings.project.then(|| visible_in(part));
         let mut dial =
-            Dial { part, semantics, context, projection, walk: None, kept: Vec::new(), turns: 0, is_complete: false };
+            Dial { part, semantics, context, projection, models: None, kept: Vec::new(), turns: 0, is_complete: false };
         // A model of the last part makes a whole one with those that the others stand at.
         let mut improved = |model: Model| {
             if dials.len() + 1 == parts.len() {
@@ -85,7 +85,7 @@ fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
             projected.iter().copied().for_each(mark)
         }
         _ if settings.show_all => program.rules.atoms().filter(|&atom| program.atoms.has_name(atom)).for_each(mark),
-        _ => program.shown.iter().copied().chain(program.shown_terms.iter().map(|term| term.1)).for_each(&mut mark),
+        _ => program.shown.iter().copied().chain(program.shown_terms.iter().map(|&(_, atom)| atom)).for_each(&mut mark),
     }
     visible
 }
@@ -109,7 +109,7 @@ struct Dial<'a> {
     semantics: Semantics,
     context: &'a Context<'a>,
     projection: Option<Vec<Atom>>,
-    walk: Option<Walk<'a>>,
+    models: Option<GapByGap<'a>>,
     /// The models of this round so far, or past `MOST_KEPT` only the current one.
     kept: Vec<Model>,
     turns: usize,
@@ -126,8 +126,8 @@ impl Dial<'_> {
     fn turn(&mut self, improved: &mut dyn FnMut(Model)) -> Result<bool, Stop> {
         self.turns += 1;
         if !self.is_complete {
-            let walk = self.walk.get_or_insert_with(|| Walk::new(self.part, self.semantics, self.context));
-            let next = walk.next(self.projection.as_deref(), improved)?;
+            let models = self.models.get_or_insert_with(|| GapByGap::new(self.part, self.semantics, self.context));
+            let next = models.next(self.projection.as_deref(), improved)?;
             if self.turns > MOST_KEPT {
                 self.kept.clear();
             }
@@ -135,7 +135,7 @@ impl Dial<'_> {
                 self.kept.push(model);
                 return Ok(true);
             }
-            (self.walk, self.is_complete) = (None, self.turns <= MOST_KEPT);
+            (self.models, self.is_complete) = (None, self.turns <= MOST_KEPT);
         }
         if self.turns > self.kept.len() {
             self.turns = 0;

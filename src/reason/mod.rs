@@ -7,11 +7,13 @@ mod answer_set;
 mod baselines;
 mod check;
 mod gap;
+mod gap_by_gap;
 mod listing;
 mod ranks;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod validity;
-mod walk;
 
 pub use ranks::Place;
 pub use settings::{Algorithm, Consequences, Semantics, Settings};

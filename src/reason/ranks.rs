@@ -62,7 +62,7 @@ impl Ranks {
         if places.is_empty() {
             return Ok(Ranks::default());
         }
-        places.sort_by_key(|place| place.0.line.is_some());
+        places.sort_by_key(|(place, _)| place.line.is_some());
         let instantiated = program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.is_constraint());
         let mut constraints: Vec<StatementId> =
             instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
@@ -71,15 +71,14 @@ impl Ranks {
         let mut ranks = Ranks::default();
         for (place, rank) in places {
             let identity = Path::new(&place.file).canonicalize().ok();
-            let distance = |&id: &StatementId| {
-                (place.distance(identity.as_deref(), program.span(id), program).unwrap_or(usize::MAX), id)
-            };
-            let mut nearest: Vec<(usize, StatementId)> = constraints.iter().map(distance).collect();
-            nearest.sort_unstable();
-            if nearest.first().is_none_or(|near| near.0 > 0) {
+            let distance = |id: StatementId| place.distance(identity.as_deref(), program.span(id), program);
+            let mut named = constraints.iter().copied().filter(|&id| distance(id) == Some(0)).peekable();
+            if named.peek().is_none() {
+                let mut nearest = constraints.clone();
+                nearest.sort_by_cached_key(|&id| (distance(id).is_none(), distance(id)));
                 return Err(no_constraint(&place, rank, &nearest, program));
             }
-            ranks.0.extend(nearest.iter().take_while(|near| near.0 == 0).map(|near| (near.1, rank)));
+            ranks.0.extend(named.map(|id| (id, rank)));
         }
         Ok(ranks)
     }
@@ -93,10 +92,10 @@ impl Ranks {
     }
 }
 
-fn no_constraint(place: &Place, rank: Rank, nearest: &[(usize, StatementId)], program: &Program) -> Diagnostic {
+fn no_constraint(place: &Place, rank: Rank, nearest: &[StatementId], program: &Program) -> Diagnostic {
     let flag = if rank == Rank::Kept { "--keep" } else { "--relax" };
-    let show = |near: &(usize, StatementId)| {
-        let span = program.span(near.1);
+    let show = |&near: &StatementId| {
+        let span = program.span(near);
         format!("\n{}  {}", program.sources.place(span), on_one_line(program.sources.text(span)))
     };
     let listed: String = nearest.iter().take(NEAREST).map(show).collect();

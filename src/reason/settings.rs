@@ -3,11 +3,10 @@
 use super::Place;
 use crate::program::Program;
 use crate::session::Heuristics;
-use clap::ValueEnum;
 use sseq_solver::Techniques;
 
 /// Which models count. Where a program has answer sets, all four give exactly those.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Semantics {
     /// Split semi-equilibrium models: the gap is minimal component by component
@@ -21,7 +20,7 @@ pub enum Semantics {
     Stable,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
     /// Ask for a strict subset of the gap until there is none
     Minimize,
@@ -31,7 +30,7 @@ pub enum Algorithm {
     Weak,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Consequences {
     /// What holds in some model
     Brave,

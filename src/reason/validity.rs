@@ -3,7 +3,7 @@
 use super::is_satisfiable;
 use crate::monitor::Stop;
 use crate::program::Part;
-use crate::rewrite::{Openness, Worlds};
+use crate::rewrite::{Belief, Openness, Worlds};
 use rustc_hash::FxHashSet;
 use sseq_solver::{Atom, Budget, Engine, Lit};
 
@@ -25,7 +25,7 @@ pub(super) struct Validity {
 
 impl Validity {
     pub fn new(part: &Part, openness: &Openness, worlds: &Worlds, engine: &Engine) -> Self {
-        let layer = |(beliefs, rules): (&[(Atom, Atom)], &[u32])| {
+        let layer = |(beliefs, rules): (&[Belief], &[u32])| {
             let rules = rules.iter().map(|&index| part.rules.get(index as usize));
             let own: FxHashSet<Atom> = rules.clone().flat_map(|rule| rule.heads()).collect();
             let lower =
@@ -36,7 +36,7 @@ impl Validity {
                 .collect();
             inputs.sort_unstable();
             inputs.dedup();
-            Layer { beliefs: beliefs.iter().map(|belief| engine.lit(belief.1.positive())).collect(), inputs }
+            Layer { beliefs: beliefs.iter().map(|belief| engine.lit(belief.gap_atom.positive())).collect(), inputs }
         };
         Validity {
             checker: engine.clone(),
@@ -64,7 +64,9 @@ impl Validity {
             let (enough, needless): (Vec<Lit>, Vec<Lit>) = gap.iter().partition(|&&belief| self.checker.holds(belief));
             if !needless.is_empty() {
                 let reason: Vec<Lit> = inputs().chain(enough).map(|lit| !lit).collect();
-                needless.into_iter().for_each(|belief| engine.add_clause(&[&reason[..], &[!belief]].concat()));
+                for belief in needless {
+                    engine.add_clause(&[&reason[..], &[!belief]].concat());
+                }
                 return Ok(false);
             }
             if self.passed.len() >= MOST_REMEMBERED {

@@ -25,15 +25,28 @@ pub struct Recipe<'a> {
     pub closes_there: bool,
 }
 
+/// An atom that can be believed, and the atom that is true if it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Belief {
+    pub atom: Atom,
+    pub gap_atom: Atom,
+}
+
+/// The index of a constraint, and the literal that allows its violation.
+#[derive(Clone, Copy, Debug)]
+pub struct SoftConstraint {
+    pub constraint: u32,
+    pub allowed_by: Literal,
+}
+
 /// How to read the answer sets of a rewritten program.
 #[derive(Debug, Default)]
 pub struct Worlds {
     /// By atom; empty if none is open.
     there: Vec<Atom>,
-    /// Each atom that can be believed with its `g`, by level.
-    pub beliefs: Groups<(Atom, Atom)>,
-    /// Each soft constraint with the literal that allows its violation.
-    pub violations: Vec<(u32, Literal)>,
+    /// By level.
+    pub beliefs: Groups<Belief>,
+    pub violations: Vec<SoftConstraint>,
     closes_there: bool,
 }
 
@@ -71,10 +84,10 @@ impl Worlds {
         let allowed = self
             .violations
             .iter()
-            .filter(|violation| engine.holds(engine.lit(violation.1)))
-            .map(|violation| violation.0);
+            .filter(|violation| engine.holds(engine.lit(violation.allowed_by)))
+            .map(|violation| violation.constraint);
         let violated = allowed.filter(|&constraint| self.is_violated(part, constraint, engine)).collect();
-        Model { here, believed: in_there.map(|pair| pair.0).collect(), violated }
+        Model { here, believed: in_there.map(|(atom, _)| atom).collect(), violated }
     }
 }
 
@@ -92,9 +105,11 @@ impl Recipe<'_> {
             belief_of = vec![None; part.rules.atom_count()];
         }
         for level in self.openness.levels.iter() {
-            let believed = level.iter().map(|&atom| (atom, add_belief(atom, worlds.there[atom.index()], &mut out)));
+            let believed = level
+                .iter()
+                .map(|&atom| Belief { atom, gap_atom: add_belief(atom, worlds.there[atom.index()], &mut out) });
             let level = worlds.beliefs.push(believed);
-            worlds.beliefs[level].iter().for_each(|&(atom, belief)| belief_of[atom.index()] = Some(belief));
+            worlds.beliefs[level].iter().for_each(|belief| belief_of[belief.atom.index()] = Some(belief.gap_atom));
         }
         let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = self.soft;
         let (mut soft, mut body) = (soft.iter().peekable(), Vec::new());
@@ -103,7 +118,10 @@ impl Recipe<'_> {
             if rule.is_constraint() && !part.origin(index as usize).is_structural() {
                 body.extend(rule.body.iter().map(|&literal| worlds.tested(literal)));
                 match soft.next_if_eq(&&index) {
-                    Some(_) => worlds.violations.push((index, self.add_violation(&mut body, &mut out))),
+                    Some(_) => worlds.violations.push(SoftConstraint {
+                        constraint: index,
+                        allowed_by: self.add_violation(&mut body, &mut out),
+                    }),
                     None => out.push(Rule::basic(&[], &body)),
                 }
             } else if worlds.there.is_empty() {

@@ -2,6 +2,7 @@
 //!
 //! A rule with open atoms under `not` either derives a head, through a new atom for each head, or believes one of those.
 
+use super::{Belief, SoftConstraint};
 use super::{Openness, Worlds};
 use crate::program::Part;
 use sseq_solver::{Atom, Literal, Rule, Rules};
@@ -19,14 +20,14 @@ pub(super) fn transform(part: &Part, openness: &Openness) -> (Rules, Worlds) {
         for &(atom, gap) in &believed {
             out.push(Rule::basic(&[gap.positive()], &[worlds.there(atom.positive()), atom.negative()]));
         }
-        worlds.beliefs.push(believed);
+        worlds.beliefs.push(believed.iter().map(|&(atom, gap_atom)| Belief { atom, gap_atom }));
     }
     for (rule, index) in part.rules.iter().zip(0..) {
         let there_body: Vec<Literal> = rule.body.iter().map(|&literal| worlds.there(literal)).collect();
         if rule.is_constraint() {
             let violated = out.new_atom().positive();
             out.push(Rule::basic(&[violated], &there_body));
-            worlds.violations.push((index, violated));
+            worlds.violations.push(SoftConstraint { constraint: index, allowed_by: violated });
         } else if rule.heads().any(|atom| openness.is_open(atom)) {
             transform_rule(rule, openness, &worlds, &mut out);
         } else {

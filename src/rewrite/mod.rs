@@ -5,6 +5,6 @@ mod ht;
 mod open;
 mod print;
 
-pub use es::{Recipe, Soft, Worlds};
+pub use es::{Belief, Recipe, Soft, SoftConstraint, Worlds};
 pub use open::Openness;
 pub use print::{Transformation, write_rewriting};

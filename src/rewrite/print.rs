@@ -1,5 +1,6 @@
 //! The paper's `split(P)` as ASP text: the rewritten rules, and one level of weak constraints for each open component.
 
+use super::{Belief, SoftConstraint};
 use super::{Openness, Recipe, Soft, ht};
 use crate::formats::{Namer, write_rule};
 use crate::program::{Part, Program};
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal};
 use std::io::{self, Write};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Transformation {
     /// The externally supported form, for all programs
     #[default]
@@ -37,10 +38,14 @@ pub fn write_rewriting(
         names.insert(worlds.there(atom.positive()).atom(), format!("{there}({})", namer.name(atom)));
     }
     names.extend(
-        worlds.beliefs.iter().flatten().map(|&(atom, belief)| (belief, format!("{gap}({})", namer.name(atom)))),
+        worlds
+            .beliefs
+            .iter()
+            .flatten()
+            .map(|&Belief { atom, gap_atom }| (gap_atom, format!("{gap}({})", namer.name(atom)))),
     );
-    for (number, &(rule, literal)) in worlds.violations.iter().enumerate() {
-        let line = program.sources.lines(program.span(program.origins[rule as usize].statement)).0;
+    for (number, &SoftConstraint { constraint: rule, allowed_by: literal }) in worlds.violations.iter().enumerate() {
+        let (line, _) = program.sources.lines(program.span(program.origins[rule as usize].statement));
         names.insert(literal.atom(), format!("{violated}({line},{})", number + 1));
     }
     let name = |atom: Atom| names.get(&atom).cloned().unwrap_or_else(|| namer.name(atom));
@@ -50,10 +55,15 @@ pub fn write_rewriting(
     )?;
     rules.iter().try_for_each(|rule| write_rule(&rule, &name, out))?;
     let mut levels: Vec<Vec<(Literal, i64)>> = Vec::new();
-    levels.extend(worlds.beliefs.iter().map(|level| level.iter().map(|belief| (belief.1.positive(), 1)).collect()));
-    levels.push(worlds.violations.iter().map(|violation| (violation.1, 1)).collect());
     levels.extend(
-        program.weak.iter().map(|level| level.terms.iter().map(|term| (worlds.there(term.0), term.1)).collect()),
+        worlds.beliefs.iter().map(|level| level.iter().map(|belief| (belief.gap_atom.positive(), 1)).collect()),
+    );
+    levels.push(worlds.violations.iter().map(|violation| (violation.allowed_by, 1)).collect());
+    levels.extend(
+        program
+            .weak
+            .iter()
+            .map(|level| level.terms.iter().map(|&(literal, weight)| (worlds.there(literal), weight)).collect()),
     );
     for (level, priority) in levels.iter().zip((0..levels.len()).rev()) {
         for (number, (literal, weight)) in level.iter().enumerate() {

@@ -30,7 +30,7 @@ impl Session {
             self.history.push(Entry::Stated(Stated { rules, ..Stated::default() }));
         }
         let Some(Entry::Stated(stated)) = self.history.last_mut() else { unreachable!("one has just been pushed") };
-        let origin = Origin::of(grounding.program().statements.len() as u32 - 1);
+        let origin = Origin::of(grounding.program().last_statement());
         let added = add(&mut Backend { grounding, stated, origin });
         stated.rules.end = grounding.program().rules.len();
         self.forbid_redefinitions().inspect_err(|_| self.is_broken = true)?;

@@ -59,7 +59,7 @@ pub struct Session {
     checked_rules: usize,
     /// Assumed in each search, for the clauses that are to last only as long as it does.
     guard: Option<Lit>,
-    search: Option<search::Search>,
+    search: Option<search::SolveCall>,
     /// Of the engines that were copied for optimising.
     spent: Statistics,
     /// Whether a grounding has ended half-way, which leaves a program that nobody has written.

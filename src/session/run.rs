@@ -47,11 +47,15 @@ impl Session {
         let mut query = None;
         for step in 0..most {
             let time = || [OwnedSymbol::number(step)];
-            query.into_iter().for_each(|last| self.assign(last, External::Released));
+            if let Some(last) = query {
+                self.assign(last, External::Released);
+            }
             let grown = if step == 0 { PartCall::new("base", []) } else { PartCall::new("step", time()) };
             self.ground(vec![grown, PartCall::new("check", time())], None)?;
             query = self.lookup(&OwnedSymbol::function("query", time()));
-            query.into_iter().for_each(|atom| self.assign(atom, External::True));
+            if let Some(atom) = query {
+                self.assign(atom, External::True);
+            }
             let conclusion = solve(self, false)?;
             self.monitor.check()?;
             if step + 1 >= least && conclusion.is_satisfiable() == awaited {

@@ -53,7 +53,7 @@ enum Stage {
     Ended,
 }
 
-pub(super) struct Search {
+pub(super) struct SolveCall {
     stage: Stage,
     /// The caller's assumptions come last, from `first_own` on.
     assumptions: Vec<Lit>,
@@ -101,7 +101,7 @@ impl Session {
         lits.extend(assumptions.iter().map(|assumed| assumed.map_or(Lit::FALSE, |literal| engine.lit(literal))));
         let levels = program.weak.iter().filter(|_| self.query.optimization != Optimization::Ignore);
         let term = |&(literal, weight): &(Literal, i64)| (engine.lit(literal).when(weight >= 0), weight.abs());
-        let mut search = Search {
+        let mut search = SolveCall {
             stage: Stage::Ended,
             assumptions: lits,
             first_own,
@@ -139,7 +139,7 @@ impl Session {
             || matches!(self.enumeration(), Enumeration::Brave | Enumeration::Cautious)
     }
 
-    fn improving(&mut self, search: &mut Search, is_last: bool) -> Stage {
+    fn improving(&mut self, search: &mut SolveCall, is_last: bool) -> Stage {
         // The session's own engine gives the core, and keeps what it learns, where there is no model.
         let outcome =
             if is_last { Outcome::Satisfiable } else { self.engine.solve(&search.assumptions, Budget::UNLIMITED) };
@@ -162,7 +162,7 @@ impl Session {
         Stage::Improving(Box::new(optimizer), Box::new(copy))
     }
 
-    fn listing(&self, search: &Search) -> Stage {
+    fn listing(&self, search: &SolveCall) -> Stage {
         let (program, engine) = (self.program(), &self.engine);
         let lit = |atom: Atom| engine.lit(atom.positive());
         let declared = program.projected.as_ref().filter(|_| self.query.projection != Some(Projection::Shown));
@@ -205,7 +205,7 @@ impl Session {
         found.inspect(|found| self.tell(|listener, session| listener.found(session, found)))
     }
 
-    fn advance(&mut self, search: &mut Search) -> Option<Found> {
+    fn advance(&mut self, search: &mut SolveCall) -> Option<Found> {
         let is_enough =
             |last: &Found| !self.query.enough.is_empty() && !last.costs.is_empty() && last.costs <= self.query.enough;
         if search.wanted == Some(0) || search.current.as_ref().is_some_and(is_enough) {
@@ -340,7 +340,7 @@ impl Session {
     }
 }
 
-impl Search {
+impl SolveCall {
     /// Rules out the models that cost more.
     fn bound(&mut self, costs: &[i64], engine: &mut Engine) {
         let shifted = costs.iter().zip(&self.offsets).map(|(cost, offset)| cost.saturating_sub(*offset));

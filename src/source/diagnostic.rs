@@ -100,5 +100,5 @@ pub fn closest<'a>(wanted: &str, candidates: impl Iterator<Item = &'a str>) -> O
     let near =
         candidates.filter(|&name| name != wanted && name.len().abs_diff(wanted.len()) <= allowed && name.len() < 100);
     let distances = near.map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
-    distances.filter(|near| near.0 <= allowed).min_by_key(|near| near.0).map(|near| near.1)
+    distances.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
 }

@@ -211,7 +211,9 @@ impl Parser<'_> {
         let elements = self.braced(|parser| Ok((parser.weighted_tuple()?, parser.condition()?)))?;
         self.end_statement("`.`")?;
         for (mut terms, condition) in elements {
-            terms[0].nodes.extend(maximize.then_some(Node::Unary(UnaryOp::Minus)));
+            if maximize {
+                terms[0].nodes.push(Node::Unary(UnaryOp::Minus));
+            }
             let body = condition.into_iter().map(|literal| BodyItem::Literal(Conditional { literal, condition: None }));
             self.add_directive(first, Directive::Weak, terms, body.collect());
         }

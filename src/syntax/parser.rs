@@ -1,8 +1,7 @@
 //! The parser's state, its token helpers, and its recovery from errors.
 
 use super::lexer::{Flaw, Lexer, Token};
-use super::terms::Pending;
-use super::tree::{Block, Heading, Statement, Tree};
+use super::tree::{Block, Heading, Node, Statement, Tree};
 use crate::source::{Diagnostic, File, Span};
 use crate::symbol::{Name, Symbols};
 
@@ -18,6 +17,19 @@ pub(super) struct Include {
     /// The part that it stands in, and the offset behind it.
     pub heading: Heading,
     pub rest: usize,
+}
+
+/// A part of a term that waits for operands.
+#[derive(Clone, Copy)]
+pub(super) enum Pending {
+    Operator(Node, u8),
+    /// `name(`, a bare `(` with the empty name, or `|` with none.
+    Bracket {
+        name: Option<Name>,
+        args: u32,
+        alternatives: u32,
+        has_comma: bool,
+    },
 }
 
 pub(super) struct Parser<'a> {

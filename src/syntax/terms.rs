@@ -1,26 +1,13 @@
 //! Terms, by operator precedence over an explicit stack.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, needs_host};
+use super::parser::{Parsed, Parser, Pending, needs_host};
 use super::tree::{Node, Term};
 use crate::source::Diagnostic;
 use crate::symbol::{BinaryOp, Name, Symbol, UnaryOp};
 
 pub const DEEPEST_NESTING: usize = 10_000;
 const UNARY_PRECEDENCE: u8 = 8;
-
-/// Something that waits for operands.
-#[derive(Clone, Copy)]
-pub(super) enum Pending {
-    Operator(Node, u8),
-    /// `name(`, a bare `(` with the empty name, or `|` with none.
-    Bracket {
-        name: Option<Name>,
-        args: u32,
-        alternatives: u32,
-        has_comma: bool,
-    },
-}
 
 fn infix(token: Token) -> Option<(Node, u8)> {
     let (op, precedence) = match token {

@@ -101,7 +101,7 @@ impl Literal {
         match &mut self.claim {
             Claim::Atom(term) => vec![term],
             Claim::Comparison(first, rest) => {
-                [first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect()
+                [first].into_iter().chain(rest.iter_mut().map(|(_, term)| term)).collect()
             }
             Claim::Constant(_) => Vec::new(),
         }

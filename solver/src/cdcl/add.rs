@@ -3,8 +3,8 @@
 use super::Cdcl;
 use super::arena::Arena;
 use super::clauses::Clauses;
-use super::trail::Trail;
-use crate::lit::{Lit, Var, normalize};
+use crate::lit::{Lit, Var, normalize, total_weight};
+use crate::trail::{ClauseRef, Trail};
 
 /// Drops the false and repeated literals of a clause. Returns false if the clause is already satisfied.
 fn tidy(lits: &mut Vec<Lit>, trail: &Trail) -> bool {
@@ -59,7 +59,7 @@ impl Loader {
         }
     }
 
-    pub(super) fn install(self, cdcl: &mut Cdcl, movable: u32) {
+    pub(super) fn install(self, cdcl: &mut Cdcl, movable: ClauseRef) {
         let ticks = cdcl.clauses.ticks + (self.pairs.len() + self.arena.words.len() / 4) as u64;
         cdcl.clauses = Clauses::default();
         cdcl.clauses = Clauses::attach(self.arena, movable, &self.pairs, cdcl.trail.vars());
@@ -108,14 +108,14 @@ impl Cdcl {
             return;
         }
         let bound = bound - given;
-        terms.iter_mut().for_each(|term| term.1 = term.1.min(bound));
-        let total: i64 = terms.iter().map(|term| term.1).sum();
+        terms.iter_mut().for_each(|(_, weight)| *weight = bound.min(*weight));
+        let total = total_weight(&terms);
         if total < bound {
             self.add_clause(&[!guard]);
-        } else if terms.iter().all(|term| term.1 == bound) {
-            self.add_clause(&terms.iter().map(|term| term.0).chain([!guard]).collect::<Vec<_>>());
-        } else if terms.iter().all(|term| total - term.1 < bound) {
-            terms.iter().for_each(|term| self.add_clause(&[!guard, term.0]));
+        } else if terms.iter().all(|&(_, weight)| weight == bound) {
+            self.add_clause(&terms.iter().map(|&(lit, _)| lit).chain([!guard]).collect::<Vec<_>>());
+        } else if terms.iter().all(|&(_, weight)| total - weight < bound) {
+            terms.iter().for_each(|&(lit, _)| self.add_clause(&[!guard, lit]));
         } else {
             let sum = self.sums.add(&terms, &[(guard, bound)], &self.trail);
             self.raise_sum(sum, 0);
@@ -162,16 +162,20 @@ impl Cdcl {
                 given += weight;
             } else if lit != !guard && self.trail.is_free(lit) {
                 match open.last_mut() {
-                    Some(last) if last.0 == lit => last.1 += weight,
-                    Some(last) if last.0 == !lit => {
-                        given += weight.min(last.1);
-                        *last = (if weight > last.1 { lit } else { last.0 }, (weight - last.1).abs());
+                    Some((last, last_weight)) if *last == lit => *last_weight += weight,
+                    // One of the two holds in any case, so only the difference is open.
+                    Some((last, last_weight)) if *last == !lit => {
+                        given += weight.min(*last_weight);
+                        if weight > *last_weight {
+                            *last = lit;
+                        }
+                        *last_weight = (weight - *last_weight).abs();
                     }
                     _ => open.push((lit, weight)),
                 }
             }
         }
-        open.retain(|term| term.1 > 0);
+        open.retain(|&(_, weight)| weight > 0);
         (open, given)
     }
 

@@ -5,11 +5,8 @@ use super::arena::LEARNT;
 use super::clauses::Conflict;
 use super::marks::{Analysis, Mark};
 use super::reduce::MIDDLE_TIER;
-use super::trail::Reason;
 use crate::lit::Lit;
-
-/// Past this many levels, undoing the decisions costs more than the implications that a short jump misses.
-const LONG_JUMP: u32 = 100;
+use crate::trail::{ClauseRef, Reason};
 
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
@@ -22,7 +19,9 @@ impl Cdcl {
             return false;
         }
         self.backtrack(level);
-        self.trace.iter_mut().for_each(|trace| trace.conflict.clone_from(&self.conflict));
+        if let Some(trace) = &mut self.trace {
+            trace.conflict.clone_from(&self.conflict);
+        }
         let mut analysis = std::mem::take(&mut self.analysis);
         analysis.levels.allow(level);
         if let Conflict::Clause(clause) = conflict {
@@ -88,7 +87,7 @@ impl Cdcl {
 
     /// Notes that a clause took part in a conflict, and lowers its glue if it has become smaller.
     #[inline]
-    fn touch(&mut self, clause: u32, analysis: &mut Analysis) {
+    fn touch(&mut self, clause: ClauseRef, analysis: &mut Analysis) {
         let arena = &mut self.clauses.arena;
         if arena.has(clause, LEARNT) {
             if arena.glue(clause) > 2 {
@@ -110,13 +109,13 @@ impl Cdcl {
             learnt.swap(1, second);
             level = self.trail.level_of(learnt[1]);
         }
-        let techniques = self.options.techniques;
-        let long_jump = if techniques.hurried { 1 } else { LONG_JUMP };
+        let is_far = self.trail.level() - level > self.pace().long_jump;
         // A guarded unit has to reach level 1, where it stays.
         let is_guarded_unit = self.trace.is_some() && level == 1;
-        if techniques.short_jumps && !is_guarded_unit && self.trail.level() - level > long_jump {
+        if self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit {
             level = self.trail.level() - 1;
         }
+        debug_assert!(learnt.iter().all(|&lit| self.trail.is_false(lit)), "a learnt clause is a conflict");
         self.backtrack(level);
         self.export(learnt, glue);
         if learnt.len() == 1 {

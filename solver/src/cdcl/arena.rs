@@ -1,6 +1,7 @@
-//! All clauses of three or more literals, in one array. A clause is known by the place of its header.
+//! All clauses of three or more literals, in one array.
 
 use crate::lit::Lit;
+use crate::trail::ClauseRef;
 
 /// The header is the length, the flags with the glue above them, and where the last search for a watch stopped.
 pub(crate) const HEADER: usize = 3;
@@ -20,7 +21,7 @@ pub(crate) struct Arena {
 
 impl Arena {
     /// A clause with a glue is learnt, and may be forgotten.
-    pub fn push(&mut self, lits: &[Lit], glue: Option<u32>) -> u32 {
+    pub fn push(&mut self, lits: &[Lit], glue: Option<u32>) -> ClauseRef {
         let clause = self.end();
         let flags = glue.map_or(0, |glue| LEARNT | 1 << USED_SHIFT | glue.min(1 << 20) << GLUE_SHIFT);
         self.words.extend([Lit(lits.len() as u32), Lit(flags), Lit(2)]);
@@ -28,66 +29,70 @@ impl Arena {
         clause
     }
 
-    pub fn end(&self) -> u32 {
-        self.words.len() as u32
+    pub fn end(&self) -> ClauseRef {
+        ClauseRef(self.words.len() as u32)
     }
 
     #[inline]
-    pub fn len(&self, clause: u32) -> usize {
-        self.words[clause as usize].index()
+    pub fn len(&self, clause: ClauseRef) -> usize {
+        self.words[clause.index()].index()
     }
 
     #[inline]
-    pub fn lits(&self, clause: u32) -> &[Lit] {
-        &self.words[clause as usize + HEADER..][..self.len(clause)]
+    pub fn lits(&self, clause: ClauseRef) -> &[Lit] {
+        &self.words[clause.index() + HEADER..][..self.len(clause)]
     }
 
-    pub fn next(&self, clause: u32) -> u32 {
-        clause + (HEADER + self.len(clause)) as u32
+    pub fn next(&self, clause: ClauseRef) -> ClauseRef {
+        ClauseRef(clause.0 + (HEADER + self.len(clause)) as u32)
     }
 
-    /// The clauses from `first` on that are not deleted.
-    pub fn from(&self, first: u32) -> impl Iterator<Item = u32> + Clone {
-        let inside = |clause: u32| (clause < self.end()).then_some(clause);
+    /// The clauses that are not deleted.
+    pub fn iter(&self) -> impl Iterator<Item = ClauseRef> + Clone {
+        self.iter_from(ClauseRef::FIRST)
+    }
+
+    pub fn iter_from(&self, first: ClauseRef) -> impl Iterator<Item = ClauseRef> + Clone {
+        let inside = |clause: ClauseRef| (clause < self.end()).then_some(clause);
         std::iter::successors(inside(first), move |&clause| inside(self.next(clause)))
             .filter(|&clause| !self.has(clause, DELETED))
     }
 
-    fn flags(&self, clause: u32) -> u32 {
-        self.words[clause as usize + 1].0
+    fn flags(&self, clause: ClauseRef) -> u32 {
+        self.words[clause.index() + 1].0
     }
 
-    fn flags_mut(&mut self, clause: u32) -> &mut u32 {
-        &mut self.words[clause as usize + 1].0
+    fn flags_mut(&mut self, clause: ClauseRef) -> &mut u32 {
+        &mut self.words[clause.index() + 1].0
     }
 
-    pub fn has(&self, clause: u32, flag: u32) -> bool {
+    pub fn has(&self, clause: ClauseRef, flag: u32) -> bool {
         self.flags(clause) & flag != 0
     }
 
-    pub fn mark(&mut self, clause: u32, flag: u32) {
+    pub fn mark(&mut self, clause: ClauseRef, flag: u32) {
         *self.flags_mut(clause) |= flag;
     }
 
-    pub fn glue(&self, clause: u32) -> u32 {
+    pub fn glue(&self, clause: ClauseRef) -> u32 {
         self.flags(clause) >> GLUE_SHIFT
     }
 
-    pub fn set_glue(&mut self, clause: u32, glue: u32) {
+    pub fn set_glue(&mut self, clause: ClauseRef, glue: u32) {
         *self.flags_mut(clause) = self.flags(clause) & ((1 << GLUE_SHIFT) - 1) | glue << GLUE_SHIFT;
     }
 
     /// How many more reductions the clause outlives without being used again.
-    pub fn grace(&self, clause: u32) -> u32 {
+    pub fn grace(&self, clause: ClauseRef) -> u32 {
         (self.flags(clause) & USED) >> USED_SHIFT
     }
 
-    pub fn set_grace(&mut self, clause: u32, grace: u32) {
+    pub fn set_grace(&mut self, clause: ClauseRef, grace: u32) {
         *self.flags_mut(clause) = self.flags(clause) & !USED | grace << USED_SHIFT;
     }
 
     /// Copies `clause` to the end of `other` with new literals and the same flags.
-    pub fn copy_to(&self, clause: u32, lits: &[Lit], other: &mut Arena) {
+    pub fn copy_to(&self, clause: ClauseRef, lits: &[Lit], other: &mut Arena) {
         let copy = other.push(lits, None);
         *other.flags_mut(copy) = self.flags(clause);
     }

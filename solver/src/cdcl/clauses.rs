@@ -1,22 +1,22 @@
 //! Clauses and their watches. A long clause is watched by its first two literals; binary clauses live only in lists.
 
 use super::arena::{Arena, DELETED, HEADER};
-use super::trail::{FALSE, Reason, TRUE, Trail};
 use crate::lists::Lists;
 use crate::lit::Lit;
+use crate::trail::{ClauseRef, FALSE, Reason, TRUE, Trail};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Watch {
     /// Some literal of the clause. While it is true, the clause need not be read.
     blocker: Lit,
-    clause: u32,
+    pub clause: ClauseRef,
 }
 
 /// A nogood that the assignment violates.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Conflict {
     Binary(Lit, Lit),
-    Clause(u32),
+    Clause(ClauseRef),
     /// A propagator has left the false literals in `Cdcl::conflict`.
     Listed,
 }
@@ -28,7 +28,7 @@ pub(crate) struct Clauses {
     pub binaries: Lists<Lit>,
     pub watches: Lists<Watch>,
     /// No clause before this place is learnt, so a reduction leaves that part alone.
-    pub movable: u32,
+    pub movable: ClauseRef,
     /// The trail is propagated up to here.
     pub head: usize,
     /// Roughly the cache lines touched so far: the unit of every budget.
@@ -37,7 +37,7 @@ pub(crate) struct Clauses {
 
 impl Clauses {
     /// Watches a whole clause set at once, so that each list gets exactly the room that it needs.
-    pub fn attach(arena: Arena, movable: u32, pairs: &[[Lit; 2]], vars: usize) -> Self {
+    pub fn attach(arena: Arena, movable: ClauseRef, pairs: &[[Lit; 2]], vars: usize) -> Self {
         let mut sizes = vec![0; 2 * vars];
         pairs.iter().flatten().for_each(|lit| sizes[lit.index()] += 1);
         let mut clauses = Clauses { arena, movable, binaries: Lists::with_room(&sizes), ..Clauses::default() };
@@ -50,9 +50,9 @@ impl Clauses {
         }
         sizes.fill(0);
         let arena = &clauses.arena;
-        arena.from(0).flat_map(|clause| &arena.lits(clause)[..2]).for_each(|lit| sizes[lit.index()] += 1);
+        arena.iter().flat_map(|clause| &arena.lits(clause)[..2]).for_each(|lit| sizes[lit.index()] += 1);
         clauses.watches = Lists::with_room(&sizes);
-        clauses.watch_from(0);
+        clauses.watch_from(ClauseRef::FIRST);
         clauses
     }
 
@@ -83,8 +83,8 @@ impl Clauses {
         Reason::Clause(clause)
     }
 
-    fn watch_from(&mut self, first: u32) {
-        for clause in self.arena.from(first) {
+    fn watch_from(&mut self, first: ClauseRef) {
+        for clause in self.arena.iter_from(first) {
             let lits = self.arena.lits(clause);
             self.watches.push(lits[0].index(), Watch { blocker: lits[1], clause });
             self.watches.push(lits[1].index(), Watch { blocker: lits[0], clause });
@@ -92,7 +92,7 @@ impl Clauses {
     }
 
     /// Deletes a clause at once. To delete many, mark them and call `compact`.
-    pub fn remove(&mut self, clause: u32) {
+    pub fn remove(&mut self, clause: ClauseRef) {
         self.arena.mark(clause, DELETED);
         for lit in &self.arena.lits(clause)[..2] {
             self.watches.retain(lit.index(), |watch| watch.clause != clause);
@@ -100,7 +100,7 @@ impl Clauses {
     }
 
     /// The literal that `clause` is the reason for, if any.
-    pub fn implied_by(&self, clause: u32, trail: &Trail) -> Option<Lit> {
+    pub fn implied_by(&self, clause: ClauseRef, trail: &Trail) -> Option<Lit> {
         let watched = self.arena.lits(clause)[..2].iter();
         watched.copied().find(|&lit| trail.is_true(lit) && trail.reason(lit.var()) == Reason::Clause(clause))
     }
@@ -117,12 +117,12 @@ impl Clauses {
                 if let Some(lit) = self.implied_by(from, trail) {
                     trail.causes[lit.var().index()].reason = Reason::Clause(to);
                 }
-                self.arena.words.copy_within(from as usize..next as usize, to as usize);
-                to += next - from;
+                self.arena.words.copy_within(from.index()..next.index(), to.index());
+                to = self.arena.next(to);
             }
             from = next;
         }
-        self.arena.words.truncate(to as usize);
+        self.arena.words.truncate(to.index());
         watched.sort_unstable();
         watched.dedup();
         for lit in watched {
@@ -174,7 +174,7 @@ impl Clauses {
                     continue;
                 }
                 ticks += 1;
-                let header = self.arena.words.as_mut_ptr().add(watch.clause as usize);
+                let header = self.arena.words.as_mut_ptr().add(watch.clause.index());
                 let lits = header.add(HEADER);
                 let other = Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
                 if value(trail, other) == TRUE {

@@ -4,10 +4,10 @@
 //! So it runs only where a caller allows it, once, and spares every frozen variable.
 
 use super::arena::{Arena, DELETED, LEARNT};
-use super::trail::{FALSE, TRUE};
 use super::{Cdcl, Loader};
 use crate::lists::{Groups, Lists};
 use crate::lit::{Lit, Var};
+use crate::trail::{ClauseRef, FALSE, TRUE};
 
 /// Variables with more pairs of clauses than this are not tried.
 const MOST_PAIRS: usize = 2000;
@@ -66,7 +66,7 @@ impl Elimination {
 /// The original clauses, binary ones included, with all their occurrences.
 struct Formula {
     arena: Arena,
-    occurrences: Lists<u32>,
+    occurrences: Lists<ClauseRef>,
     marks: Vec<bool>,
     resolvents: Vec<Lit>,
     resolvent_ends: Vec<usize>,
@@ -76,9 +76,9 @@ struct Formula {
 impl Formula {
     fn new(arena: Arena, lits: usize) -> Self {
         let mut sizes = vec![0; lits];
-        arena.from(0).flat_map(|clause| arena.lits(clause)).for_each(|lit| sizes[lit.index()] += 1);
+        arena.iter().flat_map(|clause| arena.lits(clause)).for_each(|lit| sizes[lit.index()] += 1);
         let mut occurrences = Lists::with_room(&sizes);
-        for clause in arena.from(0) {
+        for clause in arena.iter() {
             arena.lits(clause).iter().for_each(|lit| occurrences.push(lit.index(), clause));
         }
         Formula { arena, occurrences, marks: vec![false; lits], resolvents: vec![], resolvent_ends: vec![], steps: 0 }
@@ -171,7 +171,7 @@ impl Cdcl {
             }
         }
         let mut loader = Loader::default();
-        for clause in formula.arena.from(0) {
+        for clause in formula.arena.iter() {
             loader.add(self, formula.arena.lits(clause).iter().copied());
         }
         self.clauses.ticks += formula.steps;
@@ -186,7 +186,7 @@ impl Cdcl {
         }
         let arena = &self.clauses.arena;
         let mut open = Vec::new();
-        for lits in arena.from(0).filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
+        for lits in arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
             if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
                 open.clear();
                 open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));

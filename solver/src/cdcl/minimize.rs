@@ -2,8 +2,8 @@
 
 use super::Cdcl;
 use super::marks::{Analysis, Frame, Mark};
-use super::trail::Reason;
 use crate::lit::Lit;
+use crate::trail::Reason;
 use std::cmp::Reverse;
 
 impl Cdcl {

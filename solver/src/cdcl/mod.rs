@@ -10,7 +10,10 @@ mod clauses;
 mod counting;
 mod domain;
 mod eliminate;
-mod habits;
+mod heuristic_state;
+mod inprocess;
+mod invariants;
+mod local_search;
 mod marks;
 mod minimize;
 mod order;
@@ -22,53 +25,21 @@ mod search;
 mod share;
 mod sums;
 mod trace;
-mod trail;
 mod vivify;
-mod walk;
 
 pub(crate) use add::Loader;
 pub use domain::{Modifier, Steering};
+pub(crate) use local_search::Terrain;
 pub use search::{Budget, Outcome};
 pub(crate) use share::Exchange;
-pub(crate) use trail::{Reason, TRUE, Trail};
-pub(crate) use walk::Terrain;
 
 use crate::lit::{Lit, Var};
 use crate::loops::{HeadCycles, Unfounded};
 use crate::options::Options;
+use crate::pace::Pace;
+use crate::statistics::Statistics;
+use crate::trail::{Reason, Trail};
 use clauses::Conflict;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Statistics {
-    pub decisions: u64,
-    pub conflicts: u64,
-    pub restarts: u64,
-    pub minimality_checks: u64,
-    /// Proofs by counting.
-    pub counts: u64,
-}
-
-impl Statistics {
-    pub(crate) fn since(self, earlier: Statistics) -> Statistics {
-        Statistics {
-            decisions: self.decisions - earlier.decisions,
-            conflicts: self.conflicts - earlier.conflicts,
-            restarts: self.restarts - earlier.restarts,
-            minimality_checks: self.minimality_checks - earlier.minimality_checks,
-            counts: self.counts - earlier.counts,
-        }
-    }
-}
-
-impl std::ops::AddAssign for Statistics {
-    fn add_assign(&mut self, other: Self) {
-        self.decisions += other.decisions;
-        self.conflicts += other.conflicts;
-        self.restarts += other.restarts;
-        self.minimality_checks += other.minimality_checks;
-        self.counts += other.counts;
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Cdcl {
@@ -83,13 +54,13 @@ pub(crate) struct Cdcl {
     pub phases: phases::Phases,
     domain: domain::Domain,
     pub schedule: schedule::Schedule,
-    other_habits: Option<Box<habits::Habits>>,
+    other_heuristic_state: Option<Box<heuristic_state::HeuristicState>>,
     analysis: marks::Analysis,
     pub elimination: eliminate::Elimination,
     pub counting: counting::Counting,
     goal: search::Goal,
-    progress: reduce::Progress,
-    pub walks: walk::Walks,
+    inprocessing: inprocess::Inprocessing,
+    pub walks: local_search::Walks,
     pub link: Option<share::Link>,
     trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
@@ -117,14 +88,14 @@ impl Cdcl {
             order: order::Order::default(),
             phases: phases::Phases::default(),
             domain: domain::Domain::default(),
-            schedule: schedule::Schedule::new(options.techniques.hurried),
-            other_habits: None,
+            schedule: schedule::Schedule::new(options.techniques.pace()),
+            other_heuristic_state: None,
             analysis: marks::Analysis::default(),
             elimination: eliminate::Elimination::default(),
             counting: counting::Counting::default(),
             goal: search::Goal::default(),
-            progress: reduce::Progress::default(),
-            walks: walk::Walks::default(),
+            inprocessing: inprocess::Inprocessing::default(),
+            walks: local_search::Walks::default(),
             link: None,
             trace: None,
             conflict: Vec::new(),
@@ -158,6 +129,11 @@ impl Cdcl {
         var.lit(true)
     }
 
+    #[inline]
+    pub fn pace(&self) -> &'static Pace {
+        self.options.techniques.pace()
+    }
+
     pub fn ticks(&self) -> u64 {
         self.clauses.ticks
     }
@@ -183,6 +159,9 @@ impl Cdcl {
                 return Err(Conflict::Listed);
             }
             if self.clauses.head == self.trail.lits.len() {
+                if cfg!(debug_assertions) && self.pace().checks_fixpoints {
+                    self.assert_fixpoint();
+                }
                 return Ok(());
             }
         }

@@ -25,7 +25,7 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
     scores: Vec<f32>,
-    /// The scores of the modes whose turn it is not; empty before their first.
+    /// The scores of the other modes; empty before they first run.
     waiting: [Vec<f32>; 3],
     /// How much of a bump each variable gets.
     pub weights: Vec<f32>,
@@ -240,5 +240,33 @@ impl Order {
     fn put(&mut self, place: usize, entry: Entry) {
         self.heap[place] = entry;
         self.places[entry.var.index()] = place as u32;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_variable_is_the_most_active_free_one_and_then_the_earliest() {
+        const VARS: u32 = 150;
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let (mut order, mut is_free) = (Order::default(), [true; VARS as usize]);
+        order.grow_to(VARS as usize);
+        for _ in 0..5000 {
+            let free = (0..VARS).map(Var).filter(|var| is_free[var.index()]);
+            let expected = free.max_by_key(|&var| Entry { score: order.scores[var.index()], var }.key());
+            assert_eq!(order.best(|var| is_free[var.index()]), expected);
+            let any = Var(rng.u32(..VARS));
+            match (rng.u8(..20), expected) {
+                (0, _) => order.bump(any, 1.0),
+                (1, _) => order.decay(0.5),
+                (2..10, Some(best)) => is_free[best.index()] = false,
+                _ => {
+                    is_free[any.index()] = true;
+                    order.insert(any);
+                }
+            }
+        }
     }
 }

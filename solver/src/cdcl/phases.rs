@@ -6,7 +6,7 @@ use crate::lit::{Lit, Var};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phases {
-    /// What the translation advised. Where it was in two minds, its second thought takes turns with the first.
+    /// What the translation advised. Where it was in two minds, its second thought alternates with the first.
     pub advised: Vec<bool>,
     second: Vec<bool>,
     /// The value that each variable had last in focused mode.

@@ -4,8 +4,8 @@
 
 use super::Cdcl;
 use super::clauses::Conflict;
-use super::trail::Reason;
 use crate::lit::Lit;
+use crate::trail::Reason;
 
 impl Cdcl {
     /// Tries the literals in a circle from `next` on, and returns where to go on. Starts and ends on a propagated level 0.

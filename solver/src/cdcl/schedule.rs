@@ -1,6 +1,8 @@
 //! When to restart, and when the periodic steps are due. Everything counts conflicts or ticks, so that runs repeat.
 
-/// No one way of restarting and of choosing values wins across families, so these take turns. Each has its own order
+use crate::pace::Pace;
+
+/// No one policy for restarts and phases wins across families, so these alternate. Each has its own order
 /// of the variables and its own phases: they share learnt clauses, and otherwise do not disturb each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -14,12 +16,26 @@ pub(crate) enum Mode {
 
 const CYCLE: [Mode; 4] = [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused];
 const CYCLE_FOR_PROOFS: [Mode; 4] = [Mode::Focused, Mode::Focused, Mode::Stable, Mode::Focused];
-/// The first turn lasts this many conflicts. The ticks that it took are the unit for the others.
-const FIRST_TURN: u64 = 1000;
-const LUBY_UNIT: u64 = 128;
 /// In focused mode: the bounds on the conflicts between restarts, and how much worse than usual recent glue may be.
 const RESTART_INTERVAL: std::ops::RangeInclusive<u64> = 8..=1000;
 const RESTART_MARGIN: f64 = 1.1;
+
+/// Knuth's reluctant doubling, whose lengths are the Luby sequence.
+#[derive(Clone, Copy, Debug)]
+struct Luby {
+    round: u64,
+    length: u64,
+}
+
+impl Luby {
+    const START: Luby = Luby { round: 1, length: 1 };
+
+    fn next(self) -> Luby {
+        let Luby { round, length } = self;
+        let lowest_bit = round & round.wrapping_neg();
+        if length == lowest_bit { Luby { round: round + 1, length: 1 } } else { Luby { round, length: 2 * length } }
+    }
+}
 
 /// A step that comes due after ever longer intervals.
 #[derive(Clone, Debug)]
@@ -54,42 +70,40 @@ impl Period {
 pub(crate) struct Schedule {
     pub mode: Mode,
     pub expects_proof: bool,
-    turn: usize,
+    switches: usize,
     pub reduce: Period,
     pub rephase: Period,
     pub inprocess: Period,
     /// In ticks, since a conflict costs several times more in one mode than in another.
     switch: Period,
-    is_turn_over: bool,
+    is_mode_over: bool,
     first_tick: u64,
     recent_glue: f64,
     usual_glue: f64,
     conflicts: u64,
     since_restart: u64,
-    /// Knuth's reluctant doubling, which yields the Luby sequence.
-    luby: (u64, u64),
-    hurried: bool,
+    luby: Luby,
+    pace: &'static Pace,
 }
 
 impl Schedule {
-    pub fn new(hurried: bool) -> Self {
-        let period = |interval: f64, growth| Period::new(if hurried { interval / 1000.0 } else { interval }, growth);
+    pub fn new(pace: &'static Pace) -> Self {
         Schedule {
             mode: CYCLE[0],
             expects_proof: false,
-            turn: 0,
-            reduce: period(250.0, 0.5),
-            rephase: period(1000.0, 1.0),
-            inprocess: period(500.0, 0.7),
+            switches: 0,
+            reduce: Period::new(pace.reduce_interval, 0.5),
+            rephase: Period::new(pace.rephase_interval, 1.0),
+            inprocess: Period::new(pace.inprocess_interval, 0.7),
             switch: Period::new(f64::INFINITY, 0.0),
-            is_turn_over: false,
+            is_mode_over: false,
             first_tick: 0,
             recent_glue: 0.0,
             usual_glue: 0.0,
             conflicts: 0,
             since_restart: 0,
-            luby: (1, 1),
-            hurried,
+            luby: Luby::START,
+            pace,
         }
     }
 
@@ -101,38 +115,38 @@ impl Schedule {
         average(&mut self.usual_glue, self.conflicts.min(8192));
         if self.conflicts == 1 {
             self.first_tick = ticks;
-        } else if self.conflicts == if self.hurried { 2 } else { FIRST_TURN } {
+        } else if self.conflicts == self.pace.first_mode {
             self.switch = Period::new((ticks - self.first_tick) as f64, 1.5);
         }
-        self.is_turn_over |= self.switch.elapsed(ticks);
+        self.is_mode_over |= self.switch.elapsed(ticks);
     }
 
     #[inline]
     pub fn restart_is_due(&self) -> bool {
         let is_poor = || self.recent_glue > RESTART_MARGIN * self.usual_glue;
-        self.is_turn_over
+        self.is_mode_over
             || match self.mode {
                 Mode::Focused => {
                     self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() }
                 }
-                _ => self.since_restart >= self.luby.1 * if self.hurried { 1 } else { LUBY_UNIT },
+                _ => self.since_restart >= self.luby.length * self.pace.luby_unit,
             }
     }
 
-    /// Returns whether the turn of the mode is over.
+    /// Returns whether it is time for the next mode.
     pub fn on_restart(&mut self) -> bool {
         self.since_restart = 0;
-        let (round, length) = self.luby;
         if self.mode != Mode::Focused {
-            self.luby = if round & round.wrapping_neg() == length { (round + 1, 1) } else { (round, 2 * length) };
+            self.luby = self.luby.next();
         }
-        std::mem::take(&mut self.is_turn_over)
+        std::mem::take(&mut self.is_mode_over)
     }
 
-    pub fn next_turn(&mut self) {
-        self.turn += 1;
+    pub fn next_mode(&mut self) {
+        self.switches += 1;
         let cycle = if self.expects_proof { CYCLE_FOR_PROOFS } else { CYCLE };
-        (self.mode, self.luby) = (cycle[self.turn % cycle.len()], (1, 1));
+        self.mode = cycle[self.switches % cycle.len()];
+        self.luby = Luby::START;
     }
 
     /// Exchanges all but the periods that concern the clauses, of which there is one set.
@@ -144,5 +158,16 @@ impl Schedule {
 
     pub fn decay(&self) -> f32 {
         if self.mode == Mode::Focused { 0.94 } else { 0.95 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn restarts_follow_the_luby_sequence() {
+        let lengths = std::iter::successors(Some(Luby::START), |luby| Some(luby.next())).map(|luby| luby.length);
+        assert_eq!(lengths.take(15).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
     }
 }

@@ -4,8 +4,8 @@ use super::Cdcl;
 use super::clauses::Conflict;
 use super::reduce::MIDDLE_TIER;
 use super::schedule::Mode;
-use super::trail::{FALSE, Reason, TRUE};
 use crate::lit::{Lit, Var};
+use crate::trail::{FALSE, Reason, TRUE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -46,7 +46,7 @@ pub(super) struct Goal {
     cursor: usize,
     /// What the sole assumption of `solve_holding` implies.
     held: Vec<Lit>,
-    /// Whether counting takes its turn as soon as all assumptions are made.
+    /// Whether counting runs as soon as all assumptions are made.
     is_counting: bool,
 }
 
@@ -133,7 +133,7 @@ impl Cdcl {
         if assumptions != self.goal.assumptions {
             self.counting.on_new_assumptions(self.statistics.conflicts);
         }
-        self.goal.is_counting = self.options.techniques.counting && self.options.techniques.hurried;
+        self.goal.is_counting = self.options.techniques.counting && !self.pace().amortizes;
         self.backtrack(shared as u32);
         self.goal.assumptions.truncate(shared);
         self.goal.assumptions.extend_from_slice(&assumptions[shared..]);
@@ -164,7 +164,7 @@ impl Cdcl {
         self.statistics.restarts += 1;
         self.backtrack(self.goal.fixed_levels());
         if self.schedule.on_restart() {
-            self.next_turn();
+            self.next_mode();
         }
         // A unit that was learnt late stays on the trail, and has to be propagated before a walk.
         if self.options.techniques.local_search && self.clauses.head == self.trail.lits.len() {
@@ -184,9 +184,9 @@ impl Cdcl {
         true
     }
 
-    pub(super) fn next_turn(&mut self) {
+    pub(super) fn next_mode(&mut self) {
         let ended = self.schedule.mode;
-        self.schedule.next_turn();
+        self.schedule.next_mode();
         self.order.switch(ended, self.schedule.mode);
         if ended == Mode::Fresh {
             self.phases.swap_advice();

@@ -40,7 +40,7 @@ impl Cdcl {
 
     /// Makes this search differ from those of the other members.
     pub fn diversify(&mut self, member: usize) {
-        (0..member % 4).for_each(|_| self.next_turn());
+        (0..member % 4).for_each(|_| self.next_mode());
         if member > 0 {
             self.shuffle(self.options.seed.wrapping_add(member as u64));
         }
@@ -48,9 +48,9 @@ impl Cdcl {
 
     /// Disturbs the order of the variables by less than one conflict would.
     pub fn shuffle(&mut self, seed: u64) {
+        let mut random = fastrand::Rng::with_seed(seed);
         for var in 0..self.trail.vars() as u32 {
-            let noise = (seed.wrapping_mul(0x2545_F491_4F6C_DD1D) ^ u64::from(var)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            self.order.bump(Var(var), (noise >> 40) as f32 / (1u32 << 26) as f32);
+            self.order.bump(Var(var), random.f32() / 4.0);
         }
     }
 

@@ -3,9 +3,9 @@
 //! All bounds on the same terms share one sum, so a literal that turns false is counted once. Binary clauses outside
 //! make each guard imply the one below. Reasons are built on demand from the chain of losses.
 
-use super::trail::{Reason, Trail};
 use crate::lists::Lists;
-use crate::lit::Lit;
+use crate::lit::{Lit, total_weight};
+use crate::trail::{Reason, Trail};
 use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
@@ -75,7 +75,7 @@ impl Sums {
     }
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
-        self.terms.iter().chain(&self.rungs).map(|term| term.0)
+        self.terms.iter().chain(&self.rungs).map(|&(lit, _)| lit)
     }
 
     pub fn ladders(&self) -> impl Iterator<Item = Ladder<'_>> {
@@ -92,6 +92,8 @@ impl Sums {
     /// Adds a sum on a fully propagated level 0; `raise` must follow. `terms` are free, over distinct variables, with
     /// positive weights. `rungs` are `(guard, bound)`, in rising order and at least one.
     pub fn add(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)], trail: &Trail) -> usize {
+        debug_assert!(trail.level() == 0 && terms.iter().all(|&(lit, weight)| trail.is_free(lit) && weight > 0));
+        debug_assert!(rungs.is_sorted_by_key(|&(_, bound)| bound));
         if self.sums.is_empty() {
             self.head = trail.lits.len();
         }
@@ -101,22 +103,30 @@ impl Sums {
         };
         let (index, own_terms, own_rungs) =
             (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
-        self.terms[own_terms.start as usize..].sort_by_key(|term| -term.1);
+        self.terms[own_terms.start as usize..].sort_by_key(|&(_, weight)| -weight);
         self.watches.grow_to(trail.values.len());
-        own_terms.clone().for_each(|term| self.watches.push(self.terms[term as usize].0.index(), (index, term)));
-        own_rungs
-            .clone()
-            .for_each(|rung| self.watches.push((!self.rungs[rung as usize].0).index(), (index, RUNG | rung)));
-        let demanded = own_rungs.clone().rfind(|&rung| trail.is_true(self.rungs[rung as usize].0)).unwrap_or(NONE);
-        let available = terms.iter().map(|term| term.1).sum();
+        for term in own_terms.clone() {
+            let (lit, _) = self.terms[term as usize];
+            self.watches.push(lit.index(), (index, term));
+        }
+        let mut demanded = NONE;
+        for (rung, &(guard, _)) in own_rungs.clone().zip(rungs) {
+            self.watches.push((!guard).index(), (index, RUNG | rung));
+            if trail.is_true(guard) {
+                demanded = rung;
+            }
+        }
+        let (lowest_guard, _) = rungs[0];
+        let available = total_weight(terms);
         let state = State { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
-        self.sums.push(Sum { state, terms_end: own_terms.end, first_rung: own_rungs.start, lowest_guard: rungs[0].0 });
+        self.sums.push(Sum { state, terms_end: own_terms.end, first_rung: own_rungs.start, lowest_guard });
         index as usize
     }
 
     /// Raises the lowest bound of a sum on level 0, and propagates it. Returns false if it can no longer be met.
     pub fn raise(&mut self, sum: usize, by: i64, trail: &mut Trail) -> bool {
-        self.rungs[self.sums[sum].first_rung as usize].1 += by;
+        let (_, bound) = &mut self.rungs[self.sums[sum].first_rung as usize];
+        *bound += by;
         self.imply(sum, trail, &mut Vec::new())
     }
 
@@ -151,7 +161,8 @@ impl Sums {
                 }
                 self.events.push(Event { before: *state, sum: index, cause, trail_index });
                 if cause < RUNG {
-                    state.available -= self.terms[cause as usize].1;
+                    let (_, weight) = self.terms[cause as usize];
+                    state.available -= weight;
                     state.last_loss = self.events.len() as u32 - 1;
                 } else {
                     state.demanded = cause - RUNG;
@@ -178,19 +189,26 @@ impl Sums {
         let mut force = |lit: Lit, guard: Lit, spare: i64| {
             if trail.is_free(lit) {
                 trail.assign(lit, Reason::Sum(self.implications.len() as u32));
-                self.implications.extend((trail.level() > 0).then_some(Implication { events, loss, guard, spare }));
+                // Nobody asks for a reason on level 0.
+                if trail.level() > 0 {
+                    self.implications.push(Implication { events, loss, guard, spare });
+                }
             }
         };
         let before = state.reachable;
-        while state.reachable > *first_rung && self.rungs[state.reachable as usize - 1].1 > state.available {
+        while let Some(&(_, highest)) = self.rungs[*first_rung as usize..state.reachable as usize].last()
+            && highest > state.available
+        {
             state.reachable -= 1;
         }
         if state.reachable < before {
             let (lowest_lost, its_bound) = self.rungs[state.reachable as usize];
             force(!lowest_lost, Lit::TRUE, its_bound - state.available - 1);
         }
-        while bound > 0 && state.scanned < *terms_end && self.terms[state.scanned as usize].1 > slack {
-            let (lit, weight) = self.terms[state.scanned as usize];
+        while bound > 0
+            && let Some(&(lit, weight)) = self.terms[..*terms_end as usize].get(state.scanned as usize)
+            && weight > slack
+        {
             state.scanned += 1;
             force(lit, guard, weight - slack - 1);
         }

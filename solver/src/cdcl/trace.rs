@@ -4,13 +4,10 @@
 //! skips. A learnt clause gets one *guard* instead, a new literal of that level, and what it skipped is kept beside the
 //! guard. The core is what the last conflict leads back to.
 
-use super::trail::Reason;
 use super::{Budget, Cdcl, Outcome};
 use crate::lists::Groups;
 use crate::lit::Lit;
-
-/// Guards can be made only on level 1, so the search restarts for more: first after this many conflicts.
-const FIRST_GUARDS: u64 = 256;
+use crate::trail::Reason;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Trace {
@@ -51,7 +48,7 @@ impl Cdcl {
         self.options.techniques.local_search = false;
         self.schedule.inprocess.cancel();
         self.trace = Some(Box::new(Trace { first_guard: self.trail.vars(), ..Trace::default() }));
-        let mut guards = if self.options.techniques.hurried { 1 } else { FIRST_GUARDS };
+        let mut guards = self.pace().first_guards;
         loop {
             self.add_guards(guards);
             let budget = Budget { conflicts: guards, ticks: last_tick.saturating_sub(self.ticks()) };
@@ -77,7 +74,9 @@ impl Cdcl {
             let guard = self.new_lit();
             self.trail.assign(guard, Reason::Decision);
         }
-        self.trace.iter_mut().for_each(|trace| trace.is_seen.resize(self.trail.vars(), false));
+        if let Some(trace) = &mut self.trace {
+            trace.is_seen.resize(self.trail.vars(), false);
+        }
     }
 
     /// Adds its guard to a clause that was just learnt, and notes what lies between the clause and the conflict.

@@ -3,8 +3,8 @@
 use super::Cdcl;
 use super::arena::{LEARNT, VIVIFIED};
 use super::reduce::MIDDLE_TIER;
-use super::trail::Reason;
 use crate::lit::Lit;
+use crate::trail::{ClauseRef, Reason};
 use std::cmp::Reverse;
 
 impl Cdcl {
@@ -36,18 +36,18 @@ impl Cdcl {
     }
 
     /// The clauses to try, with frequent literals first and sorted, so that neighbours share their first decisions.
-    fn vivification_queue(&self) -> Vec<(Vec<Lit>, u32)> {
+    fn vivification_queue(&self) -> Vec<(Vec<Lit>, ClauseRef)> {
         let arena = &self.clauses.arena;
-        let is_promising = |&clause: &u32| {
+        let is_promising = |&clause: &ClauseRef| {
             arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= MIDDLE_TIER
         };
-        let clauses = arena.from(self.clauses.movable).filter(is_promising);
+        let clauses = arena.iter_from(self.clauses.movable).filter(is_promising);
         let mut queue: Vec<_> = clauses.map(|clause| (arena.lits(clause).to_vec(), clause)).collect();
         let mut counts = vec![0u32; self.trail.values.len()];
-        queue.iter().flat_map(|entry| &entry.0).for_each(|lit| counts[lit.index()] += 1);
+        queue.iter().flat_map(|(lits, _)| lits).for_each(|lit| counts[lit.index()] += 1);
         let rank = |lit: &Lit| (Reverse(counts[lit.index()]), *lit);
-        queue.iter_mut().for_each(|entry| entry.0.sort_unstable_by_key(rank));
-        queue.sort_by(|a, b| a.0.iter().map(rank).cmp(b.0.iter().map(rank)));
+        queue.iter_mut().for_each(|(lits, _)| lits.sort_unstable_by_key(rank));
+        queue.sort_by(|(a, _), (b, _)| a.iter().map(rank).cmp(b.iter().map(rank)));
         queue
     }
 

@@ -1,14 +1,15 @@
 //! The search for an unfounded set in a component with head cycles, on any incremental solver of rustsat's traits.
+//! By default that is a second search of our own, which has no loops, so the nesting ends there.
 //!
 //! Each member is *kept* or not. The kept ones must satisfy the reduct, and some true member must be left out. The
 //! clauses are built once; the assignment under test comes in as assumptions. An unassigned literal counts as true in a
 //! body, and as false in a head, so a set found on a partial assignment is unfounded in all of its completions.
 
 use super::adder::add_at_most;
-use super::head_cycles::{Component, CycleRule};
-use crate::cdcl::Trail;
+use super::component::{Component, CycleRule};
 use crate::lit::Lit;
 use crate::options::Options;
+use crate::trail::Trail;
 use rustc_hash::FxHashMap;
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
@@ -104,7 +105,7 @@ impl Encoding {
             body.push((lit, term.weight as u64));
         }
         let excuses: Vec<SatLit> = match rule.bound {
-            None => body.iter().map(|term| !term.0).collect(),
+            None => body.iter().map(|&(lit, _)| !lit).collect(),
             Some(bound) => vec![self.falls_short(&body, bound)],
         };
         if let [head] = rule.heads[..] {

@@ -1,11 +1,15 @@
 //! Positive loops, which the completion of a program does not see.
 
 mod adder;
-mod components;
+mod component;
 mod head_cycles;
 mod minimality;
+mod supports;
+mod tarjan;
 mod unfounded;
 
-pub(crate) use components::{ACYCLIC, cyclic_components};
-pub(crate) use head_cycles::{Component, CycleRule, HeadCycles};
-pub(crate) use unfounded::{Supports, Term, Unfounded};
+pub(crate) use component::{Component, CycleRule};
+pub(crate) use head_cycles::HeadCycles;
+pub(crate) use supports::{Supports, Term};
+pub(crate) use tarjan::{ACYCLIC, cyclic_components};
+pub(crate) use unfounded::Unfounded;

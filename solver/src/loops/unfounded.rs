@@ -4,87 +4,23 @@
 //! propagation, each node that is not false has a source: a support that is not false and whose own nodes got their
 //! sources earlier. Sources stay valid on backtracking.
 
-use crate::cdcl::{Reason, Trail};
+use super::supports::{NONE, Supports, Term};
 use crate::lists::{Groups, Lists};
 use crate::lit::Lit;
-
-const NONE: u32 = u32::MAX;
-
-/// A body literal of a recursive sum.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Term {
-    pub lit: Lit,
-    pub weight: i64,
-    /// The node, if the literal is positive and in the component of the head.
-    pub node: Option<u32>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Support {
-    head: u32,
-    /// How many of its nodes have no source. A sum may be valid with some missing.
-    missing: u32,
-    sum: u32,
-}
-
-/// The rules of the nodes, as the translation collects them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Supports {
-    supports: Vec<Support>,
-    /// For each support, the literals that must all hold, and the nodes that must have sources.
-    bodies: Groups<Lit>,
-    needs: Groups<u32>,
-    terms: Groups<Term>,
-    bounds: Vec<i64>,
-}
-
-impl Supports {
-    pub fn add(&mut self, head: u32, body: Lit, needs: impl Iterator<Item = u32>) {
-        self.push(head, [body], needs);
-    }
-
-    pub fn add_conjunction(&mut self, head: u32, conjuncts: impl Iterator<Item = Lit>) {
-        self.push(head, conjuncts, []);
-    }
-
-    fn push(&mut self, head: u32, body: impl IntoIterator<Item = Lit>, needs: impl IntoIterator<Item = u32>) {
-        let index = self.needs.push(needs);
-        self.bodies.push(body);
-        self.supports.push(Support { head, missing: self.needs[index].len() as u32, sum: NONE });
-    }
-
-    #[inline]
-    fn is_false(&self, support: u32, trail: &Trail) -> bool {
-        self.bodies[support as usize].iter().any(|&lit| trail.is_false(lit))
-    }
-
-    pub fn add_sum(&mut self, head: u32, body: Lit, terms: &[Term], bound: i64) {
-        let index = self.supports.len();
-        self.add(head, body, terms.iter().filter_map(|term| term.node));
-        self.supports[index].sum = self.terms.push(terms.iter().copied()) as u32;
-        self.bounds.push(bound);
-    }
-
-    fn append(&mut self, mut later: Supports) {
-        let sums = later.supports.iter_mut().filter(|support| support.sum != NONE);
-        sums.for_each(|support| support.sum += self.bounds.len() as u32);
-        self.supports.append(&mut later.supports);
-        self.bodies.append(later.bodies);
-        self.needs.append(later.needs);
-        self.terms.append(later.terms);
-        self.bounds.append(&mut later.bounds);
-    }
-
-    fn terms_of(&self, support: &Support) -> &[Term] {
-        &self.terms[support.sum as usize]
-    }
-}
+use crate::trail::{Reason, Trail};
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
     lit: Lit,
     source: u32,
     in_set: bool,
+}
+
+/// A set that was made false: on which level, and where its reason ends in `Unfounded::reason_lits`.
+#[derive(Clone, Copy, Debug)]
+struct Falsified {
+    level: u32,
+    end: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -102,8 +38,7 @@ pub(crate) struct Unfounded {
     dormant: Vec<Vec<u32>>,
     stack: Vec<u32>,
     set: Vec<u32>,
-    /// For each set made false, its level and where its reason ends in `reason_lits`.
-    reasons: Vec<(u32, u32)>,
+    reasons: Vec<Falsified>,
     reason_lits: Vec<Lit>,
     head: usize,
 }
@@ -144,8 +79,8 @@ impl Unfounded {
     }
 
     pub fn reason(&self, reason: u32) -> &[Lit] {
-        let start = reason.checked_sub(1).map_or(0, |before| self.reasons[before as usize].1);
-        &self.reason_lits[start as usize..self.reasons[reason as usize].1 as usize]
+        let start = reason.checked_sub(1).map_or(0, |before| self.reasons[before as usize].end);
+        &self.reason_lits[start as usize..self.reasons[reason as usize].end as usize]
     }
 
     /// Makes one unfounded set false, if there is any. If it has a true atom, lists the conflict and returns false.
@@ -298,7 +233,7 @@ impl Unfounded {
         }
         let reason = Reason::Loop(self.reasons.len() as u32);
         self.reason_lits.extend_from_slice(conflict);
-        self.reasons.push((trail.level(), self.reason_lits.len() as u32));
+        self.reasons.push(Falsified { level: trail.level(), end: self.reason_lits.len() as u32 });
         for lit in members {
             // Two members may be one variable with opposite signs.
             if trail.is_true(lit) {
@@ -311,6 +246,38 @@ impl Unfounded {
         true
     }
 
+    /// The naive twin of `propagate`: derives nodes until nothing changes, and demands that all others are false.
+    pub fn assert_fixpoint(&self, trail: &Trail) {
+        let mut is_derived = vec![false; self.nodes.len()];
+        let derives = |index: usize, is_derived: &[bool]| {
+            let support = &self.rules.supports[index];
+            if self.rules.is_false(index as u32, trail) || trail.is_false(self.nodes[support.head as usize].lit) {
+                return false;
+            } else if support.sum == NONE {
+                return self.rules.needs[index].iter().all(|&node| is_derived[node as usize]);
+            }
+            let counts =
+                |term: &&Term| !trail.is_false(term.lit) && term.node.is_none_or(|node| is_derived[node as usize]);
+            let reached: i64 = self.rules.terms_of(support).iter().filter(counts).map(|term| term.weight).sum();
+            reached >= self.rules.bounds[support.sum as usize]
+        };
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (index, support) in self.rules.supports.iter().enumerate() {
+                if !is_derived[support.head as usize] && derives(index, &is_derived) {
+                    is_derived[support.head as usize] = true;
+                    has_grown = true;
+                }
+            }
+        }
+        for (node, is_derived) in self.nodes.iter().zip(is_derived) {
+            if !trail.is_false(node.lit) {
+                assert!(is_derived, "an unfounded atom is false");
+                assert!(node.source != NONE && self.is_valid(node.source, trail), "an atom that may hold has a source");
+            }
+        }
+    }
+
     pub fn backtrack(&mut self, level: u32, start: usize) {
         self.head = self.head.min(start);
         self.searched = 0;
@@ -318,7 +285,7 @@ impl Unfounded {
             self.todo.append(woken);
         }
         self.dormant.truncate(level as usize + 1);
-        while self.reasons.pop_if(|reason| reason.0 > level).is_some() {}
-        self.reason_lits.truncate(self.reasons.last().map_or(0, |reason| reason.1 as usize));
+        while self.reasons.pop_if(|reason| reason.level > level).is_some() {}
+        self.reason_lits.truncate(self.reasons.last().map_or(0, |reason| reason.end as usize));
     }
 }

@@ -3,22 +3,18 @@
 //! Every model costs at least `lower` plus the weights of its true `softs`. Cores are relaxed only once no further
 //! disjoint one is found, which keeps them small.
 
-use super::Objective;
 use super::totalizer::Counter;
 use crate::cdcl::{Budget, Outcome};
-use crate::engine::Engine;
+use crate::engine::{Engine, Objective};
 use crate::lit::Lit;
 use rustc_hash::FxHashMap;
 
 /// Conflicts for each attempt to drop a literal from a core.
 const SHRINK_CONFLICTS: u64 = 100;
-/// A model under the assumptions ends a stratum, and the search for disjoint cores. It can be as hard to find as an
-/// optimal one, so after so many conflicts the search goes on without it.
-const PATIENCE: u64 = 1000;
 /// Longer cores are only trimmed, since shrinking is quadratic.
 const LONGEST_SHRUNK: usize = 200;
 
-pub(super) enum Step {
+pub(super) enum CoreOutcome {
     Model,
     Core,
     /// Only where the upper bound has no model behind it.
@@ -34,12 +30,17 @@ struct Soft {
     exceeds: Option<(usize, usize)>,
 }
 
+/// Counts the true softs of a core. Each beyond the first costs `weight`.
+struct RelaxedCore {
+    counter: Counter,
+    weight: i64,
+}
+
 pub(super) struct CoreSearch {
     pub lower: i64,
     softs: Vec<Soft>,
     places: FxHashMap<Lit, usize>,
-    /// Each with the weight of its core.
-    counters: Vec<(Counter, i64)>,
+    counters: Vec<RelaxedCore>,
     /// Cores that are paid for and not yet relaxed, as places in `softs`, with their weights.
     waiting: Vec<(Vec<usize>, i64)>,
     /// Only softs of at least this weight are assumed.
@@ -80,21 +81,23 @@ impl CoreSearch {
     }
 
     /// One call of the engine.
-    pub fn step(&mut self, engine: &mut Engine, ticks: u64) -> Step {
+    pub fn step(&mut self, engine: &mut Engine, ticks: u64) -> CoreOutcome {
         let forced = |soft: &Soft| soft.weight > 0 && engine.is_fixed(soft.lit);
         let units: Vec<usize> = (0..self.softs.len()).filter(|&place| forced(&self.softs[place])).collect();
         if !units.is_empty() {
-            units.into_iter().for_each(|place| self.pay(vec![place]));
-            return Step::Core;
+            for place in units {
+                self.pay(vec![place]);
+            }
+            return CoreOutcome::Core;
         }
         let assumed = self.softs.iter().filter(|soft| soft.weight >= self.stratum && !engine.is_fixed(!soft.lit));
         let assumptions: Vec<Lit> = assumed.map(|soft| !soft.lit).collect();
         if assumptions.is_empty() && self.stratum > 1 {
             self.move_on(engine);
-            return Step::OutOfBudget;
+            return CoreOutcome::OutOfBudget;
         }
         let can_move_on = !self.waiting.is_empty() || self.stratum > 1;
-        let patience = if engine.options().techniques.hurried { 1 } else { PATIENCE };
+        let patience = engine.options().techniques.pace().stratum_patience;
         let conflicts = if can_move_on { patience.saturating_sub(self.fruitless) } else { u64::MAX };
         let before = engine.statistics().conflicts;
         let outcome = engine.solve(&assumptions, Budget { conflicts, ticks });
@@ -103,20 +106,20 @@ impl CoreSearch {
         match outcome {
             Outcome::Unknown if can_move_on && self.fruitless >= patience => {
                 self.move_on(engine);
-                Step::OutOfBudget
+                CoreOutcome::OutOfBudget
             }
-            Outcome::Unknown => Step::OutOfBudget,
+            Outcome::Unknown => CoreOutcome::OutOfBudget,
             Outcome::Satisfiable => {
                 self.move_on(engine);
-                Step::Model
+                CoreOutcome::Model
             }
             Outcome::Unsatisfiable => {
                 let core = shrink_core(engine, ticks);
                 if core.is_empty() {
-                    return Step::NoModel;
+                    return CoreOutcome::NoModel;
                 }
                 self.pay(core.iter().map(|&lit| self.places[&!lit]).collect());
-                Step::Core
+                CoreOutcome::Core
             }
         }
     }
@@ -146,15 +149,15 @@ impl CoreSearch {
                 }
             }
             if lits.len() > 1 {
-                self.counters.push((Counter::new(lits), weight));
+                self.counters.push(RelaxedCore { counter: Counter::new(lits), weight });
                 self.charge_above(engine, self.counters.len() - 1, 1);
             }
         }
     }
 
     fn charge_above(&mut self, engine: &mut Engine, counter: usize, count: usize) {
-        if let Some(lit) = self.counters[counter].0.exceeds(engine, count) {
-            self.add_soft(Soft { lit, weight: self.counters[counter].1, exceeds: Some((counter, count)) });
+        if let Some(lit) = self.counters[counter].counter.exceeds(engine, count) {
+            self.add_soft(Soft { lit, weight: self.counters[counter].weight, exceeds: Some((counter, count)) });
         }
     }
 

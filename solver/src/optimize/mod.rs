@@ -1,27 +1,23 @@
 //! Lexicographic optimisation, level by level.
 //!
-//! Three searches take turns on one engine. Core-guided search raises the lower bound. Model-improving search and
+//! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
 //! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one starts.
 
 mod cores;
 mod neighbours;
+mod rounds;
 mod totalizer;
-mod turns;
 
 pub use neighbours::Choices;
 
 use crate::cdcl::{Budget, Outcome};
-use crate::engine::Engine;
-use crate::lit::Lit;
-use cores::{CoreSearch, Step};
+use crate::engine::{Engine, Objective};
+use crate::lit::{Lit, total_weight};
+use crate::pace::Pace;
+use cores::{CoreOutcome, CoreSearch};
 use neighbours::Neighbourhoods;
-use turns::{Search, Turns};
+use rounds::{Method, Rounds};
 
-/// Literals that each cost their weight when true. No weight is negative, and the total fits 64 bits.
-pub type Objective = Vec<(Lit, i64)>;
-
-/// The plain search has so many conflicts for the first model before the others take turns with it.
-const HEAD_START: u64 = 2000;
 /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
 const EFFORTLESS: u64 = 10;
 
@@ -59,9 +55,9 @@ pub struct Optimizer {
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
     neighbourhoods: Option<Neighbourhoods>,
-    turns: Turns,
+    rounds: Rounds,
     has_begun: bool,
-    /// Whether the engine has the habits of the neighbourhoods.
+    /// Whether the engine has the heuristic state of the neighbourhoods.
     is_local: bool,
     /// Whether models that cost more than the best may be ruled out before the optimum is known.
     hardens: bool,
@@ -87,7 +83,7 @@ impl Optimizer {
             cores: None,
             limit: None,
             neighbourhoods: None,
-            turns: Turns::new(0, false),
+            rounds: Rounds::new(0, &Pace::USUAL),
             has_begun: false,
             is_local: false,
             hardens: true,
@@ -143,7 +139,7 @@ impl Optimizer {
             return match self.find_first(engine, last_tick) {
                 Outcome::Satisfiable => {
                     self.offer(engine);
-                    self.turns.on_first_model();
+                    self.rounds.on_first_model();
                     Progress::Improved
                 }
                 Outcome::Unsatisfiable => Progress::NoModel,
@@ -158,19 +154,19 @@ impl Optimizer {
             } else if start >= last_tick || engine.is_interrupted() {
                 return self.pause(engine);
             }
-            let (search, ticks) = self.turns.current(self.searches(), last_tick - start);
-            self.prepare(search, engine);
-            let has_model = match search {
-                Search::Cores => self.raise_lower(engine, ticks),
-                Search::Models => self.lower_upper(engine, ticks),
-                Search::Neighbours => self.search_nearby(engine),
+            let (method, ticks) = self.rounds.current(self.methods(), last_tick - start);
+            self.prepare(method, engine);
+            let has_model = match method {
+                Method::Cores => self.raise_lower(engine, ticks),
+                Method::Models => self.lower_upper(engine, ticks),
+                Method::Neighbours => self.search_nearby(engine),
             };
             let is_better = has_model && self.offer(engine);
             // The caller reads each better model, which the engine does not count.
             let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
-            self.turns.charge(engine.ticks() - start + reading);
-            if search == Search::Neighbours {
-                self.turns.on_neighbourhood(is_better);
+            self.rounds.charge(engine.ticks() - start + reading);
+            if method == Method::Neighbours {
+                self.rounds.on_neighbourhood(is_better);
             }
             if is_better {
                 return Progress::Improved;
@@ -182,34 +178,34 @@ impl Optimizer {
     }
 
     fn pause(&mut self, engine: &mut Engine) -> Progress {
-        self.turns.end_round();
-        self.prepare(Search::Models, engine);
+        self.rounds.end_round();
+        self.prepare(Method::Models, engine);
         Progress::Paused
     }
 
     fn find_first(&mut self, engine: &mut Engine, last_tick: u64) -> Outcome {
-        let is_hurried = engine.options().techniques.hurried;
+        let pace = engine.options().techniques.pace();
         let mut budget = Budget::ticks(last_tick.saturating_sub(engine.ticks()));
         if !std::mem::replace(&mut self.has_begun, true) {
-            self.levels.iter().flatten().for_each(|term| engine.advise(!term.0));
+            self.levels.iter().flatten().for_each(|&(lit, _)| engine.advise(!lit));
             engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
-            self.turns = Turns::new(engine.variables(), is_hurried);
+            self.rounds = Rounds::new(engine.variables(), pace);
         }
         if self.levels.is_empty() || self.strategy == Strategy::Models {
             return engine.solve(&[], budget);
         }
-        budget.conflicts = if is_hurried { 0 } else { HEAD_START };
+        budget.conflicts = pace.head_start;
         let mut outcome = engine.solve(&[], budget);
         while outcome == Outcome::Unknown && engine.ticks() < last_tick && !engine.is_interrupted() {
             let start = engine.ticks();
-            let (search, ticks) = self.turns.current(self.searches(), last_tick - start);
-            self.prepare(search, engine);
-            outcome = match (search, &self.neighbourhoods) {
-                (Search::Cores, _) => self.first_by_cores(engine, ticks),
-                (Search::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
+            let (method, ticks) = self.rounds.current(self.methods(), last_tick - start);
+            self.prepare(method, engine);
+            outcome = match (method, &self.neighbourhoods) {
+                (Method::Cores, _) => self.first_by_cores(engine, ticks),
+                (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
-            self.turns.charge(engine.ticks() - start);
+            self.rounds.charge(engine.ticks() - start);
         }
         outcome
     }
@@ -223,19 +219,19 @@ impl Optimizer {
     }
 
     /// Neighbourhoods have activities and phases of their own, since theirs say little about the whole problem.
-    fn prepare(&mut self, search: Search, engine: &mut Engine) {
-        let is_local = search == Search::Neighbours;
+    fn prepare(&mut self, method: Method, engine: &mut Engine) {
+        let is_local = method == Method::Neighbours;
         if std::mem::replace(&mut self.is_local, is_local) != is_local {
-            engine.swap_habits();
+            engine.swap_heuristic_state();
         }
     }
 
-    fn searches(&self) -> &'static [Search] {
+    fn methods(&self) -> &'static [Method] {
         match (self.strategy, self.neighbourhoods.is_some()) {
-            (Strategy::Both, true) => &[Search::Cores, Search::Models, Search::Neighbours],
-            (Strategy::Both, false) => &[Search::Cores, Search::Models],
-            (Strategy::Cores, _) => &[Search::Cores],
-            (Strategy::Models, _) => &[Search::Models],
+            (Strategy::Both, true) => &[Method::Cores, Method::Models, Method::Neighbours],
+            (Strategy::Both, false) => &[Method::Cores, Method::Models],
+            (Strategy::Cores, _) => &[Method::Cores],
+            (Strategy::Models, _) => &[Method::Models],
         }
     }
 
@@ -245,7 +241,8 @@ impl Optimizer {
 
     /// Takes the engine's model as the best if it is.
     fn offer(&mut self, engine: &Engine) -> bool {
-        let cost = |level: &Objective| level.iter().filter(|term| engine.holds(term.0)).map(|term| term.1).sum();
+        let cost =
+            |level: &Objective| level.iter().filter(|&&(lit, _)| engine.holds(lit)).map(|&(_, weight)| weight).sum();
         let costs: Vec<i64> = self.levels.iter().map(cost).collect();
         let is_better = self.best.as_ref().is_none_or(|best| costs < *best);
         let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.level] <= best[..=self.level]);
@@ -266,8 +263,8 @@ impl Optimizer {
             cores.harden(engine, upper);
         }
         let step = cores.step(engine, ticks);
-        self.lower = self.lower.max(if matches!(step, Step::NoModel) { upper } else { cores.lower });
-        matches!(step, Step::Model)
+        self.lower = self.lower.max(if matches!(step, CoreOutcome::NoModel) { upper } else { cores.lower });
+        matches!(step, CoreOutcome::Model)
     }
 
     /// One call of model-improving search. Returns whether it has left a model.
@@ -293,7 +290,7 @@ impl Optimizer {
 
     /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
     fn urge_savings(&self, engine: &mut Engine) {
-        let paid = self.levels[self.level].iter().map(|term| term.0).filter(|&lit| engine.holds(lit));
+        let paid = self.levels[self.level].iter().map(|&(lit, _)| lit).filter(|&lit| engine.holds(lit));
         engine.urge(&paid.map(|lit| !lit).collect::<Vec<_>>());
     }
 
@@ -304,7 +301,7 @@ impl Optimizer {
             // One sum serves both, with `better` as a term of it, unless the total has no room for that.
             let (as_good, better) = (engine.new_lit(), engine.new_lit());
             engine.add_clause(&[!better, as_good]);
-            let has_room = level.iter().map(|term| term.1).sum::<i64>() < i64::MAX;
+            let has_room = total_weight(level) < i64::MAX;
             let handle = match has_room {
                 true => engine.add_limit(as_good, &[&level[..], &[(better, 1)]].concat(), upper),
                 false => engine.add_limit(as_good, level, upper - 1),
@@ -325,6 +322,6 @@ impl Optimizer {
         }
         engine.add_at_most(Lit::TRUE, &self.levels[self.level], self.upper());
         (self.level, self.lower) = (self.level + 1, 0);
-        self.turns.end_round();
+        self.rounds.end_round();
     }
 }

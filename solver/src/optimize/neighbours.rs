@@ -1,8 +1,8 @@
 //! Large-neighbourhood search: most choices of the best model are held, and the engine makes the others anew.
 //!
-//! Choices belong together if they share a *feature*, such as a day or a node among their arguments. There are several
-//! ways to pick those that are freed. Each frees more while its neighbourhoods are searched out and fewer while they are
-//! not, and the ways that have lately found better models are used most.
+//! Choices belong together if they share a *feature*, such as a day or a node among their arguments. Several
+//! *operators* pick those that are freed. Each frees more while its neighbourhoods are searched out and fewer while they are
+//! not, and the operators that have lately found better models are used most.
 
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::Engine;
@@ -17,7 +17,7 @@ const CONSTRUCTION_CONFLICTS: u64 = 1000;
 const FIRST_SHARE: f64 = 0.1;
 /// By this factor the share of free choices follows the outcome.
 const ADAPTATION: f64 = 1.15;
-/// How much of a way's record is left after each try.
+/// How much of an operator's record is left after each try.
 const MEMORY: f64 = 0.95;
 
 /// The atoms that a program guesses.
@@ -50,13 +50,13 @@ enum Shape {
 }
 
 #[derive(Debug)]
-struct Way {
+struct Operator {
     shape: Shape,
     /// Whether false choices are held too. Otherwise all of them are free.
     holds_false: bool,
     share: f64,
     gains: f64,
-    /// The way with the least is next. It grows with the ticks, and more slowly with gains.
+    /// The operator with the least is next. It grows with the ticks, and more slowly with gains.
     debt: f64,
 }
 
@@ -66,7 +66,7 @@ pub(super) struct Neighbourhoods {
     having: Groups<u32>,
     /// By choice, its value in the model at the centre; empty until there is one.
     centre: Vec<bool>,
-    ways: Vec<Way>,
+    operators: Vec<Operator>,
     random: Rng,
 }
 
@@ -95,9 +95,9 @@ impl Neighbourhoods {
             .flat_map(|(all, choice)| all.iter().map(move |&one| (one as usize, choice)));
         let having = Groups::new(pairs.clone().map(|(feature, _)| feature + 1).max().unwrap_or(0), pairs);
         let shapes = [Shape::Scattered, Shape::Alike, Shape::Connected];
-        let way = |shape, holds_false| Way { shape, holds_false, share: FIRST_SHARE, gains: 0.0, debt: 0.0 };
-        let ways = shapes.into_iter().flat_map(|shape| [way(shape, false), way(shape, true)]).collect();
-        Neighbourhoods { choices, having, centre: Vec::new(), ways, random: Rng::with_seed(seed) }
+        let operator = |shape, holds_false| Operator { shape, holds_false, share: FIRST_SHARE, gains: 0.0, debt: 0.0 };
+        let operators = shapes.into_iter().flat_map(|shape| [operator(shape, false), operator(shape, true)]).collect();
+        Neighbourhoods { choices, having, centre: Vec::new(), operators, random: Rng::with_seed(seed) }
     }
 
     /// Takes the engine's model as the centre.
@@ -112,8 +112,9 @@ impl Neighbourhoods {
             return false;
         }
         let start = engine.ticks();
-        let ways = (0..self.ways.len()).min_by(|&a, &b| self.ways[a].debt.total_cmp(&self.ways[b].debt));
-        let index = ways.expect("there are ways");
+        let operators =
+            (0..self.operators.len()).min_by(|&a, &b| self.operators[a].debt.total_cmp(&self.operators[b].debt));
+        let index = operators.expect("there are operators");
         let (held, freed) = self.divide(index, engine);
         let outcome = engine.solve_holding(&[&held[..], &[better]].concat(), Budget::conflicts(CONFLICTS));
         let has_model = outcome == Outcome::Satisfiable
@@ -121,14 +122,14 @@ impl Neighbourhoods {
                 let held = [&held[..], &[as_good, !undone]].concat();
                 engine.solve_holding(&held, Budget::conflicts(SIDESTEP_CONFLICTS)) == Outcome::Satisfiable
             });
-        let way = &mut self.ways[index];
+        let operator = &mut self.operators[index];
         match outcome {
             Outcome::Satisfiable => {}
-            Outcome::Unsatisfiable => way.share = (way.share * ADAPTATION).min(1.0),
-            Outcome::Unknown => way.share = (way.share / ADAPTATION).max(1.0 / self.centre.len() as f64),
+            Outcome::Unsatisfiable => operator.share = (operator.share * ADAPTATION).min(1.0),
+            Outcome::Unknown => operator.share = (operator.share / ADAPTATION).max(1.0 / self.centre.len() as f64),
         }
-        way.gains = way.gains * MEMORY + f64::from(u8::from(outcome == Outcome::Satisfiable));
-        way.debt += (engine.ticks() - start) as f64 / (1.0 + way.gains);
+        operator.gains = operator.gains * MEMORY + f64::from(u8::from(outcome == Outcome::Satisfiable));
+        operator.debt += (engine.ticks() - start) as f64 / (1.0 + operator.gains);
         has_model
     }
 
@@ -142,8 +143,8 @@ impl Neighbourhoods {
     }
 
     /// The literals of the centre that are held, and its true choices that are freed.
-    fn divide(&mut self, way: usize, engine: &Engine) -> (Vec<Lit>, Vec<Lit>) {
-        let Way { shape, holds_false, share, .. } = self.ways[way];
+    fn divide(&mut self, operator: usize, engine: &Engine) -> (Vec<Lit>, Vec<Lit>) {
+        let Operator { shape, holds_false, share, .. } = self.operators[operator];
         let is_open = |lit: Lit| !engine.is_fixed(lit) && !engine.is_fixed(!lit);
         let values = self.choices.lits.iter().zip(&self.centre);
         let can_be_held: Vec<bool> = values.map(|(&lit, &value)| (value || holds_false) && is_open(lit)).collect();

@@ -47,7 +47,7 @@ impl Translation<'_> {
         loader.finish(cdcl);
     }
 
-    /// Bodies are first decided true and atoms false. Where one variable is both, the two take turns.
+    /// Bodies are first decided true and atoms false. Where one variable is both, the two alternate.
     pub(super) fn advise(&self, cdcl: &mut Cdcl, first: Var) {
         let is_new = |lit: &Lit| lit.var().0 >= first.0;
         for body in self.nodes.conjunctions().map(|(node, _)| self.nodes.lit(node)).filter(is_new) {

@@ -49,14 +49,14 @@ impl Cycles {
 
     fn unshift_rule(&mut self, rule: &Rule, body: Lit, place: usize, nodes: &mut Nodes) {
         let mut cyclic: Vec<(u32, usize)> = rule.heads().map(|atom| self.of(atom)).zip(place..).collect();
-        cyclic.retain(|head| head.0 != ACYCLIC);
+        cyclic.retain(|&(component, _)| component != ACYCLIC);
         cyclic.sort_unstable();
-        for together in cyclic.chunk_by(|a, b| a.0 == b.0).filter(|together| together.len() > 1) {
-            let component = together[0].0;
+        for together in cyclic.chunk_by(|(a, _), (b, _)| a == b).filter(|together| together.len() > 1) {
+            let (component, _) = together[0];
             let outside =
                 rule.heads().filter(|&atom| self.of(atom) != component).map(|atom| Nodes::of(atom.negative()));
             let support = nodes.conjunction(outside.chain([body]));
-            self.unshifted.extend(together.iter().map(|head| (head.1, support)));
+            self.unshifted.extend(together.iter().map(|&(_, place)| (place, support)));
             let next = self.with_head_cycle.len();
             self.with_head_cycle.entry(component).or_insert(next);
         }

@@ -17,9 +17,6 @@ use rustc_hash::FxHashMap;
 
 /// Heads longer than this are shifted through running conjunctions, which keeps the size linear.
 const LONG_HEAD: usize = 16;
-/// With this many bodies for each atom, variables for the bodies cost more in propagation than they gain in learning.
-const DENSE: usize = 16;
-const FEWEST_WATCHED: usize = 4;
 
 /// How the rules of one step meet those of the others.
 #[derive(Debug, Default)]
@@ -168,7 +165,9 @@ impl<'a> Translation<'a> {
                 return false;
             }
             let has_head = !rule.head.iter().all(is_false);
-            self.constraints.extend((!has_head && rule.kind == Kind::Basic).then_some(index));
+            if !has_head && rule.kind == Kind::Basic {
+                self.constraints.push(index);
+            }
             has_head
         });
     }
@@ -180,8 +179,8 @@ impl<'a> Translation<'a> {
     fn define_bodies(&mut self, cycles: &cycles::Cycles) {
         let is_acyclic = |rule: &Rule| rule.kind == Kind::Basic && rule.heads().all(|atom| !cycles.is_cyclic(atom));
         let long_bodies = self.defining_rules().filter(|rule| rule.body.len() > 1 && is_acyclic(rule)).count();
-        let is_dense = long_bodies > DENSE * self.rules.atom_count();
-        let watches = self.techniques.watched_supports && (is_dense || self.techniques.hurried);
+        let is_dense = long_bodies > self.techniques.pace().dense_bodies * self.rules.atom_count();
+        let watches = self.techniques.watched_supports && is_dense;
         let is_poolable = |rule: Rule| (rule.head.len() > 1 || watches && rule.body.len() > 1) && is_acyclic(&rule);
         let poolable: Vec<u32> = self
             .defining
@@ -214,7 +213,7 @@ impl<'a> Translation<'a> {
         };
         let numbered: Vec<(usize, u32)> = poolable.iter().map(number).collect();
         for members in Groups::new(numbers.len(), numbered.iter().copied()).iter() {
-            let any = if watches && (members.len() >= FEWEST_WATCHED || self.techniques.hurried) {
+            let any = if watches && members.len() >= self.techniques.pace().fewest_watched_bodies {
                 let any = self.nodes.fresh();
                 self.watched.push((any, members.to_vec()));
                 any

@@ -6,14 +6,14 @@ use crate::lists::Groups;
 use crate::lit::{Lit, Var, normalize};
 use crate::rules::Literal;
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
+use std::hash::Hasher;
 
 #[inline]
 fn hash_of(parts: &[Lit]) -> u32 {
-    (parts
-        .iter()
-        .fold(0, |hash: u64, part| (hash.rotate_left(23) ^ u64::from(part.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15))
-        >> 32) as u32
+    let mut hasher = FxHasher::default();
+    parts.iter().for_each(|part| hasher.write_u32(part.0));
+    hasher.finish() as u32
 }
 
 /// The table wants good bits at both ends.
@@ -22,14 +22,19 @@ fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
+/// A conjunction with its hash, which spares a look at its parts.
+struct Known {
+    index: u32,
+    hash: u32,
+}
+
 pub(super) struct Nodes {
     /// A forest whose parents have lower numbers. After `number`, the literal of the search for each node.
     parents: Vec<Lit>,
     contradictory: bool,
     parts: Groups<Lit>,
     wholes: Vec<Lit>,
-    /// Conjunctions with their hashes, which spare a look at their parts.
-    known: HashTable<(u32, u32)>,
+    known: HashTable<Known>,
     scratch: Vec<Lit>,
 }
 
@@ -104,12 +109,12 @@ impl Nodes {
             return self.scratch.first().copied().unwrap_or(Lit::TRUE);
         }
         let hash = hash_of(&self.scratch);
-        let is_same = |known: &(u32, u32)| known.1 == hash && self.parts[known.0 as usize] == self.scratch;
+        let is_same = |known: &Known| known.hash == hash && self.parts[known.index as usize] == self.scratch;
         if let Some(known) = self.known.find(widened(hash), is_same) {
-            return self.wholes[known.0 as usize];
+            return self.wholes[known.index as usize];
         }
         let index = self.parts.push(self.scratch.iter().copied()) as u32;
-        self.known.insert_unique(widened(hash), (index, hash), |known| widened(known.1));
+        self.known.insert_unique(widened(hash), Known { index, hash }, |known| widened(known.hash));
         let whole = self.fresh();
         self.wholes.push(whole);
         whole

@@ -3,13 +3,13 @@
 //! An atom is *harmless* if making it true breaks no rule, except those with a harmless head, and takes the support of
 //! no atom away. A model of the other rules then grows into a model of all, by deriving harmless atoms.
 
-use super::case::{Case, Standing};
+use super::subprogram::{Standing, Subprogram};
 use sseq_solver::{Atom, Groups, Rule};
 
 /// A round that leaves out less than this share of the rules is the last.
 const LEAST_GAIN: usize = 200;
 
-impl Case<'_> {
+impl Subprogram<'_> {
     /// Leaves out the idle rules that nothing reads. That may make more rules idle.
     pub fn without_unread(mut self) -> Self {
         loop {
@@ -34,7 +34,7 @@ impl Case<'_> {
 
     fn harmful(&self) -> Vec<bool> {
         let is_binding = |index: usize| self.standings[index] != Standing::Cleared;
-        let needs_support = |atom: Atom| self.standings[self.part_of(atom)] != Standing::Cleared;
+        let needs_support = |atom: Atom| self.standings[self.premise_of(atom)] != Standing::Cleared;
         let mut is_harmful = vec![false; self.rules.atom_count()];
         let mut pending = Vec::new();
         let mut blame = |atoms: &mut dyn Iterator<Item = Atom>, pending: &mut Vec<Atom>| {

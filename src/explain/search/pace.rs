@@ -1,7 +1,11 @@
 //! The thresholds and budgets of the search. They are values so that tests can send small programs down every path.
 
-/// So many ticks, and so many times those of loading the case and proving it once.
-pub type Allowance = (u64, u64);
+/// So many ticks, and so many times those of loading the subprogram and proving it once.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub ticks: u64,
+    pub proofs: u64,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
@@ -26,16 +30,19 @@ pub struct Pace {
 
 impl Pace {
     pub fn with_effort(effort: u16) -> Self {
-        let scaled = |(ticks, proofs): Allowance| (ticks * u64::from(effort), proofs * u64::from(effort));
+        let scaled = |ticks: u64, proofs: u64| Allowance {
+            ticks: ticks * u64::from(effort),
+            proofs: proofs * u64::from(effort),
+        };
         Pace {
             small: 1_000_000,
             hard: 15,
             width: 100,
             glance: 100_000,
-            patience: scaled((5_000_000, 3)),
-            retrace: (2_000_000, 5),
-            statements: scaled((6_000_000, 2)),
-            instances: scaled((5_000_000, 1)),
+            patience: scaled(5_000_000, 3),
+            retrace: Allowance { ticks: 2_000_000, proofs: 5 },
+            statements: scaled(6_000_000, 2),
+            instances: scaled(5_000_000, 1),
             longest: 100_000_000 * u64::from(effort),
         }
     }

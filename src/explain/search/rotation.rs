@@ -1,9 +1,9 @@
-//! Model rotation: from an interpretation that breaks one part, a few flips often lead to one that breaks another.
+//! Model rotation: from an interpretation that breaks one premise, a few flips often lead to one that breaks another.
 //!
-//! Each such interpretation shows that its part is needed, and spares a search. The flips are a local search (Novelty)
+//! Each such interpretation shows that its premise is needed, and spares a search. The flips are a local search (Novelty)
 //! over the rules and the supports of atoms. It does not see loops, so these are checked before a find counts.
 
-use super::case::{Case, Part, Standing};
+use super::subprogram::{Premise, Standing, Subprogram};
 use sseq_solver::{Atom, Groups, Kind, Literal, Rule};
 
 /// No more flips than this are weighed against each other.
@@ -19,6 +19,14 @@ struct Occurrence {
     is_positive: bool,
 }
 
+/// Less is better: fewer broken premises, and then a longer time since the atom was flipped.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Flip {
+    broken: usize,
+    last_made: u64,
+    atom: Atom,
+}
+
 pub(super) struct Rotation {
     occurrences: Groups<Occurrence>,
     values: Vec<bool>,
@@ -28,8 +36,8 @@ pub(super) struct Rotation {
     /// For each atom: how many rules support it, and the step of its last flip.
     supports: Vec<u32>,
     flipped_at: Vec<u64>,
-    /// The parts that fail, and the place of each among them.
-    broken: Vec<Part>,
+    /// The premises that fail, and the place of each among them.
+    broken: Vec<Premise>,
     places: Vec<Option<u32>>,
     candidates: Vec<Atom>,
     step: u64,
@@ -48,8 +56,8 @@ fn lack(rule: &Rule, counts: impl Fn(Literal) -> bool) -> i64 {
 }
 
 impl Rotation {
-    pub fn new(case: &Case) -> Self {
-        let occurrences = case.rules.iter().zip(0..).flat_map(|(rule, index)| {
+    pub fn new(subprogram: &Subprogram) -> Self {
+        let occurrences = subprogram.rules.iter().zip(0..).flat_map(|(rule, index)| {
             let heads =
                 rule.heads().map(move |atom| (atom.index(), Occurrence { rule: index, ..Occurrence::default() }));
             heads.chain(rule.body.iter().enumerate().map(move |(at, literal)| {
@@ -57,7 +65,7 @@ impl Rotation {
                 (literal.atom().index(), Occurrence { rule: index, gain, is_positive: literal.is_positive() })
             }))
         });
-        let atoms = case.rules.atom_count();
+        let atoms = subprogram.rules.atom_count();
         Rotation {
             occurrences: Groups::new(atoms, occurrences),
             values: Vec::new(),
@@ -66,7 +74,7 @@ impl Rotation {
             supports: vec![0; atoms],
             flipped_at: vec![0; atoms],
             broken: Vec::new(),
-            places: vec![None; case.standings.len()],
+            places: vec![None; subprogram.standings.len()],
             candidates: Vec::new(),
             step: 0,
             random: fastrand::Rng::with_seed(0),
@@ -74,75 +82,89 @@ impl Rotation {
         }
     }
 
-    pub fn start_from(&mut self, case: &Case, is_true: impl Fn(Atom) -> bool) {
-        self.values = case.rules.atoms().map(&is_true).collect();
-        self.lacks =
-            case.rules.iter().map(|rule| lack(&rule, |of| self.values[of.atom().index()] == of.wants())).collect();
+    pub fn start_from(&mut self, subprogram: &Subprogram, is_true: impl Fn(Atom) -> bool) {
+        self.values = subprogram.rules.atoms().map(&is_true).collect();
+        self.lacks = subprogram
+            .rules
+            .iter()
+            .map(|rule| lack(&rule, |of| self.values[of.atom().index()] == of.wants()))
+            .collect();
         self.true_heads =
-            case.rules.iter().map(|rule| rule.heads().filter(|&atom| is_true(atom)).count() as u32).collect();
+            subprogram.rules.iter().map(|rule| rule.heads().filter(|&atom| is_true(atom)).count() as u32).collect();
         self.supports.fill(0);
-        self.broken.drain(..).for_each(|part| self.places[part] = None);
-        (0..case.rules.len()).for_each(|rule| self.count(case, rule, true));
-        case.rules.atoms().for_each(|atom| self.judge(case, atom));
-        self.ticks += case.cost() / 8;
+        self.broken.drain(..).for_each(|premise| self.places[premise] = None);
+        (0..subprogram.rules.len()).for_each(|rule| self.count(subprogram, rule, true));
+        subprogram.rules.atoms().for_each(|atom| self.judge(subprogram, atom));
+        self.ticks += subprogram.cost() / 8;
     }
 
-    /// The only part that fails, if `is_founded` agrees.
-    pub fn sole_failure(&self) -> Option<Part> {
-        if let [part] = self.broken[..] { Some(part) } else { None }
+    /// The only premise that fails, if `is_founded` agrees.
+    pub fn sole_failure(&self) -> Option<Premise> {
+        if let [premise] = self.broken[..] { Some(premise) } else { None }
     }
 
-    pub fn is_broken(&self, part: Part) -> bool {
-        self.places[part].is_some()
+    pub fn is_broken(&self, premise: Premise) -> bool {
+        self.places[premise].is_some()
     }
 
-    /// Flips one atom so as to mend a broken part. Returns false if all that fails is a loop.
-    pub fn advance(&mut self, case: &Case) -> bool {
-        let Some(&part) = self.random.choice(&self.broken) else { return false };
-        self.list_candidates(case, part);
-        let (candidates, mut best) = (std::mem::take(&mut self.candidates), [None; 2]);
-        for &atom in &candidates {
-            self.flip(case, atom);
-            let rank = Some(std::cmp::Reverse((self.broken.len(), self.flipped_at[atom.index()], atom)));
-            self.flip(case, atom);
-            best = if rank > best[0] { [rank, best[0]] } else { [best[0], best[1].max(rank)] };
-        }
-        let latest = candidates.iter().map(|atom| self.flipped_at[atom.index()]).max();
-        let chosen = match best {
-            _ if self.random.u32(..WHIM) == 0 => self.random.choice(candidates.iter().copied()),
-            [Some(first), Some(second)] if Some(first.0.1) == latest && self.random.bool() => Some(second.0.2),
-            [first, _] => first.map(|first| first.0.2),
-        };
+    /// Flips one atom so as to mend a broken premise. Returns false if all that fails is a loop.
+    pub fn advance(&mut self, subprogram: &Subprogram) -> bool {
+        let Some(&premise) = self.random.choice(&self.broken) else { return false };
+        self.list_candidates(subprogram, premise);
+        let candidates = std::mem::take(&mut self.candidates);
+        let chosen = self.choose(subprogram, &candidates);
         self.candidates = candidates;
         self.step += 1;
         self.ticks += 1;
         if let Some(atom) = chosen {
             self.flipped_at[atom.index()] = self.step;
-            self.flip(case, atom);
+            self.flip(subprogram, atom);
         }
         true
     }
 
-    fn list_candidates(&mut self, case: &Case, part: Part) {
+    /// The best flip, or half of the time the second best if the best would undo the latest.
+    fn choose(&mut self, subprogram: &Subprogram, candidates: &[Atom]) -> Option<Atom> {
+        let (mut best, mut second): (Option<Flip>, Option<Flip>) = (None, None);
+        for &atom in candidates {
+            self.flip(subprogram, atom);
+            let flip = Flip { broken: self.broken.len(), last_made: self.flipped_at[atom.index()], atom };
+            self.flip(subprogram, atom);
+            if best.is_none_or(|best| flip < best) {
+                second = best.replace(flip);
+            } else if second.is_none_or(|second| flip < second) {
+                second = Some(flip);
+            }
+        }
+        let latest = candidates.iter().map(|atom| self.flipped_at[atom.index()]).max();
+        match (best, second) {
+            _ if self.random.u32(..WHIM) == 0 => self.random.choice(candidates.iter().copied()),
+            (Some(best), Some(second)) if Some(best.last_made) == latest && self.random.bool() => Some(second.atom),
+            _ => best.map(|best| best.atom),
+        }
+    }
+
+    fn list_candidates(&mut self, subprogram: &Subprogram, premise: Premise) {
         self.candidates.clear();
         let holds = |literal: &&Literal| self.values[literal.atom().index()] == literal.wants();
-        if let Some(atom) = case.atom_of(part) {
+        if let Some(atom) = subprogram.atom_of(premise) {
             let occurrences = &self.occurrences[atom.index()];
             self.ticks += occurrences.len() as u64 / 4;
             let near = occurrences.iter().filter(|at| at.gain.is_none() && self.lacks[at.rule as usize] == 1);
-            let missing = near.flat_map(|at| case.rules.get(at.rule as usize).body).filter(|literal| !holds(literal));
+            let missing =
+                near.flat_map(|at| subprogram.rules.get(at.rule as usize).body).filter(|literal| !holds(literal));
             self.candidates.extend(missing.map(|literal| literal.atom()).chain([atom]));
         } else {
-            let rule = case.rules.get(part);
+            let rule = subprogram.rules.get(premise);
             self.candidates.extend(rule.body.iter().filter(holds).map(|literal| literal.atom()).chain(rule.heads()));
         }
-        self.candidates.retain(|&atom| Some(atom) != case.wanted);
+        self.candidates.retain(|&atom| Some(atom) != subprogram.wanted);
         while self.candidates.len() > MOST_CANDIDATES {
             self.candidates.swap_remove(self.random.usize(..self.candidates.len()));
         }
     }
 
-    fn flip(&mut self, case: &Case, atom: Atom) {
+    fn flip(&mut self, subprogram: &Subprogram, atom: Atom) {
         let is_rising = !self.values[atom.index()];
         let count = self.occurrences[atom.index()].len();
         self.ticks += 1 + count as u64 / 4;
@@ -153,87 +175,97 @@ impl Rotation {
                 Some(gain) => {
                     let lack = if is_rising { self.lacks[rule] - gain } else { self.lacks[rule] + gain };
                     if lack > 0 {
-                        self.count(case, rule, false);
+                        self.count(subprogram, rule, false);
                     }
                     if std::mem::replace(&mut self.lacks[rule], lack) > 0 {
-                        self.count(case, rule, true);
+                        self.count(subprogram, rule, true);
                     }
                 }
                 None => {
-                    self.count(case, rule, false);
+                    self.count(subprogram, rule, false);
                     self.true_heads[rule] =
                         if is_rising { self.true_heads[rule] + 1 } else { self.true_heads[rule] - 1 };
-                    self.count(case, rule, true);
+                    self.count(subprogram, rule, true);
                 }
             }
         }
         self.values[atom.index()] = is_rising;
-        self.judge(case, atom);
+        self.judge(subprogram, atom);
     }
 
     /// Adds or takes back what a rule does while its body holds: it fails without a true head, and supports a sole one.
     #[inline]
-    fn count(&mut self, case: &Case, rule: usize, is_added: bool) {
+    fn count(&mut self, subprogram: &Subprogram, rule: usize, is_added: bool) {
         match self.true_heads[rule] {
             _ if self.lacks[rule] > 0 => {}
-            0 => self.set_broken(rule, is_added && matches!(case.standings[rule], Standing::Suspect | Standing::Fixed)),
+            0 => self.set_broken(
+                rule,
+                is_added && matches!(subprogram.standings[rule], Standing::Suspect | Standing::Fixed),
+            ),
             // The other heads are false, and do not mind being counted.
-            1 => case.rules.get(rule).heads().for_each(|head| {
+            1 => subprogram.rules.get(rule).heads().for_each(|head| {
                 let supports = &mut self.supports[head.index()];
                 *supports = if is_added { *supports + 1 } else { *supports - 1 };
-                self.judge(case, head);
+                self.judge(subprogram, head);
             }),
             _ => {}
         }
     }
 
     #[inline]
-    fn judge(&mut self, case: &Case, atom: Atom) {
-        let (part, is_loose) = (case.part_of(atom), self.values[atom.index()] && self.supports[atom.index()] == 0);
-        self.set_broken(part, is_loose && case.standings[part] != Standing::Cleared);
+    fn judge(&mut self, subprogram: &Subprogram, atom: Atom) {
+        let (premise, is_loose) =
+            (subprogram.premise_of(atom), self.values[atom.index()] && self.supports[atom.index()] == 0);
+        self.set_broken(premise, is_loose && subprogram.standings[premise] != Standing::Cleared);
     }
 
     #[inline]
-    fn set_broken(&mut self, part: Part, is_broken: bool) {
-        match (self.places[part], is_broken) {
+    fn set_broken(&mut self, premise: Premise, is_broken: bool) {
+        match (self.places[premise], is_broken) {
             (None, true) => {
-                self.places[part] = Some(self.broken.len() as u32);
-                self.broken.push(part);
+                self.places[premise] = Some(self.broken.len() as u32);
+                self.broken.push(premise);
             }
             (Some(place), false) => {
                 self.broken.swap_remove(place as usize);
-                self.broken.get(place as usize).into_iter().for_each(|&moved| self.places[moved] = Some(place));
-                self.places[part] = None;
+                if let Some(&moved) = self.broken.get(place as usize) {
+                    self.places[moved] = Some(place);
+                }
+                self.places[premise] = None;
             }
             _ => {}
         }
     }
 
     /// Whether each true atom is cleared, broken, or derived from such atoms by rules with no other true head.
-    pub fn is_founded(&mut self, case: &Case) -> bool {
-        self.ticks += case.cost() / 8;
+    pub fn is_founded(&mut self, subprogram: &Subprogram) -> bool {
+        self.ticks += subprogram.cost() / 8;
         let is_given = |atom: Atom| {
-            case.standings[case.part_of(atom)] == Standing::Cleared || self.places[case.part_of(atom)].is_some()
+            subprogram.standings[subprogram.premise_of(atom)] == Standing::Cleared
+                || self.places[subprogram.premise_of(atom)].is_some()
         };
         let mut waits: Vec<bool> =
-            case.rules.atoms().map(|atom| self.values[atom.index()] && !is_given(atom)).collect();
+            subprogram.rules.atoms().map(|atom| self.values[atom.index()] && !is_given(atom)).collect();
         let counts = |literal: Literal| {
             self.values[literal.atom().index()] == literal.wants()
                 && !(literal.is_positive() && waits[literal.atom().index()])
         };
         let may_found = |index: usize| self.lacks[index] <= 0 && self.true_heads[index] == 1;
-        let lack_of = |index: usize| if may_found(index) { lack(&case.rules.get(index), counts) } else { i64::MAX };
-        let mut lacks: Vec<i64> = (0..case.rules.len()).map(lack_of).collect();
+        let lack_of =
+            |index: usize| if may_found(index) { lack(&subprogram.rules.get(index), counts) } else { i64::MAX };
+        let mut lacks: Vec<i64> = (0..subprogram.rules.len()).map(lack_of).collect();
         let mut firing: Vec<usize> = (0..lacks.len()).filter(|&index| lacks[index] <= 0).collect();
         while let Some(index) = firing.pop() {
-            for head in case.rules.get(index).heads().filter(|head| std::mem::take(&mut waits[head.index()])) {
+            for head in subprogram.rules.get(index).heads().filter(|head| std::mem::take(&mut waits[head.index()])) {
                 for at in
                     self.occurrences[head.index()].iter().filter(|at| at.is_positive && may_found(at.rule as usize))
                 {
                     let lack = &mut lacks[at.rule as usize];
                     let was_lacking = *lack > 0;
                     *lack -= at.gain.unwrap_or(0);
-                    firing.extend((was_lacking && *lack <= 0).then_some(at.rule as usize));
+                    if was_lacking && *lack <= 0 {
+                        firing.push(at.rule as usize);
+                    }
                 }
             }
         }

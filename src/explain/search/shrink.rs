@@ -2,25 +2,25 @@
 //!
 //! The units that the last proof used least are tried first. That keeps the later proofs short, and the conflict small.
 
-use super::case::{Case, Part};
 use super::rotation::Rotation;
+use super::subprogram::{Premise, Subprogram};
 use super::units::{Key, Unit, Units};
 use super::window::{Finding, Window};
-use super::{Pace, Search};
+use super::{ConflictSearch, Pace};
 use sseq_solver::{Options, Outcome};
 use std::cmp::Reverse;
 
 /// A unit is kept, though not known to be needed, once so many tests of it have run out of patience.
 const MOST_TRIES: u32 = 4;
 /// No test takes more than this share of the budget.
-const BUDGET_SHARE: u64 = 8;
+const BUDGET_DIVISOR: u64 = 8;
 /// Progress is judged once this share of the budget is spent.
 const FIRST_REVIEW: u64 = 4;
 /// A rotation ends once it has found nothing for this share of the ticks of its test.
-const ROTATION_SHARE: u64 = 10;
+const ROTATION_DIVISOR: u64 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(super) enum Granularity {
     /// The statements that are no facts.
     Statements,
     /// Each rule, fact and atom.
@@ -28,7 +28,7 @@ pub(super) enum Stage {
 }
 
 pub(super) struct Shrinker<'a, 'b> {
-    pub case: Case<'a>,
+    pub subprogram: Subprogram<'a>,
     pub units: Units,
     /// For each unit, how many tests of it have run out of patience.
     pub tries: Vec<u32>,
@@ -41,41 +41,50 @@ pub(super) struct Shrinker<'a, 'b> {
 }
 
 impl<'a, 'b> Shrinker<'a, 'b> {
-    pub fn new(case: Case<'a>, stage: Stage, budget: u64, Search { pace, options, .. }: &'b Search) -> Self {
+    pub fn new(
+        subprogram: Subprogram<'a>,
+        granularity: Granularity,
+        budget: u64,
+        ConflictSearch { pace, options, .. }: &'b ConflictSearch,
+    ) -> Self {
         // An atom stands for all of its rules, so in a hard ground program clearing atoms saves most of the long tests.
-        let atoms = case.suspects().filter(|&part| case.atom_of(part).is_some()).count() as u64;
-        let takes_atoms = case.is_hard(pace) && atoms <= 2 * case.statement_count();
-        let key = |part: Part| match stage == Stage::Instances || takes_atoms && case.atom_of(part).is_some() {
-            true => Some(Key::Part(part)),
-            false => case.statement(part).map(Key::Statement),
+        let atoms = subprogram.suspects().filter(|&premise| subprogram.atom_of(premise).is_some()).count() as u64;
+        let takes_atoms = subprogram.is_hard(pace) && atoms <= 2 * subprogram.statement_count();
+        let key = |premise: Premise| match granularity == Granularity::Instances
+            || takes_atoms && subprogram.atom_of(premise).is_some()
+        {
+            true => Some(Key::Premise(premise)),
+            false => subprogram.statement(premise).map(Key::Statement),
         };
-        let (units, rotation) = (Units::new(&case, key), Rotation::new(&case));
-        let (tries, next_trace) = (vec![0; units.count()], case.allowance(pace.retrace));
-        Shrinker { case, units, tries, ticks: 0, next_trace, budget, pace, rotation, options }
+        let (units, rotation) = (Units::new(&subprogram, key), Rotation::new(&subprogram));
+        let (tries, next_trace) = (vec![0; units.count()], subprogram.allowance(pace.retrace));
+        Shrinker { subprogram, units, tries, ticks: 0, next_trace, budget, pace, rotation, options }
     }
 
-    /// What is left of the case, and whether each unit of that is known to be needed.
-    pub fn run(mut self) -> (Case<'a>, bool) {
+    /// What is left of the subprogram, and whether each unit of that is known to be needed.
+    pub fn run(mut self) -> (Subprogram<'a>, bool) {
         let mut is_promising = true;
         while !self.is_over() && !self.queue().is_empty() {
             if self.ticks >= self.next_trace {
                 self.retrace();
             }
             let mut queue = self.queue();
-            queue.truncate(if self.case.is_hard(self.pace) { self.pace.width } else { usize::MAX });
-            let mut window = Window::new(&queue, &self.units, &self.case, self.options);
-            self.ticks += self.case.cost();
+            if self.subprogram.is_hard(self.pace) {
+                queue.truncate(self.pace.width);
+            }
+            let mut window = Window::new(&queue, &self.units, &self.subprogram, self.options);
+            self.ticks += self.subprogram.cost();
             if self.units.count() <= self.pace.width {
                 self.try_together(&mut window);
                 continue;
             }
-            if is_promising && self.case.is_hard(self.pace) {
+            if is_promising && self.subprogram.is_hard(self.pace) {
                 self.try_wholesale(&mut window);
             }
             self.try_each(&mut window);
             is_promising = self.units.were_mostly_spare(&queue);
         }
-        (self.case.narrowed(|_| true), self.units.open().next().is_none())
+        (self.subprogram.narrowed(|_| true), self.units.open().next().is_none())
     }
 
     pub fn is_over(&self) -> bool {
@@ -85,7 +94,7 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     /// Whether going on is likely neither to shorten the conflict nor to prove it minimal within the budget.
     fn is_hopeless(&self) -> bool {
         self.ticks >= self.budget / FIRST_REVIEW
-            && self.case.is_hard(self.pace)
+            && self.subprogram.is_hard(self.pace)
             && self.units.count() > self.pace.width
             && self.units.cleared == 0
             && (self.units.needed as f64 / self.units.count() as f64) < self.ticks as f64 / self.budget as f64
@@ -95,30 +104,34 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     pub fn queue(&self) -> Vec<Unit> {
         let mut queue: Vec<Unit> = self.units.open().filter(|&unit| self.tries[unit] < MOST_TRIES).collect();
         queue.sort_by_cached_key(|&unit| {
-            let suspects = || self.units.suspects(unit, &self.case);
-            let is_early = self.case.is_hard(self.pace) && suspects().all(|part| self.case.atom_of(part).is_some());
-            let rank = suspects().map(|part| self.case.ranks[part]).min();
+            let suspects = || self.units.suspects(unit, &self.subprogram);
+            let is_early = self.subprogram.is_hard(self.pace)
+                && suspects().all(|premise| self.subprogram.atom_of(premise).is_some());
+            let rank = suspects().map(|premise| self.subprogram.ranks[premise]).min();
             (self.tries[unit], Reverse((is_early, rank, suspects().count(), unit)))
         });
         queue
     }
 
     pub fn patience(&self, unit: Unit) -> u64 {
-        self.case.allowance(self.pace.patience).saturating_mul(1 << self.tries[unit]).min(self.budget / BUDGET_SHARE)
+        self.subprogram
+            .allowance(self.pace.patience)
+            .saturating_mul(1 << self.tries[unit])
+            .min(self.budget / BUDGET_DIVISOR)
     }
 
-    /// A proof of what is left ranks the units anew. It also fits the case to itself, which makes more of them needed.
+    /// A proof of what is left ranks the units anew. It also fits the subprogram to itself, which makes more of them needed.
     fn retrace(&mut self) {
-        let ticks = self.case.allowance(self.pace.patience).min(self.budget - self.ticks);
-        let is_done = self.case.trace(ticks, self.options) == Outcome::Unsatisfiable;
-        self.ticks += if is_done { self.case.yardstick() } else { ticks };
-        self.next_trace = self.ticks + self.case.allowance(self.pace.retrace);
+        let ticks = self.subprogram.allowance(self.pace.patience).min(self.budget - self.ticks);
+        let is_done = self.subprogram.trace(ticks, self.options) == Outcome::Unsatisfiable;
+        self.ticks += if is_done { self.subprogram.yardstick() } else { ticks };
+        self.next_trace = self.ticks + self.subprogram.allowance(self.pace.retrace);
         self.clear_idle();
     }
 
     fn clear_idle(&mut self) {
-        self.case.mark_idle();
-        self.units.follow(&self.case);
+        self.subprogram.mark_idle();
+        self.units.follow(&self.subprogram);
     }
 
     fn try_each(&mut self, window: &mut Window) {
@@ -133,25 +146,27 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     /// Tests whether the units that are `off` can be spared, and draws the conclusions.
     pub fn test(&mut self, window: &mut Window, off: &[Unit], failing: Option<Unit>, ticks: u64) -> Outcome {
         let before = window.ticks();
-        let finding = window.test(off, failing, &self.units, &self.case, ticks);
+        let finding = window.test(off, failing, &self.units, &self.subprogram, ticks);
         let spent = window.ticks() - before;
         self.ticks += spent;
         match finding {
             Finding::Nothing => Outcome::Unknown,
             Finding::Spare(spare) => {
-                self.units.clear(&spare, &mut self.case);
-                if spent > self.case.cost() {
+                self.units.clear(&spare, &mut self.subprogram);
+                if spent > self.subprogram.cost() {
                     self.clear_idle();
                 }
                 Outcome::Unsatisfiable
             }
             Finding::Model => {
-                self.rotation.start_from(&self.case, |atom| window.is_true(atom));
+                self.rotation.start_from(&self.subprogram, |atom| window.is_true(atom));
                 // An atom may fail by a loop, which the rotation does not see.
-                let may_fail = |part: Part| self.case.atom_of(part).is_some() || self.rotation.is_broken(part);
-                let failed = off.iter().copied().filter(|&unit| self.units.suspects(unit, &self.case).any(may_fail));
+                let may_fail =
+                    |premise: Premise| self.subprogram.atom_of(premise).is_some() || self.rotation.is_broken(premise);
+                let failed =
+                    off.iter().copied().filter(|&unit| self.units.suspects(unit, &self.subprogram).any(may_fail));
                 self.units.add_witness(failed.collect());
-                self.rotate((spent + self.case.cost()) / ROTATION_SHARE);
+                self.rotate((spent + self.subprogram.cost()) / ROTATION_DIVISOR);
                 Outcome::Satisfiable
             }
         }
@@ -159,10 +174,10 @@ impl<'a, 'b> Shrinker<'a, 'b> {
 
     fn rotate(&mut self, patience: u64) {
         let (mut last_tick, most) = (self.rotation.ticks + patience, self.budget.saturating_sub(self.ticks));
-        while self.rotation.ticks < last_tick.min(most) && !self.is_over() && self.rotation.advance(&self.case) {
-            if let Some(unit) = self.rotation.sole_failure().and_then(|part| self.units.of(part))
+        while self.rotation.ticks < last_tick.min(most) && !self.is_over() && self.rotation.advance(&self.subprogram) {
+            if let Some(unit) = self.rotation.sole_failure().and_then(|premise| self.units.of(premise))
                 && self.units.is_open(unit)
-                && self.rotation.is_founded(&self.case)
+                && self.rotation.is_founded(&self.subprogram)
             {
                 self.units.add_witness(vec![unit]);
                 last_tick = self.rotation.ticks + patience;

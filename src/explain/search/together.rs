@@ -6,13 +6,13 @@ use super::window::Window;
 use sseq_solver::Outcome;
 
 /// The share of a proof in a glance.
-const GLANCE_SHARE: u64 = 50;
+const GLANCE_DIVISOR: u64 = 50;
 /// How many models a wholesale test may meet before it gives up.
 const MOST_MODELS: usize = 4;
 
 impl Shrinker<'_, '_> {
     fn glance(&mut self, window: &mut Window, off: &[Unit], failing: Unit) -> Outcome {
-        self.test(window, off, Some(failing), self.pace.glance + self.case.proof / GLANCE_SHARE)
+        self.test(window, off, Some(failing), self.pace.glance + self.subprogram.proof / GLANCE_DIVISOR)
     }
 
     /// For a window that holds all open units. Returns when they are settled, or when a new trace may help.
@@ -22,7 +22,7 @@ impl Shrinker<'_, '_> {
                 self.glance(window, &[unit], unit);
             }
         }
-        let (mut most, mut is_doubted) = (usize::MAX, vec![false; self.units.count()]);
+        let (mut most, mut is_doubted) = (self.units.count(), vec![false; self.units.count()]);
         while !self.is_over() {
             let doubted = self.doubt(window, most, &mut is_doubted);
             let Some(&first) = doubted.first() else { return };

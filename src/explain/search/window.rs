@@ -1,8 +1,8 @@
 //! An engine in which a few units have switches, so that their tests share what they learn.
 
-use super::case::{Case, Part, Standing};
-use super::trial::{Switch, Trial};
-use super::units::{Unit, Units, Verdict};
+use super::subprogram::{Premise, Standing, Subprogram};
+use super::switched::{Switch, SwitchedEngine};
+use super::units::{Necessity, Unit, Units};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Budget, Engine, Kind, Lit, Literal, Options, Outcome};
 
@@ -22,24 +22,29 @@ pub(super) enum Finding {
     Nothing,
 }
 
-/// What is true of each model without `unit`, given that there is none with it: a sole part has to fail.
-fn failure(unit: Unit, units: &Units, case: &Case) -> Vec<Literal> {
-    let [part] = units.members[unit] else { return Vec::new() };
-    if let Some(atom) = case.atom_of(part) {
+/// What is true of each model without `unit`, given that there is none with it: a sole premise has to fail.
+fn failure(unit: Unit, units: &Units, subprogram: &Subprogram) -> Vec<Literal> {
+    let [premise] = units.members[unit] else { return Vec::new() };
+    if let Some(atom) = subprogram.atom_of(premise) {
         return vec![atom.positive()];
     }
-    let rule = case.rules.get(part);
+    let rule = subprogram.rules.get(premise);
     let body = if rule.kind == Kind::Sum { &[] } else { rule.body };
     body.iter().copied().chain(rule.heads().map(Atom::negative)).collect()
 }
 
 impl Window {
-    pub fn new(switched: &[Unit], units: &Units, case: &Case, options: &Options) -> Self {
+    pub fn new(switched: &[Unit], units: &Units, subprogram: &Subprogram, options: &Options) -> Self {
         let numbers: FxHashMap<Unit, usize> = switched.iter().copied().zip(0..).collect();
-        let number = |part: Part| numbers.get(&units.of(part)?).copied();
-        let Trial { mut engine, switches } =
-            Trial::new(case, switched.len(), |part| number(part).map_or(Switch::On, Switch::By), options);
-        let failures = switched.iter().flat_map(|&unit| failure(unit, units, case)).map(|literal| engine.lit(literal));
+        let number = |premise: Premise| numbers.get(&units.of(premise)?).copied();
+        let SwitchedEngine { mut engine, switches } = SwitchedEngine::new(
+            subprogram,
+            switched.len(),
+            |premise| number(premise).map_or(Switch::On, Switch::By),
+            options,
+        );
+        let failures =
+            switched.iter().flat_map(|&unit| failure(unit, units, subprogram)).map(|literal| engine.lit(literal));
         engine.allow_elimination(failures.chain(switches.iter().copied()).collect::<Vec<_>>());
         Window { engine, own_ticks: 0, switches: switched.iter().copied().zip(switches).collect() }
     }
@@ -58,9 +63,16 @@ impl Window {
     }
 
     /// Looks for a model without the units that are `off`. One of them may be taken to be `failing`.
-    pub fn test(&mut self, off: &[Unit], failing: Option<Unit>, units: &Units, case: &Case, ticks: u64) -> Finding {
-        self.settle(units, case);
-        let failure = failing.into_iter().flat_map(|unit| failure(unit, units, case));
+    pub fn test(
+        &mut self,
+        off: &[Unit],
+        failing: Option<Unit>,
+        units: &Units,
+        subprogram: &Subprogram,
+        ticks: u64,
+    ) -> Finding {
+        self.settle(units, subprogram);
+        let failure = failing.into_iter().flat_map(|unit| failure(unit, units, subprogram));
         let failure: Vec<Lit> = failure.map(|literal| self.engine.lit(literal)).collect();
         let settings = self.switches.iter().rev().map(|&(unit, on)| on.when(!off.contains(&unit)));
         let assumptions: Vec<Lit> = settings.chain(failure.iter().copied()).collect();
@@ -81,10 +93,10 @@ impl Window {
         }
     }
 
-    fn settle(&mut self, units: &Units, case: &Case) {
+    fn settle(&mut self, units: &Units, subprogram: &Subprogram) {
         for (unit, on) in self.switches.extract_if(.., |pair| !units.is_open(pair.0)) {
-            let is_idle = units.members[unit].iter().all(|&part| case.standings[part] == Standing::Idle);
-            self.engine.add_clause(&[on.when(units.verdicts[unit] == Verdict::Needed || is_idle)]);
+            let is_idle = units.members[unit].iter().all(|&premise| subprogram.standings[premise] == Standing::Idle);
+            self.engine.add_clause(&[on.when(units.necessities[unit] == Necessity::Needed || is_idle)]);
         }
     }
 }

@@ -4,10 +4,10 @@
 //! for as long as the budget lasts. The ones that give an answer set are given a `score`, and vote for their statement.
 
 mod edits;
-mod habits;
 mod outline;
 mod score;
 mod trial;
+mod usage;
 
 use crate::ground::Grounding;
 use crate::input::Input;
@@ -15,7 +15,6 @@ use crate::output::Instance;
 use crate::source::{LARGEST_REPAIRED, Sources, Span};
 use crate::syntax::on_one_line;
 use edits::{Edit, Slip};
-use habits::{Habits, Name};
 use outline::Outline;
 use rustc_hash::FxHashSet;
 use score::Looks;
@@ -24,6 +23,7 @@ use sseq_solver::{Interrupt, Outcome};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use trial::Trial;
+use usage::{NameAndArity, ProgramUsage};
 
 const MOST_SUSPECTS: usize = 3;
 /// The ticks of all trials together. None is made unless they suffice for so many.
@@ -31,7 +31,7 @@ const BUDGET: u64 = 30_000_000;
 const FEWEST_TRIALS: u64 = 25;
 /// A trial may take so many times the ticks of grounding the program as it is, plus this share of the budget.
 const TRIAL_GROUNDINGS: u64 = 4;
-const TRIAL_SHARE: u64 = 100;
+const TRIAL_DIVISOR: u64 = 100;
 /// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.
 const WASTE: u64 = 8;
 /// A conflict of more rules than this is no one slip, and its program was not written by hand.
@@ -103,8 +103,8 @@ impl Candidate {
 }
 
 /// The places of the statements that derive what the conflict reads, or may be meant to, and the constants. Nearest first.
-fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, habits: &Habits) -> Vec<usize> {
-    let mut by_head: BTreeMap<Name, Vec<usize>> = BTreeMap::new();
+fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, program_usage: &ProgramUsage) -> Vec<usize> {
+    let mut by_head: BTreeMap<NameAndArity, Vec<usize>> = BTreeMap::new();
     for (place, outline) in outlines.iter().enumerate() {
         outline
             .atoms
@@ -114,7 +114,7 @@ fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, habits: &Habits) -> 
     }
     let is_stray = |outline: &Outline| {
         let is_unread =
-            |atom: &outline::Written| atom.is_head && habits.predicates[&outline.predicate(atom)].reads == 0;
+            |atom: &outline::Written| atom.is_head && program_usage.predicates[&outline.predicate(atom)].reads == 0;
         outline.word(0) == "#const" || outline.atoms.iter().any(is_unread)
     };
     let mut places: Vec<usize> =
@@ -142,14 +142,14 @@ impl Inquiry<'_> {
         let all = program.statements.iter().map(|statement| statement.span).chain(self.definitions());
         let spans: BTreeSet<Span> =
             if may_test { all.collect() } else { self.clashing.iter().copied().take(MOST_STATEMENTS).collect() };
-        let predicates = Habits::predicates(self.grounding);
+        let predicates = ProgramUsage::predicates(self.grounding);
         let outline = |span: Span| {
             Outline::new(span, program.sources.text(span), |name, arity| predicates.contains_key(&(name, arity)))
         };
         let is_users = |span: &Span| !program.sources.file_of(*span).is_made_up();
         let outlines: Vec<Outline> = spans.into_iter().filter(is_users).map(outline).collect();
-        let habits = Habits::new(predicates, &outlines, program);
-        let mut candidates = if is_written { self.candidates(&outlines, &habits) } else { Vec::new() };
+        let program_usage = ProgramUsage::new(predicates, &outlines, program);
+        let mut candidates = if is_written { self.candidates(&outlines, &program_usage) } else { Vec::new() };
         if may_test {
             self.test(&mut candidates, &outlines, budget);
         }
@@ -190,19 +190,20 @@ impl Inquiry<'_> {
     }
 
     /// In the order in which to try them.
-    fn candidates(&self, outlines: &[Outline], habits: &Habits) -> Vec<Candidate> {
-        let mut statements = bearing(outlines, self.clashing, habits);
+    fn candidates(&self, outlines: &[Outline], program_usage: &ProgramUsage) -> Vec<Candidate> {
+        let mut statements = bearing(outlines, self.clashing, program_usage);
         statements.retain(|&place| outlines[place].tokens.len() <= LONGEST_STATEMENT);
         let mut queue: Vec<(f64, Candidate)> = Vec::new();
         for statement in statements {
             let outline = &outlines[statement];
-            let before = habits.oddities(outline, outline);
+            let before = program_usage.oddities(outline, outline);
             let judge = |edit: Edit| {
                 let text = edit.apply(outline.text);
-                let edited =
-                    Outline::new(outline.span, &text, |name, arity| habits.predicates.contains_key(&(name, arity)));
+                let edited = Outline::new(outline.span, &text, |name, arity| {
+                    program_usage.predicates.contains_key(&(name, arity))
+                });
                 let (old, new) = (&outline.text[edit.bytes.clone()], &edit.text);
-                let attested = |name: &str| (habits.frequency(name), name.len());
+                let attested = |name: &str| (program_usage.frequency(name), name.len());
                 let looks = Looks {
                     slip: edit.slip,
                     has_one_literal: outline.atoms.iter().filter(|atom| !atom.is_head).count() == 1
@@ -211,7 +212,7 @@ impl Inquiry<'_> {
                     spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling)
                         && attested(new) < attested(old),
                     before,
-                    after: habits.oddities(&edited, outline),
+                    after: program_usage.oddities(&edited, outline),
                 };
                 let of_count = if self.is_count { score::of_count(edit.slip) } else { 0.0 };
                 let is_portable = edited.loose_variables() <= outline.loose_variables();
@@ -223,7 +224,7 @@ impl Inquiry<'_> {
                     outcome: Outcome::Unknown,
                 })
             };
-            let mut own: Vec<Candidate> = edits::edits(outline, habits).into_iter().filter_map(judge).collect();
+            let mut own: Vec<Candidate> = edits::edits(outline, program_usage).into_iter().filter_map(judge).collect();
             own.sort_by(|a, b| b.score.total_cmp(&a.score));
             let is_clashing = self.clashing.contains(&outline.span);
             queue.extend((0..).zip(own).map(|(rank, own)| (score::urgency(own.score, rank, is_clashing), own)));
@@ -238,7 +239,7 @@ impl Inquiry<'_> {
         if original.grounded.is_none() || original.ticks > budget / FEWEST_TRIALS {
             return;
         }
-        let (limit, spent) = (TRIAL_GROUNDINGS * original.ticks + budget / TRIAL_SHARE, Cell::new(original.ticks));
+        let (limit, spent) = (TRIAL_GROUNDINGS * original.ticks + budget / TRIAL_DIVISOR, Cell::new(original.ticks));
         let attempt = |span: Span, text: &str, statement: Span| {
             let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.interrupt);
             let result = trial.solve(statement, limit, self.interrupt);

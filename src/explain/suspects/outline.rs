@@ -17,12 +17,25 @@ pub(super) struct Written {
     pub is_in_braces: bool,
 }
 
+/// How many brackets of each kind are open before a token.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Nesting {
+    pub parentheses: u32,
+    pub braces: u32,
+}
+
+impl Nesting {
+    pub fn is_outermost(self) -> bool {
+        self.parentheses == 0 && self.braces == 0
+    }
+}
+
 pub(super) struct Outline<'a> {
     pub span: Span,
     pub text: &'a str,
     pub tokens: Vec<Lexer<'a>>,
-    /// For each token, how many parentheses and how many braces are open before it.
-    pub nesting: Vec<(u32, u32)>,
+    /// By token.
+    pub nesting: Vec<Nesting>,
     /// The token `:-` or `:~`.
     pub neck: Option<usize>,
     pub atoms: Vec<Written>,
@@ -32,9 +45,9 @@ impl<'a> Outline<'a> {
     /// `is_predicate` takes a name and an arity.
     pub fn new(span: Span, text: &'a str, is_predicate: impl Fn(&str, usize) -> bool) -> Self {
         let tokens: Vec<Lexer> = tokens(text).collect();
-        let mut open = (0u32, 0u32);
+        let mut open = Nesting::default();
         let nest = |lexer: &Lexer| {
-            let (before, (parentheses, braces)) = (open, &mut open);
+            let (before, Nesting { parentheses, braces }) = (open, &mut open);
             match lexer.token {
                 Token::Mark(b'(') => *parentheses += 1,
                 Token::Mark(b')') => *parentheses = parentheses.saturating_sub(1),
@@ -48,7 +61,7 @@ impl<'a> Outline<'a> {
         let neck = tokens.iter().position(|lexer| matches!(lexer.token, Token::If | Token::WeakIf));
         let mut outline = Outline { span, text, tokens, nesting, neck, atoms: Vec::new() };
         let (mut is_condition, is_directive) = (false, text.starts_with('#') && !text.starts_with("#external"));
-        for at in (0..outline.tokens.len()).filter(|&at| outline.nesting[at].0 == 0).collect::<Vec<_>>() {
+        for at in (0..outline.tokens.len()).filter(|&at| outline.nesting[at].parentheses == 0).collect::<Vec<_>>() {
             match outline.token(at) {
                 Token::Mark(b':') => is_condition = true,
                 Token::Mark(b';' | b'}' | b'|') => is_condition = false,
@@ -75,16 +88,18 @@ impl<'a> Outline<'a> {
         let (mut args, mut end) = (Vec::new(), name + 1);
         if self.token(end) == Token::Mark(b'(') {
             let (mut start, mut is_pooled) = (name + 2, false);
-            end = (start..self.tokens.len()).find(|&at| self.nesting[at].0 == 0).unwrap_or(self.tokens.len());
-            for at in (start..end).filter(|&at| self.nesting[at].0 == 1) {
+            end = (start..self.tokens.len()).find(|&at| self.nesting[at].parentheses == 0).unwrap_or(self.tokens.len());
+            for at in (start..end).filter(|&at| self.nesting[at].parentheses == 1) {
                 if let Token::Mark(mark @ (b',' | b';' | b')')) = self.token(at) {
-                    args.extend((!is_pooled && start < at).then_some(start..at));
+                    if !is_pooled && start < at {
+                        args.push(start..at);
+                    }
                     (start, is_pooled) = (at + 1, is_pooled || mark == b';');
                 }
             }
         }
         let is_negated = self.token(first.wrapping_sub(1)) == Token::Not;
-        Written { name, whole: first..end, args, is_negated, is_head, is_in_braces: self.nesting[name].1 > 0 }
+        Written { name, whole: first..end, args, is_negated, is_head, is_in_braces: self.nesting[name].braces > 0 }
     }
 
     /// `Token::End` outside the statement.

@@ -4,8 +4,8 @@
 //! set by hand.
 
 use super::edits::Slip;
-use super::habits::Oddities;
 use super::trial::Shape;
+use super::usage::Oddities;
 
 /// An edit that scores this is worth naming even if no test has settled it, and then loses so much.
 pub(super) const TELLING: f64 = 3.5;

@@ -58,7 +58,7 @@ impl Trial {
     pub fn shape(&self, statement: Span) -> Shape {
         let Some(Grounded::Text(grounding)) = &self.grounded else { return Shape::default() };
         let program = grounding.program();
-        let statements = 0..program.statements.len() as StatementId;
+        let statements = program.statement_ids();
         let is_own = |&id: &StatementId| (statement.start..statement.end).contains(&program.span(id).start);
         Shape {
             warnings: grounding.warning_count(),

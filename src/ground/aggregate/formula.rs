@@ -19,7 +19,7 @@ impl Bound {
     }
 
     pub fn negated(mut self) -> Bound {
-        self.terms.iter_mut().for_each(|term| term.1 = -term.1);
+        self.terms.iter_mut().for_each(|(_, weight)| *weight = -*weight);
         Bound { least: 1 - self.least, side: -self.side, ..self }
     }
 
@@ -48,7 +48,7 @@ impl Bound {
 
     /// A literal for a bound that is open. With a `goal`, recursive items of negative weight are saturated under it.
     fn literal(self, items: &mut Items, goal: Option<Literal>, store: &mut Store) -> Literal {
-        if goal.is_none() && self.terms.iter().all(|term| term.1 < 0) {
+        if goal.is_none() && self.terms.iter().all(|&(_, weight)| weight < 0) {
             return self.negated().literal(items, None, store).negated();
         }
         let key = (goal.is_none() && self.side != 0).then_some((self.side, self.least));
@@ -157,7 +157,8 @@ fn clause_literal(mut clause: Vec<Bound>, is_positive: bool, items: &mut Items, 
     let mut recursive =
         clause.iter().flat_map(|bound| &bound.terms).filter(|term| items.items[term.0 as usize].is_recursive);
     // Only a clause that recursion can both help and harm needs saturation.
-    let saturates = is_positive && recursive.clone().any(|term| term.1 > 0) && recursive.any(|term| term.1 < 0);
+    let saturates =
+        is_positive && recursive.clone().any(|&(_, weight)| weight > 0) && recursive.any(|&(_, weight)| weight < 0);
     if clause.len() == 1 && !saturates {
         return clause.pop().map(|bound| bound.literal(items, None, store));
     }

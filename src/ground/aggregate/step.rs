@@ -46,9 +46,9 @@ const ALARMING_TUPLES: usize = 1 << 22;
 impl AggregateStep {
     pub fn new(aggregate: &Aggregate, bound: &[bool], store: &mut Store) -> Self {
         let Aggregate { sign, function, .. } = *aggregate;
-        let mut atoms = aggregate.elements.iter().flat_map(|element| &element.1).filter_map(Goal::atom);
+        let mut atoms = aggregate.elements.iter().flat_map(|(_, condition)| condition).filter_map(Goal::atom);
         let is_growing =
-            atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.relations[predicate as usize].is_complete);
+            atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.extensions[predicate as usize].is_complete);
         let compile = |(tuple, goals): &(Expr, Vec<Goal>)| {
             (tuple.clone(), Plan::default().compile(goals, &mut bound.to_vec(), store))
         };
@@ -57,7 +57,7 @@ impl AggregateStep {
             function,
             elements: aggregate.elements.iter().map(compile).collect(),
             guards: aggregate.guards.clone(),
-            assigned: aggregate.guards.iter().map(|guard| guard.1).find(|&slot| !bound[slot as usize]),
+            assigned: aggregate.guards.iter().map(|&(_, slot)| slot).find(|&slot| !bound[slot as usize]),
             is_growing,
             memo: Memo::new(&aggregate.globals, bound),
             current: 0,
@@ -157,8 +157,8 @@ impl AggregateStep {
                 _ => formula.clauses.push(vec![bound(relation)]),
             }
         }
-        let is_monotone =
-            self.function != Function::Sum && self.guards.iter().all(|guard| grows_true(self.function, guard.0));
+        let is_monotone = self.function != Function::Sum
+            && self.guards.iter().all(|&(relation, _)| grows_true(self.function, relation));
         formula.assert(self.sign, is_monotone, &mut tuples.items, store, literals)
     }
 }
@@ -243,7 +243,7 @@ impl Tuples {
             self.weights
                 .iter()
                 .zip(&self.items.items)
-                .filter(move |pair| pair.1.is_certain == is_certain)
+                .filter(move |(_, item)| item.is_certain == is_certain)
                 .map(|pair| *pair.0)
         };
         if !adds(function) {

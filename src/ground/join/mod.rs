@@ -10,12 +10,12 @@ use super::store::Store;
 use crate::monitor::Stop;
 use crate::symbol::Symbol;
 use sseq_solver::Literal;
-use steps::Step;
+use steps::JoinStep;
 
 /// Finds the instances of a list of goals one by one, by backtracking, and allocates nothing for an instance.
 #[derive(Debug, Default)]
 pub struct Join {
-    steps: Vec<Step>,
+    steps: Vec<JoinStep>,
     /// For each step, the goal that it came from.
     pub goals: Vec<usize>,
     /// For each step, how many literals the steps before it have given.
@@ -37,7 +37,7 @@ impl Join {
     pub fn tally(&mut self, store: &mut Store, slots: &[Symbol]) {
         let constraint = store.program.rules.len() as u32 - 1;
         for step in &mut self.steps {
-            if let Step::Aggregate(aggregate) = step {
+            if let JoinStep::Aggregate(aggregate) = step {
                 aggregate.tally(constraint, store, slots);
             }
         }

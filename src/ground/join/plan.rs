@@ -2,7 +2,7 @@
 
 use super::Join;
 use super::estimate::{Estimator, LAST_RESORT};
-use super::steps::{Search, Step, Window};
+use super::steps::{JoinStep, Scan, Window};
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, solve};
 use crate::ground::index::{Index, RowSet};
@@ -22,9 +22,9 @@ pub fn is_ready(goal: &Goal, bound: &[bool], symbols: &Symbols) -> bool {
             solve(left, right, bound, symbols).is_some()
         }
         Goal::Aggregate(aggregate) if aggregate.sign == Sign::Positive => {
-            let assigned = aggregate.guards.iter().find(|guard| guard.0 == Relation::Equal && !has(&guard.1));
-            let is_known = |slot: u32| has(&slot) || assigned.is_some_and(|guard| guard.1 == slot);
-            aggregate.globals.iter().all(has) && aggregate.guards.iter().all(|guard| is_known(guard.1))
+            let assigned = aggregate.guards.iter().find(|(relation, slot)| *relation == Relation::Equal && !has(slot));
+            let is_known = |slot: u32| has(&slot) || assigned.is_some_and(|&(_, assigned)| assigned == slot);
+            aggregate.globals.iter().all(has) && aggregate.guards.iter().all(|&(_, slot)| is_known(slot))
         }
         _ => goal.slots().iter().all(has),
     }
@@ -52,13 +52,15 @@ impl Plan {
             .relevant
             .as_ref()
             .map(|(slots, written)| Duplicates::new(goals, &order, slots, *written, bound.len(), store));
-        for (turn, &at) in order.iter().enumerate() {
+        for (position, &at) in order.iter().enumerate() {
             let before = bound.to_vec();
             self.push_steps(&goals[at], self.window(at, &goals[at], store), bound, store, &mut join.steps);
-            goals[at].slots().into_iter().for_each(|slot| bound[slot as usize] = true);
+            for slot in goals[at].slots() {
+                bound[slot as usize] = true;
+            }
             if let Some(duplicates) = &mut duplicates {
                 let branches = join.steps.last().is_some_and(|step| !step.is_test());
-                join.steps.extend(duplicates.after(turn, branches, &before, bound));
+                join.steps.extend(duplicates.after(position, branches, &before, bound));
             }
             join.goals.resize(join.steps.len(), at);
         }
@@ -82,20 +84,22 @@ impl Plan {
             let ready =
                 waiting.iter().enumerate().filter(|&(_, &at)| is_ready(&goals[at], &bound, &store.program.symbols));
             let costs = ready.map(|(place, &at)| (cost(at), place));
-            let Some((_, place)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) else { return order };
+            let Some((_, place)) = costs.min_by(|(a, _), (b, _)| a.total_cmp(b)) else { return order };
             order.push(waiting.remove(place));
-            goals[order[order.len() - 1]].slots().into_iter().for_each(|slot| bound[slot as usize] = true);
+            for slot in goals[order[order.len() - 1]].slots() {
+                bound[slot as usize] = true;
+            }
         }
     }
 
     fn must_wait(&self, pattern: &Pattern, bound: &[bool], store: &Store) -> bool {
-        let atoms = &store.relations[pattern.predicate as usize];
+        let atoms = &store.extensions[pattern.predicate as usize];
         let may_be_missing = atoms.derived.is_empty() || !atoms.is_all_facts() || atoms.group == store.current.group;
         self.diagnoses && may_be_missing || store.current.verbatim && pattern.slots().any(|slot| !bound[slot as usize])
     }
 
     fn window(&self, at: usize, goal: &Goal, store: &Store) -> Window {
-        let is_growing = goal.atom().is_some_and(|(_, predicate)| !store.relations[predicate as usize].is_complete);
+        let is_growing = goal.atom().is_some_and(|(_, predicate)| !store.extensions[predicate as usize].is_complete);
         match self.delta {
             Some(delta) if at == delta => Window::New,
             Some(delta) if at < delta && is_growing => Window::Old,
@@ -103,21 +107,30 @@ impl Plan {
         }
     }
 
-    fn push_steps(&self, goal: &Goal, window: Window, bound: &mut [bool], store: &mut Store, steps: &mut Vec<Step>) {
+    fn push_steps(
+        &self,
+        goal: &Goal,
+        window: Window,
+        bound: &mut [bool],
+        store: &mut Store,
+        steps: &mut Vec<JoinStep>,
+    ) {
         match goal {
             Goal::Atom(Sign::Positive, pattern) if pattern.slots().any(|slot| !bound[slot as usize]) => {
-                steps.push(search(pattern, window, bound, store));
+                steps.push(scan(pattern, window, bound, store));
             }
             Goal::Atom(Sign::Positive, pattern) if !store.current.verbatim => {
-                steps.push(Step::Lookup(pattern.clone(), window, vec![]))
+                steps.push(JoinStep::Lookup(pattern.clone(), window, vec![]))
             }
-            Goal::Atom(sign, pattern) => steps.push(Step::Mention(*sign, pattern.clone(), self.keeps_blocked, vec![])),
+            Goal::Atom(sign, pattern) => {
+                steps.push(JoinStep::Mention(*sign, pattern.clone(), self.keeps_blocked, vec![]))
+            }
             Goal::Compare(left, relation, right) => {
                 let solution = solve(left, right, bound, &store.program.symbols);
                 let needs_test = solution.as_ref().is_none_or(|solution| solution.divides);
                 if let Some(solution) = solution {
                     let (matcher, keys) = Matcher::new([solution.pattern].into_iter(), bound);
-                    steps.push(Step::Assign {
+                    steps.push(JoinStep::Assign {
                         value: solution.value,
                         is_inverse: solution.is_inverse,
                         matcher,
@@ -125,10 +138,12 @@ impl Plan {
                         key: vec![],
                     });
                 }
-                steps.extend(needs_test.then(|| Step::Test(left.clone(), *relation, right.clone())));
+                if needs_test {
+                    steps.push(JoinStep::Test(left.clone(), *relation, right.clone()));
+                }
             }
             Goal::Range(slot, low, high) => {
-                steps.push(Step::Range {
+                steps.push(JoinStep::Range {
                     slot: *slot,
                     low: low.clone(),
                     high: high.clone(),
@@ -136,22 +151,25 @@ impl Plan {
                     left: 0..=0,
                 });
             }
-            Goal::Call(slot, term) => {
-                steps.push(Step::Call { slot: *slot, term: term.clone(), is_test: bound[*slot as usize], left: vec![] })
-            }
+            Goal::Call(slot, term) => steps.push(JoinStep::Call {
+                slot: *slot,
+                term: term.clone(),
+                is_test: bound[*slot as usize],
+                left: vec![],
+            }),
             Goal::Aggregate(aggregate) => {
-                steps.push(Step::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))
+                steps.push(JoinStep::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))
             }
             Goal::Conjunction(conjunction) => {
-                steps.push(Step::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store))))
+                steps.push(JoinStep::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store))))
             }
         }
     }
 }
 
-fn search(pattern: &Pattern, window: Window, bound: &mut [bool], store: &mut Store) -> Step {
+fn scan(pattern: &Pattern, window: Window, bound: &mut [bool], store: &mut Store) -> JoinStep {
     let (matcher, keys) = Matcher::new(pattern.args.iter().map(Vec::as_slice), bound);
-    let indexes = &mut store.relations[pattern.predicate as usize].indexes;
+    let indexes = &mut store.extensions[pattern.predicate as usize].indexes;
     let index = (!keys.is_empty() && window != Window::New).then(|| {
         let shape = matcher.shape();
         indexes.iter().position(|index| index.shape == shape).unwrap_or_else(|| {
@@ -159,17 +177,20 @@ fn search(pattern: &Pattern, window: Window, bound: &mut [bool], store: &mut Sto
             indexes.len() - 1
         })
     });
-    Step::Search(Search { predicate: pattern.predicate, window, matcher, keys, index, key: Vec::new(), left: 0..0 })
+    JoinStep::Scan(Scan { predicate: pattern.predicate, window, matcher, keys, index, key: Vec::new(), left: 0..0 })
 }
+
+/// The position of what the instance itself reads, after all goals.
+const END: usize = usize::MAX;
 
 /// Finds the points of a plan at which a variable stops mattering, so that the rest need not be repeated for it.
 struct Duplicates {
-    /// For each slot, the last turn that reads it; `usize::MAX` if it shows in the instance.
+    /// For each slot, the last position that reads it.
     last_use: Vec<usize>,
     written: u32,
     /// Slots that a branching step has bound, and that no `Distinct` has dealt with.
     branching: Vec<u32>,
-    /// After this turn the join neither branches nor can give a rule other than a fact.
+    /// After this position the join neither branches nor can give a rule other than a fact.
     last_worthwhile: usize,
 }
 
@@ -177,36 +198,34 @@ impl Duplicates {
     fn new(goals: &[Goal], order: &[usize], relevant: &[u32], written: u32, slots: usize, store: &Store) -> Self {
         let mut duplicates =
             Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
-        let is_open = |(_, predicate): (Sign, u32)| !store.relations[predicate as usize].is_all_facts();
+        let is_open = |(_, predicate): (Sign, u32)| !store.extensions[predicate as usize].is_all_facts();
         let mut seen = vec![false; slots];
-        for (turn, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
+        for (position, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
             let shows = goal.inner().into_iter().chain([goal]).filter_map(Goal::atom).any(is_open);
             let mut binds = false;
             for slot in goal.slots().into_iter().map(|slot| slot as usize) {
-                duplicates.last_use[slot] = duplicates.last_use[slot].max(if shows { usize::MAX } else { turn });
+                duplicates.last_use[slot] = duplicates.last_use[slot].max(if shows { END } else { position });
                 binds |= !std::mem::replace(&mut seen[slot], true) && !matches!(goal, Goal::Compare(..));
             }
-            duplicates.last_worthwhile = duplicates.last_worthwhile.max(if shows {
-                usize::MAX
+            if shows {
+                duplicates.last_worthwhile = END;
             } else if binds {
-                turn
-            } else {
-                0
-            });
+                duplicates.last_worthwhile = duplicates.last_worthwhile.max(position);
+            }
         }
-        relevant.iter().for_each(|&slot| duplicates.last_use[slot as usize] = usize::MAX);
+        relevant.iter().for_each(|&slot| duplicates.last_use[slot as usize] = END);
         duplicates
     }
 
-    fn after(&mut self, turn: usize, branches: bool, before: &[bool], bound: &[bool]) -> Option<Step> {
+    fn after(&mut self, position: usize, branches: bool, before: &[bool], bound: &[bool]) -> Option<JoinStep> {
         self.branching
             .extend((0..self.written).filter(|&slot| branches && bound[slot as usize] && !before[slot as usize]));
-        let is_live = |slot: &u32| self.last_use[*slot as usize] > turn;
-        if turn >= self.last_worthwhile || self.branching.iter().all(is_live) {
+        let is_live = |slot: &u32| self.last_use[*slot as usize] > position;
+        if position >= self.last_worthwhile || self.branching.iter().all(is_live) {
             return None;
         }
         self.branching.retain(is_live);
         let live = (0..bound.len() as u32).filter(|slot| bound[*slot as usize] && is_live(slot)).collect();
-        Some(Step::Distinct(live, RowSet::default(), Vec::new()))
+        Some(JoinStep::Distinct(live, RowSet::default(), Vec::new()))
     }
 }

@@ -4,7 +4,7 @@ use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, evaluate};
 use crate::ground::index::{NONE, RowSet};
 use crate::ground::rule::{Expr, Pattern};
-use crate::ground::store::{Relation as Atoms, State, Store, Truth};
+use crate::ground::store::{Extension, State, Store, Truth};
 use crate::monitor::Stop;
 use crate::program::PredicateId;
 use crate::symbol::{Fault, Relation, Symbol};
@@ -20,7 +20,7 @@ pub enum Window {
 }
 
 impl Window {
-    fn positions(self, atoms: &Atoms) -> Range<u32> {
+    fn positions(self, atoms: &Extension) -> Range<u32> {
         match self {
             Window::All => 0..atoms.new,
             Window::Old => 0..atoms.old,
@@ -31,7 +31,7 @@ impl Window {
 
 /// A positive atom with free slots.
 #[derive(Debug)]
-pub struct Search {
+pub struct Scan {
     pub predicate: PredicateId,
     pub window: Window,
     pub matcher: Matcher,
@@ -42,8 +42,8 @@ pub struct Search {
 }
 
 #[derive(Debug)]
-pub enum Step {
-    Search(Search),
+pub enum JoinStep {
+    Scan(Scan),
     /// A positive atom that is bound and must have been derived.
     Lookup(Pattern, Window, Vec<Symbol>),
     /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
@@ -83,16 +83,16 @@ fn push_positive(atom: Atom, store: &Store, literals: &mut Vec<Literal>) {
     }
 }
 
-impl Step {
+impl JoinStep {
     /// Whether the step passes at most once.
     #[inline]
     pub fn is_test(&self) -> bool {
         !matches!(
             self,
-            Step::Search(_)
-                | Step::Range { is_test: false, .. }
-                | Step::Call { is_test: false, .. }
-                | Step::Aggregate(_)
+            JoinStep::Scan(_)
+                | JoinStep::Range { is_test: false, .. }
+                | JoinStep::Call { is_test: false, .. }
+                | JoinStep::Aggregate(_)
         )
     }
 
@@ -106,22 +106,22 @@ impl Step {
         literals: &mut Vec<Literal>,
     ) -> Result<bool, Stop> {
         Ok(match self {
-            Step::Search(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
-            Step::Lookup(pattern, window, args) => {
-                let visible = window.positions(&store.relations[pattern.predicate as usize]);
+            JoinStep::Scan(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
+            JoinStep::Lookup(pattern, window, args) => {
+                let visible = window.positions(&store.extensions[pattern.predicate as usize]);
                 let row = store.values(&pattern.args, slots, args)?.then(|| store.find(pattern.predicate, args));
                 let row = row.flatten().filter(|row| visible.contains(&row.position));
                 row.inspect(|row| push_positive(row.atom, store, literals)).is_some()
             }
-            Step::Mention(sign, pattern, passes_if_false, args) => {
+            JoinStep::Mention(sign, pattern, passes_if_false, args) => {
                 store.values(&pattern.args, slots, args)?
                     && mention(*sign, pattern.predicate, args, *passes_if_false, store, literals)
             }
-            Step::Test(left, relation, right) => {
+            JoinStep::Test(left, relation, right) => {
                 let sides = store.value(left, slots)?.zip(store.value(right, slots)?);
                 sides.is_some_and(|(left, right)| store.program.symbols.relates(left, *relation, right))
             }
-            Step::Assign { value, is_inverse, matcher, keys, key } => {
+            JoinStep::Assign { value, is_inverse, matcher, keys, key } => {
                 let value = match is_inverse {
                     true => evaluate(value, slots, &mut store.program.symbols, &mut store.stack).ok(),
                     false => store.value(value, slots)?,
@@ -131,7 +131,7 @@ impl Step {
                         matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.stack)
                     })
             }
-            Step::Range { slot, low, high, is_test, left } => {
+            JoinStep::Range { slot, low, high, is_test, left } => {
                 if is_fresh {
                     let Some(range) = integer_range(low, high, store, slots)? else { return Ok(false) };
                     *left = range;
@@ -142,7 +142,7 @@ impl Step {
                     false => left.next().map(|value| *slot = symbols.integer(value)).is_some(),
                 }
             }
-            Step::Call { slot, term, is_test, left } => {
+            JoinStep::Call { slot, term, is_test, left } => {
                 if is_fresh {
                     let Some(term) = store.value(term, slots)? else { return Ok(false) };
                     *left = store.call(term, slots)?;
@@ -150,13 +150,13 @@ impl Step {
                 let slot = &mut slots[*slot as usize];
                 if *is_test { left.contains(slot) } else { left.pop().map(|value| *slot = value).is_some() }
             }
-            Step::Distinct(live, seen, row) => {
+            JoinStep::Distinct(live, seen, row) => {
                 row.clear();
                 row.extend(live.iter().map(|&slot| slots[slot as usize]));
                 seen.insert(row).1
             }
-            Step::Aggregate(step) => step.advance(is_fresh, store, slots, literals)?,
-            Step::Conjunction(step) => step.holds(store, slots, literals)?,
+            JoinStep::Aggregate(step) => step.advance(is_fresh, store, slots, literals)?,
+            JoinStep::Conjunction(step) => step.holds(store, slots, literals)?,
         })
     }
 }
@@ -193,13 +193,13 @@ fn mention(
     true
 }
 
-impl Search {
+impl Scan {
     #[inline]
     fn open(&mut self, store: &mut Store, slots: &[Symbol]) -> Result<bool, Stop> {
         if !store.values(&self.keys, slots, &mut self.key)? {
             return Ok(false);
         }
-        let atoms = &mut store.relations[self.predicate as usize];
+        let atoms = &mut store.extensions[self.predicate as usize];
         self.left = self.window.positions(atoms);
         if let Some(index) = self.index.map(|index| &mut atoms.indexes[index]) {
             let predicate = &store.program.atoms.predicates[self.predicate as usize];
@@ -211,7 +211,7 @@ impl Search {
 
     #[inline]
     fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
-        let atoms = &store.relations[self.predicate as usize];
+        let atoms = &store.extensions[self.predicate as usize];
         let predicate = &store.program.atoms.predicates[self.predicate as usize];
         while self.left.start < self.left.end {
             let position = self.left.start as usize;

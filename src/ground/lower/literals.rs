@@ -60,7 +60,7 @@ impl Lowering<'_> {
 
     fn atom(&mut self, mut atom: Expr, sign: Sign, mut goals: Vec<Goal>, term: &Term) -> (Vec<Expr>, Vec<Goal>) {
         let written = self.pattern(&atom);
-        self.store.relations[written.predicate as usize].in_body.get_or_insert(term.span);
+        self.store.extensions[written.predicate as usize].in_body.get_or_insert(term.span);
         let pattern = if sign == Sign::Positive {
             self.positive(atom.clone(), &mut goals)
         } else if slots_of(&atom).any(|slot| self.scope.is_anonymous(slot)) {
@@ -103,7 +103,7 @@ impl Lowering<'_> {
 
     fn comparison(&mut self, first: &Term, links: &[(Relation, Term)], sign: Sign) -> Vec<(Vec<Expr>, Vec<Goal>)> {
         let mut alternatives = Vec::new();
-        for (terms, goals) in self.term_lists([first].into_iter().chain(links.iter().map(|link| &link.1))) {
+        for (terms, goals) in self.term_lists([first].into_iter().chain(links.iter().map(|(_, term)| term))) {
             let mut compare = |at: usize, relation: Relation, goals: &mut Vec<Goal>| {
                 let side =
                     |term: &Expr| if relation == Relation::Equal { self.matchable(term, goals) } else { term.clone() };
@@ -135,7 +135,7 @@ impl Lowering<'_> {
             elements.iter().flat_map(|(tuple, goals)| slots_of(tuple).chain(goals.iter().flat_map(Goal::slots)));
         let globals = self.globals(inner);
         let mut alternatives = Vec::new();
-        for (bounds, mut goals) in self.term_lists(aggregate.guards.iter().map(|guard| &guard.1)) {
+        for (bounds, mut goals) in self.term_lists(aggregate.guards.iter().map(|(_, bound)| bound)) {
             let mut guard = |(written, bound): (&(Relation, Term), Expr)| {
                 if !matches!(aggregate.function, Function::Min | Function::Max) {
                     self.store.warn_if_unset(&bound, self.span);

@@ -48,7 +48,7 @@ pub fn lower(
     let parameters: Vec<(Name, Symbol)> = heading.parameters.iter().zip(arguments).map(parameter).collect();
     let constants = constants.with(&parameters, symbols);
     constants.substitute_values(&mut plain.args, symbols);
-    let first = store.program.statements.len() as StatementId;
+    let first = store.program.next_statement();
     for mut statement in statements {
         let scope = Scope::resolve(&mut statement, &constants);
         let id = store.program.add_statement(statement.span, scope.global_names());
@@ -108,7 +108,7 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn add(&mut self, head: Head, body: Vec<Goal>) {
         for pattern in head.patterns() {
-            self.store.relations[pattern.predicate as usize].in_head.get_or_insert(self.span);
+            self.store.extensions[pattern.predicate as usize].in_head.get_or_insert(self.span);
         }
         let (statement, written) = (self.statement, self.scope.len());
         self.rules.push(Rule { head, body, statement, written, slots: 0, verbatim: false });

@@ -22,7 +22,9 @@ impl Checker<'_> {
             let before = waiting.len();
             waiting.retain(|goal| {
                 let is_ready = is_ready(goal, bound, self.symbols);
-                goal.slots().into_iter().for_each(|slot| bound[slot as usize] |= is_ready);
+                for slot in goal.slots() {
+                    bound[slot as usize] |= is_ready;
+                }
                 !is_ready
             });
             if waiting.len() == before {

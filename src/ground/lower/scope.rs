@@ -41,7 +41,7 @@ impl<'a> Uses<'a> {
     }
 
     fn aggregate(&mut self, aggregate: &'a mut Aggregate) {
-        self.global.extend(aggregate.guards.iter_mut().map(|guard| (&mut guard.1, false)));
+        self.global.extend(aggregate.guards.iter_mut().map(|(_, bound)| (bound, false)));
         for element in &mut aggregate.elements {
             let tuple = element.tuple.iter_mut().flatten().map(|term| (term, false));
             self.local.push(

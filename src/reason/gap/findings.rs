@@ -31,7 +31,7 @@ impl Candidate {
     }
 }
 
-pub(super) struct Findings<'r> {
+pub(super) struct Gaps<'r> {
     groups: Vec<Group>,
     item_count: usize,
     /// The shortest gap so far.
@@ -43,14 +43,14 @@ pub(super) struct Findings<'r> {
     improved: &'r mut dyn FnMut(Model),
 }
 
-impl<'r> Findings<'r> {
+impl<'r> Gaps<'r> {
     pub fn new(items: &[Item], known: Option<Model>, improved: &'r mut dyn FnMut(Model)) -> Self {
         let mut sorted = items.to_vec();
         sorted.sort_by_key(|item| item.lit);
         let group = |alike: &[Item]| Group { first: alike[0], size: alike.len() };
         let groups: Vec<Group> = sorted.chunk_by(|a, b| a.lit == b.lit).map(group).collect();
         let best = known.map(|model| Candidate::new(model, &groups));
-        Findings { groups, item_count: items.len(), best, minimal: None, lower_bound: 0, improved }
+        Gaps { groups, item_count: items.len(), best, minimal: None, lower_bound: 0, improved }
     }
 
     /// The literal of each group, with the number of its items.

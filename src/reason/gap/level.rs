@@ -4,7 +4,7 @@
 //! - *Single* asks for a gap of one item, which needs no such proof.
 //! - *Fewer* minimises the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one.
 
-use super::findings::Findings;
+use super::findings::Gaps;
 use super::guards::Guards;
 use super::pace::{Effort, Round};
 use super::relaxed::{Item, Relaxed};
@@ -12,7 +12,7 @@ use crate::monitor::Stop;
 use crate::program::Model;
 use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Strategy};
 
-pub enum Ending {
+pub enum LevelOutcome {
     /// The engine is left with just this gap on the level.
     Minimal(Model),
     NoModel,
@@ -22,7 +22,7 @@ pub enum Ending {
 
 pub struct Level<'r, 'a> {
     relaxed: &'r mut Relaxed<'a>,
-    findings: Findings<'r>,
+    findings: Gaps<'r>,
     guards: Guards,
     optimizer: Optimizer,
     /// Whether it is still open if some gap has just one group of items.
@@ -40,7 +40,7 @@ impl<'r, 'a> Level<'r, 'a> {
         known: Option<Model>,
         improved: &'r mut dyn FnMut(Model),
     ) -> Self {
-        let mut findings = Findings::new(items, known, improved);
+        let mut findings = Gaps::new(items, known, improved);
         findings.raise_lower_bound(is_needed.into());
         Level {
             relaxed,
@@ -52,7 +52,7 @@ impl<'r, 'a> Level<'r, 'a> {
         }
     }
 
-    pub fn minimize(mut self, effort: Effort) -> Result<Ending, Stop> {
+    pub fn minimize(mut self, effort: Effort) -> Result<LevelOutcome, Stop> {
         let start = self.ticks();
         self.last_tick = start.saturating_add(effort.limit);
         let mut round = Round::first(effort);
@@ -150,15 +150,15 @@ impl<'r, 'a> Level<'r, 'a> {
         self.findings.raise_lower_bound(self.optimizer.lower_bounds()[0] as usize);
     }
 
-    fn end(self, fewest: bool) -> Ending {
+    fn end(self, fewest: bool) -> LevelOutcome {
         let is_settled = self.findings.is_settled();
         let chosen = match (self.findings.best, self.findings.minimal) {
-            (None, _) if is_settled => return Ending::NoModel,
+            (None, _) if is_settled => return LevelOutcome::NoModel,
             (Some(best), _) if is_settled => best,
             (_, Some(minimal)) if !fewest => minimal,
-            (best, _) => return Ending::OutOfBudget(best.map(|best| best.model)),
+            (best, _) => return LevelOutcome::OutOfBudget(best.map(|best| best.model)),
         };
         self.guards.commit(&chosen.gap, &mut self.relaxed.engine);
-        Ending::Minimal(chosen.model)
+        LevelOutcome::Minimal(chosen.model)
     }
 }

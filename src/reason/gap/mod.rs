@@ -17,7 +17,7 @@ mod rough;
 mod search;
 mod stages;
 
-pub(super) use level::{Ending, Level};
+pub(super) use level::{Level, LevelOutcome};
 pub(super) use pace::Effort;
 pub(super) use relaxed::{Item, Relaxed};
 pub(super) use rough::rough_models;
@@ -43,7 +43,7 @@ pub(super) fn find(
     let parts = Part::split(program, context.settings.techniques.unless_hurried(SMALLEST_PART, 4), false);
     let hints_for =
         |part: &Part| part.rules.atoms().map(|atom| refutation.hints[part.global(atom).index()]).collect::<Vec<_>>();
-    // Until its turn comes, a part has a rough model, so that there is a whole one to show if the run is stopped.
+    // Until it is solved, a part has a rough model, so that there is a whole one to show if the run is stopped.
     let mut models: Vec<Option<Model>> = vec![None; parts.len()];
     if parts.len() > 2 {
         for (part, rough) in parts.iter().zip(&mut models).skip(1) {

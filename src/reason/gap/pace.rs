@@ -30,6 +30,12 @@ impl Effort {
         Effort { first_round, proof: refutation.ticks, counts: refutation.has_counted, limit: u64::MAX, fewest }
     }
 
+    /// The same where nothing is known of a proof.
+    pub fn without_proof(part: &Part) -> Self {
+        let first_round = 50_000 + build_cost(part, 0) / 2;
+        Effort { first_round, proof: 0, counts: false, limit: u64::MAX, fewest: false }
+    }
+
     /// For a stage that is left for one of `next_size` constraints if it is slow. It gets two proofs, about a second,
     /// and so much that building the next engine is a small part of the whole.
     pub(super) fn before_stage(self, part: &Part, next_size: usize, techniques: Techniques) -> Self {

@@ -2,7 +2,7 @@
 
 use crate::program::{Model, Part};
 use crate::reason::Context;
-use crate::rewrite::{Recipe, Soft, Worlds};
+use crate::rewrite::{Belief, Recipe, Soft, Worlds};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Engine, Lit, Literal};
 
@@ -32,20 +32,20 @@ impl Item {
 
 pub struct Relaxed<'a> {
     pub engine: Engine,
-    pub reader: Reader<'a>,
+    pub reader: ModelReader<'a>,
     /// By level, lowest component first.
     pub beliefs: Vec<Vec<Item>>,
     context: &'a Context<'a>,
 }
 
 /// Turns the models of a relaxed engine into those of the program.
-pub struct Reader<'a> {
+pub struct ModelReader<'a> {
     part: &'a Part<'a>,
     worlds: Worlds,
     pub violations: Vec<Item>,
 }
 
-impl Reader<'_> {
+impl ModelReader<'_> {
     pub fn model(&self, engine: &Engine) -> Model {
         let violated = self.violations.iter().filter_map(|item| match item.kind {
             ItemKind::Violation(index) if engine.holds(item.lit) => Some(index),
@@ -75,22 +75,26 @@ impl<'a> Relaxed<'a> {
             let rules;
             (rules, worlds) = recipe.apply(part);
             engine = context.engine(&rules);
-            lits = worlds.violations.iter().map(|&(_, literal)| engine.lit(literal)).collect();
+            lits = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         }
         let violation = |(&index, lit): (&u32, Lit)| Item { kind: ItemKind::Violation(index), lit };
         let violations: Vec<Item> = soft.iter().zip(lits).map(violation).collect();
-        let belief =
-            |&(atom, belief): &(Atom, Atom)| Item { kind: ItemKind::Belief(atom), lit: engine.lit(belief.positive()) };
+        let belief = |&Belief { atom, gap_atom }: &Belief| Item {
+            kind: ItemKind::Belief(atom),
+            lit: engine.lit(gap_atom.positive()),
+        };
         let beliefs: Vec<Vec<Item>> = worlds.beliefs.iter().map(|level| level.iter().map(belief).collect()).collect();
         let lits: Vec<Lit> = beliefs.iter().flatten().chain(&violations).map(|item| item.lit).collect();
         engine.allow_elimination(lits.iter().copied());
         engine.set_costly(&lits);
-        Relaxed { engine, reader: Reader { part, worlds, violations }, beliefs, context }
+        Relaxed { engine, reader: ModelReader { part, worlds, violations }, beliefs, context }
     }
 
     /// Has every item decided to be outside the gap, so that only a conflict puts it there.
     pub fn prefer_small_gaps(&mut self) {
-        self.items().into_iter().for_each(|item| self.engine.insist(!item.lit));
+        for item in self.items() {
+            self.engine.insist(!item.lit);
+        }
     }
 
     pub fn items(&self) -> Vec<Item> {

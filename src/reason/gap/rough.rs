@@ -6,10 +6,10 @@ use super::relaxed::Relaxed;
 use crate::program::{Model, Part};
 use crate::reason::Context;
 use crate::rewrite::{Openness, Recipe, Soft};
-use sseq_solver::{Budget, Outcome};
+use sseq_solver::{Budget, Hint, Outcome};
 
 /// Reports some model at once, and better ones for a short while. `hints` are those of a search on the part, or none.
-pub fn rough_models(part: &Part, hints: &[(bool, f32)], context: &Context, improved: &mut dyn FnMut(Model)) {
+pub fn rough_models(part: &Part, hints: &[Hint], context: &Context, improved: &mut dyn FnMut(Model)) {
     let (openness, constraints) = (Openness::by_components(part, true), part.constraints().collect::<Vec<_>>());
     let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&constraints), closes_there: true };
     let mut relaxed = Relaxed::new(part, recipe, context);

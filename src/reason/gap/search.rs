@@ -1,6 +1,6 @@
 //! The order in which one part gives things up: stages of constraints without beliefs first, then level after level.
 
-use super::level::{Ending, Level};
+use super::level::{Level, LevelOutcome};
 use super::pace::Effort;
 use super::relaxed::{Item, ItemKind, Relaxed};
 use super::stages::Stages;
@@ -82,12 +82,14 @@ impl<'a> GapSearch<'a> {
             stage += 1;
             match ending {
                 // Only the last stage can show that no gap is shorter, unless this one has a single item.
-                Ending::Minimal(model) if fewest && !is_last && (model.violated.len() > 1 || !self.ranks.is_flat()) => {
+                LevelOutcome::Minimal(model)
+                    if fewest && !is_last && (model.violated.len() > 1 || !self.ranks.is_flat()) =>
+                {
                     (stage, known) = (stages.len() - 1, Some(model));
                 }
-                Ending::Minimal(model) => return Ok(Some(model)),
-                Ending::OutOfBudget(best) => known = best,
-                Ending::NoModel => {}
+                LevelOutcome::Minimal(model) => return Ok(Some(model)),
+                LevelOutcome::OutOfBudget(best) => known = best,
+                LevelOutcome::NoModel => {}
             }
         }
         Ok(None)
@@ -98,8 +100,8 @@ impl<'a> GapSearch<'a> {
         let needs_belief = settings.shortcut || constraints.is_empty();
         let start = Start { known: None, needs_belief, effort: self.effort() };
         match self.descend(&mut self.relax(openness, &constraints), start, improved)? {
-            Ending::Minimal(model) => Ok(Some(model)),
-            Ending::NoModel | Ending::OutOfBudget(_) => Ok(None),
+            LevelOutcome::Minimal(model) => Ok(Some(model)),
+            LevelOutcome::NoModel | LevelOutcome::OutOfBudget(_) => Ok(None),
         }
     }
 
@@ -116,14 +118,19 @@ impl<'a> GapSearch<'a> {
     }
 
     /// Minimises level after level on one engine.
-    fn descend(&self, relaxed: &mut Relaxed, start: Start, improved: &mut dyn FnMut(Model)) -> Result<Ending, Stop> {
+    fn descend(
+        &self,
+        relaxed: &mut Relaxed,
+        start: Start,
+        improved: &mut dyn FnMut(Model),
+    ) -> Result<LevelOutcome, Stop> {
         let Start { mut known, needs_belief, effort } = start;
         let levels = self.levels(relaxed);
         let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
         let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round });
         for (at, items) in levels.iter().enumerate() {
             if levels.len() - at > MANY_LEVELS && !effort.fewest && ordered.finishes(relaxed, &levels[at..]) {
-                return Ok(Ending::Minimal(relaxed.model()));
+                return Ok(LevelOutcome::Minimal(relaxed.model()));
             }
             if known.as_ref().is_some_and(|model| !items.iter().any(|item| item.is_in(model))) {
                 items.iter().for_each(|item| relaxed.engine.add_clause(&[!item.lit]));
@@ -131,14 +138,14 @@ impl<'a> GapSearch<'a> {
             }
             let is_needed = !has_gap && (Some(at) == last_belief || at + 1 == levels.len());
             match Level::new(relaxed, items, is_needed, known.take(), improved).minimize(effort)? {
-                Ending::Minimal(model) => {
+                LevelOutcome::Minimal(model) => {
                     has_gap |= items.iter().any(|item| item.is_in(&model));
                     known = Some(model);
                 }
                 ending => return Ok(ending),
             }
         }
-        Ok(known.map_or(Ending::NoModel, Ending::Minimal))
+        Ok(known.map_or(LevelOutcome::NoModel, LevelOutcome::Minimal))
     }
 }
 

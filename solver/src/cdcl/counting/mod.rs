@@ -22,6 +22,8 @@ const HASTE: f64 = 8.0;
 const PATIENCE: f64 = 64.0;
 /// The first attempt gives up after this many steps of the relaxation, and each later one after twice as many.
 const FIRST_STEPS: u64 = 2000;
+/// What counting gets each time where it need not earn its ticks. That is enough for a tiny program.
+const UNEARNED_TICKS: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Counting {
@@ -31,7 +33,7 @@ pub(crate) struct Counting {
     wait: f64,
     /// The conflicts when the assumptions last changed.
     aimed_at: u64,
-    /// The ticks at the end of the last turn, and how many counting may still spend. That may be a debt.
+    /// The ticks when counting last paused, and how many counting may still spend. That may be a debt.
     paused_at: u64,
     credit: f64,
     /// Literals that are true at a price. A clause of three with one of them is an exclusion with an excuse.
@@ -91,7 +93,7 @@ impl Counting {
 }
 
 impl Cdcl {
-    /// Whether counting has earned a turn. It is asked at restarts.
+    /// Whether counting has earned enough ticks to go on. It is asked at restarts.
     pub(super) fn counting_is_due(&mut self) -> bool {
         let techniques = self.options.techniques;
         let (ticks, conflicts) = (self.ticks(), self.statistics.conflicts);
@@ -104,13 +106,13 @@ impl Cdcl {
         counting.paused_at = ticks;
         // A helper counts its conflicts from 0 again.
         let is_stuck = conflicts.saturating_sub(counting.aimed_at) as f64 >= PATIENCE * counting.wait;
-        techniques.counting && (techniques.hurried || is_stuck && counting.credit >= price as f64)
+        techniques.counting && (!techniques.pace().amortizes || is_stuck && counting.credit >= price as f64)
     }
 
-    /// One turn. Runs on the propagated level of the last assumption, and returns a count as a conflict there.
+    /// Counts for the ticks that it has earned. Runs on the propagated level of the last assumption, and returns a count as a conflict there.
     pub(super) fn count(&mut self) -> Result<(), Conflict> {
         let start = self.ticks();
-        let allowed = if self.options.techniques.hurried { 1000 } else { self.counting.credit as u64 };
+        let allowed = if self.pace().amortizes { self.counting.credit as u64 } else { UNEARNED_TICKS };
         let mut attempt = self.counting.attempt.take().unwrap_or_else(|| Box::new(self.start_attempt()));
         let mut progress = Progress::Undecided;
         while matches!(progress, Progress::Undecided) && self.ticks() - start <= allowed && !self.is_interrupted() {

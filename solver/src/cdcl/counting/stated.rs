@@ -34,7 +34,7 @@ impl Cdcl {
     fn near_conflicts(&self) -> Vec<bool> {
         let arena = &self.clauses.arena;
         let mut is_involved = vec![false; self.trail.vars()];
-        for clause in arena.from(self.clauses.movable).filter(|&clause| arena.has(clause, LEARNT)) {
+        for clause in arena.iter_from(self.clauses.movable).filter(|&clause| arena.has(clause, LEARNT)) {
             for &lit in arena.lits(clause) {
                 is_involved[lit.var().index()] = self.trail.is_free(lit);
             }
@@ -46,7 +46,7 @@ impl Cdcl {
             }
         };
         self.clauses.pairs().for_each(|pair| spread_over(&pair));
-        arena.from(0).filter(|&clause| !arena.has(clause, LEARNT)).for_each(|clause| spread_over(arena.lits(clause)));
+        arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).for_each(|clause| spread_over(arena.lits(clause)));
         for Ladder { terms, rungs } in self.sums.ladders() {
             spread_over(&terms.iter().chain(rungs).map(|&(lit, _)| lit).collect::<Vec<_>>());
         }
@@ -58,7 +58,7 @@ impl Cdcl {
         let (mut rows, mut groups, mut terms) = (Rows::default(), AtMostOnes::default(), Vec::new());
         let is_excuse = self.excuses();
         let arena = &self.clauses.arena;
-        for lits in arena.from(0).filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
+        for lits in arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
             if lits.iter().any(|&lit| self.may_count_as_true(lit, window)) {
                 continue;
             }
@@ -100,12 +100,12 @@ impl Cdcl {
         terms.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
         // No two of the heaviest terms can be lost together. Among weights that is more than the row itself says.
         let slack = terms.iter().map(|&(_, weight)| i128::from(weight)).sum::<i128>() - i128::from(bound);
-        let is_too_much = |pair: &&[(Lit, i64)]| i128::from(pair[0].1) + i128::from(pair[1].1) > slack;
-        let heavy = 1 + terms.windows(2).take_while(is_too_much).count();
+        let is_too_much = |[(_, a), (_, b)]: &&[(Lit, i64); 2]| i128::from(*a) + i128::from(*b) > slack;
+        let heavy = 1 + terms.array_windows().take_while(is_too_much).count();
         if heavy > 1 {
             groups.push(terms[..heavy].iter().map(|&(lit, _)| !lit), premises.iter().copied());
         }
-        if heavy > 2 && terms[0].1 != terms[terms.len() - 1].1 {
+        if heavy > 2 && matches!(terms[..], [(_, heaviest), .., (_, lightest)] if heaviest != lightest) {
             let mut units: Vec<(Lit, i64)> = terms[..heavy].iter().map(|&(lit, _)| (lit, 1)).collect();
             rows.push(&mut units, heavy as i64 - 1, Source::Stated, premises.iter().copied());
         }

@@ -1,0 +1,93 @@
+//! Simplifying between restarts: when each technique runs, and removing what level 0 has decided.
+
+use super::arena::LEARNT;
+use super::{Cdcl, Loader};
+use crate::lit::Lit;
+use crate::trail::Reason;
+
+/// Probing and vivification each get one tick for so many of the search.
+const SEARCH_TICKS_PER_TICK: u64 = 10;
+/// Elimination and cleaning wait until the search has cost as much as so many passes over the clauses.
+const PASSES_BEFORE_ELIMINATION: u64 = 8;
+const PASSES_BETWEEN_CLEANINGS: u64 = 10;
+
+/// How far the search had come at the last inprocessing.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Inprocessing {
+    fixed: usize,
+    next_probe: Lit,
+    simplified_at: u64,
+    inprocessed_at: u64,
+}
+
+impl Cdcl {
+    /// The work of one pass over all clauses, in ticks.
+    pub(super) fn pass_cost(&self) -> u64 {
+        (self.clauses.arena.words.len() / 2 + self.clauses.binaries.pool.len() + 4 * self.trail.vars()) as u64
+    }
+
+    /// Simplifies on level 0. Each step waits until the search has done several times its cost.
+    pub(super) fn inprocess(&mut self) {
+        let techniques = self.options.techniques;
+        let cost = if self.pace().amortizes { self.pass_cost() } else { 0 };
+        let searched = self.ticks() - self.inprocessing.inprocessed_at;
+        if searched < cost || !self.settle() {
+            return;
+        }
+        if techniques.probing {
+            self.inprocessing.next_probe = self.probe(self.inprocessing.next_probe, searched / SEARCH_TICKS_PER_TICK);
+        }
+        if self.inconsistent {
+            return;
+        }
+        let is_cleaning_due = self.ticks() - self.inprocessing.simplified_at >= PASSES_BETWEEN_CLEANINGS * cost;
+        if techniques.elimination && self.elimination.allowed && self.ticks() >= PASSES_BEFORE_ELIMINATION * cost {
+            self.eliminate();
+        } else if self.trail.lits.len() > self.inprocessing.fixed && is_cleaning_due {
+            self.simplify();
+        }
+        if techniques.vivification && !self.inconsistent {
+            self.vivify(searched / SEARCH_TICKS_PER_TICK);
+        }
+        self.inprocessing.inprocessed_at = self.ticks();
+    }
+
+    /// Drops satisfied clauses and false literals.
+    pub(super) fn simplify(&mut self) {
+        let mut loader = Loader::default();
+        let is_open = |pair: &[_; 2]| pair.iter().all(|&lit| self.trail.is_free(lit));
+        loader.pairs.extend(self.clauses.pairs().filter(is_open));
+        self.copy_open_clauses(false, &mut loader);
+        self.replace_clauses(loader);
+    }
+
+    /// Makes `loader` the original clauses, and keeps the learnt ones that are still of use.
+    pub(super) fn replace_clauses(&mut self, mut loader: Loader) {
+        let movable = loader.arena.end();
+        self.copy_open_clauses(true, &mut loader);
+        self.trail.lits.iter().for_each(|lit| self.trail.causes[lit.var().index()].reason = Reason::Decision);
+        loader.install(self, movable);
+        self.sums.drop_retired(&self.trail);
+        self.inprocessing.fixed = self.trail.lits.len();
+        self.inprocessing.simplified_at = self.ticks();
+    }
+
+    fn copy_open_clauses(&mut self, learnt: bool, loader: &mut Loader) {
+        let arena = &self.clauses.arena;
+        let mut open = Vec::new();
+        for clause in arena.iter().filter(|&clause| arena.has(clause, LEARNT) == learnt) {
+            let lits = arena.lits(clause);
+            if lits.iter().any(|&lit| self.trail.is_true(lit) || self.elimination.is_eliminated(lit.var())) {
+                continue;
+            }
+            open.clear();
+            open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));
+            match open[..] {
+                [] => self.inconsistent = true,
+                [unit] => self.trail.fix(unit),
+                [a, b] => loader.pairs.push([a, b]),
+                _ => arena.copy_to(clause, &open, &mut loader.arena),
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What holds whenever propagation has ended without a conflict, checked the slow way.
+//!
+//! Each propagator has a naive twin that reads only the constraints and the assignment, and none of the watches or
+//! counters. Debug builds run them at the pace of the property tests.
+
+use super::Cdcl;
+use super::arena::LEARNT;
+use super::sums::Ladder;
+use crate::lit::Lit;
+use crate::trail::Reason;
+
+impl Cdcl {
+    pub(super) fn assert_fixpoint(&self) {
+        self.assert_trail();
+        self.assert_watches();
+        self.assert_clauses_propagated();
+        self.assert_sums_propagated();
+        self.unfounded.assert_fixpoint(&self.trail);
+    }
+
+    /// Each literal knows its level and its place, and its reason was false before it.
+    fn assert_trail(&self) {
+        let trail = &self.trail;
+        assert_eq!(trail.values.iter().filter(|&&value| value != 0).count(), 2 * trail.lits.len());
+        let mut reason = Vec::new();
+        for (place, &lit) in (0..).zip(&trail.lits) {
+            assert!(trail.is_true(lit));
+            if trail.level_of(lit) == 0 {
+                continue;
+            }
+            assert_eq!(trail.place_of(lit), place);
+            assert_eq!(trail.level_of(lit) as usize, trail.starts.partition_point(|&start| start <= place));
+            reason.clear();
+            self.explain(lit, &mut reason);
+            let is_earlier =
+                |&other: &Lit| trail.is_false(other) && (trail.is_fixed(!other) || trail.place_of(other) < place);
+            assert!(reason.iter().all(is_earlier), "a reason comes before what it implies");
+            if let Reason::Clause(clause) = trail.reason(lit.var()) {
+                assert_eq!(self.clauses.implied_by(clause, trail), Some(lit));
+            }
+        }
+    }
+
+    /// The watches are exactly those of the first two literals of each clause.
+    fn assert_watches(&self) {
+        let (arena, watches) = (&self.clauses.arena, &self.clauses.watches);
+        for clause in arena.iter() {
+            for lit in &arena.lits(clause)[..2] {
+                assert!(watches[lit.index()].iter().any(|watch| watch.clause == clause));
+            }
+        }
+        assert_eq!(watches.extents.iter().map(|extent| extent.len as usize).sum::<usize>(), 2 * arena.iter().count());
+    }
+
+    /// No clause is false. None is unit either, except that a learnt one may have been asserted on too high a level.
+    fn assert_clauses_propagated(&self) {
+        let check = |lits: &[Lit], may_be_unit: bool| {
+            if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
+                let free = lits.iter().filter(|&&lit| self.trail.is_free(lit)).count();
+                assert!(free > 1 || free == 1 && may_be_unit, "{lits:?} is propagated");
+            }
+        };
+        let is_chronological = self.options.techniques.chronological_backtracking;
+        self.clauses.pairs().for_each(|pair| check(&pair, is_chronological));
+        let arena = &self.clauses.arena;
+        arena.iter().for_each(|clause| check(arena.lits(clause), is_chronological || arena.has(clause, LEARNT)));
+    }
+
+    /// A bound that is out of reach has a false guard, and a true guard has made true each term that it cannot spare.
+    fn assert_sums_propagated(&self) {
+        for Ladder { terms, rungs } in self.sums.ladders() {
+            let available: i64 =
+                terms.iter().filter(|&&(lit, _)| !self.trail.is_false(lit)).map(|&(_, weight)| weight).sum();
+            for &(guard, bound) in rungs {
+                assert!(bound <= available || self.trail.is_false(guard));
+                let is_needed = |&(lit, weight): &(Lit, i64)| self.trail.is_free(lit) && available - weight < bound;
+                assert!(!self.trail.is_true(guard) || !terms.iter().any(is_needed));
+            }
+        }
+    }
+}

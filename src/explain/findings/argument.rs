@@ -1,0 +1,101 @@
+//! The rules of a conflict in the order of an argument: these facts, by this rule, give this, which this forbids.
+
+use crate::explain::search::Conflict;
+use crate::output::{Bindings, Instance};
+use crate::program::{Origin, PredicateId, Program, StatementId};
+use crate::source::Place;
+use rustc_hash::FxHashMap;
+
+/// How many instances of a step are spelt out.
+const EXAMPLES: usize = 8;
+/// Up to so many facts of a predicate are told line by line.
+const FEW_FACTS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Role {
+    Fact,
+    Rule,
+    Constraint,
+}
+
+/// The instances of one statement, or the facts of one predicate.
+pub struct ArgumentStep {
+    pub role: Role,
+    pub instance: Instance,
+    pub rules: Vec<u32>,
+    /// For the first instances: what they derive, or for a constraint the values of its variables.
+    pub examples: Vec<String>,
+    /// Why a bound of the first instance cannot be met, if that is plain.
+    pub remark: Option<String>,
+}
+
+fn role(rule: u32, program: &Program) -> Role {
+    match program.rules.get(rule as usize) {
+        rule if rule.is_constraint() => Role::Constraint,
+        rule if rule.is_fact() => Role::Fact,
+        _ => Role::Rule,
+    }
+}
+
+fn fact_predicate(rule: u32, program: &Program) -> Option<PredicateId> {
+    let rule = program.rules.get(rule as usize);
+    rule.is_fact().then(|| program.atoms.predicate_id(rule.head[0].atom()))
+}
+
+pub fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
+    let mut rules: Vec<(u32, u32)> = conflict.rules.iter().copied().zip(conflict.heights.iter().copied()).collect();
+    rules.sort_by_cached_key(|&(rule, height)| {
+        let role = role(rule, program);
+        (role, (role == Role::Rule).then_some(height), program.span(program.origins[rule as usize].statement))
+    });
+    rules.into_iter().map(|(rule, _)| rule).collect()
+}
+
+/// What the rules of one step have in common.
+#[derive(PartialEq, Eq, Hash)]
+enum Together<'a> {
+    FactsOfLine(PredicateId, &'a str, usize),
+    Facts(PredicateId),
+    Instances(StatementId),
+}
+
+pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
+    let (mut steps, mut places) = (Vec::new(), FxHashMap::default());
+    let mut fact_counts = vec![0; program.atoms.predicates.len()];
+    ordered.iter().filter_map(|&rule| fact_predicate(rule, program)).for_each(|of| fact_counts[of as usize] += 1);
+    for &index in ordered {
+        let (rule, role, origin) =
+            (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
+        let key = match fact_predicate(index, program) {
+            Some(predicate) if fact_counts[predicate as usize] <= FEW_FACTS => {
+                let Place { file, line, .. } = program.sources.place(program.span(origin.statement));
+                Together::FactsOfLine(predicate, file, line)
+            }
+            Some(predicate) => Together::Facts(predicate),
+            None => Together::Instances(origin.statement),
+        };
+        let place = *places.entry((role, key)).or_insert_with(|| {
+            let instance = Instance::new(program, Origin::of(origin.statement));
+            steps.push(ArgumentStep { role, instance, rules: Vec::new(), examples: Vec::new(), remark: None });
+            steps.len() - 1
+        });
+        let step = &mut steps[place];
+        step.rules.push(index);
+        // A fact stands only under its own line.
+        let is_elsewhere = || program.sources.lines(program.span(origin.statement)).0 != step.instance.line;
+        if step.rules.len() <= EXAMPLES && !(role == Role::Fact && is_elsewhere()) {
+            let heads: Vec<String> = rule
+                .heads()
+                .filter(|&atom| !program.atoms.is_auxiliary(atom))
+                .map(|atom| program.show_atom(atom))
+                .collect();
+            let values = Bindings::of(program, origin).to_string();
+            step.examples.extend(match (role, values.is_empty()) {
+                (Role::Fact, _) | (Role::Rule, true) => Some(heads.join(" or ")),
+                (Role::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),
+                (Role::Constraint, is_empty) => (!is_empty).then(|| format!("with {values}")),
+            });
+        }
+    }
+    steps
+}

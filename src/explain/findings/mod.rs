@@ -1,0 +1,11 @@
+//! What a conflict means in the terms of the user: its argument, its underivable atoms, its loops and its counts.
+
+pub mod argument;
+pub mod constants;
+pub mod derivations;
+pub mod forced;
+pub mod graph;
+pub mod hints;
+pub mod loops;
+pub mod shortage;
+pub mod why;

@@ -1,0 +1,154 @@
+//! `--why`: one derivation of an atom in an answer set, down to facts and choices. Also what such an answer set costs.
+
+use crate::monitor::Stop;
+use crate::output::Instance;
+use crate::program::Program;
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+use sseq_solver::{Atom, Engine, Groups, Kind, Literal, Optimizer, Options, Outcome, Strategy};
+use std::collections::VecDeque;
+
+/// One step of a derivation. Each comes before those that it rests on.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+pub struct Derived {
+    pub atom: String,
+    /// `fact`, `choice` or `rule`.
+    pub kind: &'static str,
+    #[serde(flatten)]
+    pub instance: Instance,
+    /// The literals of the body.
+    pub from: Vec<String>,
+    pub depth: usize,
+}
+
+/// Of an optimal answer set, and of the best one that has what was asked for.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+pub struct Costs {
+    pub optimal: Vec<i64>,
+    pub asked: Vec<i64>,
+}
+
+/// For each atom, whether an answer set has it.
+type Truths = Vec<bool>;
+
+/// An optimal answer set among those with `wanted`, and its costs.
+fn best(program: &Program, wanted: Option<Atom>, options: &Options) -> Result<Option<(Truths, Vec<i64>)>, Stop> {
+    let mut engine = Engine::new(&program.rules, options);
+    if let Some(atom) = wanted {
+        engine.add_clause(&[engine.lit(atom.positive())]);
+    }
+    let term = |&(literal, weight): &(Literal, i64)| (engine.lit(literal).when(weight >= 0), weight.abs());
+    let objectives = program.weak.iter().map(|level| level.terms.iter().map(term).collect()).collect();
+    let mut model = None;
+    let mut keep =
+        |engine: &Engine| model = Some(program.rules.atoms().map(|atom| engine.is_true(atom)).collect::<Vec<_>>());
+    if Optimizer::new(objectives, Strategy::Both).run(&mut engine, u64::MAX, &mut keep) == Outcome::Unknown {
+        return Err(Stop::Interrupted);
+    }
+    Ok(model.map(|model| {
+        let holds = |&&(literal, _): &&(Literal, i64)| model[literal.atom().index()] == literal.wants();
+        let costs = program
+            .weak
+            .iter()
+            .map(|level| level.terms.iter().filter(holds).map(|&(_, weight)| weight).sum())
+            .collect();
+        (model, costs)
+    }))
+}
+
+/// An answer set with `wanted`, as good as can be, and the costs if that is not optimal.
+pub fn answer_set(program: &Program, wanted: Atom, options: &Options) -> Result<Option<(Truths, Option<Costs>)>, Stop> {
+    let Some((model, asked)) = best(program, Some(wanted), options)? else { return Ok(None) };
+    let optimal = if asked.is_empty() { None } else { best(program, None, options)? };
+    Ok(Some((model, optimal.filter(|(_, optimal)| *optimal < asked).map(|(_, optimal)| Costs { optimal, asked }))))
+}
+
+/// For each true atom, the rule that gives it soonest, and its place in the order of derivation.
+fn supports(program: &Program, model: &[bool]) -> Vec<Option<(u32, usize)>> {
+    let rules = &program.rules;
+    let read =
+        rules.iter().zip(0u32..).flat_map(|(rule, index)| rule.positive_body().map(move |atom| (atom.index(), index)));
+    let readers = Groups::new(rules.atom_count(), read);
+    let (mut supports, mut count) = (vec![None; rules.atom_count()], 0);
+    // A disjunction with several true heads founds none of them alone, so it is used only where nothing else is left.
+    let (mut queue, mut shared): (VecDeque<u32>, Vec<u32>) = ((0..rules.len() as u32).collect(), Vec::new());
+    while let Some((index, is_last_resort)) =
+        queue.pop_front().map(|index| (index, false)).or_else(|| Some((shared.pop()?, true)))
+    {
+        let rule = rules.get(index as usize);
+        let holds = |literal: Literal| match literal.is_positive() {
+            true => supports[literal.atom().index()].is_some(),
+            false => model[literal.atom().index()] == literal.wants(),
+        };
+        let heads: Vec<Atom> = rule.heads().filter(|atom| model[atom.index()]).collect();
+        if heads.iter().all(|atom| supports[atom.index()].is_some()) || !rule.body_holds(holds) {
+            continue;
+        } else if heads.len() > 1 && !is_last_resort {
+            shared.push(index);
+            continue;
+        }
+        for atom in heads {
+            if supports[atom.index()].is_none() {
+                (supports[atom.index()], count) = (Some((index, count)), count + 1);
+                queue.extend(&readers[atom.index()]);
+            }
+        }
+    }
+    supports
+}
+
+pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derived> {
+    let supports = supports(program, model);
+    // The literals that an atom rests on, with auxiliary atoms replaced by theirs.
+    let grounds = |atom: Atom| {
+        let (mut pending, mut seen, mut literals) = (vec![atom], FxHashSet::default(), Vec::new());
+        while let Some((index, place)) = pending.pop().and_then(|atom| supports[atom.index()]) {
+            let helps = |literal: &&Literal| match literal.is_positive() {
+                true => supports[literal.atom().index()].is_some_and(|(_, earlier)| earlier < place),
+                false => model[literal.atom().index()] == literal.wants(),
+            };
+            for &literal in
+                program.rules.get(index as usize).body.iter().filter(helps).filter(|&&literal| seen.insert(literal))
+            {
+                match program.atoms.is_auxiliary(literal.atom()) {
+                    true if literal.is_positive() => pending.push(literal.atom()),
+                    true => {}
+                    false => literals.push(literal),
+                }
+            }
+        }
+        literals
+    };
+    let roots = if program.atoms.is_auxiliary(wanted) { grounds(wanted) } else { vec![wanted.positive()] };
+    let positive = |literals: &[Literal], depth| {
+        literals
+            .iter()
+            .rev()
+            .filter(|literal| literal.is_positive())
+            .map(|literal| (literal.atom(), depth))
+            .collect::<Vec<_>>()
+    };
+    let (mut pending, mut told, mut steps) = (positive(&roots, 0), FxHashSet::default(), Vec::new());
+    while let Some((atom, depth)) = pending.pop() {
+        let Some((index, _)) = supports[atom.index()].filter(|_| told.insert(atom)) else { continue };
+        let (rule, from) = (program.rules.get(index as usize), grounds(atom));
+        pending.extend(positive(&from, depth + 1));
+        let kind = match rule.kind {
+            _ if rule.is_fact() => "fact",
+            Kind::Basic | Kind::Sum if rule.head.len() == 1 => "rule",
+            _ => "choice",
+        };
+        let text = |literal: &Literal| "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom());
+        let instance = Instance::new(program, program.origins[index as usize]);
+        steps.push(Derived {
+            atom: program.show_atom(atom),
+            kind,
+            instance,
+            from: from.iter().map(text).collect(),
+            depth,
+        });
+    }
+    steps
+}

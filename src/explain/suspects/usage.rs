@@ -1,0 +1,155 @@
+//! What the rest of a program makes likely: how its predicates are used, and which values their arguments take.
+
+use super::outline::Outline;
+use crate::ground::Grounding;
+use crate::program::{Program, Role};
+use crate::source::LARGEST_REPAIRED;
+use crate::symbol::Symbol;
+use crate::syntax::Token;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Of each predicate, so many atoms tell the values of its arguments.
+const SAMPLE: usize = 2000;
+
+pub(super) type NameAndArity<'a> = (&'a str, usize);
+
+#[derive(Default)]
+pub(super) struct PredicateUsage {
+    /// How often it is written as a head, and in a body.
+    pub heads: usize,
+    pub reads: usize,
+    pub is_shown: bool,
+    pub columns: Vec<FxHashSet<Symbol>>,
+}
+
+#[derive(Default)]
+pub(super) struct ProgramUsage<'a> {
+    pub predicates: BTreeMap<NameAndArity<'a>, PredicateUsage>,
+    /// How often each word is written, and each text as an argument of a predicate.
+    pub words: FxHashMap<&'a str, usize>,
+    arguments: FxHashMap<(NameAndArity<'a>, usize, &'a str), usize>,
+    /// How often each word stands anywhere in the files: in comments and as a part of a longer name too.
+    vocabulary: FxHashMap<&'a str, usize>,
+    facts: FxHashMap<String, usize>,
+    /// Those that have a value.
+    pub constants: FxHashSet<&'a str>,
+}
+
+/// What is odd about one statement, given the others. A repair should make these fall.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Oddities {
+    /// Variables that occur once.
+    pub lone_variables: usize,
+    /// Variables twice in one atom or comparison, atoms twice in the statement, and facts twice in the program.
+    pub repeats: usize,
+    /// Variables that stand for arguments without a common value.
+    pub mismatches: usize,
+    /// Variables as arguments where no other statement has them.
+    pub novelties: usize,
+}
+
+impl<'a> ProgramUsage<'a> {
+    pub fn predicates(grounding: &'a Grounding) -> BTreeMap<NameAndArity<'a>, PredicateUsage> {
+        let program = grounding.program();
+        let user = (0..).zip(&program.atoms.predicates).filter(|(_, predicate)| predicate.role == Role::User);
+        let usage = |(id, predicate): (u32, &crate::program::Predicate)| {
+            let (signature, arity) = (predicate.signature, predicate.signature.arity as usize);
+            let columns =
+                (0..arity).map(|place| grounding.rows(id).take(SAMPLE).map(|row| row[place]).collect()).collect();
+            let is_shown = grounding.tree().shown.iter().flatten().any(|&shown| shown == signature);
+            (
+                (program.symbols.names.text(signature.name), arity),
+                PredicateUsage { columns, is_shown, ..PredicateUsage::default() },
+            )
+        };
+        user.map(usage).collect()
+    }
+
+    pub fn new(
+        predicates: BTreeMap<NameAndArity<'a>, PredicateUsage>,
+        outlines: &[Outline<'a>],
+        program: &'a Program,
+    ) -> Self {
+        let constants = program.constants.iter().map(|constant| program.symbols.names.text(constant.name)).collect();
+        let mut program_usage = ProgramUsage { predicates, constants, ..ProgramUsage::default() };
+        let files = program.sources.files().iter().filter(|file| file.text.len() <= LARGEST_REPAIRED);
+        for word in files.flat_map(|file| file.text.split(|c: char| !c.is_alphanumeric())) {
+            *program_usage.vocabulary.entry(word).or_default() += 1;
+        }
+        for outline in outlines {
+            outline.tokens.iter().for_each(|lexer| *program_usage.words.entry(lexer.lexeme()).or_default() += 1);
+            if outline.is_fact() {
+                *program_usage.facts.entry(outline.compact()).or_default() += 1;
+            }
+            for atom in &outline.atoms {
+                let usage = program_usage.predicates.entry(outline.predicate(atom)).or_default();
+                *if atom.is_head { &mut usage.heads } else { &mut usage.reads } += 1;
+                for (place, argument) in atom.args.iter().enumerate() {
+                    *program_usage
+                        .arguments
+                        .entry((outline.predicate(atom), place, outline.words(argument)))
+                        .or_default() += 1;
+                }
+            }
+        }
+        program_usage
+    }
+
+    /// How well attested a name is.
+    pub fn frequency(&self, name: &str) -> usize {
+        name.split('_')
+            .filter(|part| !part.is_empty())
+            .map(|part| self.vocabulary.get(part).copied().unwrap_or(0))
+            .min()
+            .unwrap_or(0)
+    }
+
+    /// The sets of values of the arguments at which a variable stands alone.
+    pub fn domains(&self, variable: &str, outline: &Outline<'a>) -> Vec<&FxHashSet<Symbol>> {
+        let usages =
+            outline.atoms.iter().filter_map(|atom| Some((atom, self.predicates.get(&outline.predicate(atom))?)));
+        let columns = usages.flat_map(|(atom, usage)| atom.args.iter().zip(&usage.columns));
+        columns
+            .filter(|(argument, values)| outline.words(argument) == variable && !values.is_empty())
+            .map(|(_, values)| values)
+            .collect()
+    }
+
+    /// Those of `outline`, which stands in the place of `original`.
+    pub fn oddities(&self, outline: &Outline<'a>, original: &Outline<'a>) -> Oddities {
+        let (variables, mut oddities) = (outline.variables(0..outline.tokens.len()), Oddities::default());
+        oddities.lone_variables = variables.iter().filter(|name| outline.occurrences(name) == 1).count();
+        let clashes = |name: &&&str| self.domains(name, outline).windows(2).any(|pair| pair[0].is_disjoint(pair[1]));
+        oddities.mismatches = variables.iter().filter(clashes).count();
+        let is_idle_test = |&at: &usize| {
+            matches!(outline.token(at), Token::Relation(_))
+                && outline.token(at - 1) == Token::Variable
+                && outline.word(at - 1) == outline.word(at + 1)
+        };
+        oddities.repeats = (1..outline.tokens.len().saturating_sub(1)).filter(is_idle_test).count();
+        if outline.is_fact() {
+            let text = outline.compact();
+            let itself = usize::from(text == original.compact());
+            oddities.repeats += usize::from(self.facts.get(&text).is_some_and(|&count| count > itself));
+        }
+        for (at, atom) in outline.atoms.iter().enumerate() {
+            let (predicate, text) = (outline.predicate(atom), outline.words(&atom.whole));
+            let own = original.atoms.iter().filter(|other| original.predicate(other) == predicate);
+            let is_variable =
+                |argument: &Range<usize>| argument.len() == 1 && outline.token(argument.start) == Token::Variable;
+            for (place, argument) in atom.args.iter().enumerate().filter(|(_, argument)| is_variable(argument)) {
+                let name = outline.words(argument);
+                let in_original = own.clone().filter(|other| original.words(&other.args[place]) == name).count();
+                oddities.novelties +=
+                    usize::from(self.arguments.get(&(predicate, place, name)).is_none_or(|&all| all <= in_original));
+                oddities.repeats +=
+                    usize::from(atom.args[..place].iter().any(|earlier| outline.words(earlier) == name));
+            }
+            oddities.repeats +=
+                usize::from(outline.atoms[..at].iter().any(|earlier| outline.words(&earlier.whole) == text));
+        }
+        oddities
+    }
+}

@@ -1,0 +1,71 @@
+//! What the seeded property tests share. Those stand beside their subjects, as `tests.rs`.
+//!
+//! `SSEQ_SEEDS` sets the number of seeds, `SSEQ_THREADS` the threads.
+
+pub mod definitions;
+
+use crate::input::Input;
+use crate::monitor::Monitor;
+use crate::output::Instance;
+use crate::program::{Model, Program};
+use crate::reason::{self, Observer, Settings};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub fn seeds(default: u64) -> std::ops::Range<u64> {
+    0..std::env::var("SSEQ_SEEDS").map_or(default, |count| count.parse().unwrap())
+}
+
+/// A model by names. A violated constraint is `#LINE` in the gap.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Named {
+    pub here: BTreeSet<String>,
+    pub gap: BTreeSet<String>,
+}
+
+pub fn input(text: &str) -> Input {
+    let mut input = Input::default();
+    input.add_text("test.lp", text.into());
+    input
+}
+
+/// Every technique on or off.
+pub fn random_settings(rng: &mut Rng) -> Settings {
+    let threads =
+        std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
+    Settings {
+        techniques: sseq_solver::Techniques::from_bits(rng.u16(..)),
+        threads,
+        check: true,
+        ..Settings::default()
+    }
+}
+
+/// The models with their costs, sorted. `label` names a violated instance.
+pub fn solve_labelled(text: &str, settings: &Settings, label: fn(Instance) -> String) -> Vec<(Named, Vec<i64>)> {
+    struct Collector(Vec<(Named, Vec<i64>)>, fn(Instance) -> String);
+
+    impl Observer for Collector {
+        fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
+            let mut here = BTreeSet::new();
+            model.for_each_shown(program, false, |atom| _ = here.insert(atom.to_owned()));
+            let violated =
+                model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins[rule as usize])));
+            let gap = model.beliefs(program).map(|atom| program.show_atom(atom)).chain(violated).collect();
+            self.0.push((Named { here, gap }, model.costs(program)));
+            true
+        }
+    }
+
+    let mut collector = Collector(Vec::new(), label);
+    if let Err(stop) = reason::solve(&mut input(text), settings, &Monitor::default(), &mut collector) {
+        panic!("{stop:?} on\n{text}\nwith {settings:?}");
+    }
+    collector.0.sort();
+    collector.0
+}
+
+pub fn solve(text: &str, settings: &Settings) -> Vec<Named> {
+    solve_labelled(text, settings, |instance| format!("#{}", instance.line)).into_iter().map(|found| found.0).collect()
+}

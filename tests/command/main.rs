@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod bench;
 mod clingo;
+#[cfg(unix)]
+mod docs;
 mod explain;
 mod files;
 mod language;
@@ -74,11 +76,4 @@ fn models(flags: &str, program: impl AsRef<[u8]>) -> Vec<String> {
     let mut models: Vec<String> = answer["Call"][0]["Witnesses"].as_array().unwrap().iter().map(show).collect();
     models.sort();
     models
-}
-
-/// Every `console` block of the documentation is run, and must print what it shows.
-#[cfg(unix)]
-#[test]
-fn documentation() {
-    trycmd::TestCases::new().register_bin("cat", Path::new("/bin/cat")).case("README.md").case("docs/*.md");
 }

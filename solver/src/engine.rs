@@ -174,7 +174,8 @@ impl Engine {
         self.team.members.iter().find_map(|member| member.counting.found.as_ref())
     }
 
-    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those. It must be the last call.
+    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those. It must be the last
+    /// call.
     pub fn count_under(&mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
         self.team.alone().count_under(assumptions, ticks)
     }
@@ -245,7 +246,8 @@ impl Engine {
         self.team.leader_mut().swap_heuristic_state();
     }
 
-    /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one thread.
+    /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one
+    /// thread.
     pub fn solve_tracing(&mut self, assumptions: &[Lit], ticks: u64) -> Outcome {
         let outcome = self.team.alone().solve_tracing(assumptions, ticks);
         self.model.clone_from(&self.team.winner().model);

@@ -13,7 +13,8 @@ pub(crate) struct Pace {
     pub luby_unit: u64,
     /// Whether inprocessing, local search and counting wait until the search has done several times their cost.
     pub amortizes: bool,
-    /// Past this many levels, undoing the decisions costs more than the implications that chronological backtracking misses.
+    /// Past this many levels, undoing the decisions costs more than the implications that chronological backtracking
+    /// misses.
     pub long_jump: u32,
     /// A traced search can make guards only on level 1, so it restarts for more: first after this many conflicts.
     pub first_guards: u64,
@@ -37,7 +38,8 @@ pub(crate) struct Pace {
     pub first_round_ticks: f64,
     pub first_round_ticks_by_variable: f64,
 
-    /// Whether debug builds compare each fixpoint of propagation with its definition, which takes a pass over everything.
+    /// Whether debug builds compare each fixpoint of propagation with its definition, which takes a pass over
+    /// everything.
     pub checks_fixpoints: bool,
 }
 

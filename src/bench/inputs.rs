@@ -1,4 +1,5 @@
-//! `inputs.csv`: a digest of the files of each instance, so that a result belongs to their content and not to their names.
+//! `inputs.csv`: a digest of the files of each instance, so that a result belongs to their content and not to their
+//! names.
 
 use super::campaign::Instance;
 use super::{Error, unreadable};

@@ -9,7 +9,8 @@ use sseq_solver::Atom;
 #[derive(Debug, Default)]
 pub struct History {
     pub first_rule: usize,
-    /// So many atoms have been retired if they are underived, so many predicates scheduled, and so many groups and ranks made.
+    /// So many atoms have been retired if they are underived, so many predicates scheduled, and so many groups and
+    /// ranks made.
     pub retired: usize,
     pub predicates: usize,
     pub groups: u32,

@@ -1,4 +1,5 @@
-//! The four semantics by exhaustive search, on sets of atoms as bits. The constraint on line `n` has bit `ATOMS + n - 1`.
+//! The four semantics by exhaustive search, on sets of atoms as bits. The constraint on line `n` has bit `ATOMS + n -
+//! 1`.
 
 use super::Named;
 use fastrand::Rng;

@@ -179,7 +179,8 @@ impl Cdcl {
         (open, given)
     }
 
-    /// Of the variables from `first` on, which have met no conflict, prefers those that propagate most under both values.
+    /// Of the variables from `first` on, which have met no conflict, prefers those that propagate most under both
+    /// values.
     pub fn rank_by_occurrences(&mut self, first: Var) {
         let count = |lit: Lit| self.clauses.binaries[lit.index()].len() as f32;
         let score = |var: Var| (count(var.lit(true)) + 1.0) * (count(var.lit(false)) + 1.0);

@@ -117,7 +117,8 @@ impl Cdcl {
     }
 
     /// Like `solve` under `held`, without a core. They share one level under the new literal `guard`, which stands for
-    /// them in learnt clauses and must be made false afterwards. Those that are eliminated or known to be false are left out.
+    /// them in learnt clauses and must be made false afterwards. Those that are eliminated or known to be false are
+    /// left out.
     pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
         self.goal.held.extend(held.iter().filter(|lit| !self.elimination.is_eliminated(lit.var())));
         self.goal.held.iter().for_each(|lit| self.elimination.freeze(lit.var()));

@@ -4,7 +4,8 @@ use crate::lists::Groups;
 use crate::lit::Lit;
 use crate::trail::Trail;
 
-/// In place of the number of a support or of a sum. An `Option` would make the arrays of the hot loop half as large again.
+/// In place of the number of a support or of a sum. An `Option` would make the arrays of the hot loop half as large
+/// again.
 pub(super) const NONE: u32 = u32::MAX;
 
 /// A body literal of a recursive sum.

@@ -31,7 +31,8 @@ pub(crate) struct Unfounded {
     dependents: Groups<u32>,
     /// For each literal, the supports that may stop being valid when it is false, with their heads.
     watches: Lists<(u32, u32)>,
-    /// The nodes without a source that are not dormant. The first `searched` have been tried under the current assignment.
+    /// The nodes without a source that are not dormant. The first `searched` have been tried under the current
+    /// assignment.
     todo: Vec<u32>,
     searched: usize,
     /// By level, the nodes without a source that are false on it.

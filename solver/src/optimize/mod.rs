@@ -1,7 +1,8 @@
 //! Lexicographic optimisation, level by level.
 //!
 //! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
-//! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one starts.
+//! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one
+//! starts.
 
 mod cores;
 mod neighbours;

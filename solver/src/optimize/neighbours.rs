@@ -1,8 +1,8 @@
 //! Large-neighbourhood search: most choices of the best model are held, and the engine makes the others anew.
 //!
 //! Choices belong together if they share a *feature*, such as a day or a node among their arguments. Several
-//! *operators* pick those that are freed. Each frees more while its neighbourhoods are searched out and fewer while they are
-//! not, and the operators that have lately found better models are used most.
+//! *operators* pick those that are freed. Each frees more while its neighbourhoods are searched out and fewer while
+//! they are not, and the operators that have lately found better models are used most.
 
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::Engine;
@@ -105,8 +105,8 @@ impl Neighbourhoods {
         self.centre = self.choices.lits.iter().map(|&lit| engine.holds(lit)).collect();
     }
 
-    /// Searches one neighbourhood for a model with `better`. If it finds none, it looks for another with `as_good`, since
-    /// a plateau can only be left from its edge. Returns whether it has left a model.
+    /// Searches one neighbourhood for a model with `better`. If it finds none, it looks for another with `as_good`,
+    /// since a plateau can only be left from its edge. Returns whether it has left a model.
     pub fn search(&mut self, engine: &mut Engine, better: Lit, as_good: Lit) -> bool {
         if self.centre.is_empty() {
             return false;

@@ -204,7 +204,8 @@ impl<'a> Translation<'a> {
         self.pool(&poolable, watches);
     }
 
-    /// Shifting is quadratic in the head, so rules with one head are shifted once, under the disjunction of their bodies.
+    /// Shifting is quadratic in the head, so rules with one head are shifted once, under the disjunction of their
+    /// bodies.
     fn pool(&mut self, poolable: &[u32], watches: bool) {
         let mut numbers: FxHashMap<&[Literal], usize> = FxHashMap::default();
         let number = |&index: &u32| {

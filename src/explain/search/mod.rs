@@ -82,7 +82,7 @@ impl<'a> ConflictSearch<'a> {
         })
     }
 
-    /// A proof of a conflict by counting alone. With it come the statement that each premise stands for, and the
+    /// A proof of a conflict by counting alone. With it come the statement that each of its assumptions stands for, and the
     /// literal of each atom.
     pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
         let whole = Subprogram::whole(self.program, self.wanted);

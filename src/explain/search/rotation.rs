@@ -1,7 +1,8 @@
 //! Model rotation: from an interpretation that breaks one premise, a few flips often lead to one that breaks another.
 //!
-//! Each such interpretation shows that its premise is needed, and spares a search. The flips are a local search (Novelty)
-//! over the rules and the supports of atoms. It does not see loops, so these are checked before a find counts.
+//! Each such interpretation shows that its premise is needed, and spares a search. The flips are a local search
+//! (Novelty) over the rules and the supports of atoms. It does not see loops, so these are checked before a find
+//! counts.
 
 use super::subprogram::{Premise, Standing, Subprogram};
 use sseq_solver::{Atom, Groups, Kind, Literal, Rule};

@@ -120,7 +120,8 @@ impl<'a, 'b> Shrinker<'a, 'b> {
             .min(self.budget / BUDGET_DIVISOR)
     }
 
-    /// A proof of what is left ranks the units anew. It also fits the subprogram to itself, which makes more of them needed.
+    /// A proof of what is left ranks the units anew. It also fits the subprogram to itself, which makes more of them
+    /// needed.
     fn retrace(&mut self) {
         let ticks = self.subprogram.allowance(self.pace.patience).min(self.budget - self.ticks);
         let is_done = self.subprogram.trace(ticks, self.options) == Outcome::Unsatisfiable;

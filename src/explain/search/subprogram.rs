@@ -1,8 +1,8 @@
 //! What is still under suspicion: a part of the program that has no model, with its atoms numbered anew.
 //!
-//! Its *premises* are its rules, each of which has to hold, and then its atoms, each of which has to be false or founded.
-//! A rule that is cleared may still derive its head, but no longer has to. An atom that is cleared may be true for no
-//! reason. So clearing a premise only ever adds models.
+//! Its *premises* are its rules, each of which has to hold, and then its atoms, each of which has to be false or
+//! founded. A rule that is cleared may still derive its head, but no longer has to. An atom that is cleared may be true
+//! for no reason. So clearing a premise only ever adds models.
 
 use super::pace::{Allowance, Pace};
 use crate::program::{Program, StatementId};

@@ -102,7 +102,8 @@ impl Candidate {
     }
 }
 
-/// The places of the statements that derive what the conflict reads, or may be meant to, and the constants. Nearest first.
+/// The places of the statements that derive what the conflict reads, or may be meant to, and the constants. Nearest
+/// first.
 fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, program_usage: &ProgramUsage) -> Vec<usize> {
     let mut by_head: BTreeMap<NameAndArity, Vec<usize>> = BTreeMap::new();
     for (place, outline) in outlines.iter().enumerate() {

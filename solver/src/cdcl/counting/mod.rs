@@ -2,7 +2,8 @@
 //!
 //! An *attempt* belongs to one list of assumptions, and runs on their level. It collects the `stated` rows, recovers
 //! cliques, and steps through the relaxation. It pauses whenever it has used its share of the ticks. Its
-//! rows stay true meanwhile, since the search only adds what follows. A count reaches the search as an ordinary conflict.
+//! rows stay true meanwhile, since the search only adds what follows. A count reaches the search as an ordinary
+//! conflict.
 
 mod stated;
 
@@ -109,7 +110,8 @@ impl Cdcl {
         techniques.counting && (!techniques.pace().amortizes || is_stuck && counting.credit >= price as f64)
     }
 
-    /// Counts for the ticks that it has earned. Runs on the propagated level of the last assumption, and returns a count as a conflict there.
+    /// Counts for the ticks that it has earned. Runs on the propagated level of the last assumption, and returns a
+    /// count as a conflict there.
     pub(super) fn count(&mut self) -> Result<(), Conflict> {
         let start = self.ticks();
         let allowed = if self.pace().amortizes { self.counting.credit as u64 } else { UNEARNED_TICKS };

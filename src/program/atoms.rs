@@ -86,7 +86,7 @@ impl AtomTable {
     }
 
     pub fn predicate(&self, atom: Atom) -> &Predicate {
-        &self.predicates[self.entry(atom).0 as usize]
+        &self.predicates[self.predicate_id(atom) as usize]
     }
 
     pub fn args(&self, atom: Atom) -> &[Symbol] {

@@ -17,7 +17,6 @@ const MOST_TICKS_FOR_SEED: u64 = 4_000_000;
 pub(crate) struct Cover {
     pub exclusions: Exclusions,
     next_seed: Lit,
-    last_tick: u64,
     /// For each literal, the rows of its cliques, and the last seed with which it was known to share one.
     cliques_of: Lists<u32>,
     covered_with: Vec<Lit>,
@@ -28,7 +27,7 @@ impl Cover {
         let mut cliques_of = Lists::default();
         cliques_of.grow_to(exclusions.lit_count());
         let covered_with = vec![Lit::TRUE; exclusions.lit_count()];
-        Cover { next_seed: Lit::TRUE, last_tick: 0, cliques_of, covered_with, exclusions }
+        Cover { next_seed: Lit::TRUE, cliques_of, covered_with, exclusions }
     }
 
     /// Covers the exclusions of the next literal. Returns false if there is none left.
@@ -47,10 +46,11 @@ impl Cover {
             return true;
         }
         let (candidates, excuses) = self.candidates_of(seed, binaries);
-        self.last_tick = self.exclusions.ticks + MOST_TICKS_FOR_SEED;
+        let last_tick = self.exclusions.ticks + MOST_TICKS_FOR_SEED;
         for partner in partners {
-            if self.covered_with[partner.index()] != seed && self.exclusions.ticks < self.last_tick {
-                let (members, excuses) = self.grow([seed, partner], candidates.clone(), excuses.clone(), binaries);
+            if self.covered_with[partner.index()] != seed && self.exclusions.ticks < last_tick {
+                let (members, excuses) =
+                    self.grow([seed, partner], candidates.clone(), excuses.clone(), binaries, last_tick);
                 for member in &members {
                     self.covered_with[member.index()] = seed;
                     self.cliques_of.push(member.index(), rows.len() as u32);
@@ -81,18 +81,20 @@ impl Cover {
         (candidates, excuses)
     }
 
-    /// A maximal clique with `pair`, and the excuses of its pairs. The first of `pair` excludes all `candidates`.
+    /// A clique with `pair`, maximal unless `last_tick` comes first, and the excuses of its pairs.
+    /// The first of `pair` excludes all `candidates`.
     fn grow(
         &mut self,
         pair: [Lit; 2],
         mut candidates: Vec<Lit>,
         mut excuses: Vec<(Lit, Lit)>,
         binaries: &Lists<Lit>,
+        last_tick: u64,
     ) -> (Vec<Lit>, Vec<Lit>) {
         let exclusions = &mut self.exclusions;
         let mut members = pair.to_vec();
         candidates.retain(|&lit| lit != pair[1]);
-        while !candidates.is_empty() && exclusions.ticks < self.last_tick {
+        while !candidates.is_empty() && exclusions.ticks < last_tick {
             let newest = members[members.len() - 1];
             exclusions.walk_from(newest, binaries);
             let excuse_of: FxHashMap<Lit, Lit> = exclusions.excused(newest).iter().copied().collect();

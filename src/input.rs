@@ -2,7 +2,7 @@
 //! keeping more or less.
 
 use crate::formats::{Format, Numeric};
-use crate::ground::{self, Grounding, Host, Mode, PartCall};
+use crate::ground::{self, FoldThreshold, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{External, Program};
 use crate::source::{Diagnostic, File, Sources, Span};
@@ -28,6 +28,7 @@ pub struct Input {
     constants: Vec<Arc<File>>,
     unreadable: Vec<Diagnostic>,
     pub growth_limit: Option<u64>,
+    pub fold_threshold: FoldThreshold,
     pub dialect: Dialect,
     /// Runs the scripts, each once, and their functions.
     host: Option<Arc<dyn Host>>,
@@ -44,6 +45,7 @@ impl Default for Input {
             constants: Vec::new(),
             unreadable: Vec::new(),
             growth_limit: Some(ground::DEFAULT_GROWTH_LIMIT),
+            fold_threshold: FoldThreshold::USUAL,
             dialect: Dialect::default(),
             host: None,
             scripts_run: 0,
@@ -177,7 +179,7 @@ impl Input {
             let numeric = Grounded::Numeric(Box::new(Numeric::new(Arc::clone(file), program)));
             return if errors.is_empty() { Ok(numeric) } else { Err(Stop::BadInput(errors)) };
         }
-        let options = ground::Options { mode, growth_limit: self.growth_limit };
+        let options = ground::Options { mode, growth_limit: self.growth_limit, fold_threshold: self.fold_threshold };
         let mut grounding = Box::new(Grounding::new(options, self.dialect, monitor));
         grounding.reject(&self.unreadable);
         self.files.iter().for_each(|file| grounding.read(file, Heading::default(), &mut self.sources));

@@ -69,7 +69,7 @@ impl Observer for Collector<'_> {
             symbols.filter(|symbol| self.nameless.is_none() || symbol.name() != self.nameless).map(Symbol).collect()
         };
         let violation = |&rule: &u32| {
-            let origin = program.origins[rule as usize];
+            let origin = program.origins.get(rule);
             let Instance { file, line, column, rule, .. } = Instance::new(program, origin);
             let values = program.binding_values(origin);
             let bindings = values.map(|(name, value)| (name.to_owned(), Symbol(program.symbols.export(value))));

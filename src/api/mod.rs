@@ -108,8 +108,7 @@ impl<F: FnMut(Model) -> ControlFlow<()>> Observer for Visitor<F> {
         let mut atoms = Vec::new();
         model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
         let violation = |&rule: &u32| {
-            let Instance { file, line, column, rule, bindings, .. } =
-                Instance::new(program, program.origins[rule as usize]);
+            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins.get(rule));
             Violation { file, line, column, rule, bindings: bindings.0 }
         };
         let believed = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();

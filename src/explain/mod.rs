@@ -83,7 +83,7 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
         asked.iter().for_each(|asked| input.add_last(question::SOURCE, asked.constraints.clone().into()));
         let program = grounding.program();
         let rules = conflicts.iter().flat_map(|conflict| &conflict.rules);
-        let rules = rules.map(|&rule| program.span(program.origins[rule as usize].statement)).collect();
+        let rules = rules.map(|&rule| program.span(program.origins.get(rule).statement)).collect();
         let is_count = report.conflicts.iter().any(|conflict| conflict.count.is_some());
         let (effort, interrupt) = (question.effort, &monitor.interrupt);
         let findings = suspects::Inquiry {
@@ -130,13 +130,13 @@ fn tell(
         step.remark = remarks.reduce(|first, second| format!("{first}, so {second}"));
     }
     let deriving = conflict.atoms.iter().flat_map(|atom| &defining[atom.index()]);
-    let touched = conflict.rules.iter().chain(deriving).map(|&rule| program.origins[rule as usize].statement);
+    let touched = conflict.rules.iter().chain(deriving).map(|&rule| program.origins.get(rule).statement);
     let touched = touched.chain(derivations.failed.iter().copied()).map(|statement| program.span(statement)).collect();
     let failures = derivations.underivable.iter().chain(&derivations.missing).flat_map(|atom| &atom.rules);
     let statements = steps.iter().map(|step| &step.instance).chain(failures.map(|failure| &failure.instance));
     let told = report::Told {
         constants: constants::used_by(statements, program),
-        rules: ordered.iter().map(|&rule| Instance::new(program, program.origins[rule as usize])).collect(),
+        rules: ordered.iter().map(|&rule| Instance::new(program, program.origins.get(rule))).collect(),
         count: None,
         odd_loop: loops::odd_loop(conflict, defining, program),
         positive_loop: derivations.positive_loop(),

@@ -4,6 +4,7 @@
 //! *probed* for its heads whenever the other rules are at a fixpoint, and instantiated once at the end.
 
 use super::GROWTH_ROUNDS;
+use super::fold::folded;
 use super::head::Instantiator;
 use super::limits::endless;
 use super::plain::PlainProgram;
@@ -49,8 +50,10 @@ fn enter(rule: &Rule, probing: bool, store: &mut Store) {
 
 fn run_once(rule: &Rule, probing: bool, store: &mut Store) -> Result<(), Stop> {
     enter(rule, probing, store);
-    Instantiator::new(rule, None, store).run(store)?;
-    store.current.probing = false;
+    let folded = folded(rule, store)?;
+    store.current.is_folded = folded.is_some();
+    Instantiator::new(folded.as_ref().unwrap_or(rule), None, store).run(store)?;
+    store.current = Current { probing: false, is_folded: false, ..store.current };
     Ok(())
 }
 

@@ -11,8 +11,12 @@ use sseq_solver::{self as solver, Literal};
 
 impl Store {
     fn origin(&mut self, is_constraint: bool, slots: &[Symbol]) -> Origin {
-        let is_recorded = self.keeps_facts() || is_constraint && self.options.mode != Mode::Stable;
         let statement = self.current.statement;
+        if is_constraint && self.current.is_folded {
+            self.program.has_folded_constraints = true;
+            return Origin::folded(statement);
+        }
+        let is_recorded = self.keeps_facts() || is_constraint && self.options.mode != Mode::Stable;
         if is_recorded { self.program.record(statement, slots) } else { Origin::of(statement) }
     }
 
@@ -77,7 +81,11 @@ impl<'a> Instantiator<'a> {
         let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
         let is_exact = rule.head.patterns().all(|head| store.extensions[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
-        let merges = mode == Mode::Stable || mode == Mode::OneModel && !is_constraint;
+        let merges = match mode {
+            Mode::Stable => true,
+            Mode::Folded | Mode::OneModel => !is_constraint || store.current.is_folded,
+            Mode::AllSplit | Mode::AllBeliefs | Mode::Explain => false,
+        };
         let plan = Plan {
             delta,
             keeps_blocked,

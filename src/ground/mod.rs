@@ -9,6 +9,7 @@ mod census;
 mod evaluate;
 mod expr;
 mod finish;
+mod fold;
 mod head;
 mod history;
 mod host;
@@ -25,6 +26,7 @@ mod store;
 mod tests;
 mod why;
 
+pub use fold::FoldThreshold;
 pub use host::Host;
 pub use lower::evaluate_term;
 pub use why::{Asked, Attempt};
@@ -43,7 +45,10 @@ use store::Store;
 pub enum Mode {
     /// Only the answer sets.
     Stable,
-    /// Also each instance of a constraint, with the values of its variables. Enough for one model with a gap.
+    /// Also each instance of a constraint, with the values of its variables, unless the constraint is folded. Enough
+    /// for one model with a gap, unless that has to violate a folded constraint or has to believe.
+    Folded,
+    /// The same, with nothing folded. Enough for one model with a gap.
     OneModel,
     /// Also every dependency outside the stratified bottom of the program, which all split models need.
     AllSplit,
@@ -64,6 +69,7 @@ pub struct Options {
     pub mode: Mode,
     /// None lifts the bounds on growth and on depth.
     pub growth_limit: Option<u64>,
+    pub fold_threshold: FoldThreshold,
 }
 
 /// A part of a program, with values for its parameters.

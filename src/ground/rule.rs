@@ -41,6 +41,7 @@ pub enum Goal {
     Call(u32, Expr),
     Aggregate(Box<Aggregate>),
     Conjunction(Box<Conjunction>),
+    Fold(Box<Fold>),
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +64,17 @@ pub struct Conjunction {
     pub globals: Vec<u32>,
 }
 
+/// Some instance of the goals has a value in `slot` that stands in `relation` to `bound`. No user writes this.
+#[derive(Clone, Debug)]
+pub struct Fold {
+    pub goals: Vec<Goal>,
+    /// The slots that the goals share with the rest of the rule.
+    pub keys: Vec<u32>,
+    pub slot: u32,
+    pub relation: Relation,
+    pub bound: Expr,
+}
+
 impl Goal {
     /// The slots that the goal shares with its neighbours.
     pub fn slots(&self) -> Vec<u32> {
@@ -75,14 +87,16 @@ impl Goal {
                 aggregate.guards.iter().map(|&(_, slot)| slot).chain(aggregate.globals.clone()).collect()
             }
             Goal::Conjunction(conjunction) => conjunction.globals.clone(),
+            Goal::Fold(fold) => fold.keys.iter().copied().chain(slots_of(&fold.bound)).collect(),
         }
     }
 
-    /// The goals inside an aggregate or a conditional literal. They nest no further.
+    /// The goals inside an aggregate, a conditional literal or a fold. They nest no further.
     pub fn inner(&self) -> Vec<&Goal> {
         match self {
             Goal::Aggregate(aggregate) => aggregate.elements.iter().flat_map(|(_, condition)| condition).collect(),
             Goal::Conjunction(inner) => inner.condition.iter().chain(inner.consequents.iter().flatten()).collect(),
+            Goal::Fold(fold) => fold.goals.iter().collect(),
             _ => Vec::new(),
         }
     }

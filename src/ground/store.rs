@@ -118,6 +118,7 @@ pub struct Current {
     pub statement: StatementId,
     pub group: u32,
     pub verbatim: bool,
+    pub is_folded: bool,
     /// Whether atoms under `not` become derivable.
     pub believes: bool,
     /// Whether only the heads are wanted, because some aggregate may still grow.

@@ -261,6 +261,7 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
         Goal::Call(_, term) => format!("@{}", text(term, store)),
         Goal::Aggregate(_) => "its aggregate".to_owned(),
         Goal::Conjunction(_) => "its conditional literal".to_owned(),
+        Goal::Fold(_) => unreachable!("nothing is folded for an explanation"),
     };
     attempt
 }

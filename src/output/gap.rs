@@ -129,7 +129,7 @@ impl Witness<'_> {
         let has_values = self.consequences().is_none();
         let violation = |&constraint: &u32| Violation {
             constraint,
-            origin: program.origins[constraint as usize],
+            origin: program.origins.get(constraint),
             breaches: if has_values { program.tallies.breaches(constraint, model) } else { Vec::new() },
         };
         let mut violations: Vec<Violation> = model.violated.iter().map(violation).collect();
@@ -147,7 +147,8 @@ pub(super) fn beliefs(program: &Program, model: &Model) -> Vec<(Option<Statement
     if causes.is_empty() {
         return Vec::new();
     }
-    for (rule, origin) in program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.kind != Kind::Choice) {
+    for (rule, origin) in program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.kind != Kind::Choice)
+    {
         let mut blame = |atom: Atom, strength: u8| {
             causes.entry(atom).and_modify(|cause| {
                 *cause = if strength > cause.0 { (strength, Some(origin.statement)) } else { *cause }

@@ -6,6 +6,7 @@ mod choices;
 mod components;
 mod externals;
 mod model;
+mod origins;
 mod parts;
 mod tallies;
 
@@ -13,6 +14,7 @@ pub use atoms::{AtomTable, Predicate, PredicateId, Role};
 pub use components::{Components, strong_components};
 pub use externals::{External, Externals, Seal};
 pub use model::Model;
+pub use origins::{Origin, Origins};
 pub use parts::Part;
 pub use tallies::{Breach, Tallies, Tally};
 
@@ -41,31 +43,6 @@ pub struct Statement {
     pub span: Span,
     /// Its global variables, in `Program::variables`.
     variables: Range<u32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Origin {
-    pub statement: StatementId,
-    /// Where the values of the statement's variables start in `Program::bindings`, or one of the two marks.
-    bindings: u32,
-}
-
-const UNRECORDED: u32 = u32::MAX;
-const STRUCTURAL: u32 = u32::MAX - 1;
-
-impl Origin {
-    pub fn of(statement: StatementId) -> Self {
-        Origin { statement, bindings: UNRECORDED }
-    }
-
-    /// For a constraint that only ties auxiliary atoms together, and so can never be given up.
-    pub fn structural(statement: StatementId) -> Self {
-        Origin { statement, bindings: STRUCTURAL }
-    }
-
-    pub fn is_structural(self) -> bool {
-        self.bindings == STRUCTURAL
-    }
 }
 
 /// One priority of the user's weak constraints. The absolute weights add up to less than 2^63.
@@ -108,8 +85,9 @@ pub struct Program {
     pub symbols: Symbols,
     pub atoms: AtomTable,
     pub rules: Rules,
-    /// One for each rule.
-    pub origins: Vec<Origin>,
+    pub origins: Origins,
+    /// Whether some constraint stands for several instances, and so cannot be given up.
+    pub has_folded_constraints: bool,
     pub tallies: Tallies,
     pub statements: Vec<Statement>,
     /// The statements that are written as constraints or with bounds, even if they have no instance.
@@ -213,7 +191,7 @@ impl Program {
     #[inline]
     pub fn push(&mut self, rule: Rule, origin: Origin) {
         self.rules.push(rule);
-        self.origins.push(origin);
+        self.origins.push(origin, || self.statements[origin.statement.index()].variables.len());
     }
 
     /// For each atom, the indices of the rules that have it in their head.

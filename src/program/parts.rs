@@ -42,7 +42,7 @@ impl<'a> Part<'a> {
     }
 
     pub fn origin(&self, rule: usize) -> Origin {
-        self.program.origins[self.global_rule(rule) as usize]
+        self.program.origins.get(self.global_rule(rule))
     }
 
     pub fn is_auxiliary(&self, atom: Atom) -> bool {
@@ -51,7 +51,8 @@ impl<'a> Part<'a> {
 
     /// The indices of the constraints that can be given up.
     pub fn constraints(&self) -> impl Iterator<Item = u32> {
-        let is_soft = |(index, rule): &(usize, Rule)| rule.is_constraint() && !self.origin(*index).is_structural();
+        let can_be_given_up = |origin: Origin| !origin.is_structural() && !origin.is_folded();
+        let is_soft = move |(index, rule): &(usize, Rule)| rule.is_constraint() && can_be_given_up(self.origin(*index));
         self.rules.iter().enumerate().filter(is_soft).map(|(index, _)| index as u32)
     }
 

@@ -10,7 +10,7 @@ pub(super) fn check(program: &Program, model: &Model, closes_there: bool) -> Res
     for (rule, index) in program.rules.iter().zip(0..) {
         let fires_there = closes_there && rule.body_holds(|literal| model.holds_there(literal));
         let fires_here = rule.body_holds(|literal| model.holds_here(literal));
-        let origin = program.origins[index as usize];
+        let origin = program.origins.get(index);
         let is_met = match rule.kind {
             _ if origin.is_structural() => !fires_here,
             _ if rule.is_constraint() => (fires_there || fires_here) == model.violated.contains(&index),

@@ -106,8 +106,7 @@ pub fn solve(
     monitor: &Monitor,
     observer: &mut dyn Observer,
 ) -> Result<Summary, Stop> {
-    let mode = if settings.semantics == Semantics::Stable { Mode::Stable } else { Mode::OneModel };
-    let (mut grounded, answer_set) = ground_last_step(input, mode, monitor)?;
+    let (mut grounded, answer_set) = ground_last_step(input, settings.first_mode(), monitor)?;
     let warnings = grounded.take_warnings();
     let program = Arc::new(grounded.into_program());
     observer.grounded(&program, &warnings);
@@ -172,7 +171,13 @@ impl Run<'_> {
             return Ok(rest);
         }
         // What is left to do needs rules that the first grounding has simplified away.
+        let has_to_unfold = wants_one && program.has_folded_constraints && settings.may_have_any_gap();
         drop(program);
+        if has_to_unfold {
+            let program = Arc::new(input.ground(Mode::OneModel, self.context.monitor)?.into_program());
+            self.context.monitor.enter(Phase::Solving);
+            return self.one_model(&program);
+        }
         let is_split = settings.semantics == Semantics::Split;
         let mode = if is_split { Mode::AllSplit } else { Mode::AllBeliefs };
         let program = Arc::new(input.ground(mode, self.context.monitor)?.into_program());
@@ -234,8 +239,6 @@ fn find_one(program: &Program, context: &Context, improved: &mut dyn FnMut(Model
             baselines::find(program, Openness::heads, context, improved)
         }
         // A split model that is optimal level by level is also a semi-equilibrium model.
-        (Semantics::Split | Semantics::Seq, false) => {
-            gap::find(program, refutation, &ranks, context, improved).map(Some)
-        }
+        (Semantics::Split | Semantics::Seq, false) => gap::find(program, refutation, &ranks, context, improved),
     }
 }

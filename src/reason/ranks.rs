@@ -63,7 +63,7 @@ impl Ranks {
             return Ok(Ranks::default());
         }
         places.sort_by_key(|(place, _)| place.line.is_some());
-        let instantiated = program.rules.iter().zip(&program.origins).filter(|(rule, _)| rule.is_constraint());
+        let instantiated = program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.is_constraint());
         let mut constraints: Vec<StatementId> =
             instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
         constraints.sort_unstable();

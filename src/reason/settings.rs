@@ -1,6 +1,7 @@
 //! The question that a run is to answer.
 
 use super::Place;
+use crate::ground::Mode;
 use crate::program::Program;
 use crate::session::Heuristics;
 use sseq_solver::Techniques;
@@ -88,6 +89,16 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// How the program is grounded at first. Folding suits only the search that is free to choose what it gives up.
+    pub(super) fn first_mode(&self) -> Mode {
+        let is_free = self.algorithm.is_none() && !self.fewest && self.keep.is_empty() && self.relax.is_empty();
+        match self.semantics {
+            Semantics::Stable => Mode::Stable,
+            Semantics::Split | Semantics::Seq if is_free && self.shortcut && !self.hard_constraints => Mode::Folded,
+            _ => Mode::OneModel,
+        }
+    }
+
     /// Whether a model with any beliefs and violations is a step towards one that counts.
     pub(super) fn may_have_any_gap(&self) -> bool {
         self.semantics != Semantics::Stable && !self.hard_constraints

@@ -203,7 +203,10 @@ impl Session {
         let mut rules = program.rules.iter_from(first).zip(first..).take_while(|_| self.engine.atom_count() > 0);
         let Some((atom, index)) = rules.find_map(heads) else { return Ok(()) };
         Err(Diagnostic::error(format!("redefinition of the atom `{}`", program.show_atom(atom)))
-            .at(program.span(program.origins[index].statement), "an earlier step has defined it, and has been solved")
+            .at(
+                program.span(program.origins.get(index as u32).statement),
+                "an earlier step has defined it, and has been solved",
+            )
             .help("give the atom the step as an argument, or declare it `#external` until its rules come"))
     }
 

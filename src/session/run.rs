@@ -110,7 +110,7 @@ pub fn ground_last_step(input: &mut Input, mode: Mode, monitor: &Monitor) -> Res
     });
     *input = session.snapshot(&[]);
     ran?;
-    if answer_set.is_some() && matches!(mode, Mode::Stable | Mode::OneModel) {
+    if answer_set.is_some() && matches!(mode, Mode::Stable | Mode::Folded | Mode::OneModel) {
         session.grounded.program_mut().settle();
         return Ok((session.grounded, answer_set));
     }

@@ -44,14 +44,17 @@ pub fn random_settings(rng: &mut Rng) -> Settings {
 
 /// The models with their costs, sorted. `label` names a violated instance.
 pub fn solve_labelled(text: &str, settings: &Settings, label: fn(Instance) -> String) -> Vec<(Named, Vec<i64>)> {
+    solve_input(input(text), settings, label)
+}
+
+pub fn solve_input(mut input: Input, settings: &Settings, label: fn(Instance) -> String) -> Vec<(Named, Vec<i64>)> {
     struct Collector(Vec<(Named, Vec<i64>)>, fn(Instance) -> String);
 
     impl Observer for Collector {
         fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
             let mut here = BTreeSet::new();
             model.for_each_shown(program, false, |atom| _ = here.insert(atom.to_owned()));
-            let violated =
-                model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins[rule as usize])));
+            let violated = model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins.get(rule))));
             let gap = model.beliefs(program).map(|atom| program.show_atom(atom)).chain(violated).collect();
             self.0.push((Named { here, gap }, model.costs(program)));
             true
@@ -59,8 +62,8 @@ pub fn solve_labelled(text: &str, settings: &Settings, label: fn(Instance) -> St
     }
 
     let mut collector = Collector(Vec::new(), label);
-    if let Err(stop) = reason::solve(&mut input(text), settings, &Monitor::default(), &mut collector) {
-        panic!("{stop:?} on\n{text}\nwith {settings:?}");
+    if let Err(stop) = reason::solve(&mut input, settings, &Monitor::default(), &mut collector) {
+        panic!("{stop:?} on\n{}\nwith {settings:?}", input.files[0].text);
     }
     collector.0.sort();
     collector.0

@@ -46,7 +46,7 @@ pub fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
     let mut rules: Vec<(u32, u32)> = conflict.rules.iter().copied().zip(conflict.heights.iter().copied()).collect();
     rules.sort_by_cached_key(|&(rule, height)| {
         let role = role(rule, program);
-        (role, (role == Role::Rule).then_some(height), program.span(program.origins[rule as usize].statement))
+        (role, (role == Role::Rule).then_some(height), program.span(program.origins.get(rule).statement))
     });
     rules.into_iter().map(|(rule, _)| rule).collect()
 }
@@ -65,7 +65,7 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
     ordered.iter().filter_map(|&rule| fact_predicate(rule, program)).for_each(|of| fact_counts[of as usize] += 1);
     for &index in ordered {
         let (rule, role, origin) =
-            (program.rules.get(index as usize), role(index, program), program.origins[index as usize]);
+            (program.rules.get(index as usize), role(index, program), program.origins.get(index));
         let key = match fact_predicate(index, program) {
             Some(predicate) if fact_counts[predicate as usize] <= FEW_FACTS => {
                 let Place { file, line, .. } = program.sources.place(program.span(origin.statement));

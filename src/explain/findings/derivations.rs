@@ -118,7 +118,7 @@ impl Derivations {
             {
                 for attempt in grounding.attempts(predicate, &args)? {
                     let origins = &grounding.program().origins;
-                    if instances.iter().all(|&rule| origins[rule as usize].statement != attempt.statement) {
+                    if instances.iter().all(|&rule| origins.get(rule).statement != attempt.statement) {
                         rules.extend(found.follow(node, attempt, grounding));
                     }
                 }
@@ -141,7 +141,7 @@ impl Derivations {
         let mut seen = FxHashSet::default();
         for &index in conflict.rules.iter().rev() {
             let (program, mut attempts) = (grounding.program(), Vec::new());
-            let origin = program.origins[index as usize];
+            let origin = program.origins.get(index);
             if seen.len() >= MOST_ASKED || !seen.insert(origin.statement) {
                 continue;
             }
@@ -219,7 +219,7 @@ impl Derivations {
         forced: &Forced,
         (program, defining): (&Program, &Groups<u32>),
     ) -> Failure {
-        let (rule, origin) = (program.rules.get(index as usize), program.origins[index as usize]);
+        let (rule, origin) = (program.rules.get(index as usize), program.origins.get(index));
         let value = |literal: &Literal| forced.of(*literal);
         let is_needy = |literal: &Literal| literal.is_positive() && conflict.has_atom(literal.atom());
         let culprit = rule

@@ -45,7 +45,7 @@ pub fn hints(conflict: &Conflict, derivations: &Derivations, defining: &Groups<u
         .rules
         .iter()
         .filter(|&&rule| !program.rules.get(rule as usize).is_fact())
-        .map(|&rule| program.origins[rule as usize].statement);
+        .map(|&rule| program.origins.get(rule).statement);
     let touched: BTreeSet<StatementId> =
         touched.chain(readers.values().copied()).chain(derivations.failed.iter().copied()).collect();
     found.extend(grounding.underived_behind(&touched));
@@ -93,7 +93,7 @@ fn readers(conflict: &Conflict, defining: &Groups<u32>, program: &Program) -> BT
         for atom in program.rules.get(rule as usize).body.iter().map(|literal| literal.atom()) {
             readers.entry(atom).or_insert_with(|| {
                 rules.extend(defining[atom.index()].iter().filter(|_| program.atoms.is_auxiliary(atom)));
-                program.origins[rule as usize].statement
+                program.origins.get(rule).statement
             });
         }
     }
@@ -110,7 +110,7 @@ fn misspelt_constant((predicate, args): &Wanted, defining: &Groups<u32>, groundi
         let near = closest(written, known.iter().filter_map(|&value| text(value))).filter(|_| !known.contains(&arg))?;
         let mut rows = grounding.rows(*predicate).filter(|row| text(row[place]) == Some(near));
         let rule = rows.find_map(|row| defining[grounding.find(*predicate, row)?.index()].first());
-        let line = rule.map(|&rule| program.sources.place(program.span(program.origins[rule as usize].statement)));
+        let line = rule.map(|&rule| program.sources.place(program.span(program.origins.get(rule).statement)));
         let line = line.map_or(String::new(), |line| format!(", as in {line}"));
         let name = program.symbols.names.text(program.atoms.predicates[*predicate as usize].signature.name);
         Some(format!("no atom of `{name}` has `{written}` as argument {}; did you mean `{near}`{line}?", place + 1))

@@ -82,7 +82,7 @@ fn links(start: Atom, parents: &FxHashMap<State, (State, u32)>, program: &Progra
             links.push(Link {
                 atom: program.show_atom(state.atom),
                 needs,
-                instance: Instance::new(program, program.origins[rule as usize]),
+                instance: Instance::new(program, program.origins.get(rule)),
             });
             needed = state;
         }

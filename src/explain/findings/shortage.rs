@@ -136,7 +136,9 @@ pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>
         let bound = i128::from(counted.bound) + terms.iter().map(|&(_, weight)| weight.min(0)).sum::<i128>();
         let defined_by = || {
             Some(
-                program.origins[*defining[terms.iter().find_map(|(lit, _)| names.get(lit))?.index()].first()? as usize]
+                program
+                    .origins
+                    .get(*defining[terms.iter().find_map(|(lit, _)| names.get(lit))?.index()].first()?)
                     .statement,
             )
         };

@@ -141,7 +141,7 @@ pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derive
             _ => "choice",
         };
         let text = |literal: &Literal| "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom());
-        let instance = Instance::new(program, program.origins[index as usize]);
+        let instance = Instance::new(program, program.origins.get(index));
         steps.push(Derived {
             atom: program.show_atom(atom),
             kind,

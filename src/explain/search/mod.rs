@@ -90,7 +90,7 @@ impl<'a> ConflictSearch<'a> {
             return None;
         }
         let is_statement: FxHashSet<StatementId> =
-            conflict.rules.iter().map(|&rule| self.program.origins[rule as usize].statement).collect();
+            conflict.rules.iter().map(|&rule| self.program.origins.get(rule).statement).collect();
         // With all instances of its statements, the count is the plain one that the user would make.
         let keeps = |premise: Premise| {
             whole

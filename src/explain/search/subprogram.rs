@@ -43,7 +43,7 @@ fn standing(program: &Program, rule: Rule, index: usize) -> Standing {
     let is_definition = match (rule.head, rule.body) {
         ([head], _) => is_auxiliary(head),
         ([_, _], [goal]) => goal.sign() == Sign::NotNot && is_auxiliary(goal) && rule.head.iter().any(is_auxiliary),
-        _ => program.origins[index].is_structural(),
+        _ => program.origins.get(index as u32).is_structural(),
     };
     match rule.kind {
         Kind::Choice => Standing::Cleared,
@@ -102,7 +102,7 @@ impl<'a> Subprogram<'a> {
     #[inline]
     pub fn statement(&self, premise: Premise) -> Option<StatementId> {
         let is_rule = premise < self.rules.len() && !self.rules.get(premise).is_fact();
-        is_rule.then(|| self.program.origins[self.numbers[premise] as usize].statement)
+        is_rule.then(|| self.program.origins.get(self.numbers[premise]).statement)
     }
 
     /// How many statements have a suspect rule that is no fact.

@@ -5,6 +5,7 @@ use super::pace::{Allowance, Pace};
 use crate::explain::{Question, explain};
 use crate::ground::Mode;
 use crate::monitor::Monitor;
+use crate::program::{Origin, Origins, StatementId};
 use crate::testing::definitions::{self as defined, ATOMS, Rule, bits, random_rules, subsets, text};
 use crate::testing::{input, seeds};
 use fastrand::Rng;
@@ -83,9 +84,10 @@ fn each_way_of_searching_leaves_only_needed_statements() {
         let lines: Vec<u32> = program.origins.iter().map(|origin| line(origin.statement)).collect();
         // Lines are pooled into statements, as if they were instances.
         let statements = rng.u32(1..=program.statements.len().max(1) as u32);
-        program.origins.iter_mut().zip(&lines).for_each(|(origin, line)| {
-            origin.statement = crate::program::StatementId::at((line % statements) as usize)
-        });
+        program.origins = Origins::default();
+        for line in &lines {
+            program.origins.push(Origin::of(StatementId::at((line % statements) as usize)), || 0);
+        }
         let options = Options { techniques: Techniques::from_bits(rng.u16(..)), ..Options::default() };
         let search = ConflictSearch { program: &program, wanted: None, pace: random_pace(rng), options };
         let context = format!("seed {seed} with {:?} for\n{}", search.pace, text(&rules));

@@ -6,6 +6,7 @@ mod steps;
 
 pub use plan::{Plan, is_ready};
 
+use super::fold::FoldStep;
 use super::store::Store;
 use crate::monitor::Stop;
 use crate::symbol::Symbol;
@@ -41,6 +42,13 @@ impl Join {
                 aggregate.tally(constraint, store, slots);
             }
         }
+    }
+
+    /// The step of the one fold that the goals must have.
+    pub fn fold(&mut self) -> &mut FoldStep {
+        let fold =
+            self.steps.iter_mut().find_map(|step| if let JoinStep::Fold(fold) = step { Some(fold) } else { None });
+        fold.expect("the goals have a fold")
     }
 
     pub fn rewind(&mut self) {

@@ -5,6 +5,7 @@ use super::estimate::{Estimator, LAST_RESORT};
 use super::steps::{JoinStep, Scan, Window};
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, solve};
+use crate::ground::fold::FoldStep;
 use crate::ground::index::{Index, RowSet};
 use crate::ground::rule::{Goal, Pattern, is_bound};
 use crate::ground::store::Store;
@@ -66,6 +67,11 @@ impl Plan {
         }
         join.marks = vec![0; join.steps.len()];
         join
+    }
+
+    /// Whether all goals can be evaluated, once the slots in `bound` are.
+    pub fn is_safe(goals: &[Goal], bound: Vec<bool>, store: &Store) -> bool {
+        Plan::default().order(goals, bound, store).len() == goals.len()
     }
 
     fn order(&self, goals: &[Goal], mut bound: Vec<bool>, store: &Store) -> Vec<usize> {
@@ -160,6 +166,7 @@ impl Plan {
             Goal::Aggregate(aggregate) => {
                 steps.push(JoinStep::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))
             }
+            Goal::Fold(fold) => steps.push(JoinStep::Fold(Box::new(FoldStep::new(fold, bound, store)))),
             Goal::Conjunction(conjunction) => {
                 steps.push(JoinStep::Conjunction(Box::new(ConjunctionStep::new(conjunction, bound, store))))
             }

@@ -2,6 +2,7 @@
 
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, evaluate};
+use crate::ground::fold::FoldStep;
 use crate::ground::index::{NONE, RowSet};
 use crate::ground::rule::{Expr, Pattern};
 use crate::ground::store::{Extension, State, Store, Truth};
@@ -74,6 +75,7 @@ pub enum JoinStep {
     Distinct(Vec<u32>, RowSet, Vec<Symbol>),
     Aggregate(Box<AggregateStep>),
     Conjunction(Box<ConjunctionStep>),
+    Fold(Box<FoldStep>),
 }
 
 #[inline]
@@ -157,6 +159,7 @@ impl JoinStep {
             }
             JoinStep::Aggregate(step) => step.advance(is_fresh, store, slots, literals)?,
             JoinStep::Conjunction(step) => step.holds(store, slots, literals)?,
+            JoinStep::Fold(step) => step.holds(store, slots, literals)?,
         })
     }
 }

@@ -32,13 +32,14 @@ use search::GapSearch;
 /// Parts with fewer atom occurrences are solved together, since an engine of their own would cost more than they do.
 const SMALLEST_PART: usize = 2000;
 
+/// Returns none only if the program has folded constraints, and cannot keep them all without a belief.
 pub(super) fn find(
     program: &Program,
     refutation: Refutation,
     ranks: &Ranks,
     context: &Context,
     improved: &mut dyn FnMut(Model),
-) -> Result<Model, Stop> {
+) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
     let parts = Part::split(program, context.settings.techniques.unless_hurried(SMALLEST_PART, 4), false);
     let hints_for =
@@ -66,10 +67,13 @@ pub(super) fn find(
             false => answer_set::find(part, context, &mut report, rough_models)?,
         };
         let model = match attempt {
-            Attempt::Found(answer_set) => answer_set,
+            Attempt::Found(answer_set) => Some(answer_set),
             Attempt::Refuted(refutation) => GapSearch { part, ranks, context, refutation }.run(&mut report)?,
         };
-        models[at] = Some(model);
+        if model.is_none() {
+            return Ok(None);
+        }
+        models[at] = model;
     }
-    Ok(Part::combine(program, parts.iter().zip(models.iter().flatten())))
+    Ok(Some(Part::combine(program, parts.iter().zip(models.iter().flatten()))))
 }

@@ -33,10 +33,14 @@ struct Start {
 }
 
 impl<'a> GapSearch<'a> {
-    pub fn run(&self, improved: &mut dyn FnMut(Model)) -> Result<Model, Stop> {
+    pub fn run(&self, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
         let shortcut = self.context.settings.shortcut;
         let mut openness = Openness::default();
         let mut found = if shortcut { self.without_beliefs(improved)? } else { None };
+        // Whether a belief is needed shows only once every constraint can be given up.
+        if found.is_none() && self.part.program.has_folded_constraints {
+            return Ok(None);
+        }
         // The shortcut's test does not see the constraints inside a conditional head, so it gets a second chance.
         for takes_shortcut in [shortcut, false] {
             if found.is_none() {
@@ -47,7 +51,7 @@ impl<'a> GapSearch<'a> {
         let model =
             found.ok_or_else(|| Diagnostic::error("this program has no split model, though every program should"))?;
         let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&[]), closes_there: true };
-        best_with_gap(self.part, model, recipe, self.context, improved)
+        best_with_gap(self.part, model, recipe, self.context, improved).map(Some)
     }
 
     fn relax(&self, openness: &Openness, soft: &[u32]) -> Relaxed<'a> {

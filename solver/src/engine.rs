@@ -1,6 +1,6 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
-use crate::cdcl::{Budget, Cdcl, Outcome, Steering};
+use crate::cdcl::{Budget, Cdcl, Expectation, Outcome, Steering};
 use crate::count::Count;
 use crate::lit::{Lit, total_weight};
 use crate::options::Options;
@@ -27,7 +27,8 @@ pub struct Hint {
 pub struct Engine {
     pub(crate) team: Team,
     pub(crate) atoms: Vec<Lit>,
-    model: Vec<i8>,
+    /// The last model, by literal.
+    pub(crate) model: Vec<i8>,
     /// The work of the engine that this one is a branch of.
     inherited: Statistics,
 }
@@ -124,6 +125,11 @@ impl Engine {
         self.team.change(|cdcl| cdcl.raise_rising(limit, by));
     }
 
+    /// Stops propagating a limit that follows from others. It must not be lowered afterwards.
+    pub(crate) fn ignore_limit(&mut self, limit: usize) {
+        self.team.change(|cdcl| cdcl.ignore_rising(limit));
+    }
+
     /// Makes `lit` the value that its variable is first decided to.
     pub fn advise(&mut self, lit: Lit) {
         self.team.change(|cdcl| cdcl.phases.advise(lit));
@@ -164,9 +170,9 @@ impl Engine {
         self.team.change(|cdcl| cdcl.counting.expect_counts());
     }
 
-    /// Says whether the next calls are likely to have no model, which calls for another kind of search.
-    pub fn expect_proofs(&mut self, is_likely: bool) {
-        self.team.leader_mut().schedule.expects_proof = is_likely;
+    /// Says what the next calls are likely to come to, which calls for one kind of search or another.
+    pub fn expect(&mut self, expectation: Expectation) {
+        self.team.leader_mut().schedule.expect(expectation);
     }
 
     /// The last proof by counting, if there has been one.

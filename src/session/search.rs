@@ -5,7 +5,8 @@ use super::{Enumeration, Optimization, Projection, Session};
 use crate::monitor::{Phase, Stop};
 use crate::program::{External, Program};
 use sseq_solver::{
-    Atom, Budget, Engine, Enumerator, Lit, Literal, Objective, Optimizer, Outcome, Progress, Strategy, Witnesses,
+    Atom, Budget, Engine, Enumerator, Expectation, Lit, Literal, Objective, Optimizer, Outcome, Progress, Strategy,
+    Witnesses,
 };
 
 /// What is known of the current model beyond its atoms, which `Session::is_true` tells.
@@ -326,7 +327,8 @@ impl Session {
         let mut conclusion = search.conclusion;
         conclusion.is_interrupted = !conclusion.is_exhausted && self.monitor.interrupt.is_raised();
         // Of the steps towards a plan, all but the last have no model.
-        self.engine.expect_proofs(conclusion.is_satisfiable() == Some(false));
+        let was_refuted = conclusion.is_satisfiable() == Some(false);
+        self.engine.expect(if was_refuted { Expectation::Proof } else { Expectation::Nothing });
         conclusion.has_optimum |= conclusion.is_exhausted && !conclusion.costs.is_empty();
         self.tell(|listener, session| listener.concluded(session, &conclusion));
         conclusion

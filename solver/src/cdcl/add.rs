@@ -148,6 +148,11 @@ impl Cdcl {
         }
     }
 
+    pub fn ignore_rising(&mut self, number: usize) {
+        self.settle();
+        self.sums.ignore(self.rising[number]);
+    }
+
     fn raise_sum(&mut self, sum: usize, by: i64) {
         self.inconsistent = !(self.settle() && self.sums.raise(sum, by, &mut self.trail));
     }

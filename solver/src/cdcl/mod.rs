@@ -30,6 +30,7 @@ mod vivify;
 pub(crate) use add::Loader;
 pub use domain::{Modifier, Steering};
 pub(crate) use local_search::Terrain;
+pub use schedule::Expectation;
 pub use search::{Budget, Outcome};
 pub(crate) use share::Exchange;
 

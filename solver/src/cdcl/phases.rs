@@ -86,10 +86,10 @@ impl Phases {
         self.target_len = 0;
     }
 
-    /// Lets the target move on, and every second time sets it back to the advice.
-    pub fn rephase(&mut self) {
+    /// Lets the target move on, and once in `period` times sets it back to the advice.
+    pub fn rephase(&mut self, period: u32) {
         self.rephasings += 1;
-        if self.rephasings.is_multiple_of(2) {
+        if self.rephasings.is_multiple_of(period) {
             self.target.copy_from_slice(&self.advised);
         }
         (self.target_len, self.recorded) = (0, 0);

@@ -14,8 +14,31 @@ pub(crate) enum Mode {
     Focused,
 }
 
-const CYCLE: [Mode; 4] = [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused];
-const CYCLE_FOR_PROOFS: [Mode; 4] = [Mode::Focused, Mode::Focused, Mode::Stable, Mode::Focused];
+/// What a caller knows of its next calls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Expectation {
+    #[default]
+    Nothing,
+    Proof,
+    /// A model that takes thousands of decisions to fit together, so that starting afresh loses much.
+    DeepModel,
+}
+
+impl Expectation {
+    fn cycle(self) -> [Mode; 4] {
+        match self {
+            Expectation::Nothing => [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused],
+            Expectation::Proof => [Mode::Focused, Mode::Focused, Mode::Stable, Mode::Focused],
+            Expectation::DeepModel => [Mode::Stable, Mode::Stable, Mode::Stable, Mode::Focused],
+        }
+    }
+
+    /// One in so many rephasings goes back to the advice.
+    pub(super) fn rephasings_per_reset(self) -> u32 {
+        if self == Expectation::DeepModel { 8 } else { 2 }
+    }
+}
+
 /// In focused mode: the bounds on the conflicts between restarts, and how much worse than usual recent glue may be.
 const RESTART_INTERVAL: std::ops::RangeInclusive<u64> = 8..=1000;
 const RESTART_MARGIN: f64 = 1.1;
@@ -69,7 +92,7 @@ impl Period {
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     pub mode: Mode,
-    pub expects_proof: bool,
+    pub expectation: Expectation,
     switches: usize,
     pub reduce: Period,
     pub rephase: Period,
@@ -89,8 +112,8 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn new(pace: &'static Pace) -> Self {
         Schedule {
-            mode: CYCLE[0],
-            expects_proof: false,
+            mode: Mode::Stable,
+            expectation: Expectation::Nothing,
             switches: 0,
             reduce: Period::new(pace.reduce_interval, 0.5),
             rephase: Period::new(pace.rephase_interval, 1.0),
@@ -142,9 +165,14 @@ impl Schedule {
         std::mem::take(&mut self.is_mode_over)
     }
 
+    pub fn expect(&mut self, expectation: Expectation) {
+        self.expectation = expectation;
+        self.is_mode_over |= expectation == Expectation::DeepModel && self.mode == Mode::Fresh;
+    }
+
     pub fn next_mode(&mut self) {
         self.switches += 1;
-        let cycle = if self.expects_proof { CYCLE_FOR_PROOFS } else { CYCLE };
+        let cycle = self.expectation.cycle();
         self.mode = cycle[self.switches % cycle.len()];
         self.luby = Luby::START;
     }

@@ -172,7 +172,7 @@ impl Cdcl {
             self.walk();
         }
         if self.phase_mode() == Mode::Stable && self.schedule.rephase.elapsed(conflicts) {
-            self.phases.rephase();
+            self.phases.rephase(self.schedule.expectation.rephasings_per_reset());
         }
         if self.schedule.inprocess.elapsed(conflicts) {
             self.inprocess();

@@ -130,6 +130,18 @@ impl Sums {
         self.imply(sum, trail, &mut Vec::new())
     }
 
+    /// Stops watching a sum with one rung, on level 0. It is left with a guard that is false.
+    pub fn ignore(&mut self, index: usize) {
+        let first_term = index.checked_sub(1).map_or(0, |before| self.sums[before].terms_end);
+        let Sum { terms_end, first_rung, lowest_guard, state } = &mut self.sums[index];
+        let terms = self.terms[first_term as usize..*terms_end as usize].iter().map(|&(lit, _)| lit);
+        for lit in terms.chain([!*lowest_guard]) {
+            self.watches.retain(lit.index(), |(sum, _)| sum as usize != index);
+        }
+        (*lowest_guard, state.demanded) = (Lit::FALSE, NONE);
+        self.rungs[*first_rung as usize] = (Lit::FALSE, 0);
+    }
+
     /// Stops watching the sums whose guards are false for good.
     pub fn drop_retired(&mut self, trail: &Trail) {
         for key in 0..self.watches.extents.len() {

@@ -161,6 +161,11 @@ impl CoreSearch {
         }
     }
 
+    /// Every model costs at least `lower` and this.
+    pub fn rest(&self) -> impl Iterator<Item = (Lit, i64)> {
+        self.softs.iter().filter(|soft| soft.weight > 0).map(|soft| (soft.lit, soft.weight))
+    }
+
     /// Forbids each soft that would cost more than `upper` allows.
     pub fn harden(&mut self, engine: &mut Engine, upper: i64) {
         for soft in self.softs.iter().filter(|soft| soft.weight > upper - self.lower) {

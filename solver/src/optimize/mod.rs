@@ -2,25 +2,31 @@
 //!
 //! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
 //! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one
-//! starts.
+//! starts. With several threads, the last two searches move to a `partner`.
 
 mod cores;
+mod limit;
 mod neighbours;
+mod partner;
 mod rounds;
 mod totalizer;
 
 pub use neighbours::Choices;
 
-use crate::cdcl::{Budget, Outcome};
+use crate::cdcl::{Budget, Expectation, Outcome};
 use crate::engine::{Engine, Objective};
-use crate::lit::{Lit, total_weight};
+use crate::lit::Lit;
 use crate::pace::Pace;
 use cores::{CoreOutcome, CoreSearch};
+use limit::Limit;
 use neighbours::Neighbourhoods;
+use partner::{Board, LowerBound, Partner};
 use rounds::{Method, Rounds};
 
 /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
 const EFFORTLESS: u64 = 10;
+/// With a partner, no call takes more ticks than this, so that its news is seen within a fraction of a second.
+const TICKS_BETWEEN_NEWS: u64 = 4_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -62,15 +68,9 @@ pub struct Optimizer {
     is_local: bool,
     /// Whether models that cost more than the best may be ruled out before the optimum is known.
     hardens: bool,
-}
-
-/// Under `as_good` the current level costs at most `upper`, and under `better` less.
-#[derive(Clone, Copy)]
-struct Limit {
-    as_good: Lit,
-    better: Lit,
-    handle: usize,
-    upper: i64,
+    /// Both of two optimisers have the board, and the first also has the thread of the second.
+    board: Option<Board>,
+    partner: Option<Partner>,
 }
 
 impl Optimizer {
@@ -88,6 +88,8 @@ impl Optimizer {
             has_begun: false,
             is_local: false,
             hardens: true,
+            board: None,
+            partner: None,
         }
     }
 
@@ -149,13 +151,17 @@ impl Optimizer {
         }
         while self.level < self.levels.len() {
             let (start, lower) = (engine.ticks(), self.lower);
-            if lower >= self.upper() {
+            if let Some(progress) = self.exchange_news(engine) {
+                return progress;
+            } else if lower >= self.upper() {
                 self.fix_level(engine);
                 continue;
             } else if start >= last_tick || engine.is_interrupted() {
                 return self.pause(engine);
             }
-            let (method, ticks) = self.rounds.current(self.methods(), last_tick - start);
+            self.recruit_partner(engine);
+            let most = if self.board.is_some() { TICKS_BETWEEN_NEWS } else { u64::MAX };
+            let (method, ticks) = self.rounds.current(self.methods(), most.min(last_tick - start));
             self.prepare(method, engine);
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
@@ -175,13 +181,59 @@ impl Optimizer {
                 return Progress::Bounded;
             }
         }
+        self.rest(engine);
         Progress::Optimal
     }
 
     fn pause(&mut self, engine: &mut Engine) -> Progress {
+        self.rest(engine);
+        Progress::Paused
+    }
+
+    /// Leaves the engine fit for other searches.
+    fn rest(&mut self, engine: &mut Engine) {
         self.rounds.end_round();
         self.prepare(Method::Models, engine);
-        Progress::Paused
+        if let Some(partner) = self.partner.take() {
+            partner.dismiss(engine);
+        }
+    }
+
+    /// Hands the search from above to a second optimiser, if there are threads for it and the search is long enough.
+    fn recruit_partner(&mut self, engine: &mut Engine) {
+        let is_long = engine.statistics().conflicts >= engine.options().techniques.pace().solo;
+        // A caller who brings models of its own searches the engine too, and wants its threads.
+        let is_free = self.strategy == Strategy::Both && self.hardens && self.partner.is_none();
+        let Some(costs) = self.best.as_ref().filter(|_| is_free && is_long && engine.options().threads > 1) else {
+            return;
+        };
+        let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
+        let mut second = Optimizer::new(self.levels.clone(), Strategy::Models);
+        (second.best, second.level, second.is_local) = (self.best.clone(), self.level, self.is_local);
+        (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
+        second.rounds = Rounds::new(engine.variables(), engine.options().techniques.pace());
+        second.rounds.on_first_model();
+        self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));
+        match self.partner {
+            Some(_) => self.rounds.end_round(),
+            None => engine.set_threads(1),
+        }
+    }
+
+    /// Takes what the other optimiser has found, and tells it the lower bound. Models are told by `offer`.
+    fn exchange_news(&mut self, engine: &mut Engine) -> Option<Progress> {
+        let board = self.board.clone()?;
+        let mut news = board.news();
+        if self.best.as_ref().is_some_and(|best| news.costs < *best) {
+            engine.model.clone_from(&news.model);
+            drop(news);
+            let is_better = self.offer(engine);
+            debug_assert!(is_better, "the costs on the board are those of its model");
+            return Some(Progress::Improved);
+        }
+        news.lower = news.lower.max(LowerBound { level: self.level, cost: self.lower });
+        let proven = if news.lower.level > self.level { self.upper() } else { news.lower.cost };
+        (std::mem::replace(&mut self.lower, proven) < proven).then_some(Progress::Bounded)
     }
 
     fn find_first(&mut self, engine: &mut Engine, last_tick: u64) -> Outcome {
@@ -225,14 +277,17 @@ impl Optimizer {
         if std::mem::replace(&mut self.is_local, is_local) != is_local {
             engine.swap_heuristic_state();
         }
+        engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
     fn methods(&self) -> &'static [Method] {
-        match (self.strategy, self.neighbourhoods.is_some()) {
+        let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
+        match (strategy, self.neighbourhoods.is_some()) {
             (Strategy::Both, true) => &[Method::Cores, Method::Models, Method::Neighbours],
             (Strategy::Both, false) => &[Method::Cores, Method::Models],
             (Strategy::Cores, _) => &[Method::Cores],
-            (Strategy::Models, _) => &[Method::Models],
+            (Strategy::Models, true) => &[Method::Models, Method::Neighbours],
+            (Strategy::Models, false) => &[Method::Models],
         }
     }
 
@@ -249,6 +304,12 @@ impl Optimizer {
         let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.level] <= best[..=self.level]);
         if let Some(neighbourhoods) = self.neighbourhoods.as_mut().filter(|_| is_as_good) {
             neighbourhoods.move_to(engine);
+        }
+        if let Some(board) = &self.board {
+            let mut news = board.news();
+            if costs < news.costs {
+                (news.costs, news.model) = (costs.clone(), engine.model[..2 * board.variables].to_vec());
+            }
         }
         if is_better {
             self.best = Some(costs);
@@ -284,7 +345,7 @@ impl Optimizer {
 
     /// One neighbourhood. Returns whether it has left a model.
     fn search_nearby(&mut self, engine: &mut Engine) -> bool {
-        let Limit { as_good, better, .. } = self.limit(engine);
+        let &Limit { as_good, better, .. } = self.limit(engine);
         self.urge_savings(engine);
         self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good))
     }
@@ -296,22 +357,14 @@ impl Optimizer {
     }
 
     /// The limit at the costs of the best model.
-    fn limit(&mut self, engine: &mut Engine) -> Limit {
-        let (upper, level) = (self.upper(), &self.levels[self.level]);
-        let limit = self.limit.get_or_insert_with(|| {
-            // One sum serves both, with `better` as a term of it, unless the total has no room for that.
-            let (as_good, better) = (engine.new_lit(), engine.new_lit());
-            engine.add_clause(&[!better, as_good]);
-            let has_room = total_weight(level) < i64::MAX;
-            let handle = match has_room {
-                true => engine.add_limit(as_good, &[&level[..], &[(better, 1)]].concat(), upper),
-                false => engine.add_limit(as_good, level, upper - 1),
-            };
-            Limit { as_good, better, handle, upper }
-        });
-        engine.lower_limit(limit.handle, limit.upper - upper);
-        limit.upper = upper;
-        *limit
+    fn limit(&mut self, engine: &mut Engine) -> &Limit {
+        let (upper, objective) = (self.upper(), &self.levels[self.level]);
+        let limit = self.limit.get_or_insert_with(|| Limit::new(objective, upper, engine));
+        limit.lower_to(upper, engine);
+        if let Some(cores) = &self.cores {
+            limit.follow(cores, engine);
+        }
+        limit
     }
 
     fn fix_level(&mut self, engine: &mut Engine) {

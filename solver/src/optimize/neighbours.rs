@@ -49,7 +49,7 @@ enum Shape {
     Connected,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Operator {
     shape: Shape,
     /// Whether false choices are held too. Otherwise all of them are free.
@@ -60,6 +60,7 @@ struct Operator {
     debt: f64,
 }
 
+#[derive(Clone)]
 pub(super) struct Neighbourhoods {
     choices: Choices,
     /// By feature, the choices that have it.

@@ -10,7 +10,7 @@ use super::pace::{Effort, Round};
 use super::relaxed::{Item, Relaxed};
 use crate::monitor::Stop;
 use crate::program::Model;
-use sseq_solver::{Budget, Engine, Lit, Optimizer, Outcome, Strategy};
+use sseq_solver::{Budget, Engine, Expectation, Lit, Optimizer, Outcome, Strategy};
 
 pub enum LevelOutcome {
     /// The engine is left with just this gap on the level.
@@ -113,7 +113,7 @@ impl<'r, 'a> Level<'r, 'a> {
     /// group only while its constraint is sure to hold.
     fn correct(&mut self, ticks: u64, one_by_one: bool) {
         let last_tick = self.ticks().saturating_add(self.within_limit(ticks));
-        self.relaxed.engine.expect_proofs(true);
+        self.relaxed.engine.expect(Expectation::Proof);
         while let Some(gap) = self.findings.unproven() {
             let guard = self.guards.strict_subset(gap, &mut self.relaxed.engine);
             let named = if one_by_one { self.guards.doubtful(gap) } else { None };
@@ -128,7 +128,7 @@ impl<'r, 'a> Level<'r, 'a> {
                 break;
             }
         }
-        self.relaxed.engine.expect_proofs(false);
+        self.relaxed.engine.expect(Expectation::Nothing);
     }
 
     fn find_fewer(&mut self, ticks: u64, affords_cores: bool) {

@@ -4,18 +4,18 @@
 //! 2. Any model without beliefs whose violations are a minimal correction set is a split model, so constraints are
 //!    relaxed first, in `stages` from the user's wishes to the invariants, and beliefs only if that leaves no model.
 //! 3. Each stage is one `relaxed` engine, which starts from the phases and activities of the proof.
-//! 4. On each `level`, the best gap is shrunk until no strict subset has a model, while other searches look for a gap of
-//!    one item and, by cores, for the fewest.
+//! 4. On each `level`, the best gap is shrunk until no strict `subset` has a model, while cores and better models look
+//!    for a shorter one.
 //! 5. The user's weak constraints are optimised last, with the gap fixed.
 
 mod findings;
-mod guards;
 mod level;
 mod pace;
 mod relaxed;
 mod rough;
 mod search;
 mod stages;
+mod subset;
 
 pub(super) use level::{Level, LevelOutcome};
 pub(super) use pace::Effort;

@@ -5,6 +5,13 @@ use crate::program::Part;
 use crate::reason::answer_set::Refutation;
 use sseq_solver::Techniques;
 
+/// In each round, the search that is sure to end with a minimal gap gets this many times as much as the other.
+pub const CORRECTION_FACTOR: u64 = 10;
+
+pub fn next_round(ticks: u64) -> u64 {
+    ticks.saturating_add(1 + ticks / 2)
+}
+
 /// Roughly the ticks that it takes to build an engine with `soft` constraints.
 fn build_cost(part: &Part, soft: usize) -> u64 {
     2 * (part.rules.size() + 8 * soft) as u64
@@ -53,44 +60,5 @@ impl Effort {
     /// enough for small programs to get the shortest.
     pub(super) fn polish(&self, spent: u64) -> u64 {
         (self.proof + spent) / 30 + 300_000
-    }
-}
-
-/// What each search of a level gets in one round.
-pub(super) struct Round {
-    unit: u64,
-    effort: Effort,
-}
-
-impl Round {
-    pub fn first(effort: Effort) -> Self {
-        Round { unit: effort.first_round, effort }
-    }
-
-    pub fn grow(&mut self) {
-        self.unit = self.unit.saturating_add(1 + self.unit / 2);
-    }
-
-    pub fn first_model(&self) -> u64 {
-        self.unit
-    }
-
-    /// The longer the best gap, the less likely is one of a single item.
-    pub fn single(&self, best_size: usize) -> u64 {
-        self.unit.min(self.unit.saturating_mul(4) / best_size.max(1) as u64)
-    }
-
-    /// Most goes to the search that is sure to end with the answer.
-    pub fn correction(&self) -> u64 {
-        self.unit.saturating_mul(3)
-    }
-
-    pub fn fewer(&self) -> u64 {
-        if self.effort.fewest { self.correction() } else { self.unit.div_ceil(2) }
-    }
-
-    /// A core costs about as much as the proof did, so shorter rounds ask for none.
-    pub fn affords_cores(&self) -> bool {
-        self.effort.counts || self.unit >= self.effort.proof
     }
 }

@@ -7,6 +7,8 @@
 use crate::program::{Part, StatementId};
 use crate::reason::ranks::{Rank, Ranks};
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 /// A stage ends where the next statement would make it this many times as large as its first did.
 const GROWTH: usize = 8;
@@ -18,6 +20,14 @@ enum Home {
     Encoding,
 }
 
+/// Statements are relaxed in this order, by the first field in which they differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Urgency {
+    rank: Reverse<Rank>,
+    home: Home,
+    instances: usize,
+}
+
 pub(super) struct Stages {
     /// The indices of the constraints, in the order in which they are relaxed.
     order: Vec<u32>,
@@ -26,36 +36,37 @@ pub(super) struct Stages {
 
 impl Stages {
     pub fn new(part: &Part, ranks: &Ranks) -> Self {
-        let statement = |index: u32| part.origin(index as usize).statement;
-        let mut order: Vec<u32> = part.constraints().collect();
-        let mut counts: FxHashMap<StatementId, usize> = FxHashMap::default();
-        order.iter().for_each(|&index| *counts.entry(statement(index)).or_default() += 1);
+        let mut instances: FxHashMap<StatementId, Vec<u32>> = FxHashMap::default();
+        for index in part.constraints() {
+            instances.entry(part.origin(index as usize).statement).or_default().push(index);
+        }
         let is_instance = instance_files(part);
-        let place = |(&statement, &count): (&StatementId, &usize)| {
+        let mut by_urgency: BTreeMap<Urgency, Vec<u32>> = BTreeMap::new();
+        for (statement, constraints) in instances {
             let file = part.program.sources.index_of(part.program.span(statement));
             let home = if is_instance[file] { Home::Instance } else { Home::Encoding };
-            (statement, ((std::cmp::Reverse(ranks.of(statement)), home), count))
-        };
-        let places: FxHashMap<StatementId, ((std::cmp::Reverse<Rank>, Home), usize)> =
-            counts.iter().map(place).collect();
-        order.sort_by_cached_key(|&index| places[&statement(index)]);
-        let (mut ends, mut end, mut opening) = (Vec::new(), 0, None);
-        for alike in order.chunk_by(|&a, &b| places[&statement(a)] == places[&statement(b)]) {
-            let (class, _) = places[&statement(alike[0])];
-            let (_, home) = class;
-            end += alike.len();
-            match opening {
-                // What an instance asks for belongs together, and the very first statements are tried alone.
-                Some((open_class, size))
-                    if open_class == class && (home == Home::Instance || ends.len() > 1 && end <= GROWTH * size) =>
-                {
-                    ends.pop();
-                }
-                _ => opening = Some((class, end)),
-            }
-            ends.push(end);
+            let urgency = Urgency { rank: Reverse(ranks.of(statement)), home, instances: constraints.len() };
+            by_urgency.entry(urgency).or_default().extend(constraints);
         }
-        Stages { order, ends }
+        let mut stages = Stages { order: Vec::new(), ends: Vec::new() };
+        // The first statements of the last stage, and how many constraints were relaxed with them.
+        let mut opening: Option<(Urgency, usize)> = None;
+        for (urgency, constraints) in by_urgency {
+            stages.order.extend(constraints);
+            let end = stages.order.len();
+            let joins_last_stage = opening.is_some_and(|(first, size)| {
+                // What an instance asks for belongs together, and the very first statements are tried alone.
+                let fits = urgency.home == Home::Instance || stages.len() > 1 && end <= GROWTH * size;
+                first.rank == urgency.rank && first.home == urgency.home && fits
+            });
+            if joins_last_stage {
+                stages.ends.pop();
+            } else {
+                opening = Some((urgency, end));
+            }
+            stages.ends.push(end);
+        }
+        stages
     }
 
     pub fn len(&self) -> usize {

@@ -1,35 +1,28 @@
-//! The questions about a level, each behind one literal that is assumed to ask it.
+//! The question whether a strict subset of a gap has a model, behind one literal that is assumed to ask it.
 //!
 //! With a sole assumption the engine learns clauses that are as short as those of a plain search.
 
 use rustc_hash::FxHashSet;
 use sseq_solver::{Engine, Lit};
 
-pub(super) struct Guards {
+pub(super) struct SubsetQuestion {
     /// A gap is a sorted list of places among these.
     lits: Vec<Lit>,
-    at_most_one: Option<Lit>,
-    strict_subset: Option<(Lit, Vec<usize>)>,
+    /// The guard, and the gap that it was last asked of.
+    asked: Option<(Lit, Vec<usize>)>,
     /// The items that every subset under that guard is known to have.
     confirmed: FxHashSet<Lit>,
 }
 
-impl Guards {
+impl SubsetQuestion {
     pub fn new(lits: Vec<Lit>) -> Self {
-        Guards { lits, at_most_one: None, strict_subset: None, confirmed: FxHashSet::default() }
+        SubsetQuestion { lits, asked: None, confirmed: FxHashSet::default() }
     }
 
-    pub fn at_most_one(&mut self, engine: &mut Engine) -> Lit {
-        *self.at_most_one.get_or_insert_with(|| {
-            let guard = engine.new_lit();
-            engine.add_at_most(guard, &self.lits.iter().map(|&lit| (lit, 1)).collect::<Vec<_>>(), 1);
-            guard
-        })
-    }
-
-    pub fn strict_subset(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
+    /// The literal under which every model has a strict subset of `gap`.
+    pub fn guard(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
         let is_in = |gap: &[usize], place: &usize| gap.binary_search(place).is_ok();
-        let (guard, allowed) = match self.strict_subset.take() {
+        let (guard, allowed) = match self.asked.take() {
             // What was said of a larger gap still holds, and so do the clauses learnt from it.
             Some((guard, known)) if gap.iter().all(|place| is_in(&known, place)) => (guard, Some(known)),
             other => {
@@ -49,7 +42,7 @@ impl Guards {
         }
         // In a large program, most variables have nothing to do with these few.
         gap.iter().for_each(|&place| engine.promote(self.lits[place]));
-        self.strict_subset = Some((guard, gap.to_vec()));
+        self.asked = Some((guard, gap.to_vec()));
         guard
     }
 
@@ -60,15 +53,18 @@ impl Guards {
 
     /// Notes that no subset of the current gap lacks `item`.
     pub fn confirm(&mut self, item: Lit, engine: &mut Engine) {
-        let (guard, _) = self.strict_subset.as_ref().expect("an item is confirmed under the guard of a subset");
+        let (guard, _) = self.asked.as_ref().expect("an item is confirmed under the guard of a subset");
         engine.add_clause(&[!*guard, item]);
         self.confirmed.insert(item);
     }
 
-    /// Retires the guards, and forbids all outside `gap` for good.
+    /// Retires the guard, and forbids all outside `gap` for good.
     pub fn commit(self, gap: &[usize], engine: &mut Engine) {
-        let guards = self.at_most_one.into_iter().chain(self.strict_subset.map(|(guard, _)| guard));
-        let outside = (0..self.lits.len()).filter(|place| gap.binary_search(place).is_err());
-        guards.chain(outside.map(|place| self.lits[place])).for_each(|lit| engine.add_clause(&[!lit]));
+        if let Some((guard, _)) = self.asked {
+            engine.add_clause(&[!guard]);
+        }
+        for place in (0..self.lits.len()).filter(|place| gap.binary_search(place).is_err()) {
+            engine.add_clause(&[!self.lits[place]]);
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! One semi-equilibrium or semi-stable model, with every atom open and no levels: the paper's three baselines, and
 //! for want of a choice among them, the same search as for a split model.
 
-use super::answer_set::best_with_gap;
 use super::gap::{Effort, Item, Level, LevelOutcome, Relaxed};
 use super::{Algorithm, Context, Semantics, is_satisfiable};
 use crate::monitor::{Phase, Stop};
@@ -41,8 +40,14 @@ pub(super) fn find(
             }
         }
     }
+    // The baselines use up the models of their engine.
     drop(relaxed);
-    best.map(|model| best_with_gap(part, model, recipe, context, improved)).transpose()
+    match best {
+        Some(model) if context.settings.optimize && !program.weak.is_empty() => {
+            Relaxed::new(part, recipe, context).best_with_gap(model, improved).map(Some)
+        }
+        _ => Ok(best),
+    }
 }
 
 fn find_any(relaxed: &mut Relaxed, items: &[Item]) -> Outcome {

@@ -2,7 +2,7 @@
 //!
 //! Answer sets are the case in which nothing is open and no constraint is soft, so that the only gap is the empty one.
 
-use super::answer_set::objectives;
+use super::best_model::objectives;
 use super::validity::Validity;
 use super::{Context, Semantics, is_satisfiable};
 use crate::monitor::Stop;

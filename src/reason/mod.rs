@@ -5,6 +5,7 @@
 
 mod answer_set;
 mod baselines;
+mod best_model;
 mod check;
 mod gap;
 mod gap_by_gap;
@@ -229,7 +230,7 @@ fn find_one(program: &Program, context: &Context, improved: &mut dyn FnMut(Model
     if settings.algorithm.is_some() {
         return baselines::find(program, Openness::heads, context, improved);
     }
-    let refutation = match answer_set::find(&Part::whole(program), context, improved, gap::rough_models)? {
+    let refutation = match gap::answer_set_or_rough(&Part::whole(program), context, improved)? {
         Attempt::Found(answer_set) => return Ok(Some(answer_set)),
         Attempt::Refuted(refutation) => refutation,
     };

@@ -112,8 +112,11 @@ impl Cdcl {
         let is_far = self.trail.level() - level > self.pace().long_jump;
         // A guarded unit has to reach level 1, where it stays.
         let is_guarded_unit = self.trace.is_some() && level == 1;
-        if self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit {
+        // A variable that fails with both values would be flipped again on each level of the way down.
+        let is_flipped_back = self.stepped_back_for.take() == Some(learnt[0].var());
+        if self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit && !is_flipped_back {
             level = self.trail.level() - 1;
+            self.stepped_back_for = Some(learnt[0].var());
         }
         debug_assert!(learnt.iter().all(|&lit| self.trail.is_false(lit)), "a learnt clause is a conflict");
         self.backtrack(level);

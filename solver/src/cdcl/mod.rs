@@ -66,6 +66,8 @@ pub(crate) struct Cdcl {
     trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
+    /// What the last conflict asserted, if it went back one level in place of a long jump.
+    stepped_back_for: Option<Var>,
     pub inconsistent: bool,
     /// The last model, by literal.
     pub model: Vec<i8>,
@@ -100,6 +102,7 @@ impl Cdcl {
             link: None,
             trace: None,
             conflict: Vec::new(),
+            stepped_back_for: None,
             inconsistent: false,
             model: Vec::new(),
             core: Vec::new(),

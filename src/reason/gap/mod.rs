@@ -6,7 +6,7 @@
 //! 3. Each stage is one `relaxed` engine, which starts from the phases and activities of the proof.
 //! 4. On each `level`, the best gap is shrunk until no strict `subset` has a model, while cores and better models look
 //!    for a shorter one.
-//! 5. The user's weak constraints are optimised last, with the gap fixed.
+//! 5. The user's weak constraints are optimised last, on the same engine, with the gap fixed.
 
 mod findings;
 mod level;
@@ -20,10 +20,10 @@ mod subset;
 pub(super) use level::{Level, LevelOutcome};
 pub(super) use pace::Effort;
 pub(super) use relaxed::{Item, Relaxed};
-pub(super) use rough::rough_models;
+pub(super) use rough::{answer_set_or_rough, rough_models};
 
 use super::Context;
-use super::answer_set::{self, Attempt, Refutation};
+use super::answer_set::{Attempt, Refutation};
 use super::ranks::Ranks;
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
@@ -62,9 +62,10 @@ pub(super) fn find(
                 improved(Part::combine(program, parts.iter().zip(models.iter().flatten())));
             }
         };
-        let attempt = match is_culprit {
-            true => Attempt::Refuted(Refutation { hints: hints_for(part), ..refutation }),
-            false => answer_set::find(part, context, &mut report, rough_models)?,
+        let attempt = if is_culprit {
+            Attempt::Refuted(Refutation { hints: hints_for(part), ..refutation })
+        } else {
+            answer_set_or_rough(part, context, &mut report)?
         };
         let model = match attempt {
             Attempt::Found(answer_set) => Some(answer_set),

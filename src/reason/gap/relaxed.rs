@@ -1,7 +1,9 @@
 //! An engine in which some constraints may be violated, and perhaps some atoms believed.
 
+use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part};
-use crate::reason::Context;
+use crate::reason::best_model::{BestModel, objectives};
+use crate::reason::{Context, is_satisfiable};
 use crate::rewrite::{Belief, Recipe, Soft, Worlds};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Engine, Lit, Literal};
@@ -85,7 +87,8 @@ impl<'a> Relaxed<'a> {
         };
         let beliefs: Vec<Vec<Item>> = worlds.beliefs.iter().map(|level| level.iter().map(belief).collect()).collect();
         let lits: Vec<Lit> = beliefs.iter().flatten().chain(&violations).map(|item| item.lit).collect();
-        engine.allow_elimination(lits.iter().copied());
+        let weak = objectives(part, &worlds, &engine, context).into_iter().flatten().map(|(lit, _)| lit);
+        engine.allow_elimination(lits.iter().copied().chain(weak));
         engine.set_costly(&lits);
         Relaxed { engine, reader: ModelReader { part, worlds, violations }, beliefs, context }
     }
@@ -103,6 +106,27 @@ impl<'a> Relaxed<'a> {
 
     pub fn model(&self) -> Model {
         self.reader.model(&self.engine)
+    }
+
+    /// The best model for the user's weak constraints among those with the gap of `model`, which must be minimal.
+    pub fn best_with_gap(mut self, model: Model, improved: &mut dyn FnMut(Model)) -> Result<Model, Stop> {
+        let part = self.reader.part;
+        let objectives = objectives(part, &self.reader.worlds, &self.engine, self.context);
+        if objectives.is_empty() {
+            return Ok(model);
+        }
+        self.context.monitor.enter(Phase::Solving);
+        // Every model within a minimal gap has all of it. Saying so spares the engine that proof.
+        for item in self.items() {
+            self.engine.add_clause(&[item.lit.when(item.is_in(&model))]);
+        }
+        let as_in_model = |atom: Atom| self.engine.lit(atom.positive()).when(model.is_true(atom));
+        let known: Vec<Lit> = part.rules.atoms().map(as_in_model).collect();
+        self.engine.start_at(&known);
+        let mut search = BestModel::new(part, objectives, &self.engine);
+        is_satisfiable(search.run(&mut self.engine, u64::MAX, |engine| self.reader.model(engine), improved))?;
+        debug_assert!(search.best.is_some(), "the engine still has the model that it was given");
+        Ok(search.best.unwrap_or(model))
     }
 }
 

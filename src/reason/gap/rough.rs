@@ -3,10 +3,25 @@
 use super::level::Level;
 use super::pace::Effort;
 use super::relaxed::Relaxed;
+use crate::monitor::Stop;
 use crate::program::{Model, Part};
 use crate::reason::Context;
+use crate::reason::answer_set::{AnswerSetSearch, Attempt};
 use crate::rewrite::{Openness, Recipe, Soft};
 use sseq_solver::{Budget, Hint, Outcome};
+
+/// Looks for an answer set. Should the run be stopped during a long search, a model with some gap has been reported.
+pub(in crate::reason) fn answer_set_or_rough(
+    part: &Part,
+    context: &Context,
+    improved: &mut dyn FnMut(Model),
+) -> Result<Attempt, Stop> {
+    let search = AnswerSetSearch::start(part, context, improved);
+    if search.is_empty_handed() && context.settings.may_have_any_gap() {
+        rough_models(part, &search.hints(), context, improved);
+    }
+    search.finish(improved)
+}
 
 /// Reports some model at once, and better ones for a short while. `hints` are those of a search on the part, or none.
 pub fn rough_models(part: &Part, hints: &[Hint], context: &Context, improved: &mut dyn FnMut(Model)) {

@@ -7,7 +7,7 @@ use super::stages::Stages;
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
 use crate::reason::Context;
-use crate::reason::answer_set::{Refutation, best_with_gap};
+use crate::reason::answer_set::Refutation;
 use crate::reason::ranks::{Rank, Ranks};
 use crate::rewrite::{Openness, Recipe, Soft};
 use crate::source::Diagnostic;
@@ -35,23 +35,20 @@ struct Start {
 impl<'a> GapSearch<'a> {
     pub fn run(&self, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
         let shortcut = self.context.settings.shortcut;
-        let mut openness = Openness::default();
-        let mut found = if shortcut { self.without_beliefs(improved)? } else { None };
+        if shortcut && let Some(model) = self.without_beliefs(improved)? {
+            return Ok(Some(model));
+        }
         // Whether a belief is needed shows only once every constraint can be given up.
-        if found.is_none() && self.part.program.has_folded_constraints {
+        if self.part.program.has_folded_constraints {
             return Ok(None);
         }
         // The shortcut's test does not see the constraints inside a conditional head, so it gets a second chance.
         for takes_shortcut in [shortcut, false] {
-            if found.is_none() {
-                openness = Openness::by_components(self.part, takes_shortcut);
-                found = self.with_beliefs(&openness, improved)?;
+            if let Some(model) = self.with_beliefs(&Openness::by_components(self.part, takes_shortcut), improved)? {
+                return Ok(Some(model));
             }
         }
-        let model =
-            found.ok_or_else(|| Diagnostic::error("this program has no split model, though every program should"))?;
-        let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&[]), closes_there: true };
-        best_with_gap(self.part, model, recipe, self.context, improved).map(Some)
+        Err(Diagnostic::error("this program has no split model, though every program should").into())
     }
 
     fn relax(&self, openness: &Openness, soft: &[u32]) -> Relaxed<'a> {
@@ -91,7 +88,7 @@ impl<'a> GapSearch<'a> {
                 {
                     (stage, known) = (stages.len() - 1, Some(model));
                 }
-                LevelOutcome::Minimal(model) => return Ok(Some(model)),
+                LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
                 LevelOutcome::OutOfBudget(best) => known = best,
                 LevelOutcome::NoModel => {}
             }
@@ -103,8 +100,9 @@ impl<'a> GapSearch<'a> {
         let (settings, constraints) = (self.context.settings, self.part.constraints().collect::<Vec<_>>());
         let needs_belief = settings.shortcut || constraints.is_empty();
         let start = Start { known: None, needs_belief, effort: self.effort() };
-        match self.descend(&mut self.relax(openness, &constraints), start, improved)? {
-            LevelOutcome::Minimal(model) => Ok(Some(model)),
+        let mut relaxed = self.relax(openness, &constraints);
+        match self.descend(&mut relaxed, start, improved)? {
+            LevelOutcome::Minimal(model) => relaxed.best_with_gap(model, improved).map(Some),
             LevelOutcome::NoModel | LevelOutcome::OutOfBudget(_) => Ok(None),
         }
     }

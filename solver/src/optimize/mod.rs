@@ -166,7 +166,7 @@ impl Optimizer {
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
                 Method::Models => self.lower_upper(engine, ticks),
-                Method::Neighbours => self.search_nearby(engine),
+                Method::Neighbours => self.search_nearby(engine, ticks),
             };
             let is_better = has_model && self.offer(engine);
             // The caller reads each better model, which the engine does not count.
@@ -344,10 +344,10 @@ impl Optimizer {
     }
 
     /// One neighbourhood. Returns whether it has left a model.
-    fn search_nearby(&mut self, engine: &mut Engine) -> bool {
+    fn search_nearby(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let &Limit { as_good, better, .. } = self.limit(engine);
         self.urge_savings(engine);
-        self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good))
+        self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good, ticks))
     }
 
     /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.

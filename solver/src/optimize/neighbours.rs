@@ -14,6 +14,8 @@ use fastrand::Rng;
 const CONFLICTS: u64 = 300;
 const SIDESTEP_CONFLICTS: u64 = 100;
 const CONSTRUCTION_CONFLICTS: u64 = 1000;
+/// What a neighbourhood may take even at the end of a slice.
+const LEAST_TICKS: u64 = 5_000_000;
 const FIRST_SHARE: f64 = 0.1;
 /// By this factor the share of free choices follows the outcome.
 const ADAPTATION: f64 = 1.15;
@@ -108,20 +110,24 @@ impl Neighbourhoods {
 
     /// Searches one neighbourhood for a model with `better`. If it finds none, it looks for another with `as_good`,
     /// since a plateau can only be left from its edge. Returns whether it has left a model.
-    pub fn search(&mut self, engine: &mut Engine, better: Lit, as_good: Lit) -> bool {
+    pub fn search(&mut self, engine: &mut Engine, better: Lit, as_good: Lit, ticks: u64) -> bool {
         if self.centre.is_empty() {
             return false;
         }
         let start = engine.ticks();
+        // Where each conflict propagates much of a large program, a few hundred would overrun the slice many times.
+        let ticks = ticks.max(LEAST_TICKS);
         let operators =
             (0..self.operators.len()).min_by(|&a, &b| self.operators[a].debt.total_cmp(&self.operators[b].debt));
         let index = operators.expect("there are operators");
         let (held, freed) = self.divide(index, engine);
-        let outcome = engine.solve_holding(&[&held[..], &[better]].concat(), Budget::conflicts(CONFLICTS));
+        let outcome = engine.solve_holding(&[&held[..], &[better]].concat(), Budget { conflicts: CONFLICTS, ticks });
         let has_model = outcome == Outcome::Satisfiable
             || self.random.choice(freed).is_some_and(|undone| {
                 let held = [&held[..], &[as_good, !undone]].concat();
-                engine.solve_holding(&held, Budget::conflicts(SIDESTEP_CONFLICTS)) == Outcome::Satisfiable
+                let budget =
+                    Budget { conflicts: SIDESTEP_CONFLICTS, ticks: ticks.saturating_sub(engine.ticks() - start) };
+                engine.solve_holding(&held, budget) == Outcome::Satisfiable
             });
         let operator = &mut self.operators[index];
         match outcome {

@@ -11,17 +11,13 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// Units are powers of 1024, and a bare number is megabytes.
 pub fn bytes(text: &str) -> Result<u64, &'static str> {
-    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
-    let shift = match unit.to_uppercase().as_str() {
-        "K" | "KB" | "KIB" => Some(10),
-        "" | "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        "T" | "TB" | "TIB" => Some(40),
-        _ => None,
-    };
-    let size =
-        number.trim().parse::<f64>().ok().zip(shift).map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
-    size.filter(|&size| size > 0).ok_or("expected a size, as in 500M or 8G")
+    let units = parse_size::Config::new().with_binary().with_default_factor(1 << 20);
+    // The zero lets `.5G` through.
+    match units.parse_size(format!("0{}", text.trim().trim_start_matches('+'))) {
+        Ok(size) if size > 0 => Ok(size),
+        Err(parse_size::Error::PosOverflow) => Ok(u64::MAX),
+        _ => Err("expected a size, as in 500M or 8G"),
+    }
 }
 
 #[cfg(test)]
@@ -30,8 +26,9 @@ mod tests {
 
     #[test]
     fn sizes_are_powers_of_1024_and_megabytes_by_default() {
-        let sizes = ["500", "500M", "1.5 GiB", "2k"].map(bytes);
-        assert_eq!(sizes, [Ok(500 << 20), Ok(500 << 20), Ok(3 << 29), Ok(2048)]);
+        let sizes = ["500", "500M", "1.5 GiB", "2k", ".5G", "+3. GB"].map(bytes);
+        assert_eq!(sizes, [Ok(500 << 20), Ok(500 << 20), Ok(3 << 29), Ok(2048), Ok(1 << 29), Ok(3 << 30)]);
+        assert_eq!(bytes("99999999999T"), Ok(u64::MAX));
         assert!(["", "0", "-1G", "G", "5 pages"].into_iter().all(|text| bytes(text).is_err()));
     }
 

@@ -6,7 +6,7 @@ use crate::lit::{Lit, total_weight};
 use crate::options::Options;
 use crate::rules::{Atom, Literal, Rules};
 use crate::statistics::Statistics;
-use crate::team::{Query, Team};
+use crate::team::{Call, Team};
 use crate::trail::TRUE;
 use crate::translate::{Interface, translate};
 
@@ -220,7 +220,7 @@ impl Engine {
         if self.is_interrupted() {
             return Outcome::Unknown;
         }
-        let outcome = self.team.solve(Query { assumptions, preferences }, budget);
+        let outcome = self.team.solve(Call { assumptions, preferences }, budget);
         if outcome == Outcome::Satisfiable {
             self.model.clone_from(&self.team.winner().model);
         }

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 
 /// Asks for the model that is best by `preferences` among those with all `assumptions`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Query<'a> {
+pub(crate) struct Call<'a> {
     pub assumptions: &'a [Lit],
     /// Each is true in the model unless those before it rule that out.
     pub preferences: &'a [Lit],
@@ -56,8 +56,8 @@ impl Team {
     }
 
     /// Returns the first answer of any member.
-    pub fn solve(&mut self, query: Query, budget: Budget) -> Outcome {
-        let Query { assumptions, preferences } = query;
+    pub fn solve(&mut self, call: Call, budget: Budget) -> Outcome {
+        let Call { assumptions, preferences } = call;
         let (threads, solo) = (self.leader().options.threads, self.leader().pace().solo);
         self.winner = 0;
         if threads <= 1 || budget.conflicts <= solo {
@@ -72,7 +72,7 @@ impl Team {
             self.members[1..].iter_mut().for_each(|helper| helper.statistics = Default::default());
             self.members.iter_mut().enumerate().for_each(|(index, member)| member.diversify(index));
         }
-        self.race(query, budget)
+        self.race(call, budget)
     }
 
     /// Only the leader searches, since such a call is short.
@@ -81,7 +81,7 @@ impl Team {
         self.leader_mut().solve_holding(guard, held, budget)
     }
 
-    fn race(&mut self, Query { assumptions, preferences }: Query, budget: Budget) -> Outcome {
+    fn race(&mut self, Call { assumptions, preferences }: Call, budget: Budget) -> Outcome {
         let exchange = Arc::new(Exchange::new(self.members.len()));
         let run = |index: usize, member: &mut Cdcl| {
             member.join(&exchange, index);

@@ -107,7 +107,7 @@ impl Campaign {
             ((stored.time_limit_seconds - self.time_limit_seconds).abs() > 1e-6, "another time limit"),
             (stored.memory_limit_bytes != self.memory_limit_bytes, "another memory limit"),
         ];
-        differences.into_iter().find(|difference| difference.0).map_or(Ok(()), |(_, what)| {
+        differences.into_iter().find(|&(differs, _)| differs).map_or(Ok(()), |(_, what)| {
             Err(Error::Usage(format!(
                 "{} holds a campaign with {what}; repeat its command, or choose another `--out`",
                 folder.display()
@@ -131,7 +131,7 @@ pub(super) struct Instance {
     pub files: Vec<PathBuf>,
 }
 
-/// All instances below `root`, in a fixed order, so that every share numbers them alike.
+/// All instances below `root`, in a fixed order, so that every shard numbers them alike.
 pub(super) fn instances(root: &Path, out: &Path) -> Result<Vec<Instance>, Error> {
     let root = root.canonicalize().map_err(|error| unreadable(root, error))?;
     let mut seen: Vec<PathBuf> = out.canonicalize().into_iter().filter(|out| *out != root).collect();

@@ -11,7 +11,7 @@ use std::path::Path;
 const FILE: &str = "inputs.csv";
 
 #[derive(Serialize, Deserialize)]
-struct Row {
+struct InputRecord {
     /// The family, a slash and the instance, behind `./` so that no spreadsheet takes it for a formula.
     instance: String,
     sha256: String,
@@ -37,7 +37,7 @@ impl Digests {
         let path = folder.join(FILE);
         let bytes =
             if path.exists() { std::fs::read(&path).map_err(|error| unreadable(&path, error))? } else { Vec::new() };
-        let rows: Result<Vec<Row>, _> = csv::Reader::from_reader(&bytes[..]).deserialize().collect();
+        let rows: Result<Vec<InputRecord>, _> = csv::Reader::from_reader(&bytes[..]).deserialize().collect();
         let rows = rows.map_err(|error| unreadable(&path, error))?;
         if let Some(changed) = rows.iter().find(|row| self.0.get(&row.instance).is_some_and(|ours| *ours != row.sha256))
         {
@@ -56,7 +56,7 @@ impl Digests {
         all.extend(self.0.clone());
         if all.len() > before {
             let mut writer = csv::Writer::from_writer(Vec::new());
-            let mut rows = all.into_iter().map(|(instance, sha256)| Row { instance, sha256 });
+            let mut rows = all.into_iter().map(|(instance, sha256)| InputRecord { instance, sha256 });
             rows.try_for_each(|row| writer.serialize(row)).map_err(std::io::Error::from)?;
             writer.flush()?;
             super::whole_file::write(folder, FILE, writer.get_ref())?;

@@ -1,4 +1,4 @@
-//! `results.csv`, and one such file for each share. A result is one write of one line, made as soon as it is known.
+//! `results.csv`, and one such file for each shard. A result is one write of one line, made as soon as it is known.
 
 use super::{Error, Shard, unreadable};
 use serde::{Deserialize, Serialize};
@@ -68,7 +68,12 @@ pub(super) fn read_all(folder: &Path) -> Result<Vec<Record>, Error> {
     let mut names: Vec<String> =
         names.filter(|name| name == RESULTS || name.starts_with("share-") && name.ends_with(".csv")).collect();
     names.sort();
-    names.iter().try_fold(Vec::new(), |all, name| Ok([all, read(&folder.join(name))?.0].concat()))
+    let mut all = Vec::new();
+    for name in &names {
+        let (records, _) = read(&folder.join(name))?;
+        all.extend(records);
+    }
+    Ok(all)
 }
 
 pub(super) struct Journal {

@@ -119,7 +119,7 @@ pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<
         journal.take_in(&known)?;
     }
     let done: HashSet<(&str, &str, &str)> = known.iter().map(Record::key).collect();
-    // All solvers meet an instance in one share, and so on one machine.
+    // All solvers meet an instance in one shard, and so on one machine.
     let is_ours = |number: usize| {
         options.shard.is_none_or(|shard| number / campaign.solvers.len() % shard.count + 1 == shard.index)
     };

@@ -24,13 +24,13 @@ fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
     let wants_many = settings.models != 1 || flags.enum_mode.is_some();
     let ranks = !flags.keep.is_empty() || !flags.relax.is_empty();
     let choosers = [(flags.fewest, "`--fewest`"), (ranks, "`--keep` or `--relax`")];
-    if let Some((_, flag)) = choosers.into_iter().find(|chooser| chooser.0) {
+    if let Some((_, flag)) = choosers.into_iter().find(|&(is_given, _)| is_given) {
         let obstacles = [
             (flags.semantics != Semantics::Split, "so it needs `--semantics split`"),
             (wants_many, "so it cannot go with `-n`, `--opt-mode optN` or `--enum-mode`, which range over all"),
             (settings.hard_constraints, "by giving constraints up, which `--constraints hard` forbids"),
         ];
-        if let Some((_, obstacle)) = obstacles.into_iter().find(|obstacle| obstacle.0) {
+        if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_given, _)| is_given) {
             return Some(format!("{flag} chooses one split model, {obstacle}"));
         }
     }

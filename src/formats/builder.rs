@@ -151,7 +151,10 @@ impl Builder {
         let program = &mut self.program;
         let named = program.atoms.add_predicate(ONE_ARGUMENT, Role::Named);
         let mut uses: FxHashMap<&str, (u32, Option<Atom>)> = FxHashMap::default();
-        self.outputs.iter().for_each(|output| uses.entry(&output.0).or_default().0 += 1);
+        for (name, ..) in &self.outputs {
+            let (count, _) = uses.entry(name).or_default();
+            *count += 1;
+        }
         for (name, condition, origin) in &self.outputs {
             let (count, made) = uses.entry(name).or_default();
             let name = [program.symbols.text(name)];

@@ -6,7 +6,7 @@ use crate::program::External;
 use crate::source::{File, Span};
 use rustc_hash::FxHashSet;
 
-enum Statement {
+enum SmodelsLine {
     Rule { is_choice: bool, head: Vec<i64>, body: Body },
     Minimize(Vec<(i64, i64)>),
     External(i64, External),
@@ -38,7 +38,7 @@ fn weighted_body(lines: &mut Lines) -> Read<Vec<(i64, i64)>> {
     plain_body(lines)?.into_iter().map(|literal| Ok((literal, lines.integer()?))).collect()
 }
 
-fn statement(kind: i64, lines: &mut Lines) -> Read<Statement> {
+fn statement(kind: i64, lines: &mut Lines) -> Read<SmodelsLine> {
     let (head, body) = match kind {
         1 => (vec![atom(lines)?], Body::All(plain_body(lines)?)),
         2 => {
@@ -47,16 +47,16 @@ fn statement(kind: i64, lines: &mut Lines) -> Read<Statement> {
         }
         3 | 8 => (lines.counted(atom)?, Body::All(plain_body(lines)?)),
         5 => (vec![atom(lines)?], Body::Sum(lines.integer()?, weighted_body(lines)?)),
-        6 => return lines.integer().and_then(|_| weighted_body(lines)).map(Statement::Minimize),
-        90 => return lines.integer().map(|_| Statement::Ignored),
+        6 => return lines.integer().and_then(|_| weighted_body(lines)).map(SmodelsLine::Minimize),
+        90 => return lines.integer().map(|_| SmodelsLine::Ignored),
         91 => {
             let values = [External::False, External::True, External::Free];
-            return Ok(Statement::External(atom(lines)?, values[lines.within(0..3, "the value")? as usize]));
+            return Ok(SmodelsLine::External(atom(lines)?, values[lines.within(0..3, "the value")? as usize]));
         }
-        92 => return Ok(Statement::External(atom(lines)?, External::Released)),
+        92 => return Ok(SmodelsLine::External(atom(lines)?, External::Released)),
         _ => return Err(lines.error("there is no rule of this type")),
     };
-    Ok(Statement::Rule { is_choice: kind == 3, head, body })
+    Ok(SmodelsLine::Rule { is_choice: kind == 3, head, body })
 }
 
 /// The lines up to one that starts with 0, each read by `item` after its first number.
@@ -87,7 +87,9 @@ pub(super) fn read(file: &File, builder: &mut Builder) -> Read<()> {
     lines.advance()?;
     if lines.rest.trim() == "E" {
         statements.extend(
-            atoms_under("E", lines)?.into_iter().map(|(atom, span)| (Statement::External(atom, External::Free), span)),
+            atoms_under("E", lines)?
+                .into_iter()
+                .map(|(atom, span)| (SmodelsLine::External(atom, External::Free), span)),
         );
         lines.advance()?;
     }
@@ -99,15 +101,15 @@ pub(super) fn read(file: &File, builder: &mut Builder) -> Read<()> {
     for (priority, (statement, span)) in (0..).zip(statements) {
         builder.statement(span);
         match statement {
-            Statement::Rule { is_choice, mut head, body } => {
+            SmodelsLine::Rule { is_choice, mut head, body } => {
                 head.retain(|atom| !forbidden.contains(atom));
                 builder.rule(is_choice, &head, body)?;
             }
-            Statement::Minimize(terms) => builder.minimize(priority, &terms)?,
-            Statement::External(atom, External::True) if forbidden.contains(&atom) => {
+            SmodelsLine::Minimize(terms) => builder.minimize(priority, &terms)?,
+            SmodelsLine::External(atom, External::True) if forbidden.contains(&atom) => {
                 builder.rule(false, &[], Body::All(vec![]))?
             }
-            Statement::External(atom, value) if !forbidden.contains(&atom) => builder.external(atom, value),
+            SmodelsLine::External(atom, value) if !forbidden.contains(&atom) => builder.external(atom, value),
             _ => {}
         }
     }

@@ -11,9 +11,9 @@ const FALSE: i64 = 1;
 /// The counts, the negative atoms, the positive ones, and the weights if they are wanted.
 fn body(writer: &mut Writer, terms: impl Iterator<Item = (Literal, i64)>, has_weights: bool) -> io::Result<()> {
     let mut terms: Vec<(i64, i64)> = terms.map(|(literal, weight)| (writer.literal(literal), weight)).collect();
-    terms.sort_by_key(|term| term.0 > 0);
-    writer.numbers([terms.len() as i64, terms.partition_point(|term| term.0 < 0) as i64]);
-    writer.numbers(terms.iter().map(|term| term.0.abs()));
+    terms.sort_by_key(|&(literal, _)| literal > 0);
+    writer.numbers([terms.len() as i64, terms.partition_point(|&(literal, _)| literal < 0) as i64]);
+    writer.numbers(terms.iter().map(|(literal, _)| literal.abs()));
     writer.line(terms.iter().map(|&(_, weight)| weight).filter(|_| has_weights))
 }
 

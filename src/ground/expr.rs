@@ -43,7 +43,7 @@ fn run(expr: &[Node], slots: &[Symbol], symbols: &mut Symbols, stack: &mut Vec<S
 }
 
 /// An equation turned round, so that matching `pattern` against `value` binds its free slots.
-pub struct Solution<'a> {
+pub struct SolvedEquation<'a> {
     pub pattern: &'a [Node],
     pub value: Expr,
     /// Whether `value` undoes arithmetic, so that a failure is no fault of the user's.
@@ -53,12 +53,12 @@ pub struct Solution<'a> {
 }
 
 /// Solves an equation of which exactly one side is bound.
-pub fn solve<'a>(left: &'a [Node], right: &'a [Node], bound: &[bool], symbols: &Symbols) -> Option<Solution<'a>> {
+pub fn solve<'a>(left: &'a [Node], right: &'a [Node], bound: &[bool], symbols: &Symbols) -> Option<SolvedEquation<'a>> {
     let (pattern, known) = if is_bound(left, bound) { (right, left) } else { (left, right) };
     if !is_bound(known, bound) || is_bound(pattern, bound) {
         return None;
     }
-    let mut solution = Solution { pattern, value: known.to_vec(), is_inverse: false, divides: false };
+    let mut solution = SolvedEquation { pattern, value: known.to_vec(), is_inverse: false, divides: false };
     while let Some(&root @ (Node::Unary(_) | Node::Binary(_))) = solution.pattern.last() {
         let mut parts = operands(solution.pattern);
         let free_first = !is_bound(parts[0], bound);

@@ -79,6 +79,8 @@ impl Index {
 
     #[inline]
     pub fn first(&self, key: &[Symbol]) -> u32 {
-        self.keys.find(key).map_or(NONE, |known| self.chains[known as usize].0)
+        let Some(known) = self.keys.find(key) else { return NONE };
+        let (first, _) = self.chains[known as usize];
+        first
     }
 }

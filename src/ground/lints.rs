@@ -111,7 +111,7 @@ impl Store {
             return Some(format!("there is `{other}` in {place}, with another number of arguments"));
         }
         let text = |signature: Signature| self.program.symbols.names.text(signature.name);
-        let alike = derived.iter().map(|head| head.0).filter(|other| other.arity == wanted.arity);
+        let alike = derived.iter().map(|&(signature, ..)| signature).filter(|other| other.arity == wanted.arity);
         let near = closest(text(wanted), alike.clone().map(text))?;
         alike
             .into_iter()

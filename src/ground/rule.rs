@@ -140,13 +140,15 @@ impl Head {
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        self.atoms().iter().chain(self.disjuncts().iter().flat_map(|disjunct| &disjunct.parts).flat_map(|part| &part.1))
+        self.atoms()
+            .iter()
+            .chain(self.disjuncts().iter().flat_map(|disjunct| &disjunct.parts).flat_map(|(_, atom)| atom))
     }
 
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
         self.disjuncts()
             .iter()
-            .flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.parts.iter().flat_map(|part| &part.0)))
+            .flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.parts.iter().flat_map(|(goals, _)| goals)))
     }
 
     pub fn slots(&self) -> Vec<u32> {

@@ -18,7 +18,7 @@ pub struct Schedule {
 }
 
 #[derive(Default)]
-struct Graph {
+struct Dependencies {
     /// From a head to what it depends on, and whether positively.
     edges: Vec<(PredicateId, PredicateId, bool)>,
     /// Predicates whose atoms are guessed, or depend on aggregates, rather than derived by plain rules.
@@ -29,7 +29,7 @@ struct Graph {
     known: PredicateId,
 }
 
-impl Graph {
+impl Dependencies {
     /// Adds a rule, and returns a predicate of the group that it belongs to.
     fn add(
         &mut self,
@@ -64,7 +64,7 @@ pub fn believes(rule: &Rule, store: &Store) -> bool {
 impl Schedule {
     pub fn new(rules: &mut [Rule], plain: &PlainProgram, store: &mut Store) -> Self {
         let (known, first_group) = (store.history.predicates as PredicateId, store.history.groups);
-        let (mut graph, mut heads) = (Graph { known, ..Graph::default() }, Vec::new());
+        let (mut graph, mut heads) = (Dependencies { known, ..Dependencies::default() }, Vec::new());
         let mut homes = Vec::with_capacity(rules.len() + plain.rules.len());
         for rule in rules.iter() {
             heads.clear();
@@ -101,7 +101,7 @@ impl Schedule {
 }
 
 /// Gives each predicate of this grounding its rank and its group, and says whether it is exact.
-fn order_groups(mut graph: Graph, store: &mut Store) -> Groups<PredicateId> {
+fn order_groups(mut graph: Dependencies, store: &mut Store) -> Groups<PredicateId> {
     graph.earlier.sort_unstable();
     graph.earlier.dedup();
     graph.edges.sort_unstable();

@@ -9,7 +9,7 @@ pub(super) fn witness(witness: &Witness, out: &mut dyn Write) -> io::Result<()> 
     model.for_each_shown(program, witness.settings.show_all, |atom| facts.extend([atom, ". "]));
     facts.extend(model.beliefs(program).map(|atom| format!("#gap({}). ", program.show_atom(atom))));
     for (number, violation) in (1..).zip(witness.violations()) {
-        let (line, _) = program.sources.lines(program.span(violation.origin.statement));
+        let line = program.sources.first_line(program.span(violation.origin.statement));
         facts += &format!("#gap(_violated({line},{number})). ");
     }
     writeln!(out, "ANSWER\n{}", facts.trim_end())?;

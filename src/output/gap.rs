@@ -60,7 +60,7 @@ impl Instance {
             file: place.file.to_owned(),
             line: place.line,
             column: place.column,
-            last_line: sources.lines(span).1,
+            last_line: sources.last_line(span),
             span,
             rule: on_one_line(sources.text(span)),
             bindings: Bindings::default(),
@@ -150,9 +150,11 @@ pub(super) fn beliefs(program: &Program, model: &Model) -> Vec<(Option<Statement
     for (rule, origin) in program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.kind != Kind::Choice)
     {
         let mut blame = |atom: Atom, strength: u8| {
-            causes.entry(atom).and_modify(|cause| {
-                *cause = if strength > cause.0 { (strength, Some(origin.statement)) } else { *cause }
-            });
+            if let Some((known, cause)) = causes.get_mut(&atom)
+                && strength > *known
+            {
+                (*known, *cause) = (strength, Some(origin.statement));
+            }
         };
         if rule.body_holds(|literal| model.holds_there(literal)) {
             rule.heads().for_each(|atom| blame(atom, 3));

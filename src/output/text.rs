@@ -106,9 +106,10 @@ fn grouped<T>(
 fn alike_once(lines: impl Iterator<Item = Option<String>>) -> (Vec<(String, usize)>, usize) {
     let (mut shown, mut rest) = (Vec::<(String, usize)>::new(), 0);
     for line in lines {
-        match (shown.iter().position(|(known, _)| Some(known) == line.as_ref()), line) {
-            (Some(place), _) => shown[place].1 += 1,
-            (None, Some(line)) if shown.len() < MOST_INSTANCES => shown.push((line, 1)),
+        let has_room = shown.len() < MOST_INSTANCES;
+        match (shown.iter_mut().find(|(known, _)| Some(known) == line.as_ref()), line) {
+            (Some((_, count)), _) => *count += 1,
+            (None, Some(line)) if has_room => shown.push((line, 1)),
             _ => rest += 1,
         }
     }

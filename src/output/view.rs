@@ -31,7 +31,7 @@ impl Mark {
 
 /// The part of a gap that belongs to one statement.
 #[derive(Serialize)]
-struct Group {
+struct GapPiece {
     from: u32,
     to: u32,
     line: usize,
@@ -47,19 +47,19 @@ pub struct ModelView {
     terms: Vec<String>,
     /// All atoms that are true or believed, one on each line, for `derive`.
     state: String,
-    believed: Vec<Group>,
-    violated: Vec<Group>,
+    believed: Vec<GapPiece>,
+    violated: Vec<GapPiece>,
     costs: Vec<i64>,
 }
 
 /// `items` are in the order of the source.
-fn groups(program: &Program, items: &[(Option<StatementId>, String)]) -> Vec<Group> {
-    let span = |item: &(Option<StatementId>, String)| item.0.map(|statement| program.span(statement));
+fn groups(program: &Program, items: &[(Option<StatementId>, String)]) -> Vec<GapPiece> {
+    let span = |(statement, _): &(Option<StatementId>, String)| statement.map(|statement| program.span(statement));
     let group = |run: &[(Option<StatementId>, String)]| {
         let items = run.iter().map(|(_, text)| text.clone()).collect();
         match span(&run[0]).map(|span| Instance::at(&program.sources, span)) {
-            Some(Instance { span, line, rule, .. }) => Group { from: span.start, to: span.end, line, rule, items },
-            None => Group { from: 0, to: 0, line: 0, rule: String::new(), items },
+            Some(Instance { span, line, rule, .. }) => GapPiece { from: span.start, to: span.end, line, rule, items },
+            None => GapPiece { from: 0, to: 0, line: 0, rule: String::new(), items },
         }
     };
     items.chunk_by(|one, other| span(one) == span(other)).map(group).collect()

@@ -5,7 +5,7 @@ use super::{Origin, Program, StatementId};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal, Rule};
 
-struct Node {
+struct Vertex {
     is_clear: Atom,
     /// For each edge into the node: that it is false, or comes from a clear node.
     passed: Vec<Literal>,
@@ -16,11 +16,11 @@ impl Program {
     /// Requires the true `edges` (from, to, condition, statement) to have no cycle.
     pub fn forbid_cycles<N: Copy + Eq + std::hash::Hash>(&mut self, edges: &[(N, N, Atom, StatementId)]) {
         let mut numbers = FxHashMap::default();
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<Vertex> = Vec::new();
         for &(from, to, edge, statement) in edges {
             let [from, to] = [from, to].map(|node| {
                 *numbers.entry(node).or_insert_with(|| {
-                    nodes.push(Node { is_clear: self.new_auxiliary(), passed: Vec::new(), statement });
+                    nodes.push(Vertex { is_clear: self.new_auxiliary(), passed: Vec::new(), statement });
                     nodes.len() - 1
                 })
             });

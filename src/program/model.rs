@@ -38,8 +38,9 @@ impl Model {
 
     /// The costs of the user's weak constraints, highest priority first.
     pub fn costs(&self, program: &Program) -> Vec<i64> {
-        let cost =
-            |terms: &[(Literal, i64)]| terms.iter().filter(|term| self.holds_there(term.0)).map(|term| term.1).sum();
+        let cost = |terms: &[(Literal, i64)]| {
+            terms.iter().filter(|&&(literal, _)| self.holds_there(literal)).map(|(_, weight)| weight).sum()
+        };
         program.weak.iter().map(|level| cost(&level.terms)).collect()
     }
 
@@ -63,7 +64,7 @@ impl Model {
         program
             .shown_terms
             .iter()
-            .filter(|term| self.is_true(term.1))
-            .for_each(|term| visit(&program.symbols.show(term.0)));
+            .filter(|&&(_, atom)| self.is_true(atom))
+            .for_each(|&(term, _)| visit(&program.symbols.show(term)));
     }
 }

@@ -43,14 +43,14 @@ impl Origin {
 
 /// Rules of one statement whose values lie side by side, or have the same mark.
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct OriginRun {
     first_rule: u32,
     first: Origin,
     /// The number of values of each rule.
     width: u32,
 }
 
-impl Run {
+impl OriginRun {
     fn origin(&self, rule: u32) -> Origin {
         Origin { bindings: self.first.bindings + (rule - self.first_rule) * self.width, ..self.first }
     }
@@ -58,7 +58,7 @@ impl Run {
 
 #[derive(Debug, Default)]
 pub struct Origins {
-    runs: Vec<Run>,
+    runs: Vec<OriginRun>,
     rules: u32,
 }
 
@@ -68,7 +68,7 @@ impl Origins {
     pub fn push(&mut self, origin: Origin, variables: impl FnOnce() -> usize) {
         if self.runs.last().is_none_or(|run| run.origin(self.rules) != origin) {
             let width = if origin.is_recorded() { variables() as u32 } else { 0 };
-            self.runs.push(Run { first_rule: self.rules, first: origin, width });
+            self.runs.push(OriginRun { first_rule: self.rules, first: origin, width });
         }
         self.rules += 1;
     }

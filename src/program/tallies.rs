@@ -79,12 +79,12 @@ impl Tally {
     pub fn breach(&self, value: i64) -> Option<Breach> {
         let guards = self.guards.into_iter().flatten();
         let holds = |&(relation, bound): &(Relation, i64)| relation.holds(value.cmp(&bound));
-        let allowed: Vec<(Relation, i64)> = match self.is_demanded {
-            true => guards.filter(|guard| !holds(guard)).take(1).collect(),
-            false if guards.clone().all(|guard| holds(&guard)) => {
-                guards.map(|(relation, bound)| (relation.negated(), bound)).collect()
-            }
-            false => Vec::new(),
+        let allowed: Vec<(Relation, i64)> = if self.is_demanded {
+            guards.filter(|guard| !holds(guard)).take(1).collect()
+        } else if guards.clone().all(|guard| holds(&guard)) {
+            guards.map(|(relation, bound)| (relation.negated(), bound)).collect()
+        } else {
+            Vec::new()
         };
         (!allowed.is_empty()).then_some(Breach { is_count: self.is_count, value, allowed })
     }

@@ -11,7 +11,7 @@ use sseq_solver::{Engine, Hint, Outcome};
 const PATIENCE: u64 = 30_000_000;
 const PATIENCE_BY_SIZE: u64 = 100;
 
-pub(super) enum Attempt {
+pub(super) enum AnswerSetOutcome {
     Found(Model),
     Refuted(Refutation),
 }
@@ -59,17 +59,17 @@ impl<'a> AnswerSetSearch<'a> {
         self.engine.hints()
     }
 
-    pub fn finish(mut self, improved: &mut dyn FnMut(Model)) -> Result<Attempt, Stop> {
+    pub fn finish(mut self, improved: &mut dyn FnMut(Model)) -> Result<AnswerSetOutcome, Stop> {
         if self.outcome == Outcome::Unknown {
             self.run(u64::MAX, improved);
         }
         self.context.count(&self.engine);
         is_satisfiable(self.outcome)?;
         if let Some(model) = self.search.best.take() {
-            return Ok(Attempt::Found(model));
+            return Ok(AnswerSetOutcome::Found(model));
         }
         let hints = if self.context.settings.may_have_any_gap() { self.hints() } else { Vec::new() };
-        Ok(Attempt::Refuted(Refutation {
+        Ok(AnswerSetOutcome::Refuted(Refutation {
             ticks: self.engine.ticks(),
             has_counted: self.engine.count().is_some(),
             hints,

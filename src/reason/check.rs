@@ -34,7 +34,7 @@ pub(super) fn check(program: &Program, model: &Model, closes_there: bool) -> Res
 }
 
 /// A rule of the reduct, over the true atoms: a head is kept once the weights of the kept body atoms reach the bound.
-struct Implication {
+struct ReductRule {
     heads: Vec<Atom>,
     body: Vec<(Atom, i64)>,
     /// The bound less the weights of the kept atoms.
@@ -44,7 +44,7 @@ struct Implication {
 
 /// A search for a smaller model of the reduct, by unit propagation and backtracking.
 struct Reduct {
-    implications: Vec<Implication>,
+    implications: Vec<ReductRule>,
     in_bodies: Vec<Vec<(usize, i64)>>,
     in_heads: Vec<Vec<usize>>,
     true_atoms: Vec<Atom>,
@@ -66,7 +66,7 @@ impl Reduct {
                 .map(|(at, literal)| (literal.atom(), weight(at)))
                 .collect();
             let bound = if rule.kind == Kind::Sum { rule.bound } else { rule.body.len() as i64 };
-            Implication {
+            ReductRule {
                 heads: rule.heads().filter(|&atom| model.is_true(atom)).collect(),
                 body,
                 lacking: bound - given,
@@ -76,7 +76,7 @@ impl Reduct {
         let matters = |rule: &Rule| {
             rule.heads().any(|atom| model.is_true(atom)) && rule.body_holds(|literal| model.holds_here(literal))
         };
-        let implications: Vec<Implication> = program.rules.iter().filter(matters).map(implication).collect();
+        let implications: Vec<ReductRule> = program.rules.iter().filter(matters).map(implication).collect();
         let (mut in_bodies, mut in_heads) = (vec![Vec::new(); model.here.len()], vec![Vec::new(); model.here.len()]);
         for (at, implication) in implications.iter().enumerate() {
             implication.body.iter().for_each(|&(atom, weight)| in_bodies[atom.index()].push((at, weight)));
@@ -112,13 +112,13 @@ impl Reduct {
         self.trail.push(atom);
         if keep {
             self.count(atom, 1);
-            self.queue.extend(self.in_bodies[atom.index()].iter().map(|place| place.0));
+            self.queue.extend(self.in_bodies[atom.index()].iter().map(|&(rule, ..)| rule));
         } else {
             self.queue.extend(&self.in_heads[atom.index()]);
         }
     }
 
-    fn open_heads(&self, implication: &Implication) -> Vec<Atom> {
+    fn open_heads(&self, implication: &ReductRule) -> Vec<Atom> {
         implication.heads.iter().copied().filter(|head| self.kept[head.index()].is_none()).collect()
     }
 
@@ -138,7 +138,7 @@ impl Reduct {
                     .find(is_fatal)
                     .copied()
                     .into_iter()
-                    .for_each(|term| self.decide(term.0, false)),
+                    .for_each(|(atom, _)| self.decide(atom, false)),
                 _ => {}
             }
         }

@@ -12,7 +12,7 @@ use bitvec::vec::BitVec;
 use sseq_solver::{Atom, Budget, Engine, Enumerator, Lit, Objective, Optimizer, Strategy, Witnesses};
 
 /// The models of one minimal gap that are optimal for the user's weak constraints.
-struct Frame {
+struct GapModels {
     gap: Vec<Lit>,
     /// Under these the engine has only such models. The last is a guard for the clauses that belong to the frame.
     assumptions: Vec<Lit>,
@@ -35,7 +35,7 @@ pub(super) struct GapByGap<'a> {
     /// All that can be in a gap, lowest level first.
     items: Vec<Lit>,
     objectives: Vec<Objective>,
-    frame: Option<(Frame, Enumerator)>,
+    frame: Option<(GapModels, Enumerator)>,
 }
 
 impl Drop for GapByGap<'_> {
@@ -102,7 +102,7 @@ impl<'a> GapByGap<'a> {
     }
 
     /// A minimal gap inside the gap of some model that meets `wish`, among those not yet blocked.
-    fn open_frame(&mut self, wish: &[Lit], improved: &mut dyn FnMut(Model)) -> Result<Option<Frame>, Stop> {
+    fn open_frame(&mut self, wish: &[Lit], improved: &mut dyn FnMut(Model)) -> Result<Option<GapModels>, Stop> {
         if !self.find_valid(wish, &[])? {
             return Ok(None);
         }
@@ -118,7 +118,7 @@ impl<'a> GapByGap<'a> {
             self.engine.add_at_most(guard, &self.objectives[level], cost);
         }
         assumptions.push(guard);
-        Ok(Some(Frame { gap, assumptions, guard }))
+        Ok(Some(GapModels { gap, assumptions, guard }))
     }
 
     /// Optimises on a copy of the engine, since the optimiser's own variables would make models repeat.
@@ -143,7 +143,7 @@ impl<'a> GapByGap<'a> {
         Ok(Vec::new())
     }
 
-    fn close_frame(&mut self, frame: Frame) {
+    fn close_frame(&mut self, frame: GapModels) {
         self.engine.add_clause(&[!frame.guard]);
         self.engine.add_clause(&frame.gap.iter().map(|&item| !item).collect::<Vec<_>>());
     }

@@ -26,7 +26,7 @@ use crate::program::{Model, Part, Program};
 use crate::rewrite::Openness;
 use crate::session::{ground_last_step, steer};
 use crate::source::Diagnostic;
-use answer_set::Attempt;
+use answer_set::AnswerSetOutcome;
 use listing::News;
 use sseq_solver::{Engine, Options, Outcome, Rules, Statistics};
 use std::cell::Cell;
@@ -231,8 +231,8 @@ fn find_one(program: &Program, context: &Context, improved: &mut dyn FnMut(Model
         return baselines::find(program, Openness::heads, context, improved);
     }
     let refutation = match gap::answer_set_or_rough(&Part::whole(program), context, improved)? {
-        Attempt::Found(answer_set) => return Ok(Some(answer_set)),
-        Attempt::Refuted(refutation) => refutation,
+        AnswerSetOutcome::Found(answer_set) => return Ok(Some(answer_set)),
+        AnswerSetOutcome::Refuted(refutation) => refutation,
     };
     match (settings.semantics, settings.hard_constraints) {
         (Semantics::Stable, _) | (Semantics::Split, true) => Ok(None),

@@ -36,7 +36,8 @@ impl std::fmt::Display for Place {
 impl Place {
     /// How many lines away a statement is; none if it is in another file.
     fn distance(&self, identity: Option<&Path>, span: Span, program: &Program) -> Option<usize> {
-        let (file, (first, last)) = (program.sources.file_of(span), program.sources.lines(span));
+        let sources = &program.sources;
+        let (file, first, last) = (sources.file_of(span), sources.first_line(span), sources.last_line(span));
         let is_named =
             Path::new(&file.name).ends_with(&self.file) || identity.is_some() && file.identity.as_deref() == identity;
         is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last))))

@@ -45,7 +45,7 @@ pub fn write_rewriting(
             .map(|&Belief { atom, gap_atom }| (gap_atom, format!("{gap}({})", namer.name(atom)))),
     );
     for (number, &SoftConstraint { constraint: rule, allowed_by: literal }) in worlds.violations.iter().enumerate() {
-        let (line, _) = program.sources.lines(program.span(program.origins.get(rule).statement));
+        let line = program.sources.first_line(program.span(program.origins.get(rule).statement));
         names.insert(literal.atom(), format!("{violated}({line},{})", number + 1));
     }
     let name = |atom: Atom| names.get(&atom).cloned().unwrap_or_else(|| namer.name(atom));

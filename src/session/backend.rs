@@ -1,7 +1,7 @@
 //! Ground rules that a host adds to a session directly, without text.
 
 use super::Session;
-use super::snapshot::{Entry, Stated};
+use super::snapshot::{PastEvent, Stated};
 use crate::ground::Grounding;
 use crate::input::{Grounded, not_alone};
 use crate::monitor::Stop;
@@ -21,15 +21,15 @@ impl Session {
     pub fn backend<T>(&mut self, add: impl FnOnce(&mut Backend) -> Result<T, Diagnostic>) -> Result<T, Stop> {
         self.interrupt_search()?;
         let Grounded::Text(grounding) = &mut self.grounded else { return Err(not_alone(&self.input.files[0]).into()) };
-        if !matches!(self.history.last(), Some(Entry::Stated(_))) {
+        if !matches!(self.history.last(), Some(PastEvent::Stated(_))) {
             let file = self.input.sources.add_text("<backend>", b"(a rule from the backend)".into())?;
             let program = grounding.program_mut();
             program.sources.catch_up(&self.input.sources);
             program.add_statement(file.span(0, file.text.len()), []);
             let rules = program.rules.len()..program.rules.len();
-            self.history.push(Entry::Stated(Stated { rules, ..Stated::default() }));
+            self.history.push(PastEvent::Stated(Stated { rules, ..Stated::default() }));
         }
-        let Some(Entry::Stated(stated)) = self.history.last_mut() else { unreachable!("one has just been pushed") };
+        let Some(PastEvent::Stated(stated)) = self.history.last_mut() else { unreachable!("one has just been pushed") };
         let origin = Origin::of(grounding.program().last_statement());
         let added = add(&mut Backend { grounding, stated, origin });
         stated.rules.end = grounding.program().rules.len();

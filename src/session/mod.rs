@@ -26,7 +26,7 @@ use crate::program::{External, Program, Role};
 use crate::source::{Diagnostic, File, Sources};
 use crate::symbol::{OwnedSymbol, Value};
 use crate::syntax::Heading;
-use snapshot::Entry;
+use snapshot::PastEvent;
 use sseq_solver::{Atom, Engine, Lit, Options, Rules, Statistics, Step};
 use std::path::Path;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ struct Loaded {
 pub struct Session {
     input: Input,
     grounded: Grounded,
-    history: Vec<Entry>,
+    history: Vec<PastEvent>,
     pub monitor: Monitor,
     pub query: Query,
     pub listener: Option<Box<dyn Listener>>,
@@ -151,7 +151,7 @@ impl Session {
         match &mut self.grounded {
             Grounded::Text(grounding) if is_text => {
                 grounding.try_read(&file, heading.clone(), &mut self.input.sources)?;
-                self.history.push(Entry::Done(Action::Read(file, heading)));
+                self.history.push(PastEvent::Done(Action::Read(file, heading)));
                 self.input.run_scripts(grounding)
             }
             Grounded::Text(_) if self.history.is_empty() && self.input.files.is_empty() => {
@@ -184,7 +184,7 @@ impl Session {
         self.monitor.enter(Phase::Grounding);
         self.is_broken = true;
         grounding.ground(&parts, host.clone())?;
-        self.history.push(Entry::Done(Action::Ground(parts, host)));
+        self.history.push(PastEvent::Done(Action::Ground(parts, host)));
         self.forbid_redefinitions()?;
         self.is_broken = false;
         Ok(())
@@ -223,7 +223,7 @@ impl Session {
     pub fn assign(&mut self, atom: Atom, value: External) {
         self.conclude();
         if value == External::Released && self.program().externals.open.contains_key(&atom) {
-            self.history.push(Entry::Released(atom));
+            self.history.push(PastEvent::Released(atom));
         }
         match &mut self.grounded {
             Grounded::Text(grounding) => grounding.assign(atom, value),
@@ -240,8 +240,8 @@ impl Session {
     /// Ends the step, and gives the engine what it adds.
     fn load_step(&mut self) {
         self.grounded.end_step();
-        if !matches!(self.history.last(), Some(Entry::Done(Action::EndStep))) {
-            self.history.push(Entry::Done(Action::EndStep));
+        if !matches!(self.history.last(), Some(PastEvent::Done(Action::EndStep))) {
+            self.history.push(PastEvent::Done(Action::EndStep));
         }
         let (program, known) = (self.grounded.program(), Atom(self.engine.atom_count() as u32));
         let externals: Vec<Atom> = program.externals.open.range(known..).map(|(&atom, _)| atom).collect();

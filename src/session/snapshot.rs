@@ -11,7 +11,7 @@ use std::ops::Range;
 /// The name of the text in which each assumption is a constraint on a line of its own.
 pub const ASSUMPTIONS: &str = "<assumptions>";
 
-pub(super) enum Entry {
+pub(super) enum PastEvent {
     Done(Action),
     Released(Atom),
     Stated(Stated),
@@ -60,11 +60,11 @@ impl Session {
         input.history = Some(Vec::new());
         for (number, entry) in self.history.iter().enumerate() {
             match entry {
-                Entry::Done(action) => log(&mut input, action.clone()),
-                Entry::Released(atom) => {
+                PastEvent::Done(action) => log(&mut input, action.clone()),
+                PastEvent::Released(atom) => {
                     log(&mut input, Action::Assign(self.snapshot_symbol(*atom, &namer), External::Released))
                 }
-                Entry::Stated(stated) => input.add_last("<backend>", stated.text(number, program, &namer)),
+                PastEvent::Stated(stated) => input.add_last("<backend>", stated.text(number, program, &namer)),
             }
         }
         for (&atom, &(value, _)) in &program.externals.open {

@@ -9,7 +9,7 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
     if bytes.starts_with(&GZIP_MARK) {
         bytes = unzip(&bytes).map_err(|error| format!("the gzip data is damaged or cut off ({error})"))?;
     }
-    let text = match (Encoding::for_bom(&bytes).map(|mark| mark.0), &bytes[..]) {
+    let text = match (Encoding::for_bom(&bytes).map(|(encoding, _)| encoding), &bytes[..]) {
         (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => return Err("it is UTF-32; save it as UTF-8".to_owned()),
         (Some(encoding), _) if encoding != UTF_8 => decode_utf16(encoding, &bytes)?,
         (None, [1..=255, 0, ..]) => decode_utf16(UTF_16LE, &bytes)?,

@@ -65,7 +65,7 @@ impl Diagnostic {
             let (line, from) = file.line_at(span.start);
             let line_end = |at: usize| file.text[at..].find('\n').map_or(file.text.len(), |length| at + length);
             let (start, mut end) = ((span.start - file.base) as usize, (span.end - file.base) as usize);
-            if sources.lines(span).1 >= line + MOST_LINES {
+            if sources.last_line(span) >= line + MOST_LINES {
                 end = line_end(start);
             }
             end = file.text.floor_char_boundary(end.min(start + MOST_LINES * MOST_CONTEXT));

@@ -176,10 +176,14 @@ impl Sources {
         }
     }
 
-    /// The first and the last line of a span.
-    pub fn lines(&self, span: Span) -> (usize, usize) {
-        let file = self.file_of(span);
-        (file.line_at(span.start).0, file.line_at(span.end.saturating_sub(1).max(span.start)).0)
+    pub fn first_line(&self, span: Span) -> usize {
+        let (line, _) = self.file_of(span).line_at(span.start);
+        line
+    }
+
+    pub fn last_line(&self, span: Span) -> usize {
+        let (line, _) = self.file_of(span).line_at(span.end.saturating_sub(1).max(span.start));
+        line
     }
 }
 

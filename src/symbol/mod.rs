@@ -93,8 +93,8 @@ impl Symbols {
     fn intern(&mut self, head: u32, rest: &[Symbol]) -> Symbol {
         let hash = hash_row(head, rest);
         let is_same = |&place: &u32| {
-            let known = entry(&self.words, place);
-            known.0 == head && same_row(known.1, rest)
+            let (known_head, known_rest) = entry(&self.words, place);
+            known_head == head && same_row(known_rest, rest)
         };
         if let Some(&place) = self.table.find(hash, is_same) {
             return Symbol(place << 1);

@@ -39,13 +39,11 @@ impl Parser<'_> {
     pub fn braced<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         self.expect(b'{')?;
         let items = if self.at(b'}') { Vec::new() } else { self.separated(b';', item)? };
-        match self.eat(b'}') {
-            true => Ok(items),
-            false if self.at(b',') => {
-                Err(self.unexpected("`;` or `}`").help("the elements in braces are separated by `;`"))
-            }
-            false => Err(self.unexpected("`;` or `}`")),
+        if self.eat(b'}') {
+            return Ok(items);
         }
+        let error = self.unexpected("`;` or `}`");
+        Err(if self.at(b',') { error.help("the elements in braces are separated by `;`") } else { error })
     }
 
     fn element(&mut self, has_tuple: bool, in_head: bool) -> Parsed<Element> {

@@ -40,11 +40,11 @@ impl PlainRules {
 
     /// Takes the statement if it has only atoms without variables, operations and conditions.
     pub(super) fn try_push(&mut self, statement: &Statement, symbols: &mut Symbols) -> bool {
-        let before = (self.literals.len(), self.args.len());
+        let (literals_before, args_before) = (self.literals.len(), self.args.len());
         let rule = self.flatten(statement, symbols);
         if rule.is_none() {
-            self.literals.truncate(before.0);
-            self.args.truncate(before.1);
+            self.literals.truncate(literals_before);
+            self.args.truncate(args_before);
         }
         self.rules.extend(rule);
         rule.is_some()

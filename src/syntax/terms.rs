@@ -154,7 +154,7 @@ impl Parser<'_> {
 
     fn number(&mut self, sign: i128) -> Parsed<Node> {
         let lexeme = self.lexer.lexeme();
-        let radix = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find(|prefix| lexeme.starts_with(prefix.0));
+        let radix = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find(|(prefix, _)| lexeme.starts_with(prefix));
         let magnitude = radix.map_or_else(|| lexeme.parse(), |(_, radix)| u64::from_str_radix(&lexeme[2..], radix));
         let Some(value) = magnitude.ok().and_then(|magnitude| i64::try_from(sign * i128::from(magnitude)).ok()) else {
             return Err(Diagnostic::error("this is not an integer that fits 64 bits").at(self.span(), ""));

@@ -34,7 +34,7 @@ impl Cdcl {
         }
         analysis.clear();
         let Analysis { levels, learnt, .. } = &mut analysis;
-        let glue = levels.refill(learnt[1..].iter().map(|&lit| self.goal.glue_level(self.trail.level_of(lit))));
+        let glue = levels.refill(learnt[1..].iter().map(|&lit| self.demands.glue_level(self.trail.level_of(lit))));
         self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
         if self.trace.is_some() {
@@ -48,7 +48,7 @@ impl Cdcl {
     /// Resolves on the current level until one of its literals is left, which goes first in `learnt`.
     fn resolve(&mut self, analysis: &mut Analysis) {
         let (level, floor) = (self.trail.level(), self.floor());
-        let sole_assumption = self.goal.sole_assumption().filter(|_| level > 1);
+        let sole_assumption = self.demands.sole_assumption().filter(|_| level > 1);
         let mut reason = std::mem::take(&mut self.conflict);
         let (mut open, mut at) = (0, self.trail.lits.len());
         analysis.learnt.clear();
@@ -94,7 +94,7 @@ impl Cdcl {
                 let levels = arena
                     .lits(clause)
                     .iter()
-                    .map(|&lit| self.goal.glue_level(self.trail.level_of(lit)))
+                    .map(|&lit| self.demands.glue_level(self.trail.level_of(lit)))
                     .filter(|&level| level > 0);
                 let glue = analysis.levels.refill(levels).saturating_sub(1);
                 arena.set_glue(clause, glue.min(arena.glue(clause)));

@@ -17,7 +17,7 @@ const LONGEST_CLAUSE: usize = 1000;
 const ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Status {
+enum VarStatus {
     #[default]
     Active,
     Frozen,
@@ -27,7 +27,7 @@ enum Status {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Elimination {
     pub allowed: bool,
-    status: Vec<Status>,
+    status: Vec<VarStatus>,
     count: usize,
     /// Removed clauses, each with the literal first that repairs it, in the order of removal.
     removed: Groups<Lit>,
@@ -35,17 +35,17 @@ pub(crate) struct Elimination {
 
 impl Elimination {
     pub fn grow_to(&mut self, vars: usize) {
-        self.status.resize(vars, Status::Active);
+        self.status.resize(vars, VarStatus::Active);
     }
 
     pub fn freeze(&mut self, var: Var) {
         debug_assert!(!self.is_eliminated(var));
-        self.status[var.index()] = Status::Frozen;
+        self.status[var.index()] = VarStatus::Frozen;
     }
 
     #[inline]
     pub fn is_eliminated(&self, var: Var) -> bool {
-        self.status[var.index()] == Status::Eliminated
+        self.status[var.index()] == VarStatus::Eliminated
     }
 
     pub fn count(&self) -> usize {
@@ -64,7 +64,7 @@ impl Elimination {
 }
 
 /// The original clauses, binary ones included, with all their occurrences.
-struct Formula {
+struct OccurringClauses {
     arena: Arena,
     occurrences: Lists<ClauseRef>,
     marks: Vec<bool>,
@@ -73,7 +73,7 @@ struct Formula {
     steps: u64,
 }
 
-impl Formula {
+impl OccurringClauses {
     fn new(arena: Arena, lits: usize) -> Self {
         let mut sizes = vec![0; lits];
         arena.iter().flat_map(|clause| arena.lits(clause)).for_each(|lit| sizes[lit.index()] += 1);
@@ -81,7 +81,14 @@ impl Formula {
         for clause in arena.iter() {
             arena.lits(clause).iter().for_each(|lit| occurrences.push(lit.index(), clause));
         }
-        Formula { arena, occurrences, marks: vec![false; lits], resolvents: vec![], resolvent_ends: vec![], steps: 0 }
+        OccurringClauses {
+            arena,
+            occurrences,
+            marks: vec![false; lits],
+            resolvents: vec![],
+            resolvent_ends: vec![],
+            steps: 0,
+        }
     }
 
     fn pairs(&self, var: Var) -> usize {
@@ -155,17 +162,17 @@ impl Cdcl {
         for lit in self.sums.lits().chain(self.unfounded.lits()).chain(self.head_cycles.lits()) {
             self.elimination.freeze(lit.var());
         }
-        let mut formula = Formula::new(self.open_originals(), self.trail.values.len());
+        let mut formula = OccurringClauses::new(self.open_originals(), self.trail.values.len());
         let most_steps = 10 * self.pass_cost();
         let vars = (0..self.trail.vars() as u32).map(Var);
         let mut candidates: Vec<Var> = vars.filter(|var| self.trail.is_free(var.lit(true))).collect();
         for _ in 0..ROUNDS {
-            candidates.retain(|var| self.elimination.status[var.index()] == Status::Active);
+            candidates.retain(|var| self.elimination.status[var.index()] == VarStatus::Active);
             candidates.sort_by_cached_key(|&var| formula.pairs(var));
             for &var in &candidates {
                 if formula.steps < most_steps && formula.resolve(var) {
                     formula.replace(var, &mut self.elimination.removed);
-                    self.elimination.status[var.index()] = Status::Eliminated;
+                    self.elimination.status[var.index()] = VarStatus::Eliminated;
                     self.elimination.count += 1;
                 }
             }

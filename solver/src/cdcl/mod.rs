@@ -59,7 +59,7 @@ pub(crate) struct Cdcl {
     analysis: marks::Analysis,
     pub elimination: eliminate::Elimination,
     pub counting: counting::Counting,
-    goal: search::Goal,
+    demands: search::Demands,
     inprocessing: inprocess::Inprocessing,
     pub walks: local_search::Walks,
     pub link: Option<share::Link>,
@@ -96,7 +96,7 @@ impl Cdcl {
             analysis: marks::Analysis::default(),
             elimination: eliminate::Elimination::default(),
             counting: counting::Counting::default(),
-            goal: search::Goal::default(),
+            demands: search::Demands::default(),
             inprocessing: inprocess::Inprocessing::default(),
             walks: local_search::Walks::default(),
             link: None,
@@ -191,7 +191,7 @@ impl Cdcl {
         self.phases.backtrack(start);
         self.sums.backtrack(start);
         self.unfounded.backtrack(level, start);
-        self.goal.backtrack(level);
+        self.demands.backtrack(level);
         self.domain.backtrack(start, &mut self.order);
     }
 

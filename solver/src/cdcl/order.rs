@@ -9,12 +9,12 @@ const RESCALE_ABOVE: f32 = 1e30;
 
 /// The heap holds the scores themselves, so that sifting reads one array.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct HeapEntry {
     score: f32,
     var: Var,
 }
 
-impl Entry {
+impl HeapEntry {
     /// Scores are never negative, so their bits order as they do. Ties go to the earlier variable.
     #[inline(always)]
     fn key(self) -> u64 {
@@ -34,7 +34,7 @@ pub(crate) struct Order {
     /// By variable, whether it is in the heap or among the cold ones. Backtracking reads no more than this.
     is_queued: Vec<bool>,
     places: Vec<u32>,
-    heap: Vec<Entry>,
+    heap: Vec<HeapEntry>,
     cold: Vec<u64>,
     /// The words of `cold` before this one are 0.
     first_cold: usize,
@@ -93,7 +93,7 @@ impl Order {
 
     fn enqueue(&mut self, var: Var) {
         self.is_queued[var.index()] = true;
-        let entry = Entry { score: self.scores[var.index()], var };
+        let entry = HeapEntry { score: self.scores[var.index()], var };
         if entry.score == 0.0 && self.levels.is_empty() {
             self.cold[var.index() / 64] |= 1 << (var.index() % 64);
             self.first_cold = self.first_cold.min(var.index() / 64);
@@ -125,7 +125,7 @@ impl Order {
         self.scores[var.index()] += self.increment * share * self.weights[var.index()];
         let place = self.places[var.index()];
         if place != ABSENT {
-            self.sift_up(place as usize, Entry { score: self.scores[var.index()], var });
+            self.sift_up(place as usize, HeapEntry { score: self.scores[var.index()], var });
         } else if self.take_cold(var) {
             self.enqueue(var);
         }
@@ -180,7 +180,7 @@ impl Order {
     /// The best variable for which `is_free` holds. It stays in the heap; assigned ones before it leave.
     #[inline]
     pub fn best(&mut self, is_free: impl Fn(Var) -> bool) -> Option<Var> {
-        while let Some(&Entry { var: top, .. }) = self.heap.first() {
+        while let Some(&HeapEntry { var: top, .. }) = self.heap.first() {
             if is_free(top) {
                 return Some(top);
             }
@@ -206,7 +206,7 @@ impl Order {
     }
 
     #[inline(always)]
-    fn outranks(&self, a: Entry, b: Entry) -> bool {
+    fn outranks(&self, a: HeapEntry, b: HeapEntry) -> bool {
         if self.levels.is_empty() {
             return a.key() > b.key();
         }
@@ -214,7 +214,7 @@ impl Order {
     }
 
     #[inline]
-    fn sift_up(&mut self, mut place: usize, entry: Entry) {
+    fn sift_up(&mut self, mut place: usize, entry: HeapEntry) {
         while place > 0 && self.outranks(entry, self.heap[(place - 1) / 2]) {
             self.put(place, self.heap[(place - 1) / 2]);
             place = (place - 1) / 2;
@@ -222,7 +222,7 @@ impl Order {
         self.put(place, entry);
     }
 
-    fn sift_down(&mut self, mut place: usize, entry: Entry) {
+    fn sift_down(&mut self, mut place: usize, entry: HeapEntry) {
         while 2 * place + 1 < self.heap.len() {
             let left = 2 * place + 1;
             let right = (left + 1).min(self.heap.len() - 1);
@@ -237,7 +237,7 @@ impl Order {
     }
 
     #[inline(always)]
-    fn put(&mut self, place: usize, entry: Entry) {
+    fn put(&mut self, place: usize, entry: HeapEntry) {
         self.heap[place] = entry;
         self.places[entry.var.index()] = place as u32;
     }
@@ -255,7 +255,7 @@ mod tests {
         order.grow_to(VARS as usize);
         for _ in 0..5000 {
             let free = (0..VARS).map(Var).filter(|var| is_free[var.index()]);
-            let expected = free.max_by_key(|&var| Entry { score: order.scores[var.index()], var }.key());
+            let expected = free.max_by_key(|&var| HeapEntry { score: order.scores[var.index()], var }.key());
             assert_eq!(order.best(|var| is_free[var.index()]), expected);
             let any = Var(rng.u32(..VARS));
             match (rng.u8(..20), expected) {

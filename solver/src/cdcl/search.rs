@@ -37,7 +37,7 @@ impl Budget {
 
 /// What the current call has to decide before it is free to choose.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Goal {
+pub(super) struct Demands {
     assumptions: Vec<Lit>,
     preferences: Vec<Lit>,
     /// For each level that a preference opened, the place of that preference.
@@ -50,7 +50,7 @@ pub(super) struct Goal {
     is_counting: bool,
 }
 
-impl Goal {
+impl Demands {
     pub fn backtrack(&mut self, level: u32) {
         let kept = (level as usize).saturating_sub(self.assumptions.len());
         if (level as usize) < self.assumptions.len() {
@@ -88,8 +88,8 @@ impl Cdcl {
             let conflict = match self.propagate() {
                 Err(conflict) => conflict,
                 Ok(()) if self.maintain() => continue,
-                Ok(()) if self.goal.is_counting && self.trail.level() as usize == assumptions.len() => {
-                    self.goal.is_counting = false;
+                Ok(()) if self.demands.is_counting && self.trail.level() as usize == assumptions.len() => {
+                    self.demands.is_counting = false;
                     let Err(conflict) = self.count() else { continue };
                     conflict
                 }
@@ -120,27 +120,27 @@ impl Cdcl {
     /// them in learnt clauses and must be made false afterwards. Those that are eliminated or known to be false are
     /// left out.
     pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
-        self.goal.held.extend(held.iter().filter(|lit| !self.elimination.is_eliminated(lit.var())));
-        self.goal.held.iter().for_each(|lit| self.elimination.freeze(lit.var()));
+        self.demands.held.extend(held.iter().filter(|lit| !self.elimination.is_eliminated(lit.var())));
+        self.demands.held.iter().for_each(|lit| self.elimination.freeze(lit.var()));
         self.clauses.ticks += held.len() as u64;
         let outcome = self.solve(&[guard], &[], budget);
-        self.goal.held.clear();
+        self.demands.held.clear();
         outcome
     }
 
     /// Keeps the levels of the assumptions that the last call began with too.
     pub(super) fn aim_at(&mut self, assumptions: &[Lit], preferences: &[Lit]) {
-        let shared = self.goal.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
-        if assumptions != self.goal.assumptions {
+        let shared = self.demands.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
+        if assumptions != self.demands.assumptions {
             self.counting.on_new_assumptions(self.statistics.conflicts);
         }
-        self.goal.is_counting = self.options.techniques.counting && !self.pace().amortizes;
+        self.demands.is_counting = self.options.techniques.counting && !self.pace().amortizes;
         self.backtrack(shared as u32);
-        self.goal.assumptions.truncate(shared);
-        self.goal.assumptions.extend_from_slice(&assumptions[shared..]);
-        self.goal.preferences.clear();
-        self.goal.preferences.extend_from_slice(preferences);
-        self.goal.cursor = 0;
+        self.demands.assumptions.truncate(shared);
+        self.demands.assumptions.extend_from_slice(&assumptions[shared..]);
+        self.demands.preferences.clear();
+        self.demands.preferences.extend_from_slice(preferences);
+        self.demands.cursor = 0;
         self.phases.forget_target_length();
         self.clauses.ticks += 1 + (assumptions.len() + preferences.len()) as u64 / 16;
         for lit in assumptions[shared..].iter().chain(preferences) {
@@ -163,7 +163,7 @@ impl Cdcl {
             return false;
         }
         self.statistics.restarts += 1;
-        self.backtrack(self.goal.fixed_levels());
+        self.backtrack(self.demands.fixed_levels());
         if self.schedule.on_restart() {
             self.next_mode();
         }
@@ -178,9 +178,9 @@ impl Cdcl {
             self.inprocess();
         }
         self.import();
-        self.goal.is_counting = self.counting_is_due();
-        if self.goal.is_counting {
-            self.backtrack(self.goal.assumptions.len() as u32);
+        self.demands.is_counting = self.counting_is_due();
+        if self.demands.is_counting {
+            self.backtrack(self.demands.assumptions.len() as u32);
         }
         true
     }
@@ -197,18 +197,18 @@ impl Cdcl {
     /// The next literal to decide, none if all are assigned, or the assumption that has become false.
     #[inline]
     fn next_decision(&mut self) -> Result<Option<Lit>, Lit> {
-        while let Some(&assumption) = self.goal.assumptions.get(self.trail.level() as usize) {
+        while let Some(&assumption) = self.demands.assumptions.get(self.trail.level() as usize) {
             match self.trail.value(assumption) {
                 TRUE => self.trail.open_level(),
                 FALSE => return Err(assumption),
                 _ => return Ok(Some(assumption)),
             }
         }
-        while let Some(&preference) = self.goal.preferences.get(self.goal.cursor) {
+        while let Some(&preference) = self.demands.preferences.get(self.demands.cursor) {
             if self.trail.is_free(preference) {
                 return Ok(Some(preference));
             }
-            self.goal.cursor += 1;
+            self.demands.cursor += 1;
         }
         if self.trail.lits.len() + self.elimination.count() == self.trail.vars() {
             return Ok(None);
@@ -221,15 +221,15 @@ impl Cdcl {
 
     #[inline]
     fn decide(&mut self, lit: Lit) {
-        let past_assumptions = self.trail.level() as usize >= self.goal.assumptions.len();
-        if past_assumptions && self.goal.cursor < self.goal.preferences.len() {
-            self.goal.decided.push(self.goal.cursor);
+        let past_assumptions = self.trail.level() as usize >= self.demands.assumptions.len();
+        if past_assumptions && self.demands.cursor < self.demands.preferences.len() {
+            self.demands.decided.push(self.demands.cursor);
         }
         self.statistics.decisions += 1;
         self.trail.open_level();
         self.trail.assign(lit, Reason::Decision);
         if self.trail.level() == 1 {
-            for &held in &self.goal.held {
+            for &held in &self.demands.held {
                 if self.trail.is_free(held) {
                     self.trail.assign(held, Reason::Binary(!lit));
                 }
@@ -287,12 +287,12 @@ impl Cdcl {
 
     /// After a model, the decisions beyond the assumptions. With them, they allow no other model.
     pub fn free_decisions(&self) -> impl Iterator<Item = Lit> {
-        self.trail.starts[self.goal.assumptions.len()..].iter().map(|&start| self.trail.lits[start as usize])
+        self.trail.starts[self.demands.assumptions.len()..].iter().map(|&start| self.trail.lits[start as usize])
     }
 
     /// After a model that has all `lits`, some of them from which the rest follow under the assumptions.
     pub fn decisions_for(&mut self, lits: impl Iterator<Item = Lit>) -> Vec<Lit> {
-        let (level, mut decisions) = (self.goal.assumptions.len() as u32, Vec::new());
+        let (level, mut decisions) = (self.demands.assumptions.len() as u32, Vec::new());
         self.retreat(level, false);
         for lit in lits {
             let is_consistent = self.propagate_locally().is_ok();

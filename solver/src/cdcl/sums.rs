@@ -13,7 +13,7 @@ const NONE: u32 = u32::MAX;
 const RUNG: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
-struct State {
+struct SumState {
     /// The weight of the terms that are not false.
     available: i64,
     /// Terms stand heaviest first. Those before `scanned` are all assigned.
@@ -26,7 +26,7 @@ struct State {
 
 #[derive(Clone, Debug)]
 struct Sum {
-    state: State,
+    state: SumState,
     terms_end: u32,
     first_rung: u32,
     lowest_guard: Lit,
@@ -35,7 +35,7 @@ struct Sum {
 /// A change of a sum, with the state before it.
 #[derive(Clone, Copy, Debug)]
 struct Event {
-    before: State,
+    before: SumState,
     sum: u32,
     cause: u32,
     trail_index: u32,
@@ -118,7 +118,8 @@ impl Sums {
         }
         let (lowest_guard, _) = rungs[0];
         let available = total_weight(terms);
-        let state = State { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
+        let state =
+            SumState { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
         self.sums.push(Sum { state, terms_end: own_terms.end, first_rung: own_rungs.start, lowest_guard });
         index as usize
     }

@@ -27,7 +27,7 @@ impl AtMostOnes {
 
 /// How a walk has reached a literal: from which other, and through which group if not through a binary clause.
 #[derive(Clone, Copy, Debug, Default)]
-struct Link {
+struct Reached {
     walk: u32,
     from: Lit,
     group: Option<u32>,
@@ -43,7 +43,7 @@ pub(crate) struct Exclusions {
     groups_of: Groups<u32>,
     excused: Groups<(Lit, Lit)>,
     /// By literal. Those with the current `walk` are in `implied`.
-    links: Vec<Link>,
+    links: Vec<Reached>,
     implied: Vec<Lit>,
     walk: u32,
     pub ticks: u64,
@@ -58,7 +58,7 @@ impl Exclusions {
         Exclusions {
             groups_of: Groups::new(lits, memberships),
             excused: Groups::new(if excused.is_empty() { 0 } else { lits }, both_ways),
-            links: vec![Link::default(); lits],
+            links: vec![Reached::default(); lits],
             implied: Vec::new(),
             walk: 0,
             ticks: 0,
@@ -96,7 +96,7 @@ impl Exclusions {
         let (walk, links, is_open) = (self.walk, &mut self.links, &self.is_open);
         let mut reach = |lit: Lit, from: Lit, group: Option<u32>, implied: &mut Vec<Lit>| {
             if is_open.get(lit.var().index()) == Some(&true) && links[lit.index()].walk != walk {
-                links[lit.index()] = Link { walk, from, group };
+                links[lit.index()] = Reached { walk, from, group };
                 implied.push(lit);
             }
         };

@@ -14,7 +14,7 @@ mod rows;
 
 pub(crate) use cliques::Cover;
 pub(crate) use exclusions::{AtMostOnes, Exclusions};
-pub(crate) use relaxation::{Progress, Relaxation};
+pub(crate) use relaxation::{Descent, Relaxation};
 pub(crate) use rows::{Rows, Source};
 
 use crate::lit::Lit;

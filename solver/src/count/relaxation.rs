@@ -22,7 +22,7 @@ const NEGLIGIBLE: [f64; 5] = [0.3, 0.03, 3e-3, 3e-4, 0.0];
 /// The largest multiplied weight is 2 to this power, which leaves room in 128 bits to add up any number of them.
 const PRECISION: i32 = 90;
 
-pub(crate) enum Progress {
+pub(crate) enum Descent {
     /// The rows with their multipliers, accepted by the check.
     Refuted(Vec<(usize, i128)>),
     /// The rows have a fractional solution, so there is no count.
@@ -90,7 +90,7 @@ impl Relaxation {
         }
     }
 
-    pub fn step(&mut self, rows: &Rows, ticks: &mut u64) -> Progress {
+    pub fn step(&mut self, rows: &Rows, ticks: &mut u64) -> Descent {
         self.steps += 1;
         *ticks += 1 + ((self.terms.size() + 2 * self.scales.len() + self.pulls.len()) / TERMS_PER_TICK) as u64;
         let (mut violation, mut demanded) = (0.0, 0.0);
@@ -112,7 +112,7 @@ impl Relaxation {
         if demanded > available {
             *ticks += self.terms.size() as u64;
             if let Some(multipliers) = self.exact_multipliers(rows) {
-                return Progress::Refuted(multipliers);
+                return Descent::Refuted(multipliers);
             }
         }
         if self.steps.is_power_of_two() {
@@ -120,10 +120,10 @@ impl Relaxation {
             self.earlier_violation = violation;
         }
         if violation < TOLERANCE {
-            return Progress::Feasible;
+            return Descent::Feasible;
         }
         self.descend();
-        Progress::Undecided
+        Descent::Undecided
     }
 
     fn descend(&mut self) {

@@ -20,7 +20,7 @@ use crate::pace::Pace;
 use cores::{CoreOutcome, CoreSearch};
 use limit::Limit;
 use neighbours::Neighbourhoods;
-use partner::{Board, LowerBound, Partner};
+use partner::{Board, Partner};
 use rounds::{Method, Rounds};
 
 /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
@@ -199,43 +199,6 @@ impl Optimizer {
         }
     }
 
-    /// Hands the search from above to a second optimiser, if there are threads for it and the search is long enough.
-    fn recruit_partner(&mut self, engine: &mut Engine) {
-        let is_long = engine.statistics().conflicts >= engine.options().techniques.pace().solo;
-        // A caller who brings models of its own searches the engine too, and wants its threads.
-        let is_free = self.strategy == Strategy::Both && self.hardens && self.partner.is_none();
-        let Some(costs) = self.best.as_ref().filter(|_| is_free && is_long && engine.options().threads > 1) else {
-            return;
-        };
-        let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
-        let mut second = Optimizer::new(self.levels.clone(), Strategy::Models);
-        (second.best, second.level, second.is_local) = (self.best.clone(), self.level, self.is_local);
-        (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
-        second.rounds = Rounds::new(engine.variables(), engine.options().techniques.pace());
-        second.rounds.on_first_model();
-        self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));
-        match self.partner {
-            Some(_) => self.rounds.end_round(),
-            None => engine.set_threads(1),
-        }
-    }
-
-    /// Takes what the other optimiser has found, and tells it the lower bound. Models are told by `offer`.
-    fn exchange_news(&mut self, engine: &mut Engine) -> Option<Progress> {
-        let board = self.board.clone()?;
-        let mut news = board.news();
-        if self.best.as_ref().is_some_and(|best| news.costs < *best) {
-            engine.model.clone_from(&news.model);
-            drop(news);
-            let is_better = self.offer(engine);
-            debug_assert!(is_better, "the costs on the board are those of its model");
-            return Some(Progress::Improved);
-        }
-        news.lower = news.lower.max(LowerBound { level: self.level, cost: self.lower });
-        let proven = if news.lower.level > self.level { self.upper() } else { news.lower.cost };
-        (std::mem::replace(&mut self.lower, proven) < proven).then_some(Progress::Bounded)
-    }
-
     fn find_first(&mut self, engine: &mut Engine, last_tick: u64) -> Outcome {
         let pace = engine.options().techniques.pace();
         let mut budget = Budget::ticks(last_tick.saturating_sub(engine.ticks()));
@@ -264,10 +227,12 @@ impl Optimizer {
     }
 
     fn first_by_cores(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
-        match self.raise_lower(engine, ticks) {
-            true => Outcome::Satisfiable,
-            false if engine.is_refuted() => Outcome::Unsatisfiable,
-            false => Outcome::Unknown,
+        if self.raise_lower(engine, ticks) {
+            Outcome::Satisfiable
+        } else if engine.is_refuted() {
+            Outcome::Unsatisfiable
+        } else {
+            Outcome::Unknown
         }
     }
 
@@ -306,10 +271,7 @@ impl Optimizer {
             neighbourhoods.move_to(engine);
         }
         if let Some(board) = &self.board {
-            let mut news = board.news();
-            if costs < news.costs {
-                (news.costs, news.model) = (costs.clone(), engine.model[..2 * board.variables].to_vec());
-            }
+            board.post(&costs, engine);
         }
         if is_better {
             self.best = Some(costs);

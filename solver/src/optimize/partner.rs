@@ -1,6 +1,8 @@
 //! With several threads, the search from above runs on an engine and a thread of its own, while cores raise the lower
 //! bound. The two optimisers tell each other their best model and their bound, and nothing else.
 
+use super::rounds::Rounds;
+use super::{Optimizer, Progress, Strategy};
 use crate::engine::Engine;
 use crate::options::Interrupt;
 use crate::statistics::Statistics;
@@ -9,35 +11,43 @@ use std::thread::JoinHandle;
 
 /// The levels before `level` are solved, and on it no model costs less than `cost`. A later bound is greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct LowerBound {
-    pub level: usize,
-    pub cost: i64,
+struct LowerBound {
+    level: usize,
+    cost: i64,
 }
 
 /// The best that either optimiser knows.
 #[derive(Debug)]
-pub(super) struct News {
-    pub costs: Vec<i64>,
+struct Bulletin {
+    costs: Vec<i64>,
     /// A model with those costs, over the variables that both engines have. It is empty for the costs at the start,
     /// which both know.
-    pub model: Vec<i8>,
-    pub lower: LowerBound,
+    model: Vec<i8>,
+    lower: LowerBound,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Board {
-    news: Arc<Mutex<News>>,
+    news: Arc<Mutex<Bulletin>>,
     /// Each engine has variables of its own from here on.
-    pub variables: usize,
+    variables: usize,
 }
 
 impl Board {
-    pub fn new(costs: Vec<i64>, variables: usize) -> Self {
-        let news = News { costs, model: Vec::new(), lower: LowerBound::default() };
+    fn new(costs: Vec<i64>, variables: usize) -> Self {
+        let news = Bulletin { costs, model: Vec::new(), lower: LowerBound::default() };
         Board { news: Arc::new(Mutex::new(news)), variables }
     }
 
-    pub fn news(&self) -> MutexGuard<'_, News> {
+    /// Posts the model of `engine`, if its `costs` are the best.
+    pub fn post(&self, costs: &[i64], engine: &Engine) {
+        let mut news = self.news();
+        if *costs < *news.costs {
+            (news.costs, news.model) = (costs.to_vec(), engine.model[..2 * self.variables].to_vec());
+        }
+    }
+
+    fn news(&self) -> MutexGuard<'_, Bulletin> {
         self.news.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -52,7 +62,7 @@ pub(super) struct Partner {
 
 impl Partner {
     /// Runs `search` on a copy of `engine`. Returns none if the system refuses a thread.
-    pub fn start(engine: &mut Engine, search: impl FnOnce(&mut Engine) + Send + 'static) -> Option<Self> {
+    fn start(engine: &mut Engine, search: impl FnOnce(&mut Engine) + Send + 'static) -> Option<Self> {
         let (threads, stop, mut copy) = (engine.options().threads, Interrupt::default(), engine.branch());
         copy.set_threads(threads / 2);
         copy.team.leader_mut().options.interrupt = stop.clone();
@@ -84,5 +94,46 @@ impl Partner {
 impl Drop for Partner {
     fn drop(&mut self) {
         self.join();
+    }
+}
+
+impl Optimizer {
+    /// Hands the search from above to a second optimiser, if there are threads for it and the search is long enough.
+    pub(super) fn recruit_partner(&mut self, engine: &mut Engine) {
+        let is_long = engine.statistics().conflicts >= engine.options().techniques.pace().solo;
+        // A caller who brings models of its own searches the engine too, and wants its threads.
+        let is_free = self.strategy == Strategy::Both && self.hardens && self.partner.is_none();
+        let Some(costs) = self.best.as_ref().filter(|_| is_free && is_long && engine.options().threads > 1) else {
+            return;
+        };
+        let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
+        let mut second = Optimizer::new(self.levels.clone(), Strategy::Models);
+        (second.best, second.level, second.is_local) = (self.best.clone(), self.level, self.is_local);
+        (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
+        second.rounds = Rounds::new(engine.variables(), engine.options().techniques.pace());
+        second.rounds.on_first_model();
+        self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));
+        match self.partner {
+            Some(_) => self.rounds.end_round(),
+            None => engine.set_threads(1),
+        }
+    }
+
+    /// Takes what the other optimiser has found, and tells it the lower bound. Models are told by `offer`.
+    pub(super) fn exchange_news(&mut self, engine: &mut Engine) -> Option<Progress> {
+        let board = self.board.clone()?;
+        let mut news = board.news();
+        if self.best.as_ref().is_some_and(|best| news.costs < *best) {
+            engine.model.clone_from(&news.model);
+            drop(news);
+            let is_better = self.offer(engine);
+            debug_assert!(is_better, "the costs on the board are those of its model");
+            return Some(Progress::Improved);
+        }
+        news.lower = news.lower.max(LowerBound { level: self.level, cost: self.lower });
+        let proven = if news.lower.level > self.level { self.upper() } else { news.lower.cost };
+        let has_risen = proven > self.lower;
+        self.lower = proven;
+        has_risen.then_some(Progress::Bounded)
     }
 }

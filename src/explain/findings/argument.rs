@@ -82,7 +82,7 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
         let step = &mut steps[place];
         step.rules.push(index);
         // A fact stands only under its own line.
-        let is_elsewhere = || program.sources.lines(program.span(origin.statement)).0 != step.instance.line;
+        let is_elsewhere = || program.sources.first_line(program.span(origin.statement)) != step.instance.line;
         if step.rules.len() <= EXAMPLES && !(role == Role::Fact && is_elsewhere()) {
             let heads: Vec<String> = rule
                 .heads()

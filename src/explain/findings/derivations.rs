@@ -227,9 +227,12 @@ impl Derivations {
             .iter()
             .filter(|literal| value(literal) != Some(true))
             .max_by_key(|literal| (value(literal) == Some(false), is_needy(literal), value(literal).is_none()));
-        let text = |literal: &Literal| match program.atoms.is_auxiliary(literal.atom()) {
-            true => "its aggregate or condition".to_owned(),
-            false => "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom()),
+        let text = |literal: &Literal| {
+            if program.atoms.is_auxiliary(literal.atom()) {
+                "its aggregate or condition".to_owned()
+            } else {
+                "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom())
+            }
         };
         if let Some(literal) = culprit.filter(|literal| is_needy(literal)) {
             self.link(node, origin.statement, wanted(literal.atom(), program), &text(literal));

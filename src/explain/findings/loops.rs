@@ -23,17 +23,17 @@ pub struct Link {
 
 /// An atom, and whether an odd number of negations led to it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
+struct ParityAtom {
     atom: Atom,
     is_odd: bool,
 }
 
-fn even(atom: Atom) -> State {
-    State { atom, is_odd: false }
+fn even(atom: Atom) -> ParityAtom {
+    ParityAtom { atom, is_odd: false }
 }
 
-fn odd(atom: Atom) -> State {
-    State { atom, is_odd: true }
+fn odd(atom: Atom) -> ParityAtom {
+    ParityAtom { atom, is_odd: true }
 }
 
 pub fn odd_loop(conflict: &Conflict, defining: &Groups<u32>, program: &Program) -> Vec<Link> {
@@ -49,12 +49,12 @@ pub fn odd_loop(conflict: &Conflict, defining: &Groups<u32>, program: &Program) 
         defining[atom.index()].iter().copied().filter(counts)
     };
     let shortest_from = |&start: &Atom| {
-        let mut parents: FxHashMap<State, (State, u32)> = FxHashMap::default();
+        let mut parents: FxHashMap<ParityAtom, (ParityAtom, u32)> = FxHashMap::default();
         let mut queue = VecDeque::from([even(start)]);
         while let Some(state) = queue.pop_front().filter(|_| !parents.contains_key(&odd(start))) {
             for rule in rules_of(state.atom) {
                 for literal in program.rules.get(rule as usize).body {
-                    let next = State { atom: literal.atom(), is_odd: state.is_odd == literal.wants() };
+                    let next = ParityAtom { atom: literal.atom(), is_odd: state.is_odd == literal.wants() };
                     parents.entry(next).or_insert_with(|| {
                         queue.push_back(next);
                         (state, rule)
@@ -68,7 +68,7 @@ pub fn odd_loop(conflict: &Conflict, defining: &Groups<u32>, program: &Program) 
 }
 
 /// Walks back from the end of the loop, and passes over auxiliary atoms.
-fn links(start: Atom, parents: &FxHashMap<State, (State, u32)>, program: &Program) -> Vec<Link> {
+fn links(start: Atom, parents: &FxHashMap<ParityAtom, (ParityAtom, u32)>, program: &Program) -> Vec<Link> {
     let (mut links, mut needed, mut state) = (Vec::new(), odd(start), odd(start));
     while state != even(start) {
         let rule;

@@ -33,7 +33,7 @@ pub struct Share {
 }
 
 /// An inequality over the user's atoms: the weights of the true ones add up to at least `bound`.
-struct Row {
+struct Inequality {
     terms: Vec<(Lit, i128)>,
     /// Above 0 the row is a demand, and below 0 a limit.
     bound: i128,
@@ -42,7 +42,7 @@ struct Row {
 }
 
 /// What the rows demand together, and what their terms can give. None on an overflow.
-fn totals(rows: &[Row], multipliers: &[i128]) -> Option<(i128, i128)> {
+fn totals(rows: &[Inequality], multipliers: &[i128]) -> Option<(i128, i128)> {
     let (mut needed, mut room, mut weights) = (0i128, 0i128, FxHashMap::<Lit, i128>::default());
     for (row, &multiplier) in rows.iter().zip(multipliers) {
         let side = if row.bound > 0 { &mut needed } else { &mut room };
@@ -57,7 +57,7 @@ fn totals(rows: &[Row], multipliers: &[i128]) -> Option<(i128, i128)> {
 
 /// Small multipliers under which the rows still clash. Those of the proof are rounded, or only those of its limits are,
 /// and each demand is then taken as often as the limits on its atoms allow.
-fn whole_multipliers(rows: &[Row]) -> Option<Vec<i128>> {
+fn whole_multipliers(rows: &[Inequality]) -> Option<Vec<i128>> {
     let mut of_limits: Vec<i128> = rows.iter().filter(|row| row.bound < 0).map(|row| row.multiplier).collect();
     of_limits.sort_unstable();
     let unit = *of_limits.get(of_limits.len() / 2)? as f64;
@@ -144,9 +144,9 @@ pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>
         };
         let statement =
             counted.premises.iter().filter_map(|premise| statements.get(premise)).max().copied().or_else(defined_by);
-        Row { bound, multiplier: counted.multiplier, statement, terms }
+        Inequality { bound, multiplier: counted.multiplier, statement, terms }
     };
-    let rows: Vec<Row> = count.rows.iter().map(row).collect();
+    let rows: Vec<Inequality> = count.rows.iter().map(row).collect();
     let multipliers = whole_multipliers(&rows)?;
     let (needed, room) = totals(&rows, &multipliers)?;
     let side = |sign: i128| {

@@ -78,9 +78,12 @@ fn supports(program: &Program, model: &[bool]) -> Vec<Option<(u32, usize)>> {
         queue.pop_front().map(|index| (index, false)).or_else(|| Some((shared.pop()?, true)))
     {
         let rule = rules.get(index as usize);
-        let holds = |literal: Literal| match literal.is_positive() {
-            true => supports[literal.atom().index()].is_some(),
-            false => model[literal.atom().index()] == literal.wants(),
+        let holds = |literal: Literal| {
+            if literal.is_positive() {
+                supports[literal.atom().index()].is_some()
+            } else {
+                model[literal.atom().index()] == literal.wants()
+            }
         };
         let heads: Vec<Atom> = rule.heads().filter(|atom| model[atom.index()]).collect();
         if heads.iter().all(|atom| supports[atom.index()].is_some()) || !rule.body_holds(holds) {
@@ -105,17 +108,20 @@ pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derive
     let grounds = |atom: Atom| {
         let (mut pending, mut seen, mut literals) = (vec![atom], FxHashSet::default(), Vec::new());
         while let Some((index, place)) = pending.pop().and_then(|atom| supports[atom.index()]) {
-            let helps = |literal: &&Literal| match literal.is_positive() {
-                true => supports[literal.atom().index()].is_some_and(|(_, earlier)| earlier < place),
-                false => model[literal.atom().index()] == literal.wants(),
+            let helps = |literal: &&Literal| {
+                if literal.is_positive() {
+                    supports[literal.atom().index()].is_some_and(|(_, earlier)| earlier < place)
+                } else {
+                    model[literal.atom().index()] == literal.wants()
+                }
             };
             for &literal in
                 program.rules.get(index as usize).body.iter().filter(helps).filter(|&&literal| seen.insert(literal))
             {
-                match program.atoms.is_auxiliary(literal.atom()) {
-                    true if literal.is_positive() => pending.push(literal.atom()),
-                    true => {}
-                    false => literals.push(literal),
+                if !program.atoms.is_auxiliary(literal.atom()) {
+                    literals.push(literal);
+                } else if literal.is_positive() {
+                    pending.push(literal.atom());
                 }
             }
         }

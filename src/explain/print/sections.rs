@@ -243,9 +243,10 @@ fn atom_entries(atom: &Underivable) -> Vec<Entry> {
         let listed: Vec<String> =
             literals.iter().take(MOST_FAILURES).cloned().chain(and_more(literals.len(), MOST_FAILURES)).collect();
         let verb = if failures.iter().all(|failure| failure.fails) { "fails at" } else { "needs" };
-        let reason = match listed.is_empty() {
-            true => failures[0].is_external.then(|| "makes it external, and it is set to false".to_owned()),
-            false => Some(format!("{verb} {}", listed.join(", "))),
+        let reason = if listed.is_empty() {
+            failures[0].is_external.then(|| "makes it external, and it is set to false".to_owned())
+        } else {
+            Some(format!("{verb} {}", listed.join(", ")))
         };
         let rivals = &failures[0].rivals;
         let rivals = (!rivals.is_empty())

@@ -17,7 +17,7 @@ const ARROW_TIP: &str = "<marker id=\"tip\" viewBox=\"0 0 8 8\" refX=\"8\" refY=
 
 /// The box of a node, by its centre.
 #[derive(Clone, Copy)]
-struct Frame {
+struct NodeBox {
     x: f64,
     y: f64,
     width: f64,
@@ -39,7 +39,7 @@ fn rows(graph: &Graph) -> Vec<usize> {
 }
 
 /// Fills each row from the left, and then centres it.
-fn layout(graph: &Graph) -> Vec<Frame> {
+fn layout(graph: &Graph) -> Vec<NodeBox> {
     let rows = rows(graph);
     let top_row = rows.iter().copied().min().unwrap_or(0);
     let mut row_ends = vec![0.0; graph.nodes.len() + 1];
@@ -49,7 +49,7 @@ fn layout(graph: &Graph) -> Vec<Frame> {
         let width = title.max(text) as f64 * CHARACTER_WIDTH + 2.0 * PADDING;
         row_ends[row] += MARGIN + width;
         let y = MARGIN + BOX_HEIGHT / 2.0 + (row - top_row) as f64 * ROW_HEIGHT;
-        frames.push(Frame { x: row_ends[row] - width / 2.0, y, width });
+        frames.push(NodeBox { x: row_ends[row] - width / 2.0, y, width });
     }
     let widest = row_ends.iter().copied().fold(0.0, f64::max);
     for (frame, &row) in frames.iter_mut().zip(&rows) {
@@ -59,7 +59,7 @@ fn layout(graph: &Graph) -> Vec<Frame> {
 }
 
 /// An arrow downwards goes from bottom to top. Any other goes round the right side.
-fn curve(from: Frame, to: Frame) -> String {
+fn curve(from: NodeBox, to: NodeBox) -> String {
     if to.y > from.y {
         let (x1, y1) = (from.x, from.y + BOX_HEIGHT / 2.0);
         let (x2, y2) = (to.x + ((from.x - to.x) / 4.0).clamp(-to.width / 3.0, to.width / 3.0), to.y - BOX_HEIGHT / 2.0);
@@ -84,7 +84,7 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
         let path = curve(frames[edge.from], frames[edge.to]);
         writeln!(out, "<path class=\"{class}\" marker-end=\"url(#tip)\" d=\"{path}\"/>")?;
     }
-    for (node, Frame { x, y, width }) in graph.nodes.iter().zip(frames) {
+    for (node, NodeBox { x, y, width }) in graph.nodes.iter().zip(frames) {
         let [title, text] = labels(node).map(|label| encode_text(&label).into_owned());
         let (left, top) = (-width / 2.0, -BOX_HEIGHT / 2.0);
         writeln!(out, "<g class=\"{}\" transform=\"translate({x:.0} {y:.0})\">", node.class)?;

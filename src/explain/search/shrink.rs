@@ -50,11 +50,12 @@ impl<'a, 'b> Shrinker<'a, 'b> {
         // An atom stands for all of its rules, so in a hard ground program clearing atoms saves most of the long tests.
         let atoms = subprogram.suspects().filter(|&premise| subprogram.atom_of(premise).is_some()).count() as u64;
         let takes_atoms = subprogram.is_hard(pace) && atoms <= 2 * subprogram.statement_count();
-        let key = |premise: Premise| match granularity == Granularity::Instances
-            || takes_atoms && subprogram.atom_of(premise).is_some()
-        {
-            true => Some(Key::Premise(premise)),
-            false => subprogram.statement(premise).map(Key::Statement),
+        let key = |premise: Premise| {
+            if granularity == Granularity::Instances || takes_atoms && subprogram.atom_of(premise).is_some() {
+                Some(Key::Premise(premise))
+            } else {
+                subprogram.statement(premise).map(Key::Statement)
+            }
         };
         let (units, rotation) = (Units::new(&subprogram, key), Rotation::new(&subprogram));
         let (tries, next_trace) = (vec![0; units.count()], subprogram.allowance(pace.retrace));

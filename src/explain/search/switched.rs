@@ -29,7 +29,7 @@ impl SwitchedEngine {
             Standing::Suspect => setting(premise),
             Standing::Cleared => Switch::Off,
         };
-        let mut writer = Writer::new(subprogram.rules.atom_count(), switches);
+        let mut writer = SwitchWriter::new(subprogram.rules.atom_count(), switches);
         subprogram.rules.atoms().for_each(|atom| writer.add_atom(atom, setting(subprogram.premise_of(atom))));
         subprogram.rules.iter().enumerate().for_each(|(index, rule)| writer.add_rule(rule, setting(index)));
         writer.close(subprogram.wanted);
@@ -53,17 +53,17 @@ enum Need {
     Certain,
 }
 
-struct Writer {
+struct SwitchWriter {
     out: Rules,
     needs: Vec<Need>,
     body: Vec<Literal>,
 }
 
-impl Writer {
+impl SwitchWriter {
     fn new(atoms: usize, switches: usize) -> Self {
         let mut out = Rules::with_atoms(atoms + switches);
         out.atoms().skip(atoms).for_each(|switch| out.push(Rule::choice(&switch.positive(), &[])));
-        Writer { out, needs: vec![Need::Support; atoms], body: Vec::new() }
+        SwitchWriter { out, needs: vec![Need::Support; atoms], body: Vec::new() }
     }
 
     fn switch(&self, number: usize) -> Atom {

@@ -50,7 +50,7 @@ impl Window {
     }
 
     pub fn units(&self) -> Vec<Unit> {
-        self.switches.iter().map(|pair| pair.0).collect()
+        self.switches.iter().map(|&(unit, _)| unit).collect()
     }
 
     pub fn ticks(&self) -> u64 {
@@ -88,13 +88,13 @@ impl Window {
                 }
                 // Switches that can never be on share one literal, so the core may seem to hold one that was off.
                 let is_spare = |(unit, on): &&(Unit, Lit)| off.contains(unit) || !core.contains(on);
-                Finding::Spare(self.switches.iter().filter(is_spare).map(|pair| pair.0).collect())
+                Finding::Spare(self.switches.iter().filter(is_spare).map(|&(unit, _)| unit).collect())
             }
         }
     }
 
     fn settle(&mut self, units: &Units, subprogram: &Subprogram) {
-        for (unit, on) in self.switches.extract_if(.., |pair| !units.is_open(pair.0)) {
+        for (unit, on) in self.switches.extract_if(.., |&mut (unit, _)| !units.is_open(unit)) {
             let is_idle = units.members[unit].iter().all(|&premise| subprogram.standings[premise] == Standing::Idle);
             self.engine.add_clause(&[on.when(units.necessities[unit] == Necessity::Needed || is_idle)]);
         }

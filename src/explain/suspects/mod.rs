@@ -230,7 +230,7 @@ impl Inquiry<'_> {
             let is_clashing = self.clashing.contains(&outline.span);
             queue.extend((0..).zip(own).map(|(rank, own)| (score::urgency(own.score, rank, is_clashing), own)));
         }
-        queue.sort_by(|a, b| b.0.total_cmp(&a.0));
+        queue.sort_by(|(a, _), (b, _)| b.total_cmp(a));
         queue.into_iter().map(|(_, candidate)| candidate).collect()
     }
 
@@ -243,16 +243,18 @@ impl Inquiry<'_> {
         let (limit, spent) = (TRIAL_GROUNDINGS * original.ticks + budget / TRIAL_DIVISOR, Cell::new(original.ticks));
         let attempt = |span: Span, text: &str, statement: Span| {
             let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.interrupt);
-            let result = trial.solve(statement, limit, self.interrupt);
-            spent.set(spent.get() + trial.ticks * if result.0 == Outcome::Unknown { WASTE } else { 1 });
-            result
+            let (outcome, shape) = trial.solve(statement, limit, self.interrupt);
+            spent.set(spent.get() + trial.ticks * if outcome == Outcome::Unknown { WASTE } else { 1 });
+            (outcome, shape)
         };
         let mut may_be_culprit = BTreeMap::new();
         for candidate in candidates.iter_mut().take_while(|_| spent.get() < budget && !self.interrupt.is_raised()) {
             let (outline, Edit { bytes, text, .. }) = (&outlines[candidate.statement], &candidate.edit);
             // No change to a constraint helps, unless leaving it out does.
-            let can_help =
-                || !outline.is_constraint() || attempt(outline.span, "", Span::default()).0 != Outcome::Unsatisfiable;
+            let can_help = || {
+                !outline.is_constraint()
+                    || !matches!(attempt(outline.span, "", Span::default()), (Outcome::Unsatisfiable, _))
+            };
             if !*may_be_culprit.entry(candidate.statement).or_insert_with(can_help) {
                 candidate.outcome = Outcome::Unsatisfiable;
                 continue;

@@ -4,7 +4,7 @@
 //! set by hand.
 
 use super::edits::Slip;
-use super::trial::Shape;
+use super::trial::GroundShape;
 use super::usage::Oddities;
 
 /// An edit that scores this is worth naming even if no test has settled it, and then loses so much.
@@ -81,7 +81,7 @@ pub(super) fn of_count(slip: Slip) -> f64 {
 }
 
 /// An edit that only switches rules off gives an answer set too, but leaves less of a program.
-pub(super) fn of_effects(before: &Shape, after: &Shape) -> f64 {
+pub(super) fn of_effects(before: &GroundShape, after: &GroundShape) -> f64 {
     change(before.warnings, after.warnings, 1.6, 1.5)
         + change(before.unread_predicates, after.unread_predicates, 1.9, 1.7)
         + change(before.idle_statements, after.idle_statements, 1.5, 2.1)

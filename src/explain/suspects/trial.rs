@@ -18,7 +18,7 @@ const TICKS_PER_LOOK: u64 = 25_000;
 
 /// What a program is like once it is ground.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Shape {
+pub(super) struct GroundShape {
     pub warnings: usize,
     pub unread_predicates: usize,
     /// Statements without an instance.
@@ -55,12 +55,12 @@ impl Trial {
     }
 
     /// `statement` is where the statement in question now stands.
-    pub fn shape(&self, statement: Span) -> Shape {
-        let Some(Grounded::Text(grounding)) = &self.grounded else { return Shape::default() };
+    pub fn shape(&self, statement: Span) -> GroundShape {
+        let Some(Grounded::Text(grounding)) = &self.grounded else { return GroundShape::default() };
         let program = grounding.program();
         let statements = program.statement_ids();
         let is_own = |&id: &StatementId| (statement.start..statement.end).contains(&program.span(id).start);
-        Shape {
+        GroundShape {
             warnings: grounding.warning_count(),
             unread_predicates: grounding.unread_predicates(),
             idle_statements: statements.clone().filter(|&id| !grounding.has_fired(id)).count(),
@@ -68,18 +68,18 @@ impl Trial {
             has_fired: statements.clone().filter(is_own).any(|id| grounding.has_fired(id))
                 || !statements.clone().any(|id| is_own(&id)),
             own_rules: program.origins.iter().filter(|origin| is_own(&origin.statement)).count(),
-            ..Shape::default()
+            ..GroundShape::default()
         }
     }
 
     /// Whether the program has an answer set, as far as `ticks` tell, and its shape.
-    pub fn solve(&mut self, statement: Span, ticks: u64, interrupt: &Interrupt) -> (Outcome, Shape) {
-        let Some(grounded) = &self.grounded else { return (Outcome::Unsatisfiable, Shape::default()) };
+    pub fn solve(&mut self, statement: Span, ticks: u64, interrupt: &Interrupt) -> (Outcome, GroundShape) {
+        let Some(grounded) = &self.grounded else { return (Outcome::Unsatisfiable, GroundShape::default()) };
         let program = grounded.program();
         let mut engine = Engine::new(&program.rules, &Options { interrupt: interrupt.clone(), ..Options::default() });
         let outcome = engine.solve(&[], Budget::ticks(ticks));
         self.ticks += engine.ticks();
         let shows_nothing = outcome == Outcome::Satisfiable && !program.shown.iter().any(|&atom| engine.is_true(atom));
-        (outcome, Shape { shows_nothing, ..self.shape(statement) })
+        (outcome, GroundShape { shows_nothing, ..self.shape(statement) })
     }
 }

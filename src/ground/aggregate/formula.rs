@@ -155,7 +155,7 @@ fn clause_literal(mut clause: Vec<Bound>, is_positive: bool, items: &mut Items, 
     clause.retain(|bound| truth(bound) == Truth::Open);
     let mut clause: Vec<Bound> = clause.into_iter().map(|bound| bound.without_constants(items)).collect();
     let mut recursive =
-        clause.iter().flat_map(|bound| &bound.terms).filter(|term| items.items[term.0 as usize].is_recursive);
+        clause.iter().flat_map(|bound| &bound.terms).filter(|&&(item, _)| items.items[item as usize].is_recursive);
     // Only a clause that recursion can both help and harm needs saturation.
     let saturates =
         is_positive && recursive.clone().any(|&(_, weight)| weight > 0) && recursive.any(|&(_, weight)| weight < 0);

@@ -38,6 +38,7 @@ impl<T> Memo<T> {
         };
         self.key.clear();
         self.key.extend(self.globals.iter().map(|&slot| slots[slot as usize]));
-        keys.insert(&self.key).0 as usize
+        let (place, _) = keys.insert(&self.key);
+        place as usize
     }
 }

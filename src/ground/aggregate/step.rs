@@ -244,7 +244,7 @@ impl Tuples {
                 .iter()
                 .zip(&self.items.items)
                 .filter(move |(_, item)| item.is_certain == is_certain)
-                .map(|pair| *pair.0)
+                .map(|(&weight, _)| weight)
         };
         if !adds(function) {
             let beats = if function == Function::Min { Relation::Less } else { Relation::Greater };

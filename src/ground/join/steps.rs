@@ -124,9 +124,10 @@ impl JoinStep {
                 sides.is_some_and(|(left, right)| store.program.symbols.relates(left, *relation, right))
             }
             JoinStep::Assign { value, is_inverse, matcher, keys, key } => {
-                let value = match is_inverse {
-                    true => evaluate(value, slots, &mut store.program.symbols, &mut store.stack).ok(),
-                    false => store.value(value, slots)?,
+                let value = if *is_inverse {
+                    evaluate(value, slots, &mut store.program.symbols, &mut store.stack).ok()
+                } else {
+                    store.value(value, slots)?
                 };
                 store.values(keys, slots, key)?
                     && value.is_some_and(|value| {
@@ -139,9 +140,10 @@ impl JoinStep {
                     *left = range;
                 }
                 let (symbols, slot) = (&mut store.program.symbols, &mut slots[*slot as usize]);
-                match is_test {
-                    true => symbols.as_integer(*slot).is_some_and(|value| left.contains(&value)),
-                    false => left.next().map(|value| *slot = symbols.integer(value)).is_some(),
+                if *is_test {
+                    symbols.as_integer(*slot).is_some_and(|value| left.contains(&value))
+                } else {
+                    left.next().map(|value| *slot = symbols.integer(value)).is_some()
                 }
             }
             JoinStep::Call { slot, term, is_test, left } => {
@@ -155,7 +157,8 @@ impl JoinStep {
             JoinStep::Distinct(live, seen, row) => {
                 row.clear();
                 row.extend(live.iter().map(|&slot| slots[slot as usize]));
-                seen.insert(row).1
+                let (_, is_new) = seen.insert(row);
+                is_new
             }
             JoinStep::Aggregate(step) => step.advance(is_fresh, store, slots, literals)?,
             JoinStep::Conjunction(step) => step.holds(store, slots, literals)?,

@@ -82,8 +82,8 @@ impl Lowering<'_> {
     fn project(&mut self, atom: &[Node]) -> Pattern {
         let (mut outer, mut inner) = (Vec::new(), Vec::new());
         let (general, _) = fold(atom, |node, parts: Vec<(Expr, bool)>| {
-            let has_anonymous =
-                parts.iter().any(|part| part.1) || matches!(node, Node::Slot(slot) if self.scope.is_anonymous(slot));
+            let has_anonymous = parts.iter().any(|&(_, is_open)| is_open)
+                || matches!(node, Node::Slot(slot) if self.scope.is_anonymous(slot));
             let generalise = |(part, is_open): (Expr, bool)| {
                 if is_open || !has_anonymous {
                     return part;
@@ -110,7 +110,7 @@ impl Lowering<'_> {
                 let [left, right] = [&terms[at], &terms[at + 1]].map(side);
                 goals.push(Goal::Compare(left, relation, right));
             };
-            let relations = links.iter().map(|link| link.0).enumerate();
+            let relations = links.iter().map(|&(relation, ..)| relation).enumerate();
             if sign == Sign::Not {
                 for (at, relation) in relations {
                     let mut goals = goals.clone();

@@ -152,8 +152,8 @@ impl Lowering<'_> {
                     let conditions = self.conjunction(condition).into_iter();
                     disjuncts.extend(conditions.map(|condition| Disjunct { condition, parts: parts.clone() }));
                 }
-                None if parts.iter().all(|part| part.1.is_none()) => {
-                    bodies = product(bodies, parts.into_iter().map(|part| part.0).collect())
+                None if parts.iter().all(|(_, atom)| atom.is_none()) => {
+                    bodies = product(bodies, parts.into_iter().map(|(goals, _)| goals).collect())
                 }
                 None => {
                     atoms = product(

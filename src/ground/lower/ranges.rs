@@ -73,7 +73,7 @@ fn limits(goals: &[Goal], slots: usize, symbols: &Symbols) -> Vec<[Option<i64>; 
             let most = |sum: i64, (&other, &factor): (&u32, &i64)| {
                 sum.checked_add(limits[other as usize][usize::from(factor > 0)]?.checked_mul(factor.checked_abs()?)?)
             };
-            let rest = form.factors.iter().filter(|term| *term.0 != slot).try_fold(form.constant, most);
+            let rest = form.factors.iter().filter(|&(&other, _)| other != slot).try_fold(form.constant, most);
             if let Some((rest, size)) = rest.zip(factor.checked_abs()) {
                 let known = &mut limits[slot as usize][usize::from(factor < 0)];
                 *known = Some(rest.div_euclid(size).min(known.unwrap_or(i64::MAX)));

@@ -9,12 +9,12 @@ use crate::symbol::{Name, Symbols};
 use crate::syntax;
 use std::collections::BTreeSet;
 
-struct Checker<'a> {
+struct SafetyCheck<'a> {
     symbols: &'a mut Symbols,
     unbound: BTreeSet<u32>,
 }
 
-impl Checker<'_> {
+impl SafetyCheck<'_> {
     /// Binds all that `goals` can bind, and returns those that are stuck.
     fn saturate<'g>(&self, goals: &'g [Goal], bound: &mut [bool]) -> Vec<&'g Goal> {
         let mut waiting: Vec<&Goal> = goals.iter().collect();
@@ -87,7 +87,7 @@ impl Checker<'_> {
 
 impl Lowering<'_> {
     pub fn check_safety(&mut self, statement: &syntax::Statement) -> Result<(), Vec<Diagnostic>> {
-        let mut checker = Checker { symbols: &mut self.store.program.symbols, unbound: BTreeSet::new() };
+        let mut checker = SafetyCheck { symbols: &mut self.store.program.symbols, unbound: BTreeSet::new() };
         for rule in &mut self.rules {
             rule.slots = self.slots;
             checker.check_rule(rule, self.scope.globals);

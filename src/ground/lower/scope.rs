@@ -114,7 +114,7 @@ impl Scope {
     }
 
     pub fn global_names(&self) -> impl Iterator<Item = Name> {
-        self.variables[..self.globals as usize].iter().map(|variable| variable.0)
+        self.variables[..self.globals as usize].iter().map(|&(name, ..)| name)
     }
 
     pub fn is_also_local(&self, slot: u32) -> bool {
@@ -122,6 +122,6 @@ impl Scope {
     }
 
     pub fn is_anonymous(&self, slot: u32) -> bool {
-        self.variables.get(slot as usize).is_some_and(|variable| variable.0 == Name::EMPTY)
+        self.variables.get(slot as usize).is_some_and(|&(name, ..)| name == Name::EMPTY)
     }
 }

@@ -6,13 +6,13 @@ use sseq_solver::Lit;
 
 /// Items with one literal come and go together.
 #[derive(Clone, Copy, Debug)]
-struct Group {
+struct ItemGroup {
     first: Item,
     size: usize,
 }
 
 #[derive(Clone)]
-pub(super) struct Candidate {
+pub(super) struct FoundGap {
     /// Places among the groups, in order.
     pub gap: Vec<usize>,
     /// The number of items in those groups.
@@ -20,24 +20,24 @@ pub(super) struct Candidate {
     pub model: Model,
 }
 
-impl Candidate {
-    fn new(model: Model, groups: &[Group]) -> Self {
+impl FoundGap {
+    fn new(model: Model, groups: &[ItemGroup]) -> Self {
         let gap: Vec<usize> = (0..groups.len()).filter(|&place| groups[place].first.is_in(&model)).collect();
-        Candidate { size: gap.iter().map(|&place| groups[place].size).sum(), gap, model }
+        FoundGap { size: gap.iter().map(|&place| groups[place].size).sum(), gap, model }
     }
 
-    fn is_shorter_than(&self, other: Option<&Candidate>) -> bool {
+    fn is_shorter_than(&self, other: Option<&FoundGap>) -> bool {
         other.is_none_or(|other| self.size < other.size)
     }
 }
 
 pub(super) struct Gaps<'r> {
-    groups: Vec<Group>,
+    groups: Vec<ItemGroup>,
     item_count: usize,
     /// The shortest gap so far.
-    pub best: Option<Candidate>,
+    pub best: Option<FoundGap>,
     /// The shortest gap of which no strict subset has a model. It is never shorter than `best`.
-    pub minimal: Option<Candidate>,
+    pub minimal: Option<FoundGap>,
     /// No gap has fewer items. It is more than all items if there is no model.
     lower_bound: usize,
     improved: &'r mut dyn FnMut(Model),
@@ -47,9 +47,9 @@ impl<'r> Gaps<'r> {
     pub fn new(items: &[Item], known: Option<Model>, improved: &'r mut dyn FnMut(Model)) -> Self {
         let mut sorted = items.to_vec();
         sorted.sort_by_key(|item| item.lit);
-        let group = |alike: &[Item]| Group { first: alike[0], size: alike.len() };
-        let groups: Vec<Group> = sorted.chunk_by(|a, b| a.lit == b.lit).map(group).collect();
-        let best = known.map(|model| Candidate::new(model, &groups));
+        let group = |alike: &[Item]| ItemGroup { first: alike[0], size: alike.len() };
+        let groups: Vec<ItemGroup> = sorted.chunk_by(|a, b| a.lit == b.lit).map(group).collect();
+        let best = known.map(|model| FoundGap::new(model, &groups));
         Gaps { groups, item_count: items.len(), best, minimal: None, lower_bound: 0, improved }
     }
 
@@ -73,7 +73,7 @@ impl<'r> Gaps<'r> {
     }
 
     pub fn offer(&mut self, model: Model) {
-        let candidate = Candidate::new(model, &self.groups);
+        let candidate = FoundGap::new(model, &self.groups);
         debug_assert!(candidate.size >= self.lower_bound.min(self.upper_bound()));
         // The only strict subset of one group is the empty gap.
         if candidate.gap.len() == 1 && self.lower_bound > 0 && candidate.is_shorter_than(self.minimal.as_ref()) {

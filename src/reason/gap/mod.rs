@@ -23,7 +23,7 @@ pub(super) use relaxed::{Item, Relaxed};
 pub(super) use rough::{answer_set_or_rough, rough_models};
 
 use super::Context;
-use super::answer_set::{Attempt, Refutation};
+use super::answer_set::{AnswerSetOutcome, Refutation};
 use super::ranks::Ranks;
 use crate::monitor::{Phase, Stop};
 use crate::program::{Model, Part, Program};
@@ -62,14 +62,14 @@ pub(super) fn find(
                 improved(Part::combine(program, parts.iter().zip(models.iter().flatten())));
             }
         };
-        let attempt = if is_culprit {
-            Attempt::Refuted(Refutation { hints: hints_for(part), ..refutation })
+        let outcome = if is_culprit {
+            AnswerSetOutcome::Refuted(Refutation { hints: hints_for(part), ..refutation })
         } else {
             answer_set_or_rough(part, context, &mut report)?
         };
-        let model = match attempt {
-            Attempt::Found(answer_set) => Some(answer_set),
-            Attempt::Refuted(refutation) => GapSearch { part, ranks, context, refutation }.run(&mut report)?,
+        let model = match outcome {
+            AnswerSetOutcome::Found(answer_set) => Some(answer_set),
+            AnswerSetOutcome::Refuted(refutation) => GapSearch { part, ranks, context, refutation }.run(&mut report)?,
         };
         if model.is_none() {
             return Ok(None);

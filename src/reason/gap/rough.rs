@@ -6,7 +6,7 @@ use super::relaxed::Relaxed;
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
 use crate::reason::Context;
-use crate::reason::answer_set::{AnswerSetSearch, Attempt};
+use crate::reason::answer_set::{AnswerSetOutcome, AnswerSetSearch};
 use crate::rewrite::{Openness, Recipe, Soft};
 use sseq_solver::{Budget, Hint, Outcome};
 
@@ -15,7 +15,7 @@ pub(in crate::reason) fn answer_set_or_rough(
     part: &Part,
     context: &Context,
     improved: &mut dyn FnMut(Model),
-) -> Result<Attempt, Stop> {
+) -> Result<AnswerSetOutcome, Stop> {
     let search = AnswerSetSearch::start(part, context, improved);
     if search.is_empty_handed() && context.settings.may_have_any_gap() {
         rough_models(part, &search.hints(), context, improved);

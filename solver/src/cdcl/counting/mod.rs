@@ -9,7 +9,7 @@ mod stated;
 
 use super::clauses::Conflict;
 use super::{Cdcl, Reason};
-use crate::count::{Count, CountedRow, Cover, Exclusions, Progress, Relaxation, Rows, Source};
+use crate::count::{Count, CountedRow, Cover, Descent, Exclusions, Relaxation, Rows, Source};
 use crate::lit::Lit;
 use stated::Scope;
 
@@ -28,7 +28,7 @@ const UNEARNED_TICKS: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Counting {
-    attempt: Option<Box<Attempt>>,
+    attempt: Option<Box<CountAttempt>>,
     scope: Scope,
     most_steps: u64,
     wait: f64,
@@ -44,7 +44,7 @@ pub(crate) struct Counting {
 }
 
 #[derive(Clone, Debug)]
-struct Attempt {
+struct CountAttempt {
     rows: Rows,
     cover: Cover,
     /// None until the cover is complete.
@@ -116,20 +116,20 @@ impl Cdcl {
         let start = self.ticks();
         let allowed = if self.pace().amortizes { self.counting.credit as u64 } else { UNEARNED_TICKS };
         let mut attempt = self.counting.attempt.take().unwrap_or_else(|| Box::new(self.start_attempt()));
-        let mut progress = Progress::Undecided;
-        while matches!(progress, Progress::Undecided) && self.ticks() - start <= allowed && !self.is_interrupted() {
+        let mut progress = Descent::Undecided;
+        while matches!(progress, Descent::Undecided) && self.ticks() - start <= allowed && !self.is_interrupted() {
             progress = self.advance(&mut attempt);
         }
         let result = match progress {
-            Progress::Refuted(multipliers) => {
+            Descent::Refuted(multipliers) => {
                 self.list_count(*attempt, &multipliers);
                 Err(Conflict::Listed)
             }
-            Progress::Feasible => {
+            Descent::Feasible => {
                 self.counting.give_up(self.statistics.conflicts);
                 Ok(())
             }
-            Progress::Undecided => {
+            Descent::Undecided => {
                 self.counting.attempt = Some(attempt);
                 Ok(())
             }
@@ -158,8 +158,8 @@ impl Cdcl {
         let (last_tick, mut attempt) = (self.ticks().saturating_add(ticks), self.start_attempt());
         let multipliers = loop {
             match self.advance(&mut attempt) {
-                Progress::Refuted(multipliers) => break multipliers,
-                Progress::Undecided if self.ticks() < last_tick && !self.is_interrupted() => {}
+                Descent::Refuted(multipliers) => break multipliers,
+                Descent::Undecided if self.ticks() < last_tick && !self.is_interrupted() => {}
                 _ => return None,
             }
         };
@@ -173,15 +173,15 @@ impl Cdcl {
         Some(count)
     }
 
-    fn start_attempt(&mut self) -> Attempt {
+    fn start_attempt(&mut self) -> CountAttempt {
         let (window, scope) = self.window(self.counting.scope);
         self.counting.scope = scope;
         let (rows, groups) = self.stated_rows(&window);
         self.clauses.ticks += self.pass_cost() / 2;
-        Attempt { rows, cover: Cover::new(Exclusions::new(window, groups)), relaxation: None }
+        CountAttempt { rows, cover: Cover::new(Exclusions::new(window, groups)), relaxation: None }
     }
 
-    fn advance(&mut self, Attempt { rows, cover, relaxation }: &mut Attempt) -> Progress {
+    fn advance(&mut self, CountAttempt { rows, cover, relaxation }: &mut CountAttempt) -> Descent {
         match relaxation {
             None => {
                 if !cover.advance(&self.clauses.binaries, rows) {
@@ -189,18 +189,18 @@ impl Cdcl {
                     *relaxation = Some(Relaxation::new(rows));
                 }
                 self.clauses.ticks += std::mem::take(&mut cover.exclusions.ticks);
-                Progress::Undecided
+                Descent::Undecided
             }
             Some(relaxation) if relaxation.steps >= self.counting.most_steps => {
                 self.counting.most_steps *= 2;
-                Progress::Feasible
+                Descent::Feasible
             }
             Some(relaxation) => relaxation.step(rows, &mut self.clauses.ticks),
         }
     }
 
     /// Keeps a count, and leaves the false literals that it rests on in `conflict`.
-    fn list_count(&mut self, Attempt { rows, mut cover, .. }: Attempt, multipliers: &[(usize, i128)]) {
+    fn list_count(&mut self, CountAttempt { rows, mut cover, .. }: CountAttempt, multipliers: &[(usize, i128)]) {
         let (mut count, mut is_traced) = (Count::default(), true);
         for &(row, multiplier) in multipliers {
             let premises = match rows.source(row) {

@@ -10,9 +10,10 @@ impl Editor<'_, '_> {
     pub(super) fn respell_predicate(&mut self, atom: &Written) {
         let (name, arity) = self.outline.predicate(atom);
         let usage = &self.usage.predicates[&(name, arity)];
-        let (is_loose, sign) = match atom.is_head {
-            true => (usage.reads == 0 && !usage.is_shown, format!("no rule reads `{name}/{arity}`")),
-            false => (usage.heads == 0, format!("no rule derives `{name}/{arity}`")),
+        let (is_loose, sign) = if atom.is_head {
+            (usage.reads == 0 && !usage.is_shown, format!("no rule reads `{name}/{arity}`"))
+        } else {
+            (usage.heads == 0, format!("no rule derives `{name}/{arity}`"))
         };
         let fits = |&(&(other, other_arity), usage): &(&NameAndArity, &PredicateUsage)| {
             let completes = if atom.is_head { usage.heads == 0 } else { usage.reads == 0 && !usage.is_shown };

@@ -141,6 +141,9 @@ impl<'a> Instantiator<'a> {
                 }
             }
         }
+        if store.current.is_folded {
+            self.body.fold().finish(store);
+        }
         Ok(())
     }
 

@@ -73,6 +73,8 @@ pub struct Fold {
     pub slot: u32,
     pub relation: Relation,
     pub bound: Expr,
+    /// Whether the rule is a constraint. The fold then comes last in its join, and so sees whole instances.
+    pub ends_constraint: bool,
 }
 
 impl Goal {

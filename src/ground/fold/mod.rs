@@ -4,6 +4,7 @@
 //! auxiliary atoms says so for each `B` and each bound, and one of them takes the place of all instances for `T`.
 //! A rule is folded only if a trial shows that it is large and would shrink much, so most programs stay as written.
 
+mod chains;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -88,7 +89,10 @@ fn fold_at(
     };
     // If the keys decide the bound, no two instances share a chain.
     let is_shared = slots_of(bound).any(|other| !keys.contains(&other));
-    if relation == Relation::Equal || outside.contains(&slot) || !is_shared || inner.iter().any(is_growing) {
+    // A rule with `!=` mostly says that choices exclude each other, and counting needs those pairs as they are.
+    let ends_constraint = rule.head.is_constraint();
+    let is_foldable = relation != Relation::Equal && (ends_constraint || relation != Relation::Unequal);
+    if !is_foldable || outside.contains(&slot) || !is_shared || inner.iter().any(is_growing) {
         return None;
     }
     let mut is_key = vec![false; rule.slots as usize];
@@ -96,7 +100,14 @@ fn fold_at(
     if inner.is_empty() || !Plan::is_safe(&inner, is_key, store) {
         return None;
     }
-    body.push(Goal::Fold(Box::new(Fold { goals: inner, keys, slot, relation, bound: bound.to_vec() })));
+    body.push(Goal::Fold(Box::new(Fold {
+        goals: inner,
+        keys,
+        slot,
+        relation,
+        bound: bound.to_vec(),
+        ends_constraint,
+    })));
     let is_bound_by_body = |slot: &u32| body.iter().any(|goal| goal.slots().contains(slot));
     let is_safe =
         rule.head.slots().iter().all(is_bound_by_body) && Plan::is_safe(&body, vec![false; rule.slots as usize], store);

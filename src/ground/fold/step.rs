@@ -1,40 +1,23 @@
-//! The join step of a fold, and the chains of auxiliary atoms that it builds as they are needed.
+//! The join step of a fold.
+//!
+//! A constraint in which each member excludes the others, as in `:- at(E,S), at(F,S), E < F`, becomes one sum in place
+//! of a chain. Counting then has the at-most-one as a row, where it would be slow to find it behind the chain.
 
+use super::chains::{Any, Chains, Ends, Member};
 use crate::ground::index::RowSet;
 use crate::ground::join::{Join, Plan};
 use crate::ground::rule::Fold;
 use crate::ground::store::Store;
 use crate::monitor::Stop;
 use crate::symbol::{Relation, Symbol};
-use sseq_solver::{Groups, Literal, Rule};
+use sseq_solver::{Groups, Literal};
 
-/// What is known of "one of these members holds".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Any {
-    Never,
-    If(Literal),
-    Always,
-}
-
-/// An instance of the inner goals.
-#[derive(Clone, Copy, Debug)]
-struct Member {
-    value: Symbol,
-    /// A place in `Chains::bodies`.
-    body: usize,
-}
-
-/// The instances of the inner goals for one combination of keys.
+/// An instance of a constraint that has been held back: the member at `place` and `condition` exclude `others`.
 #[derive(Debug)]
-struct Chains {
-    /// Sorted by value.
-    members: Vec<Member>,
-    bodies: Groups<Literal>,
-    /// Place `n` is for the `n` lowest members, or the `n` highest. Both grow on demand.
-    lowest: Vec<Any>,
-    highest: Vec<Any>,
-    /// By the first member with some value: for all members with other values.
-    others: Vec<Option<Any>>,
+struct Exclusion {
+    place: usize,
+    condition: Vec<Literal>,
+    others: Ends,
 }
 
 #[derive(Debug)]
@@ -43,8 +26,9 @@ pub struct FoldStep {
     inner: Join,
     keys: RowSet,
     key: Vec<Symbol>,
-    /// By the number of the key.
+    /// Both by the number of the key.
     chains: Vec<Chains>,
+    exclusions: Vec<Vec<Exclusion>>,
     /// Whether the step only counts. It then builds no chain, and always passes, so that the trial sees all its work.
     pub is_trial: bool,
     /// The members of all chains so far, and how many of them the last pass stood for.
@@ -60,6 +44,7 @@ impl FoldStep {
             keys: RowSet::default(),
             key: Vec::new(),
             chains: Vec::new(),
+            exclusions: Vec::new(),
             is_trial: false,
             members: 0,
             covered: 0,
@@ -79,28 +64,44 @@ impl FoldStep {
             return Ok(self.is_trial);
         }
         let Some(bound) = store.value(&self.fold.bound, slots)? else { return Ok(self.is_trial) };
-        let order = |member: &Member| store.program.symbols.compare(member.value, bound);
-        let less = chains.members.partition_point(|member| order(member).is_lt());
-        let at_most = chains.members.partition_point(|member| order(member).is_le());
-        let all = chains.members.len();
-        let (lowest, highest) = match self.fold.relation {
-            Relation::Less => (less, 0),
-            Relation::AtMost => (at_most, 0),
-            Relation::AtLeast => (0, all - less),
-            Relation::Greater => (0, all - at_most),
-            Relation::Unequal if less == at_most => (all, 0),
-            Relation::Unequal => (less, all - at_most),
-            Relation::Equal => unreachable!("an equation is a lookup, and is never folded"),
-        };
-        self.covered = (lowest + highest) as u64;
+        let places = chains.places_of(bound, &store.program.symbols);
+        let others = chains.related(self.fold.relation, &places);
+        self.covered = (others.lowest + others.highest) as u64;
         if self.is_trial {
             return Ok(true);
         }
-        let any = chains.any_of(lowest, highest, store);
-        if let Any::If(literal) = any {
-            literals.push(literal);
+        let is_strict = matches!(self.fold.relation, Relation::Less | Relation::Greater | Relation::Unequal);
+        let is_in_instance = |&place: &usize| chains.body(place).iter().all(|literal| literals.contains(literal));
+        if self.fold.ends_constraint
+            && is_strict
+            && let Some(place) = places.into_iter().find(is_in_instance)
+        {
+            let condition = literals.iter().copied().filter(|literal| !chains.body(place).contains(literal)).collect();
+            self.exclusions[number].push(Exclusion { place, condition, others });
+            return Ok(false);
         }
-        Ok(any != Any::Never)
+        Ok(require(chains.any_of(others, store), literals))
+    }
+
+    /// Adds the instances that were held back.
+    pub fn finish(&mut self, store: &mut Store) {
+        let add = |any: Any, mut body: Vec<Literal>, store: &mut Store| {
+            if require(any, &mut body) {
+                store.add_instance(&[], false, &body, &[]);
+            }
+        };
+        for (chains, exclusions) in self.chains.iter_mut().zip(std::mem::take(&mut self.exclusions)) {
+            let Some(first) = exclusions.first() else { continue };
+            let mut is_excluding = vec![false; chains.members.len()];
+            exclusions.iter().for_each(|exclusion| is_excluding[exclusion.place] = true);
+            if !is_excluding.contains(&false) && exclusions.iter().all(|other| other.condition == first.condition) {
+                add(chains.any_two_values(store), first.condition.clone(), store);
+                continue;
+            }
+            for Exclusion { place, condition, others } in exclusions {
+                add(chains.any_of(others, store), [&condition, chains.body(place)].concat(), store);
+            }
+        }
     }
 
     fn chains_for(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<usize, Stop> {
@@ -113,50 +114,18 @@ impl FoldStep {
                 let body = bodies.push(self.inner.literals.iter().copied());
                 members.push(Member { value: slots[self.fold.slot as usize], body });
             }
-            members.sort_by(|a, b| store.program.symbols.compare(a.value, b.value));
             self.members += members.len() as u64;
-            let (lowest, highest) = (vec![Any::Never], vec![Any::Never]);
-            self.chains.push(Chains { members, bodies, lowest, highest, others: Vec::new() });
+            self.chains.push(Chains::new(members, bodies, &store.program.symbols));
+            self.exclusions.push(Vec::new());
         }
         Ok(number as usize)
     }
 }
 
-impl Chains {
-    /// For so many of the lowest members together with so many of the highest.
-    fn any_of(&mut self, lowest: usize, highest: usize, store: &mut Store) -> Any {
-        debug_assert!(lowest + highest <= self.members.len());
-        extend(&mut self.lowest, lowest, store, |place| &self.bodies[self.members[place].body]);
-        let last = self.members.len() - 1;
-        extend(&mut self.highest, highest, store, |place| &self.bodies[self.members[last - place].body]);
-        match (self.lowest[lowest], self.highest[highest]) {
-            (Any::Always, _) | (_, Any::Always) => Any::Always,
-            (Any::Never, only) | (only, Any::Never) => only,
-            (below, Any::If(above)) => {
-                self.others.resize(self.members.len(), None);
-                *self.others[lowest].get_or_insert_with(|| either(below, &[above], store))
-            }
-        }
+/// Adds `any` to a body. Returns false if the body can then never hold.
+fn require(any: Any, body: &mut Vec<Literal>) -> bool {
+    if let Any::If(literal) = any {
+        body.push(literal);
     }
-}
-
-/// Makes `chain` reach over `count` members.
-fn extend<'a>(chain: &mut Vec<Any>, count: usize, store: &mut Store, body_at: impl Fn(usize) -> &'a [Literal]) {
-    for place in chain.len() - 1..count {
-        chain.push(either(chain[place], body_at(place), store));
-    }
-}
-
-fn either(first: Any, body: &[Literal], store: &mut Store) -> Any {
-    match first {
-        _ if body.is_empty() => Any::Always,
-        Any::Always => Any::Always,
-        Any::Never => Any::If(store.conjoin(body)),
-        Any::If(first) => {
-            let either = store.auxiliary();
-            store.define(Rule::basic(&[either], &[first]));
-            store.define(Rule::basic(&[either], body));
-            Any::If(either)
-        }
-    }
+    any != Any::Never
 }

@@ -13,12 +13,22 @@ const ALWAYS: FoldThreshold = FoldThreshold { folded: u64::MAX, plain: 1 };
 
 fn random_rule(rng: &mut Rng) -> String {
     let mut pick = |options: &[&'static str]| options[rng.usize(..options.len())];
-    let head = pick(&["", "", "s", "s | t", "{ t }", "r(X)", "r(X)", "q(X,K)"]);
-    let outer = pick(&["p(X,K)", "q(X,K)", "r(X), k(K)", "d(X), k(K), not r(X)"]);
-    let inner = pick(&["p(Y,K)", "p(Y,_)", "q(Y,K)", "r(Y)", "d(Y), not r(Y)", "d(Y), p(Y,K), not q(Y,K)", "d(Y)"]);
+    let head = pick(&["", "", "", "s", "s | t", "{ t }", "r(X)", "r(X)", "q(X,K)"]);
+    let outer = pick(&[
+        "p(X,K)",
+        "p(X,K)",
+        "p(X,_)",
+        "r(X)",
+        "p(X,K), not q(X,K)",
+        "q(X,K)",
+        "r(X), k(K)",
+        "d(X), k(K), not r(X)",
+    ]);
+    let inner =
+        pick(&["p(Y,K)", "p(Y,K)", "p(Y,_)", "q(Y,K)", "r(Y)", "d(Y), not r(Y)", "d(Y), p(Y,K), not q(Y,K)", "d(Y)"]);
     let relation = pick(&["<", "<=", "!=", ">", ">="]);
     let comparison = pick(&["Y ? X", "X ? Y", "Y ? X+1"]).replace('?', relation);
-    format!("{head} :- {outer}, {inner}, {comparison}{}.\n", pick(&["", "", ", not s", ", not t", ", t"]))
+    format!("{head} :- k(K), {outer}, {inner}, {comparison}{}.\n", pick(&["", "", ", not s", ", not t", ", t"]))
 }
 
 fn random_program(rng: &mut Rng) -> String {
@@ -66,6 +76,13 @@ fn a_large_comparison_of_all_pairs_grounds_in_linear_size() {
     let text = |size: u32| format!("{{ at(1..2, 1..{size}) }}. :- at(1,S), at(2,T), T <= S.");
     assert_eq!(rule_count(input(&text(10))), 20 + 55);
     assert!(rule_count(input(&text(2000))) <= 5 * 2000);
+}
+
+#[test]
+fn a_large_at_most_one_by_pairs_is_still_counted() {
+    let text = "exam(1..81). { at(E,1..80) } = 1 :- exam(E). :- at(E,S), at(F,S), E < F.";
+    assert!(rule_count(input(text)) < 3 * 81 * 80);
+    assert_eq!(crate::testing::solve(text, &Settings::default())[0].gap.len(), 1);
 }
 
 #[test]

@@ -29,6 +29,7 @@ impl Estimator {
             Goal::Atom(Sign::Positive, _) if is_test => 0.02,
             Goal::Atom(Sign::Positive, pattern) => self.matches(pattern, bound, store),
             Goal::Atom(..) => 0.03,
+            Goal::Fold(fold) if fold.ends_constraint => f64::INFINITY,
             Goal::Fold(_) => 1.5,
             // A function may rely on the atoms beside it to keep wrong arguments away, and is slow to call.
             Goal::Call(..) => LAST_RESORT / 2.0,

@@ -5,7 +5,7 @@
 //!   and its cores lead to a first model where the plain search finds none.
 
 use super::findings::Gaps;
-use super::pace::{CORRECTION_FACTOR, Effort, next_round};
+use super::pace::{Effort, MAIN_FACTOR, next_round};
 use super::relaxed::{Item, Relaxed};
 use super::subset::SubsetQuestion;
 use crate::monitor::Stop;
@@ -59,12 +59,14 @@ impl<'r, 'a> Level<'r, 'a> {
             }
             self.find_first(round);
             if !effort.fewest {
-                self.correct(round.saturating_mul(CORRECTION_FACTOR), effort.counts);
+                self.correct(round.saturating_mul(MAIN_FACTOR), effort.counts);
                 if self.findings.minimal.is_some() {
                     self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
                 }
             }
-            self.find_fewer(round);
+            // Cores that have shown where the gap lies are the likelier way to a first model.
+            let has_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
+            self.find_fewer(if has_lead { round.saturating_mul(MAIN_FACTOR) } else { round });
             round = next_round(round);
         }
         Ok(self.end(effort.fewest))

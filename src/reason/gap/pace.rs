@@ -5,8 +5,8 @@ use crate::program::Part;
 use crate::reason::answer_set::Refutation;
 use sseq_solver::Techniques;
 
-/// In each round, the search that is sure to end with a minimal gap gets this many times as much as the other.
-pub const CORRECTION_FACTOR: u64 = 10;
+/// In each round, the search that is likeliest to get further gets this many times as much as the other.
+pub const MAIN_FACTOR: u64 = 10;
 
 pub fn next_round(ticks: u64) -> u64 {
     ticks.saturating_add(1 + ticks / 2)

@@ -79,6 +79,7 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
         models: flags.models.unwrap_or(u64::from(flags.opt_mode != OptMode::OptN)),
         optimize: flags.opt_mode != OptMode::Ignore,
         all_optima: flags.opt_mode == OptMode::OptN,
+        has_time_limit: flags.common.time_limit().is_some(),
         consequences: flags.enum_mode,
         project: flags.project,
         show_all: flags.show_all,

@@ -10,6 +10,8 @@ use sseq_solver::{Engine, Hint, Outcome};
 /// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
 const PATIENCE: u64 = 30_000_000;
 const PATIENCE_BY_SIZE: u64 = 100;
+/// Less under a time limit, since a large program cannot load a rough model in the second that it has after a stop.
+const PATIENCE_BY_SIZE_WITH_LIMIT: u64 = 10;
 
 pub(super) enum AnswerSetOutcome {
     Found(Model),
@@ -41,7 +43,8 @@ impl<'a> AnswerSetSearch<'a> {
         let mut search = BestModel::new(part, objectives, &engine);
         search.monitor = Some(context.monitor).filter(|_| part.is_whole());
         let mut started = AnswerSetSearch { part, context, engine, search, outcome: Outcome::Unknown };
-        started.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
+        let by_size = if context.settings.has_time_limit { PATIENCE_BY_SIZE_WITH_LIMIT } else { PATIENCE_BY_SIZE };
+        started.run(PATIENCE + by_size * part.rules.size() as u64, improved);
         started
     }
 

@@ -3,6 +3,7 @@
 use super::level::{Level, LevelOutcome};
 use super::pace::Effort;
 use super::relaxed::{Item, ItemKind, Relaxed};
+use super::rough::rough_models;
 use super::stages::Stages;
 use crate::monitor::Stop;
 use crate::program::{Model, Part};
@@ -89,6 +90,9 @@ impl<'a> GapSearch<'a> {
                     (stage, known) = (stages.len() - 1, Some(model));
                 }
                 LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
+                LevelOutcome::OutOfBudget(None) if stage == 1 => {
+                    rough_models(self.part, &self.refutation.hints, self.context, improved);
+                }
                 LevelOutcome::OutOfBudget(best) => known = best,
                 LevelOutcome::NoModel => {}
             }

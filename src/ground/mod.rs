@@ -18,6 +18,7 @@ mod join;
 mod limits;
 mod lints;
 mod lower;
+mod memo;
 mod plain;
 mod rule;
 mod schedule;

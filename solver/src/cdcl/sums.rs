@@ -78,9 +78,13 @@ impl Sums {
         self.terms.iter().chain(&self.rungs).map(|&(lit, _)| lit)
     }
 
+    fn first_term(&self, sum: usize) -> u32 {
+        sum.checked_sub(1).map_or(0, |before| self.sums[before].terms_end)
+    }
+
     pub fn ladders(&self) -> impl Iterator<Item = Ladder<'_>> {
         self.sums.iter().enumerate().map(|(index, sum)| {
-            let first_term = index.checked_sub(1).map_or(0, |before| self.sums[before].terms_end);
+            let first_term = self.first_term(index);
             let rungs_end = self.sums.get(index + 1).map_or(self.rungs.len(), |next| next.first_rung as usize);
             Ladder {
                 terms: &self.terms[first_term as usize..sum.terms_end as usize],
@@ -133,7 +137,7 @@ impl Sums {
 
     /// Stops watching a sum with one rung, on level 0. It is left with a guard that is false.
     pub fn ignore(&mut self, index: usize) {
-        let first_term = index.checked_sub(1).map_or(0, |before| self.sums[before].terms_end);
+        let first_term = self.first_term(index);
         let Sum { terms_end, first_rung, lowest_guard, state } = &mut self.sums[index];
         let terms = self.terms[first_term as usize..*terms_end as usize].iter().map(|&(lit, _)| lit);
         for lit in terms.chain([!*lowest_guard]) {

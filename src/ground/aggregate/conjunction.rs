@@ -1,9 +1,9 @@
 //! A conditional literal in a body: for each instance of the condition, the condition fails or the literal holds.
 
-use super::Memo;
 use super::formula::{Bound, Formula};
 use super::items::Items;
 use crate::ground::join::{Join, Plan};
+use crate::ground::memo::Memo;
 use crate::ground::rule::{Conjunction, Goal};
 use crate::ground::store::Store;
 use crate::monitor::Stop;

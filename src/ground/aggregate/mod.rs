@@ -10,35 +10,3 @@ mod step;
 
 pub use conjunction::ConjunctionStep;
 pub use step::AggregateStep;
-
-use super::index::RowSet;
-use crate::symbol::Symbol;
-
-/// Results by the values of the global slots that they depend on.
-#[derive(Debug)]
-struct Memo<T> {
-    globals: Vec<u32>,
-    /// None if each key comes only once, since the key is all that the join has bound.
-    keys: Option<RowSet>,
-    key: Vec<Symbol>,
-    results: Vec<T>,
-}
-
-impl<T> Memo<T> {
-    fn new(globals: &[u32], bound: &[bool]) -> Self {
-        let repeats = bound.iter().filter(|&&is_bound| is_bound).count() > globals.len() || globals.is_empty();
-        Memo { globals: globals.to_vec(), keys: repeats.then(RowSet::default), key: Vec::new(), results: Vec::new() }
-    }
-
-    /// The place of the result for `slots`. If that is the length of `results`, the caller must push it.
-    fn place(&mut self, slots: &[Symbol]) -> usize {
-        let Some(keys) = &mut self.keys else {
-            self.results.clear();
-            return 0;
-        };
-        self.key.clear();
-        self.key.extend(self.globals.iter().map(|&slot| slots[slot as usize]));
-        let (place, _) = keys.insert(&self.key);
-        place as usize
-    }
-}

@@ -1,9 +1,9 @@
 //! An aggregate as a step of a join: it tests its guards, or tries each value that it can have.
 
-use super::Memo;
 use super::formula::{Bound, Formula};
 use super::items::Items;
 use crate::ground::join::{Join, Plan};
+use crate::ground::memo::Memo;
 use crate::ground::rule::{Aggregate, Expr, Goal};
 use crate::ground::store::Store;
 use crate::monitor::Stop;

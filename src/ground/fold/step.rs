@@ -4,8 +4,8 @@
 //! of a chain. Counting then has the at-most-one as a row, where it would be slow to find it behind the chain.
 
 use super::chains::{Any, Chains, Ends, Member};
-use crate::ground::index::RowSet;
 use crate::ground::join::{Join, Plan};
+use crate::ground::memo::Memo;
 use crate::ground::rule::Fold;
 use crate::ground::store::Store;
 use crate::monitor::Stop;
@@ -20,15 +20,19 @@ struct Exclusion {
     others: Ends,
 }
 
+/// What belongs to one combination of keys.
+#[derive(Debug)]
+struct Keyed {
+    chains: Chains,
+    exclusions: Vec<Exclusion>,
+}
+
 #[derive(Debug)]
 pub struct FoldStep {
     fold: Fold,
     inner: Join,
-    keys: RowSet,
-    key: Vec<Symbol>,
-    /// Both by the number of the key.
-    chains: Vec<Chains>,
-    exclusions: Vec<Vec<Exclusion>>,
+    /// It forgets nothing, since the bound has a slot beyond the keys.
+    memo: Memo<Keyed>,
     /// Whether the step only counts. It then builds no chain, and always passes, so that the trial sees all its work.
     pub is_trial: bool,
     /// The members of all chains so far, and how many of them the last pass stood for.
@@ -41,10 +45,7 @@ impl FoldStep {
         FoldStep {
             inner: Plan::default().compile(&fold.goals, &mut bound.to_vec(), store),
             fold: fold.clone(),
-            keys: RowSet::default(),
-            key: Vec::new(),
-            chains: Vec::new(),
-            exclusions: Vec::new(),
+            memo: Memo::new(&fold.keys, bound),
             is_trial: false,
             members: 0,
             covered: 0,
@@ -58,7 +59,7 @@ impl FoldStep {
         literals: &mut Vec<Literal>,
     ) -> Result<bool, Stop> {
         let number = self.chains_for(store, slots)?;
-        let chains = &mut self.chains[number];
+        let Keyed { chains, exclusions } = &mut self.memo.results[number];
         self.covered = 0;
         if chains.members.is_empty() {
             return Ok(self.is_trial);
@@ -77,7 +78,7 @@ impl FoldStep {
             && let Some(place) = places.into_iter().find(is_in_instance)
         {
             let condition = literals.iter().copied().filter(|literal| !chains.body(place).contains(literal)).collect();
-            self.exclusions[number].push(Exclusion { place, condition, others });
+            exclusions.push(Exclusion { place, condition, others });
             return Ok(false);
         }
         Ok(require(chains.any_of(others, store), literals))
@@ -90,7 +91,7 @@ impl FoldStep {
                 store.add_instance(&[], false, &body, &[]);
             }
         };
-        for (chains, exclusions) in self.chains.iter_mut().zip(std::mem::take(&mut self.exclusions)) {
+        for Keyed { chains, exclusions } in &mut self.memo.results {
             let Some(first) = exclusions.first() else { continue };
             let mut is_excluding = vec![false; chains.members.len()];
             exclusions.iter().for_each(|exclusion| is_excluding[exclusion.place] = true);
@@ -98,27 +99,25 @@ impl FoldStep {
                 add(chains.any_two_values(store), first.condition.clone(), store);
                 continue;
             }
-            for Exclusion { place, condition, others } in exclusions {
+            for Exclusion { place, condition, others } in exclusions.drain(..) {
                 add(chains.any_of(others, store), [&condition, chains.body(place)].concat(), store);
             }
         }
     }
 
     fn chains_for(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<usize, Stop> {
-        self.key.clear();
-        self.key.extend(self.fold.keys.iter().map(|&slot| slots[slot as usize]));
-        let (number, is_new) = self.keys.insert(&self.key);
-        if is_new {
+        let number = self.memo.place(slots);
+        if number == self.memo.results.len() {
             let (mut members, mut bodies) = (Vec::new(), Groups::default());
             while self.inner.next(store, slots)? {
                 let body = bodies.push(self.inner.literals.iter().copied());
                 members.push(Member { value: slots[self.fold.slot as usize], body });
             }
             self.members += members.len() as u64;
-            self.chains.push(Chains::new(members, bodies, &store.program.symbols));
-            self.exclusions.push(Vec::new());
+            let chains = Chains::new(members, bodies, &store.program.symbols);
+            self.memo.results.push(Keyed { chains, exclusions: Vec::new() });
         }
-        Ok(number as usize)
+        Ok(number)
     }
 }
 

@@ -23,6 +23,12 @@ pub struct Hint {
     activity: f32,
 }
 
+impl Hint {
+    pub fn is_true(&self) -> bool {
+        self.phase
+    }
+}
+
 #[derive(Clone)]
 pub struct Engine {
     pub(crate) team: Team,

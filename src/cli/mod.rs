@@ -3,6 +3,7 @@
 mod args;
 mod clingo;
 mod commands;
+mod last_resort;
 mod memory;
 mod solve;
 mod spellings;

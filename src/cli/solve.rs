@@ -1,6 +1,7 @@
 //! `sseq solve`.
 
 use super::args::{Constraints, OptMode, Solve};
+use super::last_resort::LastResort;
 use super::{MONITOR, memory, or_exit, status, watch};
 use crate::clingo::Muted;
 use crate::monitor::Phase;
@@ -79,7 +80,6 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
         models: flags.models.unwrap_or(u64::from(flags.opt_mode != OptMode::OptN)),
         optimize: flags.opt_mode != OptMode::Ignore,
         all_optima: flags.opt_mode == OptMode::OptN,
-        has_time_limit: flags.common.time_limit().is_some(),
         consequences: flags.enum_mode,
         project: flags.project,
         show_all: flags.show_all,
@@ -99,6 +99,10 @@ struct SharedOutput {
     format: Format,
     fail_on_gap: bool,
     muted: Muted,
+    start: Instant,
+    time_limit: Option<Duration>,
+    /// Until it is started.
+    last_resort: Arc<Mutex<Option<LastResort>>>,
 }
 
 impl SharedOutput {
@@ -106,8 +110,26 @@ impl SharedOutput {
         self.printer.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn last_resort(&self) -> MutexGuard<'_, Option<LastResort>> {
+        self.last_resort.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn start_last_resort(&self, is_due: impl FnOnce(&mut LastResort) -> bool) {
+        let Some(last_resort) = self.last_resort().take_if(is_due) else { return };
+        let output = self.clone();
+        last_resort.start(move |program, model| {
+            let mut printer = output.printer();
+            if !printer.has_model() {
+                or_exit(printer.improved(program, model));
+            }
+        });
+    }
+
     fn tick(&self) -> Option<String> {
         let mut printer = self.printer.try_lock().ok()?;
+        if let Some(limit) = self.time_limit.filter(|_| !printer.has_model()) {
+            self.start_last_resort(|last_resort| last_resort.is_due(limit.saturating_sub(self.start.elapsed())));
+        }
         or_exit(printer.flush());
         printer.lower_bounds = MONITOR.lower_bounds();
         printer.progress()
@@ -143,14 +165,16 @@ impl SharedOutput {
         // The search gives way once it sees this, should it be printing model after model.
         MONITOR.interrupt.raise();
         let start = Instant::now();
+        let mut had_model = None;
         while start.elapsed() < WRITE_PATIENCE {
-            // A search without a model is given that time to make a rough one. It then ends the run itself.
+            // A search without a model is given that time to make rough ones. It then ends the run itself.
             let is_searching = matches!(MONITOR.status().phase, Phase::Solving | Phase::Shrinking);
             let may_wait = is_searching && start.elapsed() < WRITE_PATIENCE - Duration::from_millis(20);
-            if let Ok(mut printer) = self.printer.try_lock()
-                && (printer.has_model() || !may_wait)
-            {
-                self.end(&mut printer, None);
+            if let Ok(mut printer) = self.printer.try_lock() {
+                if *had_model.get_or_insert(printer.has_model()) || !may_wait {
+                    self.end(&mut printer, None);
+                }
+                self.start_last_resort(|_| true);
             }
             std::thread::sleep(Duration::from_millis(1));
         }
@@ -166,6 +190,10 @@ impl Observer for SharedOutput {
 
     fn improved(&mut self, program: &Arc<Program>, model: Model) {
         or_exit(self.printer().improved(program, model));
+    }
+
+    fn seeks_any_gap(&mut self, program: &Arc<Program>) {
+        *self.last_resort() = Some(LastResort::new(program, self.start.elapsed()));
     }
 
     fn wants_parting_model(&self) -> bool {
@@ -209,8 +237,15 @@ pub(super) fn run(mut flags: Solve) -> i32 {
         inputs,
     };
     let printer = Arc::new(Mutex::new(Printer::new(Box::new(super::standard_output()), style, settings.clone())));
-    let mut report =
-        SharedOutput { printer, format: flags.output, fail_on_gap: flags.fail_on_gap, muted: flags.common.muted() };
+    let mut report = SharedOutput {
+        printer,
+        format: flags.output,
+        fail_on_gap: flags.fail_on_gap,
+        muted: flags.common.muted(),
+        start: Instant::now(),
+        time_limit: flags.common.time_limit(),
+        last_resort: Arc::default(),
+    };
     let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();

@@ -10,8 +10,6 @@ use sseq_solver::{Engine, Hint, Outcome};
 /// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
 const PATIENCE: u64 = 30_000_000;
 const PATIENCE_BY_SIZE: u64 = 100;
-/// Less under a time limit, since a large program cannot load a rough model in the second that it has after a stop.
-const PATIENCE_BY_SIZE_WITH_LIMIT: u64 = 10;
 
 pub(super) enum AnswerSetOutcome {
     Found(Model),
@@ -43,12 +41,11 @@ impl<'a> AnswerSetSearch<'a> {
         let mut search = BestModel::new(part, objectives, &engine);
         search.monitor = Some(context.monitor).filter(|_| part.is_whole());
         let mut started = AnswerSetSearch { part, context, engine, search, outcome: Outcome::Unknown };
-        let by_size = if context.settings.has_time_limit { PATIENCE_BY_SIZE_WITH_LIMIT } else { PATIENCE_BY_SIZE };
-        started.run(PATIENCE + by_size * part.rules.size() as u64, improved);
+        started.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
         started
     }
 
-    fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) {
+    pub fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) {
         let read = |engine: &Engine| Worlds::default().read(self.part, engine);
         self.outcome = self.search.run(&mut self.engine, ticks, read, improved);
     }
@@ -56,6 +53,10 @@ impl<'a> AnswerSetSearch<'a> {
     /// Whether the search will go on, and has no model to show meanwhile.
     pub fn is_empty_handed(&self) -> bool {
         self.outcome == Outcome::Unknown && self.search.best.is_none() && !self.engine.is_interrupted()
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.engine.ticks()
     }
 
     pub fn hints(&self) -> Vec<Hint> {

@@ -39,6 +39,9 @@ pub trait Observer {
     /// A model that is not final: its gap may not be minimal, or its costs not optimal.
     fn improved(&mut self, _program: &Arc<Program>, _model: Model) {}
 
+    /// A search begins towards whose answer any model of `program` is a step, such as that of `chained_model`.
+    fn seeks_any_gap(&mut self, _program: &Arc<Program>) {}
+
     /// Whether a run that was interrupted before it had any model should still make a rough one. That takes about as
     /// long as loading the ground program.
     fn wants_parting_model(&self) -> bool {
@@ -132,6 +135,11 @@ pub fn solve(
     })
 }
 
+/// Some model that takes no search. Its gap may be far from minimal, and not every program has one.
+pub fn chained_model(program: &Program) -> Option<Model> {
+    gap::chain_forward(&Part::whole(program), |_| false)
+}
+
 /// Whether there may be models beyond those that were delivered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Rest {
@@ -210,6 +218,9 @@ impl Run<'_> {
     /// Delivers one model, if the program as it is first grounded can show one.
     fn one_model(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
         let (context, mut has_model) = (self.context, false);
+        if context.settings.may_have_any_gap() {
+            self.observer.seeks_any_gap(program);
+        }
         let found = find_one(program, context, &mut |model| {
             has_model = true;
             self.observer.improved(program, model);
@@ -218,7 +229,7 @@ impl Run<'_> {
         if is_empty_handed && context.settings.may_have_any_gap() && self.observer.wants_parting_model() {
             let undisturbed = Context { monitor: &Monitor::default(), statistics: Cell::default(), ..*context };
             let mut improved = |model: Model| self.observer.improved(program, model);
-            gap::rough_models(&Part::whole(program), &[], &undisturbed, &mut improved);
+            gap::rough_models(&Part::whole(program), &[], 0, &undisturbed, &mut improved);
         }
         Ok(self.deliver_any(program, found?))
     }

@@ -8,6 +8,7 @@
 //!    for a shorter one.
 //! 5. The user's weak constraints are optimised last, on the same engine, with the gap fixed.
 
+mod chaining;
 mod findings;
 mod level;
 mod pace;
@@ -17,6 +18,7 @@ mod search;
 mod stages;
 mod subset;
 
+pub(super) use chaining::chain_forward;
 pub(super) use level::{Level, LevelOutcome};
 pub(super) use pace::Effort;
 pub(super) use relaxed::{Item, Relaxed};
@@ -48,7 +50,7 @@ pub(super) fn find(
     let mut models: Vec<Option<Model>> = vec![None; parts.len()];
     if parts.len() > 2 {
         for (part, rough) in parts.iter().zip(&mut models).skip(1) {
-            rough_models(part, &hints_for(part), context, &mut |model| *rough = Some(model));
+            rough_models(part, &hints_for(part), 0, context, &mut |model| *rough = Some(model));
         }
     }
     for (at, part) in parts.iter().enumerate() {

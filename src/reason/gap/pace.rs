@@ -12,6 +12,11 @@ pub fn next_round(ticks: u64) -> u64 {
     ticks.saturating_add(1 + ticks / 2)
 }
 
+/// How long a search that has `spent` so much without a model goes on before it pauses for a rough one again.
+pub fn next_rough_model(spent: u64) -> u64 {
+    spent.saturating_mul(7)
+}
+
 /// Roughly the ticks that it takes to build an engine with `soft` constraints.
 fn build_cost(part: &Part, soft: usize) -> u64 {
     2 * (part.rules.size() + 8 * soft) as u64
@@ -50,9 +55,10 @@ impl Effort {
         Effort { limit: techniques.unless_hurried(limit, 20 * next_size as u64), fewest: false, ..self }
     }
 
-    /// For a model that is only there in case the run is stopped. It may take about as long as its engine did.
-    pub(super) fn rough(part: &Part) -> Self {
-        let limit = 100_000 + build_cost(part, 0);
+    /// For a model that is only there in case the run is stopped. It may take about as long as its engine did, and a
+    /// small part of what has been `spent` without any model.
+    pub(super) fn rough(part: &Part, spent: u64) -> Self {
+        let limit = 100_000 + build_cost(part, 0) + spent / 32;
         Effort { first_round: limit / 4, proof: limit, counts: false, limit, fewest: false }
     }
 

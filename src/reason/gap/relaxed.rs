@@ -100,6 +100,14 @@ impl<'a> Relaxed<'a> {
         }
     }
 
+    /// Has the next search begin with the values of `model`.
+    pub fn start_at(&mut self, model: &Model) {
+        let as_in_model = |atom: Atom| self.engine.lit(atom.positive()).when(model.is_true(atom));
+        let mut known: Vec<Lit> = self.reader.part.rules.atoms().map(as_in_model).collect();
+        known.extend(self.beliefs.iter().flatten().map(|belief| belief.lit.when(belief.is_in(model))));
+        self.engine.start_at(&known);
+    }
+
     pub fn items(&self) -> Vec<Item> {
         self.beliefs.iter().flatten().chain(&self.reader.violations).copied().collect()
     }
@@ -120,9 +128,7 @@ impl<'a> Relaxed<'a> {
         for item in self.items() {
             self.engine.add_clause(&[item.lit.when(item.is_in(&model))]);
         }
-        let as_in_model = |atom: Atom| self.engine.lit(atom.positive()).when(model.is_true(atom));
-        let known: Vec<Lit> = part.rules.atoms().map(as_in_model).collect();
-        self.engine.start_at(&known);
+        self.start_at(&model);
         let mut search = BestModel::new(part, objectives, &self.engine);
         is_satisfiable(search.run(&mut self.engine, u64::MAX, |engine| self.reader.model(engine), improved))?;
         debug_assert!(search.best.is_some(), "the engine still has the model that it was given");

@@ -91,7 +91,7 @@ impl<'a> GapSearch<'a> {
                 }
                 LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
                 LevelOutcome::OutOfBudget(None) if stage == 1 => {
-                    rough_models(self.part, &self.refutation.hints, self.context, improved);
+                    rough_models(self.part, &self.refutation.hints, self.refutation.ticks, self.context, improved);
                 }
                 LevelOutcome::OutOfBudget(best) => known = best,
                 LevelOutcome::NoModel => {}

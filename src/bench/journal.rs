@@ -14,7 +14,7 @@ const FORMULA_MARKS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Status {
+pub(super) enum RunStatus {
     Solved,
     Timeout,
     Memout,
@@ -26,7 +26,7 @@ pub(super) struct Record {
     pub solver: String,
     pub family: String,
     pub instance: String,
-    pub status: Status,
+    pub status: RunStatus,
     pub seconds: f64,
     pub megabytes: f64,
     pub verdict: String,

@@ -1,7 +1,7 @@
 //! The cactus plot, and scatter plots of the first solver against each other one.
 
 use super::campaign::Campaign;
-use super::journal::{Record, Status};
+use super::journal::{Record, RunStatus};
 use plotters::coord::CoordTranslate;
 use plotters::prelude::*;
 use std::collections::HashMap;
@@ -26,8 +26,9 @@ const COLOURS: [RGBColor; 7] = [
 pub(super) fn draw_all(campaign: &Campaign, records: &[Record]) -> io::Result<Vec<(&'static str, String)>> {
     let (seconds, megabytes) = (campaign.time_limit_seconds, campaign.memory_limit_bytes as f64 / f64::from(1 << 20));
     let time =
-        |record: &Record| if record.status == Status::Solved { record.seconds.max(LEAST_SECONDS) } else { seconds };
-    let memory = |record: &Record| if record.status == Status::Memout { megabytes } else { record.megabytes.max(1.0) };
+        |record: &Record| if record.status == RunStatus::Solved { record.seconds.max(LEAST_SECONDS) } else { seconds };
+    let memory =
+        |record: &Record| if record.status == RunStatus::Memout { megabytes } else { record.megabytes.max(1.0) };
     let most_memory = records.iter().map(memory).fold(2.0, f64::max);
     let draw = || -> Drawn<_> {
         Ok(vec![
@@ -91,7 +92,7 @@ fn cactus(campaign: &Campaign, records: &[Record]) -> Drawn<String> {
         for (solver, &colour) in campaign.solvers.iter().zip(COLOURS.iter().cycle()) {
             let mut times: Vec<f64> = runs_of(&solver.name)
                 .iter()
-                .filter(|r| r.status == Status::Solved)
+                .filter(|r| r.status == RunStatus::Solved)
                 .map(|r| r.seconds.max(LEAST_SECONDS))
                 .collect();
             times.sort_by(f64::total_cmp);

@@ -1,7 +1,7 @@
 //! One run: a process group under limits, which is ended as a whole however the run ends.
 
 use super::campaign::{Instance, Solver};
-use super::journal::{Record, Status};
+use super::journal::{Record, RunStatus};
 use super::{Error, Options, verdict};
 use crate::os;
 use std::io::{self, BufReader, Seek};
@@ -18,7 +18,7 @@ const OUT_OF_MEMORY: i32 = 33;
 struct Ended {
     exit: ExitStatus,
     /// The limit at which the run was ended, if it was.
-    limit: Option<Status>,
+    limit: Option<RunStatus>,
     time: Duration,
     peak: u64,
 }
@@ -50,9 +50,9 @@ pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop:
     let verdict = if has_finished { verdict::read(BufReader::new(output))? } else { None };
     let status = match limit {
         Some(limit) => limit,
-        None if peak > options.memory_limit || exit.code() == Some(OUT_OF_MEMORY) => Status::Memout,
-        None if verdict.is_some() => Status::Solved,
-        None => Status::Error,
+        None if peak > options.memory_limit || exit.code() == Some(OUT_OF_MEMORY) => RunStatus::Memout,
+        None if verdict.is_some() => RunStatus::Solved,
+        None => RunStatus::Error,
     };
     Ok(Record {
         solver: solver.name.clone(),
@@ -61,7 +61,7 @@ pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop:
         status,
         seconds: time.as_millis() as f64 / 1000.0,
         megabytes: (peak as f64 / f64::from(1 << 20) * 10.0).round() / 10.0,
-        verdict: verdict.filter(|_| status == Status::Solved).unwrap_or_default(),
+        verdict: verdict.filter(|_| status == RunStatus::Solved).unwrap_or_default(),
     })
 }
 
@@ -76,9 +76,9 @@ fn supervise(child: &mut Child, start: Instant, options: &Options, stop: &Atomic
             (peak, next_look) = (os::group_memory(child).max(peak), time + MEMORY_POLL);
         }
         if limit.is_none() && peak > options.memory_limit {
-            limit = Some(Status::Memout);
+            limit = Some(RunStatus::Memout);
         } else if limit.is_none() && time >= options.time_limit {
-            limit = Some(Status::Timeout);
+            limit = Some(RunStatus::Timeout);
         }
         if limit.is_some() || stop.load(Ordering::Relaxed) {
             os::kill_group(child);

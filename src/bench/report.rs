@@ -1,7 +1,7 @@
 //! The tables of a campaign, on the terminal and in `report.html`.
 
 use super::campaign::Campaign;
-use super::journal::{Record, Status};
+use super::journal::{Record, RunStatus};
 use super::{plots, verdict};
 use html_escape::encode_text as escape;
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,20 +16,20 @@ td:nth-child(-n+2),th:nth-child(-n+2){text-align:left}svg{max-width:100%;height:
 /// PAR2 is the mean time, with a run that did not solve its instance counted as twice the limit.
 fn row(family: &str, solver: &str, records: &[&Record], campaign: &Campaign) -> [String; 7] {
     let count = |status| records.iter().filter(|record| record.status == status).count().to_string();
-    let charged = records
-        .iter()
-        .map(|record| if record.status == Status::Solved { record.seconds } else { 2.0 * campaign.time_limit_seconds });
+    let charged = records.iter().map(|record| {
+        if record.status == RunStatus::Solved { record.seconds } else { 2.0 * campaign.time_limit_seconds }
+    });
     let (solved, par2) = (
-        format!("{}/{}", count(Status::Solved), records.len()),
+        format!("{}/{}", count(RunStatus::Solved), records.len()),
         format!("{:.2}", charged.sum::<f64>() / records.len() as f64),
     );
     [
         family.to_owned(),
         solver.to_owned(),
         solved,
-        count(Status::Timeout),
-        count(Status::Memout),
-        count(Status::Error),
+        count(RunStatus::Timeout),
+        count(RunStatus::Memout),
+        count(RunStatus::Error),
         par2,
     ]
 }
@@ -53,7 +53,7 @@ fn table(campaign: &Campaign, records: &[Record]) -> Vec<[String; 7]> {
 
 fn disagreements(records: &[Record]) -> Vec<String> {
     let mut answers: BTreeMap<(&str, &str), Vec<&Record>> = BTreeMap::new();
-    for record in records.iter().filter(|record| record.status == Status::Solved) {
+    for record in records.iter().filter(|record| record.status == RunStatus::Solved) {
         answers.entry((&record.family, &record.instance)).or_default().push(record);
     }
     answers.retain(|_, answers| {

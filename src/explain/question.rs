@@ -1,7 +1,7 @@
 //! What is asked of a program, and the atom that stands for that.
 
 use super::derivations::Wanted;
-use crate::ground::Asked as AskedLiteral;
+use crate::ground::AskedLiteral;
 use crate::input::{Grounded, Input};
 use crate::program::Origin;
 use crate::source::Diagnostic;

@@ -30,7 +30,7 @@ mod why;
 pub use fold::FoldThreshold;
 pub use host::Host;
 pub use lower::evaluate_term;
-pub use why::{Asked, Attempt};
+pub use why::{AskedLiteral, Attempt};
 
 use crate::monitor::{Monitor, Stop};
 use crate::program::Program;

@@ -27,7 +27,7 @@ pub struct Attempt {
 }
 
 /// A literal that a question asks for.
-pub struct Asked {
+pub struct AskedLiteral {
     pub literal: Literal,
     /// If it is a pattern that fits no atom: its predicate, its arguments as far as they are known, and its text.
     pub missing: Option<((PredicateId, Vec<Symbol>), String)>,
@@ -40,7 +40,7 @@ impl Grounding {
 
     /// The atom that `file` spells, made if the program never mentions it. With variables it is an auxiliary atom, which
     /// holds if any that fits does.
-    pub fn ask(&mut self, file: &File, statement: StatementId) -> Result<Asked, Diagnostic> {
+    pub fn ask(&mut self, file: &File, statement: StatementId) -> Result<AskedLiteral, Diagnostic> {
         let store = &mut self.store;
         store.current.statement = statement;
         let mut term = parse_term(file, &mut store.program.symbols)?;
@@ -66,7 +66,7 @@ impl Grounding {
         let (Some(keys), false) = (keys, signature.name == Name::EMPTY) else { return Err(wrong) };
         let predicate = store.predicate(signature);
         if slots == 0 {
-            return Ok(Asked { literal: store.intern(predicate, &known).positive(), missing: None });
+            return Ok(AskedLiteral { literal: store.intern(predicate, &known).positive(), missing: None });
         }
         let (program, values) = (&store.program, &mut vec![Symbol::UNBOUND; slots as usize]);
         let fits =
@@ -74,7 +74,7 @@ impl Grounding {
         let fitting: Vec<Atom> = store.derived_atoms(predicate, 0).filter(fits).collect();
         let literal = store.auxiliary();
         fitting.iter().for_each(|atom| store.define(sseq_solver::Rule::basic(&[literal], &[atom.positive()])));
-        Ok(Asked { literal, missing: fitting.is_empty().then(|| ((predicate, known), file.text.clone())) })
+        Ok(AskedLiteral { literal, missing: fitting.is_empty().then(|| ((predicate, known), file.text.clone())) })
     }
 
     /// The arguments of the derivable atoms of a predicate.

@@ -10,14 +10,14 @@ use crate::symbol::OwnedSymbol;
 use crate::syntax::Heading;
 
 /// Solves the current step. It is told if that is sure to be the last.
-type Solve<'a> = &'a mut dyn FnMut(&mut Session, bool) -> Result<Conclusion, Stop>;
+type StepSolver<'a> = &'a mut dyn FnMut(&mut Session, bool) -> Result<Conclusion, Stop>;
 
 impl Session {
     pub fn has_steps(&self) -> bool {
         self.grounded.is_incremental() || matches!(&self.grounded, Grounded::Numeric(numeric) if numeric.has_steps())
     }
 
-    pub fn run(&mut self, solve: Solve) -> Result<(), Stop> {
+    pub fn run(&mut self, solve: StepSolver) -> Result<(), Stop> {
         if self.grounded.is_incremental() {
             return self.run_incrementally(solve);
         }
@@ -33,7 +33,7 @@ impl Session {
         }
     }
 
-    fn run_incrementally(&mut self, solve: Solve) -> Result<(), Stop> {
+    fn run_incrementally(&mut self, solve: StepSolver) -> Result<(), Stop> {
         self.expect_steps()?;
         self.add("<incmode>", Heading::default(), b"#program check(t). #external query(t).".into())?;
         let (least, most) = (self.count("imin")?.unwrap_or(0), self.count("imax")?.unwrap_or(i64::MAX));

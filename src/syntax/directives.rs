@@ -94,7 +94,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    pub fn definition(&mut self, rank: Rank) -> Parsed<Definition> {
+    pub fn definition(&mut self, rank: Precedence) -> Parsed<Definition> {
         let name = self.name()?;
         if !self.eat_token(Token::Relation(Relation::Equal)) {
             return Err(self.unexpected("`=`"));
@@ -103,12 +103,12 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self) -> Parsed<()> {
-        let mut definition = self.definition(Rank::Default)?;
+        let mut definition = self.definition(Precedence::Default)?;
         self.end_statement("`.`")?;
         if self.eat(b'[') {
             definition.rank = match self.lexer.lexeme() {
-                "default" => Rank::Default,
-                "override" => Rank::Override,
+                "default" => Precedence::Default,
+                "override" => Precedence::Override,
                 _ => return Err(self.unexpected("`default` or `override`")),
             };
             self.bump();

@@ -23,7 +23,8 @@ use parser::Parser;
 
 /// Parses `NAME=TERM`, as the flag `-c` takes it.
 pub fn parse_definition(file: &File, symbols: &mut Symbols) -> Result<Definition, Diagnostic> {
-    Parser::new(file, symbols, &mut Tree::default(), &mut Vec::new()).whole(|parser| parser.definition(Rank::Flag))
+    Parser::new(file, symbols, &mut Tree::default(), &mut Vec::new())
+        .whole(|parser| parser.definition(Precedence::Flag))
 }
 
 pub fn parse_term(file: &File, symbols: &mut Symbols) -> Result<Term, Diagnostic> {

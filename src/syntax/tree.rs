@@ -188,7 +188,7 @@ pub struct Signature {
 
 /// Which definition of a constant wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum Precedence {
     Default,
     Override,
     Flag,
@@ -198,7 +198,7 @@ pub enum Rank {
 pub struct Definition {
     pub name: Name,
     pub term: Term,
-    pub rank: Rank,
+    pub rank: Precedence,
 }
 
 /// What `#program name(parameters).` says. The default is `base`.

@@ -4,7 +4,7 @@
 
 use super::Cdcl;
 use super::arena::LEARNT;
-use super::schedule::Mode;
+use super::schedule::SearchMode;
 use crate::lists::Groups;
 use crate::lit::{Lit, Var};
 use fastrand::Rng;
@@ -145,7 +145,7 @@ impl Cdcl {
         let mut walker = Walker::new(self.open_clauses(), self.phases.advised.clone());
         let fewest = walker.walk(ticks, &mut self.walks.random);
         if fewest == 0 {
-            if self.schedule.mode == Mode::Fresh {
+            if self.schedule.mode == SearchMode::Fresh {
                 self.next_mode();
             }
             let occurs =

@@ -62,7 +62,7 @@ pub(crate) struct Cdcl {
     demands: search::Demands,
     inprocessing: inprocess::Inprocessing,
     pub walks: local_search::Walks,
-    pub link: Option<share::Link>,
+    pub link: Option<share::Membership>,
     trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
@@ -172,7 +172,7 @@ impl Cdcl {
     }
 
     fn backtrack(&mut self, level: u32) {
-        self.retreat(level, self.phase_mode() == schedule::Mode::Focused);
+        self.retreat(level, self.phase_mode() == schedule::SearchMode::Focused);
     }
 
     /// Backtracks. Probes pass `save_phases = false`, since their decisions say nothing about where models lie.

@@ -1,7 +1,7 @@
 //! Which variable to decide next: the one most active in recent conflicts. Every free variable is in the heap, or
 //! is *cold*: it has no activity. A large program has mostly those, and a set of bits gives them in order for far less.
 
-use super::schedule::Mode;
+use super::schedule::SearchMode;
 use crate::lit::Var;
 
 const ABSENT: u32 = u32::MAX;
@@ -143,7 +143,7 @@ impl Order {
     }
 
     /// Puts the scores of one mode aside, and takes up those of another.
-    pub fn switch(&mut self, from: Mode, to: Mode) {
+    pub fn switch(&mut self, from: SearchMode, to: SearchMode) {
         let increment = std::mem::replace(&mut self.increment, 1.0);
         self.scores
             .iter_mut()

@@ -1,6 +1,6 @@
 //! Which value a decided variable gets.
 
-use super::schedule::Mode;
+use super::schedule::SearchMode;
 use super::{Cdcl, Reason};
 use crate::lit::{Lit, Var};
 
@@ -55,18 +55,18 @@ impl Phases {
         self.target[lit.var().index()] = lit.is_positive();
     }
 
-    pub fn pick(&self, var: Var, mode: Mode) -> Lit {
+    pub fn pick(&self, var: Var, mode: SearchMode) -> Lit {
         let phases = match mode {
             _ if self.insisted[var.index()] => &self.advised,
-            Mode::Fresh => &self.advised,
-            Mode::Stable => &self.target,
-            Mode::Focused => &self.saved,
+            SearchMode::Fresh => &self.advised,
+            SearchMode::Stable => &self.target,
+            SearchMode::Focused => &self.saved,
         };
         var.lit(phases[var.index()])
     }
 
     pub fn best_known(&self, var: Var) -> Lit {
-        self.pick(var, Mode::Stable)
+        self.pick(var, SearchMode::Stable)
     }
 
     pub fn record(&mut self, consistent: &[Lit]) {

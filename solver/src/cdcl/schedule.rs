@@ -5,7 +5,7 @@ use crate::pace::Pace;
 /// No one policy for restarts and phases wins across families, so these alternate. Each has its own order
 /// of the variables and its own phases: they share learnt clauses, and otherwise do not disturb each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub(crate) enum SearchMode {
     /// Restarts by the Luby sequence, and stays near the best assignment so far. Good at finding models.
     Stable,
     /// Restarts alike, but decides as the translation advised. Good at plans and paths, where old phases mislead.
@@ -25,11 +25,11 @@ pub enum Expectation {
 }
 
 impl Expectation {
-    fn cycle(self) -> [Mode; 4] {
+    fn cycle(self) -> [SearchMode; 4] {
         match self {
-            Expectation::Nothing => [Mode::Stable, Mode::Fresh, Mode::Stable, Mode::Focused],
-            Expectation::Proof => [Mode::Focused, Mode::Focused, Mode::Stable, Mode::Focused],
-            Expectation::DeepModel => [Mode::Stable, Mode::Stable, Mode::Stable, Mode::Focused],
+            Expectation::Nothing => [SearchMode::Stable, SearchMode::Fresh, SearchMode::Stable, SearchMode::Focused],
+            Expectation::Proof => [SearchMode::Focused, SearchMode::Focused, SearchMode::Stable, SearchMode::Focused],
+            Expectation::DeepModel => [SearchMode::Stable, SearchMode::Stable, SearchMode::Stable, SearchMode::Focused],
         }
     }
 
@@ -91,7 +91,7 @@ impl Period {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
-    pub mode: Mode,
+    pub mode: SearchMode,
     pub expectation: Expectation,
     switches: usize,
     pub reduce: Period,
@@ -112,7 +112,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn new(pace: &'static Pace) -> Self {
         Schedule {
-            mode: Mode::Stable,
+            mode: SearchMode::Stable,
             expectation: Expectation::Nothing,
             switches: 0,
             reduce: Period::new(pace.reduce_interval, 0.5),
@@ -149,7 +149,7 @@ impl Schedule {
         let is_poor = || self.recent_glue > RESTART_MARGIN * self.usual_glue;
         self.is_mode_over
             || match self.mode {
-                Mode::Focused => {
+                SearchMode::Focused => {
                     self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() }
                 }
                 _ => self.since_restart >= self.luby.length * self.pace.luby_unit,
@@ -159,7 +159,7 @@ impl Schedule {
     /// Returns whether it is time for the next mode.
     pub fn on_restart(&mut self) -> bool {
         self.since_restart = 0;
-        if self.mode != Mode::Focused {
+        if self.mode != SearchMode::Focused {
             self.luby = self.luby.next();
         }
         std::mem::take(&mut self.is_mode_over)
@@ -167,7 +167,7 @@ impl Schedule {
 
     pub fn expect(&mut self, expectation: Expectation) {
         self.expectation = expectation;
-        self.is_mode_over |= expectation == Expectation::DeepModel && self.mode == Mode::Fresh;
+        self.is_mode_over |= expectation == Expectation::DeepModel && self.mode == SearchMode::Fresh;
     }
 
     pub fn next_mode(&mut self) {
@@ -185,7 +185,7 @@ impl Schedule {
     }
 
     pub fn decay(&self) -> f32 {
-        if self.mode == Mode::Focused { 0.94 } else { 0.95 }
+        if self.mode == SearchMode::Focused { 0.94 } else { 0.95 }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Cdcl;
 use super::clauses::Conflict;
 use super::reduce::MIDDLE_TIER;
-use super::schedule::Mode;
+use super::schedule::SearchMode;
 use crate::lit::{Lit, Var};
 use crate::trail::{FALSE, Reason, TRUE};
 
@@ -104,7 +104,7 @@ impl Cdcl {
                     Ok(None) => Conflict::Listed,
                 },
             };
-            if self.phase_mode() == Mode::Stable {
+            if self.phase_mode() == SearchMode::Stable {
                 let consistent = self.trail.starts.last().map_or(0, |&start| start as usize);
                 self.phases.record(&self.trail.lits[..consistent]);
             }
@@ -148,8 +148,8 @@ impl Cdcl {
         }
     }
 
-    pub(super) fn phase_mode(&self) -> Mode {
-        if self.options.techniques.target_phases { self.schedule.mode } else { Mode::Focused }
+    pub(super) fn phase_mode(&self) -> SearchMode {
+        if self.options.techniques.target_phases { self.schedule.mode } else { SearchMode::Focused }
     }
 
     /// Restarts and runs the periodic steps that are due. Returns true if there may be something new to propagate.
@@ -171,7 +171,7 @@ impl Cdcl {
         if self.options.techniques.local_search && self.clauses.head == self.trail.lits.len() {
             self.walk();
         }
-        if self.phase_mode() == Mode::Stable && self.schedule.rephase.elapsed(conflicts) {
+        if self.phase_mode() == SearchMode::Stable && self.schedule.rephase.elapsed(conflicts) {
             self.phases.rephase(self.schedule.expectation.rephasings_per_reset());
         }
         if self.schedule.inprocess.elapsed(conflicts) {
@@ -189,7 +189,7 @@ impl Cdcl {
         let ended = self.schedule.mode;
         self.schedule.next_mode();
         self.order.switch(ended, self.schedule.mode);
-        if ended == Mode::Fresh {
+        if ended == SearchMode::Fresh {
             self.phases.swap_advice();
         }
     }

@@ -28,14 +28,14 @@ impl Exchange {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Link {
+pub(crate) struct Membership {
     exchange: Arc<Exchange>,
     member: usize,
 }
 
 impl Cdcl {
     pub fn join(&mut self, exchange: &Arc<Exchange>, member: usize) {
-        self.link = Some(Link { exchange: Arc::clone(exchange), member });
+        self.link = Some(Membership { exchange: Arc::clone(exchange), member });
     }
 
     /// Makes this search differ from those of the other members.
@@ -55,7 +55,7 @@ impl Cdcl {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        let finished = |link: &Link| link.exchange.finished.load(Ordering::Relaxed);
+        let finished = |link: &Membership| link.exchange.finished.load(Ordering::Relaxed);
         self.options.interrupt.is_raised()
             || self.statistics.conflicts >= self.conflict_limit
             || self.link.as_ref().is_some_and(finished)

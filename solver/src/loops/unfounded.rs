@@ -10,7 +10,7 @@ use crate::lit::Lit;
 use crate::trail::{Reason, Trail};
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct LoopAtom {
     lit: Lit,
     source: u32,
     in_set: bool,
@@ -25,7 +25,7 @@ struct Falsified {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unfounded {
-    nodes: Vec<Node>,
+    nodes: Vec<LoopAtom>,
     rules: Supports,
     supports_of: Groups<u32>,
     dependents: Groups<u32>,
@@ -70,7 +70,7 @@ impl Unfounded {
         }
         self.watches.grow_to(2 * vars);
         watched.for_each(|(lit, watch)| self.watches.push(lit, watch));
-        self.nodes.extend(lits.iter().map(|&lit| Node { lit, source: NONE, in_set: false }));
+        self.nodes.extend(lits.iter().map(|&lit| LoopAtom { lit, source: NONE, in_set: false }));
         self.todo.extend(first_node as u32..self.nodes.len() as u32);
     }
 

@@ -23,7 +23,7 @@ pub(super) enum CoreOutcome {
 }
 
 #[derive(Clone, Copy)]
-struct Soft {
+struct SoftLit {
     lit: Lit,
     weight: i64,
     /// If `lit` says that a counter exceeds a count: that counter and count, until the next count is a soft too.
@@ -38,7 +38,7 @@ struct RelaxedCore {
 
 pub(super) struct CoreSearch {
     pub lower: i64,
-    softs: Vec<Soft>,
+    softs: Vec<SoftLit>,
     places: FxHashMap<Lit, usize>,
     counters: Vec<RelaxedCore>,
     /// Cores that are paid for and not yet relaxed, as places in `softs`, with their weights.
@@ -60,14 +60,14 @@ impl CoreSearch {
             stratum: i64::MAX,
             fruitless: 0,
         };
-        objective.iter().for_each(|&(lit, weight)| search.add_soft(Soft { lit, weight, exceeds: None }));
+        objective.iter().for_each(|&(lit, weight)| search.add_soft(SoftLit { lit, weight, exceeds: None }));
         search.softs.sort_by_key(|soft| -soft.weight);
         search.places = search.softs.iter().enumerate().map(|(place, soft)| (soft.lit, place)).collect();
         search.lower_stratum();
         search
     }
 
-    fn add_soft(&mut self, soft: Soft) {
+    fn add_soft(&mut self, soft: SoftLit) {
         let place = *self.places.entry(soft.lit).or_insert(self.softs.len());
         match self.softs.get_mut(place) {
             Some(known) => known.weight += soft.weight,
@@ -82,7 +82,7 @@ impl CoreSearch {
 
     /// One call of the engine.
     pub fn step(&mut self, engine: &mut Engine, ticks: u64) -> CoreOutcome {
-        let forced = |soft: &Soft| soft.weight > 0 && engine.is_fixed(soft.lit);
+        let forced = |soft: &SoftLit| soft.weight > 0 && engine.is_fixed(soft.lit);
         let units: Vec<usize> = (0..self.softs.len()).filter(|&place| forced(&self.softs[place])).collect();
         if !units.is_empty() {
             for place in units {
@@ -157,7 +157,7 @@ impl CoreSearch {
 
     fn charge_above(&mut self, engine: &mut Engine, counter: usize, count: usize) {
         if let Some(lit) = self.counters[counter].counter.exceeds(engine, count) {
-            self.add_soft(Soft { lit, weight: self.counters[counter].weight, exceeds: Some((counter, count)) });
+            self.add_soft(SoftLit { lit, weight: self.counters[counter].weight, exceeds: Some((counter, count)) });
         }
     }
 

@@ -12,7 +12,7 @@ const EXAMPLES: usize = 8;
 const FEW_FACTS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Role {
+pub enum StepRole {
     Fact,
     Rule,
     Constraint,
@@ -20,7 +20,7 @@ pub enum Role {
 
 /// The instances of one statement, or the facts of one predicate.
 pub struct ArgumentStep {
-    pub role: Role,
+    pub role: StepRole,
     pub instance: Instance,
     pub rules: Vec<u32>,
     /// For the first instances: what they derive, or for a constraint the values of its variables.
@@ -29,11 +29,11 @@ pub struct ArgumentStep {
     pub remark: Option<String>,
 }
 
-fn role(rule: u32, program: &Program) -> Role {
+fn role(rule: u32, program: &Program) -> StepRole {
     match program.rules.get(rule as usize) {
-        rule if rule.is_constraint() => Role::Constraint,
-        rule if rule.is_fact() => Role::Fact,
-        _ => Role::Rule,
+        rule if rule.is_constraint() => StepRole::Constraint,
+        rule if rule.is_fact() => StepRole::Fact,
+        _ => StepRole::Rule,
     }
 }
 
@@ -46,7 +46,7 @@ pub fn in_order(conflict: &Conflict, program: &Program) -> Vec<u32> {
     let mut rules: Vec<(u32, u32)> = conflict.rules.iter().copied().zip(conflict.heights.iter().copied()).collect();
     rules.sort_by_cached_key(|&(rule, height)| {
         let role = role(rule, program);
-        (role, (role == Role::Rule).then_some(height), program.span(program.origins.get(rule).statement))
+        (role, (role == StepRole::Rule).then_some(height), program.span(program.origins.get(rule).statement))
     });
     rules.into_iter().map(|(rule, _)| rule).collect()
 }
@@ -83,7 +83,7 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
         step.rules.push(index);
         // A fact stands only under its own line.
         let is_elsewhere = || program.sources.first_line(program.span(origin.statement)) != step.instance.line;
-        if step.rules.len() <= EXAMPLES && !(role == Role::Fact && is_elsewhere()) {
+        if step.rules.len() <= EXAMPLES && !(role == StepRole::Fact && is_elsewhere()) {
             let heads: Vec<String> = rule
                 .heads()
                 .filter(|&atom| !program.atoms.is_auxiliary(atom))
@@ -91,9 +91,9 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
                 .collect();
             let values = Bindings::of(program, origin).to_string();
             step.examples.extend(match (role, values.is_empty()) {
-                (Role::Fact, _) | (Role::Rule, true) => Some(heads.join(" or ")),
-                (Role::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),
-                (Role::Constraint, is_empty) => (!is_empty).then(|| format!("with {values}")),
+                (StepRole::Fact, _) | (StepRole::Rule, true) => Some(heads.join(" or ")),
+                (StepRole::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),
+                (StepRole::Constraint, is_empty) => (!is_empty).then(|| format!("with {values}")),
             });
         }
     }

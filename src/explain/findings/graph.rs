@@ -1,6 +1,6 @@
 //! The dependencies of a conflict as a small graph.
 
-use super::argument::{ArgumentStep, Role};
+use super::argument::{ArgumentStep, StepRole};
 use super::derivations::{Derivations, Needed};
 use crate::program::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -44,7 +44,7 @@ impl Graph {
                 givers.entry(atom).or_default().insert(graph.nodes.len());
             }
             let class = ["fact", "rule", "constraint"][step.role as usize];
-            let text = if step.role == Role::Fact { step.examples.join(" ") } else { step.instance.rule.clone() };
+            let text = if step.role == StepRole::Fact { step.examples.join(" ") } else { step.instance.rule.clone() };
             graph.nodes.push(Node { class, title: step.instance.place(), text });
         }
         for atom in atoms {

@@ -1,6 +1,6 @@
 //! An explanation in words, cut to about one screen. The text and the page show the same sections.
 
-use crate::explain::findings::argument::{ArgumentStep, Role};
+use crate::explain::findings::argument::{ArgumentStep, StepRole};
 use crate::explain::findings::constants::Setting;
 use crate::explain::findings::derivations::Underivable;
 use crate::explain::findings::hints::Hint;
@@ -72,11 +72,11 @@ pub(super) fn headline(report: &Report) -> String {
 /// The word that leads a step in. Only the first constraint is the turn of the argument.
 fn lead(before: Option<&ArgumentStep>, step: &ArgumentStep) -> &'static str {
     match (before.map(|before| &before.role), &step.role) {
-        (_, Role::Fact) => "Given",
-        (_, Role::Rule) => "By",
-        (None, Role::Constraint) => "Unmet",
-        (Some(Role::Constraint), Role::Constraint) => "And",
-        (Some(_), Role::Constraint) => "But",
+        (_, StepRole::Fact) => "Given",
+        (_, StepRole::Rule) => "By",
+        (None, StepRole::Constraint) => "Unmet",
+        (Some(StepRole::Constraint), StepRole::Constraint) => "And",
+        (Some(_), StepRole::Constraint) => "But",
     }
 }
 
@@ -89,10 +89,10 @@ fn facts(step: &ArgumentStep) -> String {
 }
 
 fn step_entry(lead: &str, step: &ArgumentStep, is_brief: bool) -> Entry {
-    if step.role == Role::Fact {
+    if step.role == StepRole::Fact {
         return Entry { code: facts(step), ..entry(lead, &step.instance, Vec::new()) };
     }
-    let verb = if step.role == Role::Rule { "gives " } else { "" };
+    let verb = if step.role == StepRole::Rule { "gives " } else { "" };
     let mut details: Vec<String> = step
         .examples
         .iter()
@@ -215,9 +215,9 @@ fn shown_steps(steps: &[ArgumentStep]) -> Vec<&ArgumentStep> {
     if steps.len() <= MOST_STEPS {
         return steps.iter().collect();
     }
-    let (before, constraints) = steps.split_at(steps.partition_point(|step| step.role != Role::Constraint));
+    let (before, constraints) = steps.split_at(steps.partition_point(|step| step.role != StepRole::Constraint));
     let constraints = &constraints[..constraints.len().min(MOST_STEPS / 2)];
-    let (facts, rules) = before.split_at(before.partition_point(|step| step.role == Role::Fact));
+    let (facts, rules) = before.split_at(before.partition_point(|step| step.role == StepRole::Fact));
     let rules = &rules[rules.len().saturating_sub(MOST_STEPS * 3 / 4 - constraints.len())..];
     facts.iter().take(MOST_STEPS * 2 / 3).chain(rules).chain(constraints).collect()
 }
@@ -319,7 +319,7 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     let has_disjunction = conflict.underivable.iter().flat_map(|atom| &atom.rules).any(|rule| !rule.rivals.is_empty());
     if has_disjunction
         && conflict.odd_loop.is_empty()
-        && conflict.steps.iter().all(|step| step.role != Role::Constraint)
+        && conflict.steps.iter().all(|step| step.role != StepRole::Constraint)
     {
         sections.push(note(
             "An answer set is minimal, so a disjunction gives an atom only if it cannot do without. Here the atom that it \

@@ -2,13 +2,13 @@
 
 use super::sections::{self, Section};
 use crate::explain::Question;
-use crate::explain::findings::argument::Role;
+use crate::explain::findings::argument::StepRole;
 use crate::explain::findings::why;
 use crate::explain::report::{Report, Told};
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::output::view::Mark;
+use crate::output::view::Remark;
 use crate::output::{Instance, Verdict};
 use crate::program::Program;
 use crate::session::ground_last_step;
@@ -37,16 +37,16 @@ pub struct ExplanationView {
     suspects: Vec<SuspectView>,
     hints: Vec<(usize, String)>,
     sections: Vec<Section>,
-    marks: Vec<Mark>,
+    marks: Vec<Remark>,
 }
 
-fn marks(conflict: &Told, report: &Report) -> Vec<Mark> {
-    let mark = |instance: &Instance, kind, message| Mark::new(instance.span, &report.sources, kind, message);
+fn marks(conflict: &Told, report: &Report) -> Vec<Remark> {
+    let mark = |instance: &Instance, kind, message| Remark::new(instance.span, &report.sources, kind, message);
     let clashing = conflict.steps.iter().filter_map(|step| {
         let lead = match step.role {
-            Role::Fact => "Part of the conflict: it gives",
-            Role::Rule => "Part of the conflict: it derives",
-            Role::Constraint => "Part of the conflict",
+            StepRole::Fact => "Part of the conflict: it gives",
+            StepRole::Rule => "Part of the conflict: it derives",
+            StepRole::Constraint => "Part of the conflict",
         };
         let more = (step.rules.len() > step.examples.len().max(1)).then(|| format!("{} in all", step.rules.len()));
         let lines = [lead.to_owned()].into_iter().chain(step.examples.iter().cloned()).chain(more);

@@ -2,7 +2,7 @@
 
 use super::Join;
 use super::estimate::{Estimator, LAST_RESORT};
-use super::steps::{JoinStep, Scan, Window};
+use super::steps::{AtomWindow, JoinStep, Scan};
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, solve};
 use crate::ground::fold::FoldStep;
@@ -104,19 +104,19 @@ impl Plan {
         self.diagnoses && may_be_missing || store.current.verbatim && pattern.slots().any(|slot| !bound[slot as usize])
     }
 
-    fn window(&self, at: usize, goal: &Goal, store: &Store) -> Window {
+    fn window(&self, at: usize, goal: &Goal, store: &Store) -> AtomWindow {
         let is_growing = goal.atom().is_some_and(|(_, predicate)| !store.extensions[predicate as usize].is_complete);
         match self.delta {
-            Some(delta) if at == delta => Window::New,
-            Some(delta) if at < delta && is_growing => Window::Old,
-            _ => Window::All,
+            Some(delta) if at == delta => AtomWindow::New,
+            Some(delta) if at < delta && is_growing => AtomWindow::Old,
+            _ => AtomWindow::All,
         }
     }
 
     fn push_steps(
         &self,
         goal: &Goal,
-        window: Window,
+        window: AtomWindow,
         bound: &mut [bool],
         store: &mut Store,
         steps: &mut Vec<JoinStep>,
@@ -174,10 +174,10 @@ impl Plan {
     }
 }
 
-fn scan(pattern: &Pattern, window: Window, bound: &mut [bool], store: &mut Store) -> JoinStep {
+fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut Store) -> JoinStep {
     let (matcher, keys) = Matcher::new(pattern.args.iter().map(Vec::as_slice), bound);
     let indexes = &mut store.extensions[pattern.predicate as usize].indexes;
-    let index = (!keys.is_empty() && window != Window::New).then(|| {
+    let index = (!keys.is_empty() && window != AtomWindow::New).then(|| {
         let shape = matcher.shape();
         indexes.iter().position(|index| index.shape == shape).unwrap_or_else(|| {
             indexes.push(Index::new(shape));

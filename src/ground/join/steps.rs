@@ -14,18 +14,18 @@ use std::ops::Range;
 
 /// Which atoms of a relation a step sees. Semi-naive evaluation joins the new ones of one goal with the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Window {
+pub enum AtomWindow {
     All,
     Old,
     New,
 }
 
-impl Window {
+impl AtomWindow {
     fn positions(self, atoms: &Extension) -> Range<u32> {
         match self {
-            Window::All => 0..atoms.new,
-            Window::Old => 0..atoms.old,
-            Window::New => atoms.old..atoms.new,
+            AtomWindow::All => 0..atoms.new,
+            AtomWindow::Old => 0..atoms.old,
+            AtomWindow::New => atoms.old..atoms.new,
         }
     }
 }
@@ -34,7 +34,7 @@ impl Window {
 #[derive(Debug)]
 pub struct Scan {
     pub predicate: PredicateId,
-    pub window: Window,
+    pub window: AtomWindow,
     pub matcher: Matcher,
     pub keys: Vec<Expr>,
     pub index: Option<usize>,
@@ -46,7 +46,7 @@ pub struct Scan {
 pub enum JoinStep {
     Scan(Scan),
     /// A positive atom that is bound and must have been derived.
-    Lookup(Pattern, Window, Vec<Symbol>),
+    Lookup(Pattern, AtomWindow, Vec<Symbol>),
     /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
     Mention(Sign, Pattern, bool, Vec<Symbol>),
     Test(Expr, Relation, Expr),

@@ -20,7 +20,7 @@ enum Risk {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Occurrence {
+struct BodyOccurrence {
     rule: u32,
     /// In the body.
     place: u32,
@@ -35,7 +35,7 @@ struct Firing {
 struct Chaining<'a> {
     rules: &'a Rules,
     /// By atom, in the rules that are not constraints.
-    occurrences: Groups<Occurrence>,
+    occurrences: Groups<BodyOccurrence>,
 }
 
 /// Where there is a choice, the atoms that `is_wanted` accepts are made true. There is no model if the outcome breaks
@@ -86,7 +86,7 @@ impl<'a> Chaining<'a> {
     fn new(rules: &'a Rules) -> Self {
         let occurrences = rules.iter().zip(0..).filter(|(rule, _)| !rule.is_constraint()).flat_map(|(rule, index)| {
             let in_body = rule.body.iter().zip(0..);
-            in_body.map(move |(literal, place)| (literal.atom().index(), Occurrence { rule: index, place }))
+            in_body.map(move |(literal, place)| (literal.atom().index(), BodyOccurrence { rule: index, place }))
         });
         Chaining { rules, occurrences: Groups::new(rules.atom_count(), occurrences) }
     }
@@ -136,7 +136,7 @@ impl<'a> Chaining<'a> {
             let atom = wanted.unwrap_or(rule.head[0].atom());
             there.set(atom.index(), true);
             firings.push(Firing { atom, rule: index });
-            for &Occurrence { rule: index, place } in &self.occurrences[atom.index()] {
+            for &BodyOccurrence { rule: index, place } in &self.occurrences[atom.index()] {
                 let (rule, lacks) = (self.rules.get(index as usize), &mut lacking[index as usize]);
                 let (weight, was_lacking) = (weight(&rule, place as usize), *lacks > 0);
                 *lacks += if rule.body[place as usize].wants() { -weight } else { weight };
@@ -160,7 +160,7 @@ impl<'a> Chaining<'a> {
             if heads.any(|other| other != atom) || here.replace(atom.index(), true) {
                 continue;
             }
-            for &Occurrence { rule: index, place } in &self.occurrences[atom.index()] {
+            for &BodyOccurrence { rule: index, place } in &self.occurrences[atom.index()] {
                 let (rule, lacks) = (self.rules.get(index as usize), &mut lacking[index as usize]);
                 if *lacks > 0 && rule.body[place as usize].is_positive() {
                     *lacks -= weight(&rule, place as usize);

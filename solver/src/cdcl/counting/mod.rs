@@ -11,7 +11,7 @@ use super::clauses::Conflict;
 use super::{Cdcl, Reason};
 use crate::count::{Count, CountedRow, Cover, Descent, Exclusions, Relaxation, Rows, Source};
 use crate::lit::Lit;
-use stated::Scope;
+use stated::Extent;
 
 /// The search runs this many times as long as the counting: right after a count, at first, and at most.
 const LEAST_WAIT: f64 = 0.125;
@@ -29,7 +29,7 @@ const UNEARNED_TICKS: u64 = 1000;
 #[derive(Clone, Debug)]
 pub(crate) struct Counting {
     attempt: Option<Box<CountAttempt>>,
-    scope: Scope,
+    scope: Extent,
     most_steps: u64,
     wait: f64,
     /// The conflicts when the assumptions last changed.
@@ -55,7 +55,7 @@ impl Default for Counting {
     fn default() -> Self {
         Counting {
             attempt: None,
-            scope: Scope::NearConflicts,
+            scope: Extent::NearConflicts,
             most_steps: FIRST_STEPS,
             wait: FIRST_WAIT,
             aimed_at: 0,
@@ -84,9 +84,9 @@ impl Counting {
     fn give_up(&mut self, conflicts: u64) {
         self.aimed_at = conflicts;
         match self.scope {
-            Scope::NearConflicts => self.scope = Scope::Everything,
-            Scope::Everything => {
-                self.scope = Scope::NearConflicts;
+            Extent::NearConflicts => self.scope = Extent::Everything,
+            Extent::Everything => {
+                self.scope = Extent::NearConflicts;
                 self.wait = (2.0 * self.wait).min(LONGEST_WAIT);
             }
         }
@@ -154,7 +154,7 @@ impl Cdcl {
             }
         }
         self.propagate().ok()?;
-        (self.counting.scope, self.counting.most_steps) = (Scope::Everything, u64::MAX);
+        (self.counting.scope, self.counting.most_steps) = (Extent::Everything, u64::MAX);
         let (last_tick, mut attempt) = (self.ticks().saturating_add(ticks), self.start_attempt());
         let multipliers = loop {
             match self.advance(&mut attempt) {

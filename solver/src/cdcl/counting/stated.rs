@@ -9,7 +9,7 @@ use crate::count::{AtMostOnes, Rows, Source};
 use crate::lit::{Lit, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(super) enum Extent {
     /// The variables of the learnt clauses and their neighbours. A search that is stuck on a count learns about little
     /// else, so this finds a small over-full corner of a large program.
     NearConflicts,
@@ -18,17 +18,17 @@ pub(super) enum Scope {
 
 impl Cdcl {
     /// By variable, whether it is open to counting; and the scope, which is widened if it would leave out little.
-    pub(super) fn window(&self, scope: Scope) -> (Vec<bool>, Scope) {
+    pub(super) fn window(&self, scope: Extent) -> (Vec<bool>, Extent) {
         let is_open = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
         let everything: Vec<bool> = (0..self.trail.vars() as u32).map(Var).map(is_open).collect();
-        if scope == Scope::NearConflicts {
+        if scope == Extent::NearConflicts {
             let near = self.near_conflicts();
             let size = |window: &[bool]| window.iter().filter(|&&is_inside| is_inside).count();
             if 2 * size(&near) < size(&everything) {
                 return (near, scope);
             }
         }
-        (everything, Scope::Everything)
+        (everything, Extent::Everything)
     }
 
     fn near_conflicts(&self) -> Vec<bool> {

@@ -8,7 +8,7 @@ pub use crate::ground::{Host, PartCall};
 pub use crate::input::Input;
 pub use crate::monitor::{Monitor, Phase, Stop};
 pub use crate::os::available_memory;
-pub use crate::output::view::{ModelView, Remark};
+pub use crate::output::view::{Mark, ModelView};
 pub use crate::output::{Format, Instance, Printer, Style};
 pub use crate::program::{External, Heuristic, MODIFIERS, Model, Program};
 pub use crate::reason::{Observer, Place, Settings, Summary, solve};

@@ -9,23 +9,23 @@ use serde::Serialize;
 
 /// A remark on a stretch of the text.
 #[derive(Serialize)]
-pub struct Remark {
+pub struct Mark {
     from: u32,
     to: u32,
     kind: &'static str,
     message: String,
 }
 
-impl Remark {
+impl Mark {
     /// None if `span` is in another file.
     pub fn new(span: Span, sources: &Sources, kind: &'static str, message: String) -> Option<Self> {
-        (sources.index_of(span) == 0).then_some(Remark { from: span.start, to: span.end, kind, message })
+        (sources.index_of(span) == 0).then_some(Mark { from: span.start, to: span.end, kind, message })
     }
 
     pub fn of(diagnostic: &Diagnostic, sources: &Sources) -> Option<Self> {
         let lines = [&diagnostic.message, &diagnostic.label].into_iter().chain(&diagnostic.help);
         let message = lines.filter(|line| !line.is_empty()).cloned().collect::<Vec<_>>().join("\n");
-        Remark::new(diagnostic.span?, sources, if diagnostic.is_error { "error" } else { "warning" }, message)
+        Mark::new(diagnostic.span?, sources, if diagnostic.is_error { "error" } else { "warning" }, message)
     }
 }
 

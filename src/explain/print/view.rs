@@ -8,7 +8,7 @@ use crate::explain::report::{Report, Told};
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::output::view::Remark;
+use crate::output::view::Mark;
 use crate::output::{Instance, Verdict};
 use crate::program::Program;
 use crate::session::ground_last_step;
@@ -37,11 +37,11 @@ pub struct ExplanationView {
     suspects: Vec<SuspectView>,
     hints: Vec<(usize, String)>,
     sections: Vec<Section>,
-    marks: Vec<Remark>,
+    marks: Vec<Mark>,
 }
 
-fn marks(conflict: &Told, report: &Report) -> Vec<Remark> {
-    let mark = |instance: &Instance, kind, message| Remark::new(instance.span, &report.sources, kind, message);
+fn marks(conflict: &Told, report: &Report) -> Vec<Mark> {
+    let mark = |instance: &Instance, kind, message| Mark::new(instance.span, &report.sources, kind, message);
     let clashing = conflict.steps.iter().filter_map(|step| {
         let lead = match step.role {
             StepRole::Fact => "Part of the conflict: it gives",

@@ -45,16 +45,15 @@ pub fn chain_forward(part: &Part, is_wanted: impl Fn(Atom) -> bool) -> Option<Mo
     let (there, firings) = chaining.there(is_wanted);
     let here = chaining.here(&there);
     let believed = part.rules.atoms().filter(|atom| there[atom.index()] && !here[atom.index()]).collect();
-    let holds_there = |literal: Literal| there[literal.atom().index()] == literal.wants();
-    let holds_here = |literal: Literal| {
-        if literal.is_positive() { here[literal.atom().index()] } else { holds_there(literal) }
-    };
+    let model = Model { here, believed, violated: Vec::new() };
+    let holds_there = |literal: Literal| model.holds_there(literal);
+    let holds_here = |literal: Literal| model.holds_here(literal);
 
     // An auxiliary atom is never believed on its own: its definition must hold in *there*.
     let is_justified = |&Firing { atom, rule }: &Firing| {
         let rule = part.rules.get(rule as usize);
         let is_definition = rule.kind != Kind::Choice && rule.head.len() == 1;
-        here[atom.index()] || !part.is_auxiliary(atom) || is_definition && rule.body_holds(holds_there)
+        model.is_true(atom) || !part.is_auxiliary(atom) || is_definition && rule.body_holds(holds_there)
     };
     let is_unmet_disjunction =
         |rule: Rule| rule.head.len() > 1 && rule.body_holds(holds_here) && !rule.head.iter().copied().any(holds_here);
@@ -75,7 +74,7 @@ pub fn chain_forward(part: &Part, is_wanted: impl Fn(Atom) -> bool) -> Option<Mo
             violated.push(index);
         }
     }
-    Some(Model { here, believed, violated })
+    Some(Model { violated, ..model })
 }
 
 fn weight(rule: &Rule, place: usize) -> i64 {

@@ -55,6 +55,9 @@ pub struct Techniques {
     pub neighbourhoods: bool,
     pub shrinking: bool,
     pub probing: bool,
+    pub blocked_clauses: bool,
+    pub reason_bumping: bool,
+    pub trail_reuse: bool,
     /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
 }
@@ -78,6 +81,9 @@ impl Techniques {
             neighbourhoods: on(9),
             shrinking: on(10),
             probing: on(11),
+            blocked_clauses: on(12),
+            reason_bumping: on(13),
+            trail_reuse: on(14),
             hurried: on(Self::HURRIED),
         }
     }

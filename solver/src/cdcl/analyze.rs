@@ -8,6 +8,10 @@ use super::reduce::MIDDLE_TIER;
 use crate::lit::Lit;
 use crate::trail::{ClauseRef, Reason};
 
+/// How many steps back from a learnt clause variables are bumped, and how many a step adds for each of its literals.
+const REASON_DEPTH: usize = 2;
+const REASONS_BY_LITERAL: usize = 10;
+
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
     pub(super) fn learn_from(&mut self, conflict: Conflict) -> bool {
@@ -31,6 +35,9 @@ impl Cdcl {
         self.minimize(&mut analysis);
         if self.options.techniques.shrinking {
             self.shrink(&mut analysis);
+        }
+        if self.options.techniques.reason_bumping {
+            self.bump_reasons(&mut analysis);
         }
         analysis.clear();
         let Analysis { levels, learnt, .. } = &mut analysis;
@@ -83,6 +90,35 @@ impl Cdcl {
             self.clauses.ticks += 1 + reason.len() as u64 / 4;
         };
         self.conflict = reason;
+    }
+
+    /// Bumps what lies just behind the learnt clause, since deciding that makes the clause propagate.
+    fn bump_reasons(&mut self, analysis: &mut Analysis) {
+        let mut behind = std::mem::take(&mut self.conflict);
+        behind.clear();
+        behind.extend_from_slice(&analysis.learnt[1..]);
+        let mut layer = 0..behind.len();
+        for depth in 1..=REASON_DEPTH {
+            let most = depth * REASONS_BY_LITERAL * analysis.learnt.len();
+            for at in layer.clone() {
+                if behind.len() < most {
+                    self.explain(!behind[at], &mut behind);
+                }
+            }
+            let mut kept = layer.end;
+            for at in layer.end..behind.len() {
+                let lit = behind[at];
+                if analysis.mark_of(lit) != Mark::Seen && self.trail.level_of(lit) > 0 {
+                    analysis.mark(lit, Mark::Seen);
+                    self.order.bump(lit.var(), 1.0);
+                    behind[kept] = lit;
+                    kept += 1;
+                }
+            }
+            behind.truncate(kept);
+            layer = layer.end..kept;
+        }
+        self.conflict = behind;
     }
 
     /// Notes that a clause took part in a conflict, and lowers its glue if it has become smaller.

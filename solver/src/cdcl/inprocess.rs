@@ -8,7 +8,7 @@ use crate::trail::Reason;
 /// Probing and vivification each get one tick for so many of the search.
 const SEARCH_TICKS_PER_TICK: u64 = 10;
 /// Elimination and cleaning wait until the search has cost as much as so many passes over the clauses.
-const PASSES_BEFORE_ELIMINATION: u64 = 8;
+const PASSES_BEFORE_ELIMINATION: u64 = 2;
 const PASSES_BETWEEN_CLEANINGS: u64 = 10;
 
 /// How far the search had come at the last inprocessing.

@@ -7,6 +7,9 @@ use super::schedule::SearchMode;
 use crate::lit::{Lit, Var};
 use crate::trail::{FALSE, Reason, TRUE};
 
+/// One in so many restarts keeps no free decision, so that new phases and local search get their turn.
+const RESTARTS_PER_FULL: u64 = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Satisfiable,
@@ -163,12 +166,16 @@ impl Cdcl {
             return false;
         }
         self.statistics.restarts += 1;
-        self.backtrack(self.demands.fixed_levels());
-        if self.schedule.on_restart() {
+        let is_mode_over = self.schedule.on_restart();
+        let is_full = is_mode_over || self.statistics.restarts.is_multiple_of(RESTARTS_PER_FULL);
+        let reuses = self.options.techniques.trail_reuse && !is_full;
+        let level = if reuses { self.repeated_levels() } else { self.demands.fixed_levels() };
+        self.backtrack(level);
+        if is_mode_over {
             self.next_mode();
         }
         // A unit that was learnt late stays on the trail, and has to be propagated before a walk.
-        if self.options.techniques.local_search && self.clauses.head == self.trail.lits.len() {
+        if self.options.techniques.local_search && !reuses && self.clauses.head == self.trail.lits.len() {
             self.walk();
         }
         if self.phase_mode() == SearchMode::Stable && self.schedule.rephase.elapsed(conflicts) {
@@ -183,6 +190,15 @@ impl Cdcl {
             self.backtrack(self.demands.assumptions.len() as u32);
         }
         true
+    }
+
+    /// The levels that a restart would most likely build again, since their decisions still rank above all that is free.
+    fn repeated_levels(&mut self) -> u32 {
+        let fixed = self.demands.fixed_levels();
+        let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
+        let Some(best) = self.order.best(is_free) else { return fixed };
+        let decisions = self.trail.starts.iter().skip(fixed as usize).map(|&start| self.trail.lits[start as usize]);
+        fixed + decisions.take_while(|lit| self.order.score(lit.var()) > self.order.score(best)).count() as u32
     }
 
     pub(super) fn next_mode(&mut self) {

@@ -203,13 +203,14 @@ impl Sums {
             self.collect(Implication { events, loss, guard, spare: -1 - slack }, conflict);
             return false;
         }
+        let mut stored = None;
         let mut force = |lit: Lit, guard: Lit, spare: i64| {
             if trail.is_free(lit) {
-                trail.assign(lit, Reason::Sum(self.implications.len() as u32));
-                // Nobody asks for a reason on level 0.
-                if trail.level() > 0 {
+                // Terms of one weight share their reason, and nobody asks for one on level 0.
+                if trail.level() > 0 && stored.replace((guard, spare)) != Some((guard, spare)) {
                     self.implications.push(Implication { events, loss, guard, spare });
                 }
+                trail.assign(lit, Reason::Sum(self.implications.len().saturating_sub(1) as u32));
             }
         };
         let before = state.reachable;

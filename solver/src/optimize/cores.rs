@@ -3,16 +3,12 @@
 //! Every model costs at least `lower` plus the weights of its true `softs`. Cores are relaxed only once no further
 //! disjoint one is found, which keeps them small.
 
+use super::shrink::Shrinker;
 use super::totalizer::Counter;
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::{Engine, Objective};
 use crate::lit::Lit;
 use rustc_hash::FxHashMap;
-
-/// Conflicts for each attempt to drop a literal from a core.
-const SHRINK_CONFLICTS: u64 = 100;
-/// Longer cores are only trimmed, since shrinking is quadratic.
-const LONGEST_SHRUNK: usize = 200;
 
 pub(super) enum CoreOutcome {
     Model,
@@ -47,6 +43,7 @@ pub(super) struct CoreSearch {
     stratum: i64,
     /// The conflicts since the last core or model.
     fruitless: u64,
+    shrinker: Shrinker,
 }
 
 impl CoreSearch {
@@ -59,6 +56,7 @@ impl CoreSearch {
             waiting: Vec::new(),
             stratum: i64::MAX,
             fruitless: 0,
+            shrinker: Shrinker::default(),
         };
         objective.iter().for_each(|&(lit, weight)| search.add_soft(SoftLit { lit, weight, exceeds: None }));
         search.softs.sort_by_key(|soft| -soft.weight);
@@ -99,7 +97,7 @@ impl CoreSearch {
         let can_move_on = !self.waiting.is_empty() || self.stratum > 1;
         let patience = engine.options().techniques.pace().stratum_patience;
         let conflicts = if can_move_on { patience.saturating_sub(self.fruitless) } else { u64::MAX };
-        let before = engine.statistics().conflicts;
+        let (before, first_tick) = (engine.statistics().conflicts, engine.ticks());
         let outcome = engine.solve(&assumptions, Budget { conflicts, ticks });
         self.fruitless =
             if outcome == Outcome::Unknown { self.fruitless + engine.statistics().conflicts - before } else { 0 };
@@ -114,7 +112,7 @@ impl CoreSearch {
                 CoreOutcome::Model
             }
             Outcome::Unsatisfiable => {
-                let core = shrink_core(engine, ticks);
+                let core = self.shrinker.last_core(engine, engine.ticks() - first_tick, ticks);
                 if core.is_empty() {
                     return CoreOutcome::NoModel;
                 }
@@ -174,26 +172,4 @@ impl CoreSearch {
             }
         }
     }
-}
-
-/// The engine's last core, with the literals dropped that a little search shows to be needless.
-fn shrink_core(engine: &mut Engine, ticks: u64) -> Vec<Lit> {
-    let last_tick = engine.ticks().saturating_add(ticks);
-    let budget = Budget { conflicts: SHRINK_CONFLICTS, ticks };
-    let mut core = engine.core().to_vec();
-    while core.len() > 2 && engine.solve(&core, budget) == Outcome::Unsatisfiable && engine.core().len() < core.len() {
-        core = engine.core().to_vec();
-    }
-    let mut tried = 0;
-    while tried < core.len() && (2..=LONGEST_SHRUNK).contains(&core.len()) && engine.ticks() < last_tick {
-        let dropped = core.remove(tried);
-        if engine.solve(&core, budget) == Outcome::Unsatisfiable {
-            tried = core[..tried].iter().filter(|lit| engine.core().contains(lit)).count();
-            core.retain(|lit| engine.core().contains(lit));
-        } else {
-            core.insert(tried, dropped);
-            tried += 1;
-        }
-    }
-    core
 }

@@ -9,6 +9,7 @@ mod limit;
 mod neighbours;
 mod partner;
 mod rounds;
+mod shrink;
 mod totalizer;
 
 pub use neighbours::Choices;

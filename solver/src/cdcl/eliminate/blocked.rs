@@ -1,0 +1,64 @@
+//! Blocked clauses. A clause is blocked by one of its literals if all its resolvents on that literal are tautologies:
+//! where the clause is false, making the literal true breaks no other.
+//!
+//! A completion defines each atom in both directions, and often only one is needed. Without the other, far more
+//! variables can be eliminated.
+
+use super::resolve::{LONGEST_CLAUSE, OccurringClauses};
+use crate::cdcl::arena::DELETED;
+use crate::lists::Groups;
+use crate::lit::Lit;
+use crate::trail::ClauseRef;
+
+/// Binary clauses stay, since they cost little and propagate much.
+const SHORTEST_CLAUSE: usize = 3;
+/// A clause is tried against at most so many others for each of its literals.
+const PARTNERS_BY_LITERAL: usize = 2;
+/// A literal can be queued again and again, so the work is cut off after so many passes over the clauses.
+const PASSES: u64 = 4;
+
+impl OccurringClauses {
+    /// Deletes the clauses that are blocked by a literal that `may_repair`, and returns them.
+    pub fn remove_blocked(&mut self, may_repair: &[bool], removed: &mut Groups<Lit>) -> Vec<ClauseRef> {
+        let mut blocked = Vec::new();
+        let mut is_queued = may_repair.to_vec();
+        let mut queue: Vec<Lit> = (0..may_repair.len() as u32).map(Lit).filter(|lit| may_repair[lit.index()]).collect();
+        let most_steps = self.steps + PASSES * self.arena.words.len() as u64;
+        while let Some(repair) = queue.pop().filter(|_| self.steps < most_steps) {
+            is_queued[repair.index()] = false;
+            self.forget_deleted(repair.var());
+            for at in 0..self.occurrences[repair.index()].len() {
+                let clause = self.occurrences[repair.index()][at];
+                if self.steps >= most_steps || !self.is_blocked(clause, repair) {
+                    continue;
+                }
+                self.note_removal(clause, repair, removed);
+                self.arena.mark(clause, DELETED);
+                blocked.push(clause);
+                // The clauses with the complement of one of its literals have lost a partner.
+                for freed in self.arena.lits(clause).iter().map(|&lit| !lit) {
+                    if may_repair[freed.index()] && !std::mem::replace(&mut is_queued[freed.index()], true) {
+                        queue.push(freed);
+                    }
+                }
+            }
+        }
+        blocked
+    }
+
+    fn is_blocked(&mut self, clause: ClauseRef, repair: Lit) -> bool {
+        let (lits, partners) = (self.arena.lits(clause), &self.occurrences[(!repair).index()]);
+        if !(SHORTEST_CLAUSE..=LONGEST_CLAUSE).contains(&lits.len())
+            || partners.len() > PARTNERS_BY_LITERAL * lits.len()
+        {
+            return false;
+        }
+        lits.iter().for_each(|&lit| self.marks[lit.index()] = lit != repair);
+        let is_blocked = partners.iter().all(|&partner| {
+            self.steps += 1;
+            self.arena.lits(partner).iter().any(|&lit| self.marks[(!lit).index()])
+        });
+        lits.iter().for_each(|&lit| self.marks[lit.index()] = false);
+        is_blocked
+    }
+}

@@ -1,0 +1,143 @@
+//! Removing variables and clauses that a model can be completed without.
+//!
+//! It keeps satisfiability but not the number of models, and an eliminated variable must never be named again.
+//! So it runs only where a caller allows it, once, and spares every frozen variable. All clauses that are left follow
+//! from the original ones, so learnt clauses stay valid, also those of other threads.
+
+mod blocked;
+mod resolve;
+
+use super::arena::{Arena, LEARNT};
+use super::{Cdcl, Loader};
+use crate::lists::Groups;
+use crate::lit::{Lit, Var};
+use crate::trail::{FALSE, TRUE};
+use resolve::OccurringClauses;
+
+const ROUNDS: usize = 2;
+/// The resolutions of a round may cost so many passes over the clauses.
+const PASSES_BY_ROUND: u64 = 8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum VarStatus {
+    #[default]
+    Active,
+    Frozen,
+    Eliminated,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Elimination {
+    pub allowed: bool,
+    status: Vec<VarStatus>,
+    count: usize,
+    /// Removed clauses, each with the literal first that repairs it, in the order of removal.
+    removed: Groups<Lit>,
+}
+
+impl Elimination {
+    pub fn grow_to(&mut self, vars: usize) {
+        self.status.resize(vars, VarStatus::Active);
+    }
+
+    pub fn freeze(&mut self, var: Var) {
+        debug_assert!(!self.is_eliminated(var));
+        self.status[var.index()] = VarStatus::Frozen;
+    }
+
+    #[inline]
+    pub fn is_eliminated(&self, var: Var) -> bool {
+        self.status[var.index()] == VarStatus::Eliminated
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Makes a model of the clauses that are left one of all: it sets the eliminated variables, and may flip others
+    /// that are not frozen.
+    pub fn extend(&self, model: &mut [i8]) {
+        for clause in self.removed.iter().rev() {
+            if !clause.iter().any(|lit| model[lit.index()] == TRUE) {
+                model[clause[0].index()] = TRUE;
+                model[(!clause[0]).index()] = FALSE;
+            }
+        }
+    }
+}
+
+impl Cdcl {
+    /// Runs on a propagated level 0.
+    pub(super) fn eliminate(&mut self) {
+        self.elimination.allowed = false;
+        let may_repair = self.harmless_lits();
+        for lit in self.sums.lits().chain(self.unfounded.lits()).chain(self.head_cycles.lits()) {
+            self.elimination.freeze(lit.var());
+        }
+        let mut formula = OccurringClauses::new(self.open_originals(), self.trail.values.len());
+        let steps_by_round = PASSES_BY_ROUND * self.pass_cost();
+        let vars = (0..self.trail.vars() as u32).map(Var);
+        let mut candidates: Vec<Var> = vars.filter(|var| self.trail.is_free(var.lit(true))).collect();
+        let mut blocked = Vec::new();
+        for _ in 0..ROUNDS {
+            if self.options.techniques.blocked_clauses {
+                blocked.extend(formula.remove_blocked(&may_repair, &mut self.elimination.removed));
+            }
+            let most_steps = formula.steps + steps_by_round;
+            candidates.retain(|var| self.elimination.status[var.index()] == VarStatus::Active);
+            candidates.sort_by_cached_key(|&var| formula.pairs(var));
+            for &var in &candidates {
+                if formula.steps < most_steps && formula.resolve(var) {
+                    formula.replace(var, &mut self.elimination.removed);
+                    self.elimination.status[var.index()] = VarStatus::Eliminated;
+                    self.elimination.count += 1;
+                }
+            }
+        }
+        let mut loader = Loader::default();
+        // A blocked clause still propagates. Only those stay out that have made way for an elimination.
+        let is_gone = |lit: &Lit| self.elimination.is_eliminated(lit.var());
+        blocked.retain(|&clause| !formula.arena.lits(clause).iter().any(is_gone));
+        for clause in formula.arena.iter().chain(blocked) {
+            loader.add(self, formula.arena.lits(clause).iter().copied());
+        }
+        self.clauses.ticks += formula.steps;
+        drop(formula);
+        self.replace_clauses(loader);
+    }
+
+    /// By literal: whether making it true in a model can break nothing but clauses.
+    fn harmless_lits(&self) -> Vec<bool> {
+        let is_active = |&status: &VarStatus| [status == VarStatus::Active; 2];
+        let mut is_harmless: Vec<bool> = self.elimination.status.iter().flat_map(is_active).collect();
+        for lit in self.unfounded.lits().chain(self.head_cycles.lits()) {
+            is_harmless[lit.index()] = false;
+            is_harmless[(!lit).index()] = false;
+        }
+        for ladder in self.sums.ladders() {
+            let mut open_guards = ladder.rungs.iter().filter(|&&(guard, _)| !self.trail.is_false(guard)).peekable();
+            if open_guards.peek().is_some() {
+                ladder.terms.iter().for_each(|&(lit, _)| is_harmless[(!lit).index()] = false);
+            }
+            open_guards.for_each(|(guard, _)| is_harmless[guard.index()] = false);
+        }
+        is_harmless
+    }
+
+    fn open_originals(&self) -> Arena {
+        let mut originals = Arena::default();
+        for pair in self.clauses.pairs().filter(|pair| pair.iter().all(|&lit| self.trail.is_free(lit))) {
+            originals.push(&pair, None);
+        }
+        let arena = &self.clauses.arena;
+        let mut open = Vec::new();
+        for lits in arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
+            if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
+                open.clear();
+                open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));
+                originals.push(&open, None);
+            }
+        }
+        originals
+    }
+}

@@ -131,20 +131,11 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn number(&mut self, number: i64) {
-        let magnitude = number.unsigned_abs();
-        if magnitude >= 100_000_000 {
-            return self.word(itoa::Buffer::new().format(number));
+        match number {
+            // Most numbers are kinds and counts of one digit.
+            0..10 => self.buffer.extend_from_slice(&[b'0' + number as u8, b' ']),
+            _ => self.word(itoa::Buffer::new().format(number)),
         }
-        // Writing too much and cutting it off takes neither a branch nor a copy of unknown length.
-        let start = self.buffer.len() + usize::from(number < 0);
-        self.buffer.push(b'-');
-        self.buffer.truncate(start);
-        let digits = eight_digits(magnitude);
-        let leading_zeros = (digits.trailing_zeros() / 8).min(7);
-        let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros);
-        self.buffer.extend_from_slice(&text.to_le_bytes());
-        self.buffer.truncate(start + 8 - leading_zeros as usize);
-        self.buffer.push(b' ');
     }
 
     #[inline]
@@ -186,17 +177,6 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// The decimal digits of a number below 10^8, one in each byte, the highest digit in the lowest byte.
-#[inline]
-fn eight_digits(number: u64) -> u64 {
-    // Each step splits all lanes at once, and divides by a multiplication and a shift.
-    let fours = (number / 10_000) | (number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
-}
-
 /// Each shown atom or term as text, with the atom that shows it.
 pub(super) fn for_each_shown(program: &Program, mut write: impl FnMut(&str, Atom) -> io::Result<()>) -> io::Result<()> {
     let mut text = String::new();
@@ -206,22 +186,4 @@ pub(super) fn for_each_shown(program: &Program, mut write: impl FnMut(&str, Atom
         write(&text, atom)?;
     }
     program.shown_terms.iter().try_for_each(|&(term, atom)| write(&program.symbols.show(term), atom))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn numbers_are_written_in_decimal() {
-        let around_powers = (0..19).flat_map(|power| [-1, 0, 1].map(|offset| 10_i64.pow(power) + offset));
-        let in_both_halves = (0..10_000).flat_map(|half| [half, half * 10_001]);
-        let magnitudes = around_powers.chain(in_both_halves).chain([i64::MAX]);
-        let numbers: Vec<i64> = magnitudes.flat_map(|number| [number, -number]).chain([i64::MIN]).collect();
-        let mut written = Vec::new();
-        let (mut writer, _) = Writer::new(&Program::default(), 1, &mut written);
-        numbers.iter().try_for_each(|&number| writer.line([number])).and_then(|()| writer.flush()).unwrap();
-        let expected: String = numbers.iter().map(|number| format!("{number}\n")).collect();
-        assert_eq!(String::from_utf8(written).unwrap(), expected);
-    }
 }

@@ -4,7 +4,7 @@
 use crate::formats::{Format, Numeric};
 use crate::ground::{self, FoldThreshold, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::program::{External, Program};
+use crate::program::{External, Outlet, Program};
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::OwnedSymbol;
 use crate::syntax::{Dialect, Heading};
@@ -92,6 +92,17 @@ impl Grounded {
     /// Whether the text asks for steps by `#include <incmode>`.
     pub fn is_incremental(&self) -> bool {
         matches!(self, Grounded::Text(grounding) if grounding.tree().incremental.is_some())
+    }
+
+    /// Has the rules written while they are made. The text must be grounded in one step, and not be solved.
+    pub fn drain_to(&mut self, outlet: Box<dyn Outlet>) {
+        if let Grounded::Text(grounding) = self {
+            grounding.outlet = Some(outlet);
+        }
+    }
+
+    pub fn take_outlet(&mut self) -> Option<Box<dyn Outlet>> {
+        if let Grounded::Text(grounding) = self { grounding.outlet.take() } else { None }
     }
 
     pub fn end_step(&mut self) {

@@ -6,7 +6,7 @@ use crate::ground::Mode;
 use crate::input::{Grounded, Input};
 use crate::monitor::{Phase, Stop};
 use crate::rewrite::{Transformation, write_rewriting};
-use crate::session::ground_last_step;
+use crate::session::finish_last_step;
 use crate::source::Diagnostic;
 use crate::{bench, explain, formats};
 use clap::CommandFactory;
@@ -58,8 +58,8 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
     }
 }
 
-fn ground_and_warn(input: &mut Input, mode: Mode, common: &Common) -> Result<Grounded, Stop> {
-    let (mut grounded, _) = ground_last_step(input, mode, &MONITOR)?;
+fn ground_and_warn(opened: Grounded, input: &mut Input, mode: Mode, common: &Common) -> Result<Grounded, Stop> {
+    let (mut grounded, _) = finish_last_step(opened, input, mode, &MONITOR)?;
     super::warn(&common.muted(), &grounded.take_warnings(), &input.sources);
     MONITOR.enter(Phase::Writing);
     Ok(grounded)
@@ -72,13 +72,25 @@ pub(super) fn ground(flags: &Ground) -> i32 {
         GroundFormat::Smodels => formats::write_smodels,
     };
     supervised(&flags.common, |input, out| {
-        Ok(write(ground_and_warn(input, Mode::Stable, &flags.common)?.program(), out))
+        let mut opened = input.open(Mode::Stable, &MONITOR)?;
+        if matches!(flags.output, GroundFormat::Aspif) && !opened.is_incremental() {
+            opened.drain_to(Box::new(formats::AspifOutlet::new(super::standard_output())));
+        }
+        let mut grounded = ground_and_warn(opened, input, Mode::Stable, &flags.common)?;
+        let written = match grounded.take_outlet() {
+            Some(outlet) => outlet.finish(grounded.program()),
+            None => write(grounded.program(), out),
+        };
+        // The process is about to end, which frees everything at once.
+        std::mem::forget(grounded);
+        Ok(written)
     })
 }
 
 pub(super) fn rewrite(flags: &Rewrite) -> i32 {
     supervised(&flags.common, |input, out| {
-        let program = ground_and_warn(input, Mode::OneModel, &flags.common)?.into_program();
+        let opened = input.open(Mode::OneModel, &MONITOR)?;
+        let program = ground_and_warn(opened, input, Mode::OneModel, &flags.common)?.into_program();
         if let Some(span) = program.first_extension.filter(|_| flags.transformation == Transformation::Ht) {
             let error =
                 Diagnostic::error("the `ht` transformation is not defined for choices, aggregates and double negation");

@@ -143,7 +143,7 @@ fn usage_error(message: &str) -> i32 {
 }
 
 /// Standard output, buffered, which keeps clear of the progress line.
-fn standard_output() -> io::BufWriter<impl Write + Send> {
+fn standard_output() -> io::BufWriter<impl Write + Send + Sync> {
     struct Screen;
 
     impl Write for Screen {

@@ -91,8 +91,8 @@ impl<'a> Lines<'a> {
 }
 
 /// Writes lines of numbers through a buffer of its own.
-pub(super) struct Writer<'a> {
-    out: &'a mut dyn Write,
+pub(super) struct Writer<W> {
+    out: W,
     buffer: Vec<u8>,
     /// The number of atom 0.
     first: i64,
@@ -100,22 +100,25 @@ pub(super) struct Writer<'a> {
     negations: rustc_hash::FxHashMap<Atom, i64>,
 }
 
-impl<'a> Writer<'a> {
-    /// Also returns the `(new atom, atom)` pairs for which the caller must write `new :- not atom`.
-    pub fn new(program: &Program, first: i64, out: &'a mut dyn Write) -> (Self, Vec<(i64, i64)>) {
-        let mut writer = Writer { out, buffer: Vec::new(), first, negations: Default::default() };
+impl<W: Write> Writer<W> {
+    pub fn new(first: i64, out: W) -> Self {
+        Writer { out, buffer: Vec::new(), first, negations: Default::default() }
+    }
+
+    /// Returns the `(new atom, atom)` pairs for which the caller must write `new :- not atom`.
+    pub fn number_negations(&mut self, program: &Program) -> Vec<(i64, i64)> {
         let mut pairs = Vec::new();
         let conditions = program.heuristics.iter().flat_map(|heuristic| &heuristic.condition);
         for literal in
             program.rules.iter().flat_map(|rule| rule.body).chain(conditions).filter(|l| l.sign() == Sign::NotNot)
         {
-            writer.negations.entry(literal.atom()).or_insert_with(|| {
-                let negation = first + (program.rules.atom_count() + pairs.len()) as i64;
-                pairs.push((negation, first + i64::from(literal.atom().0)));
+            self.negations.entry(literal.atom()).or_insert_with(|| {
+                let negation = self.first + (program.rules.atom_count() + pairs.len()) as i64;
+                pairs.push((negation, self.first + i64::from(literal.atom().0)));
                 negation
             });
         }
-        (writer, pairs)
+        pairs
     }
 
     /// The number of a literal, negative under `not`.
@@ -159,9 +162,14 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    pub fn end_line(&mut self) -> io::Result<()> {
+    pub fn close_line(&mut self) {
         self.buffer.pop();
         self.buffer.push(b'\n');
+    }
+
+    #[inline]
+    pub fn end_line(&mut self) -> io::Result<()> {
+        self.close_line();
         if self.buffer.len() >= 1 << 16 { self.flush() } else { Ok(()) }
     }
 
@@ -173,7 +181,7 @@ impl<'a> Writer<'a> {
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.write_all(&self.buffer)?;
         self.buffer.clear();
-        Ok(())
+        self.out.flush()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ground programs written and read back, and damaged on the way.
 
-use crate::formats::{write_aspif, write_smodels, write_text};
+use crate::formats::{AspifOutlet, write_aspif, write_smodels, write_text};
 use crate::ground::Mode;
 use crate::monitor::{Monitor, Stop};
 use crate::program::Program;
@@ -15,6 +15,16 @@ fn written(program: &str, write: Writer) -> String {
     let mut out = Vec::new();
     write(input(program).ground(Mode::Stable, &Monitor::default()).unwrap().program(), &mut out).unwrap();
     String::from_utf8(out).unwrap()
+}
+
+/// What `sseq ground` writes while it grounds.
+fn drained(program: &str) -> String {
+    let (mut input, monitor, file) = (input(program), Monitor::default(), tempfile::NamedTempFile::new().unwrap());
+    let mut opened = input.open(Mode::Stable, &monitor).unwrap();
+    opened.drain_to(Box::new(AspifOutlet::new(file.reopen().unwrap())));
+    let mut grounded = input.finish(opened, &monitor).unwrap();
+    grounded.take_outlet().unwrap().finish(grounded.program()).unwrap();
+    std::fs::read_to_string(file.path()).unwrap()
 }
 
 fn random_program(rng: &mut Rng) -> String {
@@ -47,8 +57,8 @@ fn each_format_reads_back_to_the_same_answer_sets() {
     for seed in seeds(1000) {
         let rng = &mut Rng::with_seed(seed);
         let program = random_program(rng);
-        for write in [write_text, write_aspif, write_smodels] {
-            let once = written(&program, write);
+        let held = [write_text, write_aspif, write_smodels].map(|write| written(&program, write));
+        for once in held.into_iter().chain([drained(&program)]) {
             assert_eq!(answers(&once), answers(&program), "for\n{program}as\n{once}");
             assert_eq!(answers(&written(&once, write_text)), answers(&program), "for\n{program}as\n{once}");
         }

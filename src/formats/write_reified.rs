@@ -61,7 +61,8 @@ impl Facts<'_> {
 
 pub fn write_reified(program: &Program, style: Reification, out: &mut dyn Write) -> io::Result<()> {
     let nowhere = &mut io::sink();
-    let (numbering, negations) = Writer::new(program, 1, nowhere);
+    let mut numbering = Writer::new(1, nowhere);
+    let negations = numbering.number_negations(program);
     let number = |literal: &Literal| numbering.literal(*literal);
     let facts = &mut Facts { out, ending: if style.with_steps { ",0)." } else { ")." }, tuples: FxHashMap::default() };
     for (negation, atom) in negations {

@@ -9,7 +9,11 @@ use std::io::{self, Write};
 const FALSE: i64 = 1;
 
 /// The counts, the negative atoms, the positive ones, and the weights if they are wanted.
-fn body(writer: &mut Writer, terms: impl Iterator<Item = (Literal, i64)>, has_weights: bool) -> io::Result<()> {
+fn body(
+    writer: &mut Writer<impl Write>,
+    terms: impl Iterator<Item = (Literal, i64)>,
+    has_weights: bool,
+) -> io::Result<()> {
     let mut terms: Vec<(i64, i64)> = terms.map(|(literal, weight)| (writer.literal(literal), weight)).collect();
     terms.sort_by_key(|&(literal, _)| literal > 0);
     writer.numbers([terms.len() as i64, terms.partition_point(|&(literal, _)| literal < 0) as i64]);
@@ -18,7 +22,8 @@ fn body(writer: &mut Writer, terms: impl Iterator<Item = (Literal, i64)>, has_we
 }
 
 pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
-    let (mut writer, negations) = Writer::new(program, FALSE + 1, out);
+    let mut writer = Writer::new(FALSE + 1, out);
+    let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, negation, 1, 1, atom]))?;
     for rule in program.rules.iter() {
         match (rule.kind, rule.head) {

@@ -41,7 +41,7 @@ impl Store {
         if !self.current.probing || is_certain {
             let rule = if is_choice { solver::Rule::choice(&head[0], body) } else { solver::Rule::basic(head, body) };
             let origin = self.origin(head.is_empty(), slots);
-            self.program.push(rule, origin);
+            self.emit(rule, origin);
         }
     }
 }
@@ -215,8 +215,6 @@ fn define_pick(condition: Literal, atoms: &[Literal], store: &mut Store) -> Lite
         store.define(solver::Rule::basic(&[atom], &[pick, condition]));
     }
     store.define(solver::Rule::basic(&[pick], &[atoms, &[condition.negated().negated()]].concat()));
-    store
-        .program
-        .push(solver::Rule::basic(&[], &[pick, condition.negated()]), Origin::structural(store.current.statement));
+    store.emit(solver::Rule::basic(&[], &[pick, condition.negated()]), Origin::structural(store.current.statement));
     pick
 }

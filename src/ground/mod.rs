@@ -33,10 +33,10 @@ pub use lower::evaluate_term;
 pub use why::{AskedLiteral, Attempt};
 
 use crate::monitor::{Monitor, Stop};
-use crate::program::Program;
+use crate::program::{Outlet, Program};
 use crate::source::{Diagnostic, File, Sources};
 use crate::symbol::OwnedSymbol;
-use crate::syntax::{self, Block, Dialect, Heading, Reader, Tree};
+use crate::syntax::{self, Block, Dialect, Directive, Heading, Reader, Tree};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use store::Store;
@@ -95,6 +95,8 @@ pub struct Grounding {
     store: Store,
     /// The rules of all steps, if the mode is `Mode::Explain`.
     rules: Vec<rule::Rule>,
+    /// If set, the program lacks the rules that this has taken, and so must not be solved.
+    pub outlet: Option<Box<dyn Outlet>>,
 }
 
 impl Grounding {
@@ -105,6 +107,7 @@ impl Grounding {
             constants: lower::Constants::default(),
             store: Store::new(options, monitor.clone()),
             rules: Vec::new(),
+            outlet: None,
         }
     }
 
@@ -207,8 +210,14 @@ impl Grounding {
         let schedule = schedule::Schedule::new(&mut rules, &plain, store);
         lints::warn_of_underived(tree, &schedule, store);
         store.host = host;
+        // Externals and heuristics are read off the rules afterwards.
+        let has_externals = rules.iter().any(|rule| matches!(rule.head, rule::Head::External(..)));
+        if !has_externals && !store.directives.contains_key(&Directive::Heuristic) {
+            store.outlet = self.outlet.take();
+        }
         let evaluated = evaluate::evaluate(&rules, &mut plain, &schedule, store);
         store.host = None;
+        self.outlet = self.outlet.take().or(store.outlet.take());
         evaluated?;
         finish::collect_directives(store)?;
         if !store.in_steps {

@@ -6,7 +6,7 @@ use super::index::{Index, NONE};
 use super::rule::Pattern;
 use super::{Host, Mode, Options};
 use crate::monitor::{Monitor, Stop};
-use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
+use crate::program::{External, Origin, Outlet, PredicateId, Program, Role, StatementId};
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Symbol, hash_row, same_row};
 use crate::syntax::{Directive, Signature};
@@ -102,6 +102,7 @@ pub struct Store {
     pub options: Options,
     pub monitor: Monitor,
     pub host: Option<Arc<dyn Host>>,
+    pub outlet: Option<Box<dyn Outlet>>,
     pub warnings: Vec<Diagnostic>,
     pub census: Census,
     pub current: Current,
@@ -136,6 +137,7 @@ impl Store {
             history: History::default(),
             in_steps: false,
             host: None,
+            outlet: None,
             extensions: vec![Extension::default()],
             predicates: FxHashMap::default(),
             directives: FxHashMap::default(),
@@ -327,9 +329,17 @@ impl Store {
         *self.unknown.insert(unknown)
     }
 
+    /// Passes a rule to the outlet, or else keeps it in the program.
+    #[inline]
+    pub fn emit(&mut self, rule: Rule, origin: Origin) {
+        if !self.outlet.as_mut().is_some_and(|outlet| outlet.take(rule)) {
+            self.program.push(rule, origin);
+        }
+    }
+
     /// Adds a rule that only defines auxiliary atoms for the current statement.
     pub fn define(&mut self, rule: Rule) {
-        self.program.push(rule, Origin::of(self.current.statement));
+        self.emit(rule, Origin::of(self.current.statement));
     }
 
     /// One literal that holds exactly when all of `literals` do.

@@ -7,6 +7,7 @@ mod components;
 mod externals;
 mod model;
 mod origins;
+mod outlet;
 mod parts;
 mod tallies;
 
@@ -15,6 +16,7 @@ pub use components::{Components, strong_components};
 pub use externals::{External, Externals, Seal};
 pub use model::Model;
 pub use origins::{Origin, Origins};
+pub use outlet::Outlet;
 pub use parts::Part;
 pub use tallies::{Breach, Tallies, Tally};
 

@@ -14,7 +14,7 @@ mod snapshot;
 pub use backend::Backend;
 pub use heuristic::{Defaults, Heuristics, steer};
 pub use query::{Enumeration, Optimization, Projection, Query};
-pub use run::ground_last_step;
+pub use run::{finish_last_step, ground_last_step};
 pub use search::{Conclusion, Found};
 pub use snapshot::ASSUMPTIONS;
 

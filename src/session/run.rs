@@ -94,6 +94,16 @@ impl Session {
 /// answer set that was found of it comes with the program.
 pub fn ground_last_step(input: &mut Input, mode: Mode, monitor: &Monitor) -> Result<(Grounded, Option<Model>), Stop> {
     let opened = input.open(mode, monitor)?;
+    finish_last_step(opened, input, mode, monitor)
+}
+
+/// Like `ground_last_step`, for what `input` has opened already.
+pub fn finish_last_step(
+    opened: Grounded,
+    input: &mut Input,
+    mode: Mode,
+    monitor: &Monitor,
+) -> Result<(Grounded, Option<Model>), Stop> {
     let is_numeric = matches!(&opened, Grounded::Numeric(numeric) if numeric.has_steps());
     if input.history.is_some() || !opened.is_incremental() && !is_numeric {
         return Ok((input.finish(opened, monitor)?, None));

@@ -74,8 +74,12 @@ impl Worlds {
 
     /// The model that `engine` has just found.
     pub fn read(&self, part: &Part, engine: &Engine) -> Model {
-        let mut here = bitvec::vec::BitVec::repeat(false, part.rules.atom_count());
-        part.rules.atoms().filter(|&atom| engine.is_true(atom)).for_each(|atom| here.set(atom.index(), true));
+        // An optimiser reads many models, and setting single bits would take several times as long.
+        let mut here: bitvec::vec::BitVec = bitvec::vec::BitVec::repeat(false, part.rules.atom_count());
+        let (words, width) = (here.as_raw_mut_slice(), usize::BITS as usize);
+        for atom in part.rules.atoms() {
+            words[atom.index() / width] |= usize::from(engine.is_true(atom)) << (atom.index() % width);
+        }
         let in_there = part
             .rules
             .atoms()

@@ -22,7 +22,7 @@ use cores::{CoreOutcome, CoreSearch};
 use limit::Limit;
 use neighbours::Neighbourhoods;
 use partner::{Board, Partner};
-use rounds::{Method, Rounds};
+use rounds::{Bounds, Method, Rounds};
 
 /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
 const EFFORTLESS: u64 = 10;
@@ -65,8 +65,8 @@ pub struct Optimizer {
     neighbourhoods: Option<Neighbourhoods>,
     rounds: Rounds,
     has_begun: bool,
-    /// Whether the engine has the heuristic state of the neighbourhoods.
-    is_local: bool,
+    /// Whether the engine has its second heuristic state.
+    is_aside: bool,
     /// Whether models that cost more than the best may be ruled out before the optimum is known.
     hardens: bool,
     /// Both of two optimisers have the board, and the first also has the thread of the second.
@@ -87,7 +87,7 @@ impl Optimizer {
             neighbourhoods: None,
             rounds: Rounds::new(0, &Pace::USUAL),
             has_begun: false,
-            is_local: false,
+            is_aside: false,
             hardens: true,
             board: None,
             partner: None,
@@ -161,8 +161,9 @@ impl Optimizer {
                 return self.pause(engine);
             }
             self.recruit_partner(engine);
-            let most = if self.board.is_some() { TICKS_BETWEEN_NEWS } else { u64::MAX };
-            let (method, ticks) = self.rounds.current(self.methods(), most.min(last_tick - start));
+            let bounds = Bounds { lower, upper: self.upper() };
+            let (method, slice) = self.rounds.current(self.methods(), Some(bounds), last_tick - start);
+            let ticks = if self.board.is_some() { slice.min(TICKS_BETWEEN_NEWS) } else { slice };
             self.prepare(method, engine);
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
@@ -194,7 +195,8 @@ impl Optimizer {
     /// Leaves the engine fit for other searches.
     fn rest(&mut self, engine: &mut Engine) {
         self.rounds.end_round();
-        self.prepare(Method::Models, engine);
+        self.set_aside(false, engine);
+        engine.expect(Expectation::Nothing);
         if let Some(partner) = self.partner.take() {
             partner.dismiss(engine);
         }
@@ -215,7 +217,7 @@ impl Optimizer {
         let mut outcome = engine.solve(&[], budget);
         while outcome == Outcome::Unknown && engine.ticks() < last_tick && !engine.is_interrupted() {
             let start = engine.ticks();
-            let (method, ticks) = self.rounds.current(self.methods(), last_tick - start);
+            let (method, ticks) = self.rounds.current(self.methods(), None, last_tick - start);
             self.prepare(method, engine);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
@@ -237,13 +239,18 @@ impl Optimizer {
         }
     }
 
-    /// Neighbourhoods have activities and phases of their own, since theirs say little about the whole problem.
+    /// The searches from above have activities and phases of their own. Cores would otherwise lose the assignment that
+    /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
-        let is_local = method == Method::Neighbours;
-        if std::mem::replace(&mut self.is_local, is_local) != is_local {
+        let is_alone = self.methods() == [Method::Models, Method::Neighbours];
+        self.set_aside(method == Method::Neighbours || method == Method::Models && !is_alone, engine);
+        engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
+    }
+
+    fn set_aside(&mut self, is_aside: bool, engine: &mut Engine) {
+        if std::mem::replace(&mut self.is_aside, is_aside) != is_aside {
             engine.swap_heuristic_state();
         }
-        engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
     fn methods(&self) -> &'static [Method] {
@@ -339,6 +346,6 @@ impl Optimizer {
         }
         engine.add_at_most(Lit::TRUE, &self.levels[self.level], self.upper());
         (self.level, self.lower) = (self.level + 1, 0);
-        self.rounds.end_round();
+        self.rounds.on_next_level();
     }
 }

@@ -108,7 +108,7 @@ impl Optimizer {
         };
         let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
         let mut second = Optimizer::new(self.levels.clone(), Strategy::Models);
-        (second.best, second.level, second.is_local) = (self.best.clone(), self.level, self.is_local);
+        (second.best, second.level, second.is_aside) = (self.best.clone(), self.level, self.is_aside);
         (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
         second.rounds = Rounds::new(engine.variables(), engine.options().techniques.pace());
         second.rounds.on_first_model();

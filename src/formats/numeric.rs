@@ -90,6 +90,16 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// The three digits of each number below 1,000, the first in the lowest byte.
+static TRIPLES: [u32; 1000] = {
+    let (mut triples, mut number) = ([0; 1000], 0);
+    while number < 1000 {
+        triples[number as usize] = (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
+        number += 1;
+    }
+    triples
+};
+
 /// Writes lines of numbers through a buffer of its own.
 pub(super) struct Writer<W> {
     out: W,
@@ -132,13 +142,27 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, number: i64) {
         match number {
             // Most numbers are kinds and counts of one digit.
             0..10 => self.buffer.extend_from_slice(&[b'0' + number as u8, b' ']),
+            -999_999..=999_999 => self.short_number(number as i32),
             _ => self.word(itoa::Buffer::new().format(number)),
         }
+    }
+
+    /// Six digits, a sign and a space fit one word. Copying that whole spares a call of `memcpy` for each number.
+    #[inline(always)]
+    fn short_number(&mut self, number: i32) {
+        let size = number.unsigned_abs() as usize;
+        let digits = u64::from(TRIPLES[size / 1000]) | u64::from(TRIPLES[size % 1000]) << 24;
+        let zeros = digits.trailing_zeros() / 8;
+        let unsigned = (digits | u64::from_le_bytes(*b"000000 \0")) >> (8 * zeros);
+        let text = if number < 0 { unsigned << 8 | u64::from(b'-') } else { unsigned };
+        let end = self.buffer.len() + 7 - zeros as usize + usize::from(number < 0);
+        self.buffer.extend_from_slice(&text.to_le_bytes());
+        self.buffer.truncate(end);
     }
 
     #[inline]
@@ -194,4 +218,20 @@ pub(super) fn for_each_shown(program: &Program, mut write: impl FnMut(&str, Atom
         write(&text, atom)?;
     }
     program.shown_terms.iter().try_for_each(|&(term, atom)| write(&program.symbols.show(term), atom))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_of_each_length_are_written_in_decimal() {
+        let near_powers = (0..19).flat_map(|power| [-1, 0, 1, 7].map(|offset| 10i64.pow(power) + offset));
+        let numbers: Vec<i64> = near_powers.chain([123_456, 900_090]).flat_map(|number| [number, -number]).collect();
+        let mut writer = Writer::new(1, Vec::new());
+        writer.line(numbers.iter().copied()).unwrap();
+        writer.flush().unwrap();
+        let expected: Vec<String> = numbers.iter().map(i64::to_string).collect();
+        assert_eq!(String::from_utf8(writer.out).unwrap(), expected.join(" ") + "\n");
+    }
 }

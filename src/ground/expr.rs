@@ -15,6 +15,8 @@ pub fn evaluate(
     match *expr {
         [Node::Slot(slot)] => Ok(slots[slot as usize]),
         [Node::Value(value)] => Ok(value),
+        // The commonest compound term is a neighbour, such as `T-1`.
+        [Node::Slot(slot), Node::Value(value), Node::Binary(op)] => symbols.binary(op, slots[slot as usize], value),
         _ => {
             let base = stack.len();
             let result = run(expr, slots, symbols, stack);
@@ -134,7 +136,7 @@ impl Matcher {
     }
 
     /// Calls `visit` for each leaf of the pattern. Returns false if it does, or if the row has another shape.
-    #[inline]
+    #[inline(always)]
     pub fn walk(
         &self,
         row: &[Symbol],
@@ -145,6 +147,17 @@ impl Matcher {
         if !self.nested {
             return self.probes.iter().zip(row).all(|(&probe, &symbol)| visit(probe, symbol));
         }
+        self.walk_nested(row, symbols, stack, visit)
+    }
+
+    #[inline(never)]
+    fn walk_nested(
+        &self,
+        row: &[Symbol],
+        symbols: &Symbols,
+        stack: &mut Vec<Symbol>,
+        mut visit: impl FnMut(Probe, Symbol) -> bool,
+    ) -> bool {
         let base = stack.len();
         stack.extend(row.iter().rev());
         let fits = self.probes.iter().all(|&probe| match (probe, stack.pop().unwrap_or_default()) {

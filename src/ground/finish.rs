@@ -5,7 +5,7 @@ use crate::monitor::Stop;
 use crate::program::{External, Heuristic, MODIFIERS, Origin, PredicateId};
 use crate::symbol::{Fault, Symbol, Value};
 use crate::syntax::{Directive, Signature, Tree};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use sseq_solver::{Atom, Literal, Rule};
 
 pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
@@ -16,7 +16,7 @@ pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     store.collect_shown_terms();
     if store.directives.contains_key(&Directive::Project) {
         let instances = store.instances(Directive::Project);
-        let named: Vec<Atom> = instances.into_iter().filter_map(|(_, args)| store.atom_of(args[0])).collect();
+        let named: Vec<Atom> = instances.into_iter().filter_map(|atom| store.atom_of(store.args(atom)[0])).collect();
         store.program.projected.get_or_insert_default().extend(named);
     }
     store.collect_edges();
@@ -54,9 +54,12 @@ pub fn end_step(tree: &Tree, store: &mut Store) {
 }
 
 impl Store {
-    fn instances(&self, directive: Directive) -> Vec<(Atom, Vec<Symbol>)> {
-        let atoms = self.directives.get(&directive).into_iter().flat_map(|&predicate| self.derived_atoms(predicate, 0));
-        atoms.map(|atom| (atom, self.program.atoms.args(atom).to_vec())).collect()
+    fn instances(&self, directive: Directive) -> Vec<Atom> {
+        self.directives.get(&directive).into_iter().flat_map(|&predicate| self.derived_atoms(predicate, 0)).collect()
+    }
+
+    fn args(&self, atom: Atom) -> &[Symbol] {
+        self.program.atoms.args(atom)
     }
 
     /// The atom that is written like `term`, if the program has it.
@@ -77,7 +80,7 @@ impl Store {
                 let twin = self.find(theirs, self.program.atoms.args(atom)).filter(|row| row.position < end);
                 if let Some(twin) = twin.map(|row| row.atom) {
                     let (plain, negated) = if ours == negative { (twin, atom) } else { (atom, twin) };
-                    let origin = Origin::of(self.derivers[&negated]);
+                    let origin = Origin::of(self.deriver(negated));
                     self.program.push(Rule::basic(&[], &[plain.positive(), negated.positive()]), origin);
                 }
             }
@@ -98,8 +101,11 @@ impl Store {
     }
 
     /// Where an earlier step has put this instance of a directive. If none has, it is noted to go to `next`.
-    fn earlier_place(&mut self, directive: Directive, args: Vec<Symbol>, next: usize) -> Option<usize> {
-        let place = if self.in_steps { *self.history.places.entry((directive, args)).or_insert(next) } else { next };
+    fn earlier_place(&mut self, directive: Directive, instance: Atom, next: usize) -> Option<usize> {
+        if !self.in_steps {
+            return None;
+        }
+        let place = *self.history.places.entry((directive, self.args(instance).to_vec())).or_insert(next);
         Some(place).filter(|&place| place != next)
     }
 
@@ -112,15 +118,15 @@ impl Store {
     }
 
     fn collect_weak(&mut self) -> Result<(), Stop> {
-        for (atom, args) in self.instances(Directive::Weak) {
-            self.current.statement = self.derivers[&atom];
-            let symbols = &self.program.symbols;
+        for atom in self.instances(Directive::Weak) {
+            self.current.statement = self.deriver(atom);
+            let (symbols, args) = (&self.program.symbols, self.args(atom));
             let Some((weight, priority)) = symbols.as_integer(args[0]).zip(symbols.as_integer(args[1])) else {
                 self.fault::<()>(Fault::Undefined, &[])?;
                 continue;
             };
             let next = self.program.weak_level(priority).terms.len();
-            if let Some(place) = self.earlier_place(Directive::Weak, args, next) {
+            if let Some(place) = self.earlier_place(Directive::Weak, atom, next) {
                 let (earlier, _) = self.program.weak_level(priority).terms[place];
                 self.program.weak_level(priority).terms[place] = (self.either([earlier, atom.positive()]), weight);
             } else {
@@ -131,10 +137,10 @@ impl Store {
     }
 
     fn collect_shown_terms(&mut self) {
-        for (atom, args) in self.instances(Directive::Show) {
-            self.current.statement = self.derivers[&atom];
-            let term = args[0];
-            if let Some(place) = self.earlier_place(Directive::Show, args, self.program.shown_terms.len()) {
+        for atom in self.instances(Directive::Show) {
+            self.current.statement = self.deriver(atom);
+            let term = self.args(atom)[0];
+            if let Some(place) = self.earlier_place(Directive::Show, atom, self.program.shown_terms.len()) {
                 let (_, earlier) = self.program.shown_terms[place];
                 self.program.shown_terms[place] = (term, self.either([earlier.positive(), atom.positive()]).atom());
             } else {
@@ -144,9 +150,9 @@ impl Store {
     }
 
     fn collect_edges(&mut self) {
-        for (atom, args) in self.instances(Directive::Edge) {
-            if let Value::Function { args: &[from, to], .. } = self.program.symbols.value(args[0]) {
-                self.history.edges.push((from, to, atom, self.derivers[&atom]));
+        for atom in self.instances(Directive::Edge) {
+            if let Value::Function { args: &[from, to], .. } = self.program.symbols.value(self.args(atom)[0]) {
+                self.history.edges.push((from, to, atom, self.deriver(atom)));
             }
         }
     }
@@ -160,13 +166,13 @@ impl Store {
     }
 
     fn collect_heuristics(&mut self) {
-        let instances: FxHashMap<Atom, Vec<Symbol>> = self.instances(Directive::Heuristic).into_iter().collect();
+        let instances: FxHashSet<Atom> = self.instances(Directive::Heuristic).into_iter().collect();
         if instances.is_empty() {
             return;
         }
         let symbols = &self.program.symbols;
         let heuristic = |rule: Rule| {
-            let args = instances.get(&rule.heads().next()?)?;
+            let args = self.args(*instances.get(&rule.heads().next()?)?);
             let (atom, modifier) = (self.atom_of(args[0])?, symbols.names.text(symbols.as_constant(args[3])?));
             let condition: Vec<Literal> =
                 rule.body.iter().copied().filter(|&literal| literal != atom.positive()).collect();

@@ -17,8 +17,13 @@ pub struct RowSet {
 impl RowSet {
     #[inline]
     pub fn find(&self, row: &[Symbol]) -> Option<u32> {
-        let is_same = |&known: &u32| same_row(&self.rows[known as usize * row.len()..][..row.len()], row);
+        let is_same = |&known: &u32| same_row(self.row(known, row.len()), row);
         self.table.find(hash_row(0, row), is_same).copied()
+    }
+
+    #[inline]
+    pub fn row(&self, number: u32, len: usize) -> &[Symbol] {
+        &self.rows[number as usize * len..][..len]
     }
 
     /// The number of `row`, and whether it is new.
@@ -54,6 +59,12 @@ impl Index {
     /// Takes in the rows that were derived since the last call.
     #[inline]
     pub fn catch_up(&mut self, derived: &[u32], predicate: &Predicate, symbols: &Symbols, stack: &mut Vec<Symbol>) {
+        if derived.len() > self.next.len() {
+            self.take_in(derived, predicate, symbols, stack);
+        }
+    }
+
+    fn take_in(&mut self, derived: &[u32], predicate: &Predicate, symbols: &Symbols, stack: &mut Vec<Symbol>) {
         let mut key = Vec::new();
         for (position, &row) in derived.iter().enumerate().skip(self.next.len()) {
             self.next.push(NONE);
@@ -75,6 +86,10 @@ impl Index {
                 }
             }
         }
+    }
+
+    pub fn key_count(&self) -> usize {
+        self.chains.len()
     }
 
     #[inline]

@@ -15,10 +15,18 @@ const ALARMING_INSTANCES: u64 = 1 << 24;
 
 impl Store {
     /// The value of a term; none if it is undefined.
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
+        match *expr {
+            [Node::Slot(slot)] => Ok(Some(slots[slot as usize])),
+            [Node::Value(value)] => Ok(Some(value)),
+            _ => self.compound_value(expr, slots),
+        }
+    }
+
+    fn compound_value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
         match evaluate(expr, slots, &mut self.program.symbols, &mut self.stack) {
-            Ok(value) if expr.len() == 1 || self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
+            Ok(value) if self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
             Ok(value) if self.options.growth_limit.is_none() => Ok(Some(value)),
             Ok(_) => self.fault(Fault::TooDeep, slots),
             Err(fault) => self.fault(fault, slots),

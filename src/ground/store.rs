@@ -56,6 +56,8 @@ pub struct Extension {
     pub rows: Vec<Row>,
     /// The rows that some rule derives, in the order of derivation.
     pub derived: Vec<u32>,
+    /// Where they are needed, the statements that derived them, each with the first position of its run.
+    derivers: Vec<(u32, StatementId)>,
     /// Positions before `old` were known before this round, and joins see none from `new` on.
     pub old: u32,
     pub new: u32,
@@ -96,8 +98,6 @@ pub struct Store {
     pub states: Vec<State>,
     /// The predicates that have atoms from `new` on.
     pub grown: Vec<PredicateId>,
-    /// The statement that first derived an atom, for the atoms of classically negated predicates and of directives.
-    pub derivers: FxHashMap<Atom, StatementId>,
     pub externals: Vec<(Atom, External, Origin)>,
     pub options: Options,
     pub monitor: Monitor,
@@ -143,7 +143,6 @@ impl Store {
             directives: FxHashMap::default(),
             states: Vec::new(),
             grown: Vec::new(),
-            derivers: FxHashMap::default(),
             externals: Vec::new(),
             options,
             monitor,
@@ -267,12 +266,21 @@ impl Store {
                 self.grown.push(predicate);
             }
             extension.rows[row as usize].position = extension.derived.len() as u32;
-            extension.derived.push(row);
-            let names = &self.program.atoms.predicates[predicate as usize];
-            if names.signature.negated || names.role == Role::Auxiliary {
-                self.derivers.insert(atom, self.current.statement);
+            let (names, statement) = (&self.program.atoms.predicates[predicate as usize], self.current.statement);
+            let needs_deriver = names.signature.negated || names.role == Role::Auxiliary;
+            if needs_deriver && extension.derivers.last().is_none_or(|&(_, last)| last != statement) {
+                extension.derivers.push((extension.derived.len() as u32, statement));
             }
+            extension.derived.push(row);
         }
+    }
+
+    /// The statement that first derived an atom of a classically negated predicate or of a directive.
+    pub fn deriver(&self, atom: Atom) -> StatementId {
+        let (predicate, row) = self.program.atoms.entry(atom);
+        let Extension { rows, derivers, .. } = &self.extensions[predicate as usize];
+        let (_, statement) = derivers[derivers.partition_point(|&(first, _)| first <= rows[row as usize].position) - 1];
+        statement
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! Symbols as the text that reads back to them.
 
 use super::{Name, Symbol, Symbols, Value};
-use std::fmt::Write;
 
 impl Symbols {
     pub fn show(&self, symbol: Symbol) -> String {
@@ -23,7 +22,7 @@ impl Symbols {
             match value {
                 Value::Infimum => out.push_str("#inf"),
                 Value::Supremum => out.push_str("#sup"),
-                Value::Integer(value) => drop(write!(out, "{value}")),
+                Value::Integer(value) => out.push_str(itoa::Buffer::new().format(value)),
                 Value::Text(name) => print_quoted(self.names.text(name), out),
                 Value::Function { name, negated, args } => {
                     out.push_str(if negated { "-" } else { "" });

@@ -1,8 +1,12 @@
 //! Joins: a body compiled to steps, each of which extends an assignment of the slots in all the ways that it can.
 
+mod duplicates;
 mod estimate;
 mod plan;
 mod steps;
+#[cfg(test)]
+mod tests;
+mod unseen;
 
 pub use plan::{Plan, is_ready};
 

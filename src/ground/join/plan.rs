@@ -1,16 +1,20 @@
 //! Orders the goals of a body, cheapest first, and compiles each to a step.
 
 use super::Join;
+use super::duplicates::Duplicates;
 use super::estimate::{Estimator, LAST_RESORT};
 use super::steps::{AtomWindow, JoinStep, Scan};
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, solve};
 use crate::ground::fold::FoldStep;
-use crate::ground::index::{Index, RowSet};
+use crate::ground::index::Index;
 use crate::ground::rule::{Goal, Pattern, is_bound};
 use crate::ground::store::Store;
 use crate::symbol::{Relation, Symbols};
 use sseq_solver::Sign;
+
+/// With fewer matches for a key, sets of bits cost more than the instances that they skip.
+const DENSE_MATCHES: usize = 8;
 
 /// Whether a goal can be evaluated. Afterwards all of its slots are bound.
 pub fn is_ready(goal: &Goal, bound: &[bool], symbols: &Symbols) -> bool {
@@ -61,7 +65,13 @@ impl Plan {
             }
             if let Some(duplicates) = &mut duplicates {
                 let branches = join.steps.last().is_some_and(|step| !step.is_test());
-                join.steps.extend(duplicates.after(position, branches, &before, bound));
+                let may_skip = branches && duplicates.ends_a_slot(position, &before, bound);
+                let is_dense =
+                    |step: &mut JoinStep| matches!(step, JoinStep::Scan(scan) if has_many_facts(scan, store));
+                match if may_skip { join.steps.pop_if(is_dense) } else { None } {
+                    Some(JoinStep::Scan(scan)) => join.steps.push(duplicates.skipping(scan, position, &before, bound)),
+                    _ => join.steps.extend(duplicates.after(position, branches, &before, bound)),
+                }
             }
             join.goals.resize(join.steps.len(), at);
         }
@@ -187,52 +197,11 @@ fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut S
     JoinStep::Scan(Scan { predicate: pattern.predicate, window, matcher, keys, index, key: Vec::new(), left: 0..0 })
 }
 
-/// The position of what the instance itself reads, after all goals.
-const END: usize = usize::MAX;
-
-/// Finds the points of a plan at which a variable stops mattering, so that the rest need not be repeated for it.
-struct Duplicates {
-    /// For each slot, the last position that reads it.
-    last_use: Vec<usize>,
-    written: u32,
-    /// Slots that a branching step has bound, and that no `Distinct` has dealt with.
-    branching: Vec<u32>,
-    /// After this position the join neither branches nor can give a rule other than a fact.
-    last_worthwhile: usize,
-}
-
-impl Duplicates {
-    fn new(goals: &[Goal], order: &[usize], relevant: &[u32], written: u32, slots: usize, store: &Store) -> Self {
-        let mut duplicates =
-            Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
-        let is_open = |(_, predicate): (Sign, u32)| !store.extensions[predicate as usize].is_all_facts();
-        let mut seen = vec![false; slots];
-        for (position, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
-            let shows = goal.inner().into_iter().chain([goal]).filter_map(Goal::atom).any(is_open);
-            let mut binds = false;
-            for slot in goal.slots().into_iter().map(|slot| slot as usize) {
-                duplicates.last_use[slot] = duplicates.last_use[slot].max(if shows { END } else { position });
-                binds |= !std::mem::replace(&mut seen[slot], true) && !matches!(goal, Goal::Compare(..));
-            }
-            if shows {
-                duplicates.last_worthwhile = END;
-            } else if binds {
-                duplicates.last_worthwhile = duplicates.last_worthwhile.max(position);
-            }
-        }
-        relevant.iter().for_each(|&slot| duplicates.last_use[slot as usize] = END);
-        duplicates
-    }
-
-    fn after(&mut self, position: usize, branches: bool, before: &[bool], bound: &[bool]) -> Option<JoinStep> {
-        self.branching
-            .extend((0..self.written).filter(|&slot| branches && bound[slot as usize] && !before[slot as usize]));
-        let is_live = |slot: &u32| self.last_use[*slot as usize] > position;
-        if position >= self.last_worthwhile || self.branching.iter().all(is_live) {
-            return None;
-        }
-        self.branching.retain(is_live);
-        let live = (0..bound.len() as u32).filter(|slot| bound[*slot as usize] && is_live(slot)).collect();
-        Some(JoinStep::Distinct(live, RowSet::default(), Vec::new()))
-    }
+/// Whether a scan meets only facts, and on average many for each key.
+fn has_many_facts(scan: &Scan, store: &mut Store) -> bool {
+    let atoms = &mut store.extensions[scan.predicate as usize];
+    let Some(index) = scan.index.filter(|_| atoms.is_all_facts()) else { return false };
+    let (index, predicate) = (&mut atoms.indexes[index], &store.program.atoms.predicates[scan.predicate as usize]);
+    index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
+    atoms.derived.len() >= DENSE_MATCHES * index.key_count()
 }

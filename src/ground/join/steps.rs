@@ -1,5 +1,6 @@
 //! The steps of a join. Each keeps its own place between calls.
 
+use super::unseen::UnseenScan;
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, evaluate};
 use crate::ground::fold::FoldStep;
@@ -45,6 +46,7 @@ pub struct Scan {
 #[derive(Debug)]
 pub enum JoinStep {
     Scan(Scan),
+    Unseen(Box<UnseenScan>),
     /// A positive atom that is bound and must have been derived.
     Lookup(Pattern, AtomWindow, Vec<Symbol>),
     /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
@@ -92,6 +94,7 @@ impl JoinStep {
         !matches!(
             self,
             JoinStep::Scan(_)
+                | JoinStep::Unseen(_)
                 | JoinStep::Range { is_test: false, .. }
                 | JoinStep::Call { is_test: false, .. }
                 | JoinStep::Aggregate(_)
@@ -109,6 +112,7 @@ impl JoinStep {
     ) -> Result<bool, Stop> {
         Ok(match self {
             JoinStep::Scan(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
+            JoinStep::Unseen(search) => (!is_fresh || search.open(store, slots)?) && search.next(slots),
             JoinStep::Lookup(pattern, window, args) => {
                 let visible = window.positions(&store.extensions[pattern.predicate as usize]);
                 let row = store.values(&pattern.args, slots, args)?.then(|| store.find(pattern.predicate, args));
@@ -201,7 +205,7 @@ fn mention(
 
 impl Scan {
     #[inline]
-    fn open(&mut self, store: &mut Store, slots: &[Symbol]) -> Result<bool, Stop> {
+    pub fn open(&mut self, store: &mut Store, slots: &[Symbol]) -> Result<bool, Stop> {
         if !store.values(&self.keys, slots, &mut self.key)? {
             return Ok(false);
         }
@@ -216,7 +220,7 @@ impl Scan {
     }
 
     #[inline]
-    fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
+    pub fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
         let atoms = &store.extensions[self.predicate as usize];
         let predicate = &store.program.atoms.predicates[self.predicate as usize];
         while self.left.start < self.left.end {

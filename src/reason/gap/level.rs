@@ -58,10 +58,13 @@ impl<'r, 'a> Level<'r, 'a> {
                 return Err(Stop::Interrupted);
             }
             self.find_first(round);
+            let longest = self.findings.upper_bound();
             if !effort.fewest {
                 self.correct(round.saturating_mul(MAIN_FACTOR), effort.counts);
                 if self.findings.minimal.is_some() {
                     self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
+                } else if effort.is_renewed && self.findings.upper_bound() < longest {
+                    self.last_tick = self.ticks().saturating_add(effort.limit);
                 }
             }
             // Cores that have shown where the gap lies are the likelier way to a first model.

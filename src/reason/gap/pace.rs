@@ -31,6 +31,8 @@ pub struct Effort {
     /// Whether that proof was a count. It has then mostly waited for its budget, which the next count need not.
     pub counts: bool,
     pub limit: u64,
+    /// Whether the limit counts anew from each round that shortens the gap.
+    pub is_renewed: bool,
     /// Whether the gap must be minimal by count, and not only by inclusion.
     pub fewest: bool,
 }
@@ -39,13 +41,20 @@ impl Effort {
     /// For a search that goes on until it has its answer. A first round has room for a model and a few conflicts.
     pub(super) fn unlimited(part: &Part, refutation: &Refutation, fewest: bool, techniques: Techniques) -> Self {
         let first_round = techniques.unless_hurried(50_000 + refutation.ticks / 20 + build_cost(part, 0) / 2, 1);
-        Effort { first_round, proof: refutation.ticks, counts: refutation.has_counted, limit: u64::MAX, fewest }
+        Effort {
+            first_round,
+            proof: refutation.ticks,
+            counts: refutation.has_counted,
+            limit: u64::MAX,
+            is_renewed: true,
+            fewest,
+        }
     }
 
     /// The same where nothing is known of a proof.
     pub fn without_proof(part: &Part) -> Self {
         let first_round = 50_000 + build_cost(part, 0) / 2;
-        Effort { first_round, proof: 0, counts: false, limit: u64::MAX, fewest: false }
+        Effort { first_round, proof: 0, counts: false, limit: u64::MAX, is_renewed: true, fewest: false }
     }
 
     /// For a stage that is left for one of `next_size` constraints if it is slow. It gets two proofs, about a second,
@@ -59,7 +68,7 @@ impl Effort {
     /// small part of what has been `spent` without any model.
     pub(super) fn rough(part: &Part, spent: u64) -> Self {
         let limit = 100_000 + build_cost(part, 0) + spent / 32;
-        Effort { first_round: limit / 4, proof: limit, counts: false, limit, fewest: false }
+        Effort { first_round: limit / 4, proof: limit, counts: false, limit, is_renewed: false, fewest: false }
     }
 
     /// A person has to read the gap. So once one is minimal, a shorter one gets a small part of the work so far, and

@@ -102,7 +102,7 @@ fn solve(input: &mut Input, choice: usize, monitor: &Monitor) -> Result<(), Stop
     }
 
     let base =
-        Settings { check: true, techniques: Techniques::from_bits(!(choice as u16 / 13)), ..Settings::default() };
+        Settings { check: true, techniques: Techniques::from_bits(!(choice as u32 / 13)), ..Settings::default() };
     let settings = match choice % 13 {
         4 => Settings { semantics: Semantics::Stable, models: 20, all_optima: true, ..base },
         5 => Settings { models: 20, all_optima: true, project: true, ..base },

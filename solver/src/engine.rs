@@ -1,6 +1,6 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
-use crate::cdcl::{Budget, Cdcl, Expectation, Outcome, Steering};
+use crate::cdcl::{Budget, Cdcl, Expectation, Fluent, Outcome, Steering};
 use crate::count::Count;
 use crate::lit::{Lit, total_weight};
 use crate::options::Options;
@@ -77,6 +77,12 @@ impl Engine {
             cdcl.elimination.allowed = true;
             kept.iter().for_each(|lit| cdcl.elimination.freeze(lit.var()));
         });
+    }
+
+    /// Takes guesses at what cannot hold together in one state, and keeps those that it can prove. Each family is
+    /// sorted by step.
+    pub fn add_mutexes(&mut self, families: &[Vec<Fluent>]) {
+        self.team.change(|cdcl| cdcl.add_mutexes(families));
     }
 
     pub fn new_lit(&mut self) -> Lit {

@@ -21,7 +21,7 @@ mod trail;
 mod translate;
 mod witness;
 
-pub use cdcl::{Budget, Expectation, Modifier, Outcome, Steering};
+pub use cdcl::{Budget, Expectation, Fluent, Modifier, Outcome, Steering};
 pub use count::{Count, CountedRow};
 pub use engine::{Engine, Hint, Objective};
 pub use enumerate::Enumerator;

@@ -58,15 +58,16 @@ pub struct Techniques {
     pub blocked_clauses: bool,
     pub reason_bumping: bool,
     pub trail_reuse: bool,
+    pub mutexes: bool,
     /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
 }
 
 impl Techniques {
-    const HURRIED: u8 = 15;
+    const HURRIED: u8 = 16;
 
     /// One bit for each technique, in the order of the fields. The highest is `hurried`.
-    pub fn from_bits(bits: u16) -> Self {
+    pub fn from_bits(bits: u32) -> Self {
         let on = |bit: u8| bits >> bit & 1 == 1;
         Techniques {
             equivalences: on(0),
@@ -84,6 +85,7 @@ impl Techniques {
             blocked_clauses: on(12),
             reason_bumping: on(13),
             trail_reuse: on(14),
+            mutexes: on(15),
             hurried: on(Self::HURRIED),
         }
     }

@@ -3,6 +3,7 @@
 //! A literal's level is never below the levels of its reason. It may be above them, and a literal of level 0 may stand
 //! anywhere on the trail: both let a conflict be repaired without undoing thousands of unrelated decisions.
 
+use crate::lists::lengthen;
 use crate::lit::{Lit, Var};
 
 pub(crate) const TRUE: i8 = 1;
@@ -56,8 +57,8 @@ pub(crate) struct Trail {
 
 impl Trail {
     pub fn grow_to(&mut self, vars: usize) {
-        self.values.resize(2 * vars, 0);
-        self.causes.resize(vars, Cause { level: 0, place: 0, reason: Reason::Decision });
+        lengthen(&mut self.values, 2 * vars, 0);
+        lengthen(&mut self.causes, vars, Cause { level: 0, place: 0, reason: Reason::Decision });
     }
 
     pub fn vars(&self) -> usize {

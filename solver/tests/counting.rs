@@ -135,7 +135,7 @@ impl Packing {
     }
 
     fn engine(&self, rng: &mut Rng) -> (Engine, Vec<Lit>) {
-        let techniques = Techniques { counting: true, hurried: true, ..Techniques::from_bits(rng.u16(..)) };
+        let techniques = Techniques { counting: true, hurried: true, ..Techniques::from_bits(rng.u32(..)) };
         let mut engine = Engine::new(&self.rules, &Options { techniques, ..Options::default() });
         let switches: Vec<Lit> = self.switches.iter().map(|atom| engine.lit(atom.positive())).collect();
         let excuses: Vec<Lit> = self.excuses.iter().map(|atom| engine.lit(atom.positive())).collect();

@@ -60,7 +60,7 @@ fn models_after_elimination_are_answer_sets() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_circuit(rng);
         let expected: Vec<u64> = (0..1 << GUESSES).filter_map(|guess| answer_set(&rules, guess)).collect();
-        let drawn = Techniques::from_bits(rng.u16(..));
+        let drawn = Techniques::from_bits(rng.u32(..));
         let techniques = Techniques { elimination: true, blocked_clauses: true, hurried: true, ..drawn };
         let mut engine = Engine::new(&rules, &Options { techniques, ..Options::default() });
         let kept = [(); 8].map(|()| literal_below(rng, GUESSES + GATES));

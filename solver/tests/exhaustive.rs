@@ -14,7 +14,7 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 fn options(rng: &mut Rng) -> Options {
     let drawn = if rng.u8(..8) == 0 { 2 } else { 1 };
     let threads = std::env::var("SSEQ_THREADS").map_or(drawn, |count| count.parse().unwrap());
-    Options { techniques: Techniques::from_bits(rng.u16(..)), threads, seed: rng.u64(..2), ..Options::default() }
+    Options { techniques: Techniques::from_bits(rng.u32(..)), threads, seed: rng.u64(..2), ..Options::default() }
 }
 
 fn random_rules(rng: &mut Rng) -> Rules {

@@ -5,6 +5,7 @@ mod atoms;
 mod choices;
 mod components;
 mod externals;
+mod fluents;
 mod model;
 mod origins;
 mod outlet;

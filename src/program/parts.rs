@@ -4,7 +4,7 @@ use super::{Model, Origin, Program};
 use bitvec::vec::BitVec;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
+use sseq_solver::{Atom, Engine, Groups, Literal, Rule, Rules};
 use std::borrow::Cow;
 
 /// The atom and the rule of the program for each of a part.
@@ -35,6 +35,12 @@ impl<'a> Part<'a> {
 
     pub fn global(&self, atom: Atom) -> Atom {
         self.numbering.as_ref().map_or(atom, |numbering| numbering.atoms[atom.index()])
+    }
+
+    /// Tells an engine that has the atoms of the part what may exclude each other.
+    pub fn suggest_mutexes(&self, engine: &mut Engine) {
+        let families = self.program.fluents(&self.rules, |atom| self.global(atom), engine);
+        engine.add_mutexes(&families);
     }
 
     fn global_rule(&self, rule: usize) -> u32 {

@@ -76,6 +76,7 @@ impl Context<'_> {
     /// An engine for the answer sets of a part, which follows `#heuristic` if the user wants that.
     fn steered_engine(&self, part: &Part) -> Engine {
         let mut engine = self.engine(&part.rules);
+        part.suggest_mutexes(&mut engine);
         if let Some(heuristics) = self.settings.heuristics.filter(|_| part.is_whole()) {
             steer(&mut engine, part.program, heuristics, &mut Default::default());
         }

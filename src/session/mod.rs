@@ -252,6 +252,11 @@ impl Session {
             let step =
                 Step { rules: &program.rules, first_rule: self.loaded.rules, externals: &externals, closed: &closed };
             self.engine.extend(step);
+            // Each later step would pay for a pass over all before it.
+            if known.index() == 0 {
+                let families = program.fluents(&program.rules, |atom| atom, &self.engine);
+                self.engine.add_mutexes(&families);
+            }
         }
         (self.loaded.rules, self.loaded.closed_externals) = (program.rules.len(), program.externals.closed.len());
         if let Some(heuristics) = self.query.heuristics() {

@@ -35,7 +35,7 @@ pub fn random_settings(rng: &mut Rng) -> Settings {
     let threads =
         std::env::var("SSEQ_THREADS").map_or(1 + usize::from(rng.u8(..16) == 0), |count| count.parse().unwrap());
     Settings {
-        techniques: sseq_solver::Techniques::from_bits(rng.u16(..)),
+        techniques: sseq_solver::Techniques::from_bits(rng.u32(..)),
         threads,
         check: true,
         ..Settings::default()

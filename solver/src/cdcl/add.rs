@@ -51,6 +51,15 @@ impl Loader {
         }
     }
 
+    /// Adds: if `atom`, then one of its `supports`.
+    pub fn add_supports(&mut self, cdcl: &mut Cdcl, atom: Lit, supports: &[Lit]) {
+        let clause = self.arena.end();
+        self.add(cdcl, supports.iter().copied().chain([!atom]));
+        if clause < self.arena.end() {
+            self.arena.set_supported(clause, atom);
+        }
+    }
+
     /// Makes the collected clauses the clause set of `cdcl`.
     pub fn finish(self, cdcl: &mut Cdcl) {
         if !self.is_beside_others {
@@ -61,8 +70,7 @@ impl Loader {
 
     pub(super) fn install(self, cdcl: &mut Cdcl, movable: ClauseRef) {
         let ticks = cdcl.clauses.ticks + (self.pairs.len() + self.arena.words.len() / 4) as u64;
-        cdcl.clauses = Clauses::default();
-        cdcl.clauses = Clauses::attach(self.arena, movable, &self.pairs, cdcl.trail.vars());
+        cdcl.clauses = Clauses::attach(self.arena, movable, self.pairs, cdcl.trail.vars());
         cdcl.clauses.ticks = ticks;
         cdcl.settle();
     }

@@ -82,6 +82,17 @@ impl Arena {
         *self.flags_mut(clause) = self.flags(clause) & ((1 << GLUE_SHIFT) - 1) | glue << GLUE_SHIFT;
     }
 
+    /// Notes that an original clause lists the supports of `atom`. That takes the place of a glue, if it fits there.
+    pub fn set_supported(&mut self, clause: ClauseRef, atom: Lit) {
+        if atom.0.leading_zeros() >= GLUE_SHIFT {
+            self.set_glue(clause, atom.0);
+        }
+    }
+
+    pub fn supported(&self, clause: ClauseRef) -> Option<Lit> {
+        Some(Lit(self.glue(clause))).filter(|&atom| atom != Lit::TRUE && !self.has(clause, LEARNT))
+    }
+
     /// How many more reductions the clause outlives without being used again.
     pub fn grace(&self, clause: ClauseRef) -> u32 {
         (self.flags(clause) & USED) >> USED_SHIFT

@@ -37,11 +37,11 @@ pub(crate) struct Clauses {
 
 impl Clauses {
     /// Watches a whole clause set at once, so that each list gets exactly the room that it needs.
-    pub fn attach(arena: Arena, movable: ClauseRef, pairs: &[[Lit; 2]], vars: usize) -> Self {
+    pub fn attach(arena: Arena, movable: ClauseRef, pairs: Vec<[Lit; 2]>, vars: usize) -> Self {
         let mut sizes = vec![0; 2 * vars];
         pairs.iter().flatten().for_each(|lit| sizes[lit.index()] += 1);
         let mut clauses = Clauses { arena, movable, binaries: Lists::with_room(&sizes), ..Clauses::default() };
-        pairs.iter().for_each(|&[a, b]| clauses.add_binary(a, b));
+        pairs.into_iter().for_each(|[a, b]| clauses.add_binary(a, b));
         let last_seen_in = &mut sizes;
         last_seen_in.fill(u32::MAX);
         for key in 0..2 * vars as u32 {
@@ -54,6 +54,14 @@ impl Clauses {
         clauses.watches = Lists::with_room(&sizes);
         clauses.watch_from(ClauseRef::FIRST);
         clauses
+    }
+
+    /// Gives up all clauses, so that they need not be held while a new set is made of them.
+    pub fn detach(&mut self) -> (Arena, Vec<[Lit; 2]>) {
+        self.watches = Lists::default();
+        let pairs = self.pairs().collect();
+        self.binaries = Lists::default();
+        (std::mem::take(&mut self.arena), pairs)
     }
 
     pub fn grow_to(&mut self, vars: usize) {
@@ -129,6 +137,7 @@ impl Clauses {
             self.watches.retain(lit.index(), |watch| watch.clause < movable);
         }
         self.watch_from(movable);
+        self.watches.defragment();
     }
 
     /// Unit propagation to a fixpoint. Binary clauses go first, since they give the shortest reasons.

@@ -1,6 +1,6 @@
 //! Simplifying between restarts: when each technique runs, and removing what level 0 has decided.
 
-use super::arena::LEARNT;
+use super::arena::{Arena, LEARNT};
 use super::{Cdcl, Loader};
 use crate::lit::Lit;
 use crate::trail::Reason;
@@ -54,17 +54,18 @@ impl Cdcl {
 
     /// Drops satisfied clauses and false literals.
     pub(super) fn simplify(&mut self) {
-        let mut loader = Loader::default();
-        let is_open = |pair: &[_; 2]| pair.iter().all(|&lit| self.trail.is_free(lit));
-        loader.pairs.extend(self.clauses.pairs().filter(is_open));
-        self.copy_open_clauses(false, &mut loader);
-        self.replace_clauses(loader);
+        let (mut loader, (arena, pairs)) = (Loader::default(), self.clauses.detach());
+        loader.pairs = pairs;
+        loader.pairs.retain(|pair| pair.iter().all(|&lit| self.trail.is_free(lit)));
+        self.copy_open_clauses(&arena, false, &mut loader);
+        self.replace_clauses(loader, arena);
     }
 
-    /// Makes `loader` the original clauses, and keeps the learnt ones that are still of use.
-    pub(super) fn replace_clauses(&mut self, mut loader: Loader) {
+    /// Makes `loader` the original clauses, and keeps the learnt ones of `earlier` that are still of use.
+    pub(super) fn replace_clauses(&mut self, mut loader: Loader, earlier: Arena) {
         let movable = loader.arena.end();
-        self.copy_open_clauses(true, &mut loader);
+        self.copy_open_clauses(&earlier, true, &mut loader);
+        drop(earlier);
         self.trail.lits.iter().for_each(|lit| self.trail.causes[lit.var().index()].reason = Reason::Decision);
         loader.install(self, movable);
         self.sums.drop_retired(&self.trail);
@@ -72,8 +73,7 @@ impl Cdcl {
         self.inprocessing.simplified_at = self.ticks();
     }
 
-    fn copy_open_clauses(&mut self, learnt: bool, loader: &mut Loader) {
-        let arena = &self.clauses.arena;
+    fn copy_open_clauses(&mut self, arena: &Arena, learnt: bool, loader: &mut Loader) {
         let mut open = Vec::new();
         for clause in arena.iter().filter(|&clause| arena.has(clause, LEARNT) == learnt) {
             let lits = arena.lits(clause);

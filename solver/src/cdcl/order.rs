@@ -2,6 +2,7 @@
 //! is *cold*: it has no activity. A large program has mostly those, and a set of bits gives them in order for far less.
 
 use super::schedule::SearchMode;
+use crate::lists::lengthen;
 use crate::lit::Var;
 
 const ABSENT: u32 = u32::MAX;
@@ -69,10 +70,10 @@ impl Default for Order {
 impl Order {
     pub fn grow_to(&mut self, vars: usize) {
         let known = self.scores.len();
-        self.scores.resize(vars, 0.0);
-        self.weights.resize(vars, 1.0);
+        lengthen(&mut self.scores, vars, 0.0);
+        lengthen(&mut self.weights, vars, 1.0);
         self.is_queued.resize(vars, false);
-        self.places.resize(vars, ABSENT);
+        lengthen(&mut self.places, vars, ABSENT);
         self.cold.resize(vars.div_ceil(64), 0);
         if !self.levels.is_empty() {
             self.levels.resize(vars, 0);
@@ -159,7 +160,7 @@ impl Order {
     }
 
     pub(super) fn swap(&mut self, other: &mut Activities) {
-        other.scores.resize(self.scores.len(), 0.0);
+        lengthen(&mut other.scores, self.scores.len(), 0.0);
         std::mem::swap(&mut self.scores, &mut other.scores);
         std::mem::swap(&mut self.waiting, &mut other.waiting);
         std::mem::swap(&mut self.increment, &mut other.increment);

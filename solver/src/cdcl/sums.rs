@@ -3,7 +3,7 @@
 //! All bounds on the same terms share one sum, so a literal that turns false is counted once. Binary clauses outside
 //! make each guard imply the one below. Reasons are built on demand from the chain of losses.
 
-use crate::lists::Lists;
+use crate::lists::SparseLists;
 use crate::lit::{Lit, total_weight};
 use crate::trail::{Reason, Trail};
 use std::ops::Range;
@@ -12,39 +12,54 @@ const NONE: u32 = u32::MAX;
 /// Marks an index of a rung in a watch, where there is otherwise that of a term.
 const RUNG: u32 = 1 << 31;
 
+/// How far a sum has been propagated. Most losses leave it as it is.
 #[derive(Clone, Copy, Debug)]
-struct SumState {
-    /// The weight of the terms that are not false.
-    available: i64,
+struct Front {
+    /// Nothing new follows as long as this much is available.
+    threshold: i64,
     /// Terms stand heaviest first. Those before `scanned` are all assigned.
     scanned: u32,
     /// Rungs stand lowest first. Those from `reachable` on are out of reach, and `demanded` is the highest true one.
     reachable: u32,
     demanded: u32,
-    last_loss: u32,
 }
 
 #[derive(Clone, Debug)]
 struct Sum {
-    state: SumState,
+    /// The weight of the terms that are not false.
+    available: i64,
+    front: Front,
+    last_loss: u32,
+    lowest_guard: Lit,
     terms_end: u32,
     first_rung: u32,
-    lowest_guard: Lit,
+    /// Whether all weights are 1, so that a loss need not look at its term.
+    is_count: bool,
 }
 
-/// A change of a sum, with the state before it.
+/// A term that has become false above level 0.
 #[derive(Clone, Copy, Debug)]
-struct Event {
-    before: SumState,
+struct Loss {
+    lit: Lit,
+    weight: i64,
     sum: u32,
-    cause: u32,
+    /// The loss before it in the same sum.
+    previous: u32,
+    trail_index: u32,
+}
+
+/// The front of a sum before it moved.
+#[derive(Clone, Copy, Debug)]
+struct Advance {
+    before: Front,
+    sum: u32,
     trail_index: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Implication {
-    /// The number of events at the time, the last loss among them, and the guard that demands the bound.
-    events: u32,
+    /// The length of the trail at the time, the last loss of the sum, and the guard that demands the bound.
+    trail_index: u32,
     loss: u32,
     guard: Lit,
     /// Losses of up to this weight can be left out of the reason.
@@ -63,8 +78,9 @@ pub(crate) struct Sums {
     terms: Vec<(Lit, i64)>,
     rungs: Vec<(Lit, i64)>,
     /// For each literal, the sums in which its being false loses a term or demands a rung.
-    watches: Lists<(u32, u32)>,
-    events: Vec<Event>,
+    watches: SparseLists<(u32, u32)>,
+    losses: Vec<Loss>,
+    advances: Vec<Advance>,
     implications: Vec<Implication>,
     head: usize,
 }
@@ -108,7 +124,6 @@ impl Sums {
         let (index, own_terms, own_rungs) =
             (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
         self.terms[own_terms.start as usize..].sort_by_key(|&(_, weight)| -weight);
-        self.watches.grow_to(trail.values.len());
         for term in own_terms.clone() {
             let (lit, _) = self.terms[term as usize];
             self.watches.push(lit.index(), (index, term));
@@ -121,10 +136,15 @@ impl Sums {
             }
         }
         let (lowest_guard, _) = rungs[0];
-        let available = total_weight(terms);
-        let state =
-            SumState { available, scanned: own_terms.start, reachable: own_rungs.end, demanded, last_loss: NONE };
-        self.sums.push(Sum { state, terms_end: own_terms.end, first_rung: own_rungs.start, lowest_guard });
+        self.sums.push(Sum {
+            available: total_weight(terms),
+            front: Front { threshold: i64::MAX, scanned: own_terms.start, reachable: own_rungs.end, demanded },
+            last_loss: NONE,
+            lowest_guard,
+            terms_end: own_terms.end,
+            first_rung: own_rungs.start,
+            is_count: terms.iter().all(|&(_, weight)| weight == 1),
+        });
         index as usize
     }
 
@@ -138,51 +158,58 @@ impl Sums {
     /// Stops watching a sum with one rung, on level 0. It is left with a guard that is false.
     pub fn ignore(&mut self, index: usize) {
         let first_term = self.first_term(index);
-        let Sum { terms_end, first_rung, lowest_guard, state } = &mut self.sums[index];
+        let Sum { terms_end, first_rung, lowest_guard, front, .. } = &mut self.sums[index];
         let terms = self.terms[first_term as usize..*terms_end as usize].iter().map(|&(lit, _)| lit);
         for lit in terms.chain([!*lowest_guard]) {
             self.watches.retain(lit.index(), |(sum, _)| sum as usize != index);
         }
-        (*lowest_guard, state.demanded) = (Lit::FALSE, NONE);
+        (*lowest_guard, front.demanded) = (Lit::FALSE, NONE);
         self.rungs[*first_rung as usize] = (Lit::FALSE, 0);
     }
 
     /// Stops watching the sums whose guards are false for good.
     pub fn drop_retired(&mut self, trail: &Trail) {
-        for key in 0..self.watches.extents.len() {
-            self.watches.retain(key, |(sum, _)| !trail.is_fixed(!self.sums[sum as usize].lowest_guard));
-        }
+        self.watches.retain_all(|(sum, _)| !trail.is_fixed(!self.sums[sum as usize].lowest_guard));
     }
 
     /// Propagates until something is implied. On a conflict, leaves the false literals in `conflict` and returns false.
     #[inline]
     pub fn propagate(&mut self, trail: &mut Trail, conflict: &mut Vec<Lit>, ticks: &mut u64) -> bool {
-        let end = trail.lits.len();
-        while self.head < end && trail.lits.len() == end && !self.sums.is_empty() {
-            let falsified = !trail.lits[self.head];
-            let trail_index = self.head as u32;
+        if self.sums.is_empty() {
+            return true;
+        }
+        // What happens on level 0 is never undone, and is no part of any reason.
+        let (end, is_lasting) = (trail.lits.len(), trail.level() == 0);
+        while self.head < end && trail.lits.len() == end {
+            let (falsified, trail_index) = (!trail.lits[self.head], self.head as u32);
             self.head += 1;
-            let Some(&extent) = self.watches.extents.get(falsified.index()) else { continue };
-            *ticks += u64::from(extent.len);
-            for at in extent.start..extent.start + extent.len {
-                let (index, cause) = self.watches.pool[at as usize];
-                let Sum { state, lowest_guard, .. } = &mut self.sums[index as usize];
-                // A guard that is false now stays so until this event would be undone.
-                let is_idle = if cause < RUNG {
-                    trail.is_false(*lowest_guard)
-                } else {
-                    state.demanded != NONE && state.demanded >= cause - RUNG
-                };
-                if is_idle {
+            let places = self.watches.places(falsified.index());
+            *ticks += places.len() as u64;
+            for at in places {
+                let (index, cause) = self.watches.lists.pool[at];
+                let sum = &mut self.sums[index as usize];
+                let before = sum.front;
+                if cause >= RUNG {
+                    if before.demanded != NONE && before.demanded >= cause - RUNG {
+                        continue;
+                    }
+                    sum.front.demanded = cause - RUNG;
+                } else if trail.is_false(sum.lowest_guard) {
+                    // The guard stays false until this loss would be undone.
                     continue;
-                }
-                self.events.push(Event { before: *state, sum: index, cause, trail_index });
-                if cause < RUNG {
-                    let (_, weight) = self.terms[cause as usize];
-                    state.available -= weight;
-                    state.last_loss = self.events.len() as u32 - 1;
                 } else {
-                    state.demanded = cause - RUNG;
+                    let weight = if sum.is_count { 1 } else { self.terms[cause as usize].1 };
+                    sum.available -= weight;
+                    if !is_lasting {
+                        let previous = std::mem::replace(&mut sum.last_loss, self.losses.len() as u32);
+                        self.losses.push(Loss { lit: falsified, weight, sum: index, previous, trail_index });
+                    }
+                    if sum.available >= before.threshold {
+                        continue;
+                    }
+                }
+                if !is_lasting {
+                    self.advances.push(Advance { before, sum: index, trail_index });
                 }
                 if !self.imply(index as usize, trail, conflict) {
                     return false;
@@ -192,43 +219,49 @@ impl Sums {
         true
     }
 
-    #[inline]
     fn imply(&mut self, index: usize, trail: &mut Trail, conflict: &mut Vec<Lit>) -> bool {
-        let Sum { state, terms_end, first_rung, .. } = &mut self.sums[index];
-        let (events, loss) = (self.events.len() as u32, state.last_loss);
-        let (guard, bound) = self.rungs.get(state.demanded as usize).copied().unwrap_or((Lit::TRUE, 0));
-        let slack = state.available - bound;
+        let Sum { available, ref mut front, last_loss: loss, terms_end, first_rung, .. } = self.sums[index];
+        let trail_index = trail.lits.len() as u32;
+        let (guard, bound) = self.rungs.get(front.demanded as usize).copied().unwrap_or((Lit::TRUE, 0));
+        let slack = available - bound;
         if slack < 0 {
             conflict.clear();
-            self.collect(Implication { events, loss, guard, spare: -1 - slack }, conflict);
+            self.collect(Implication { trail_index, loss, guard, spare: -1 - slack }, conflict);
             return false;
         }
         let mut stored = None;
-        let mut force = |lit: Lit, guard: Lit, spare: i64| {
-            if trail.is_free(lit) {
-                // Terms of one weight share their reason, and nobody asks for one on level 0.
-                if trail.level() > 0 && stored.replace((guard, spare)) != Some((guard, spare)) {
-                    self.implications.push(Implication { events, loss, guard, spare });
-                }
-                trail.assign(lit, Reason::Sum(self.implications.len().saturating_sub(1) as u32));
+        let mut force = |lit: Lit, guard: Lit, spare: i64, trail: &mut Trail| {
+            // Terms of one weight share their reason, and nobody asks for one on level 0.
+            if trail.level() > 0 && stored.replace((guard, spare)) != Some((guard, spare)) {
+                self.implications.push(Implication { trail_index, loss, guard, spare });
             }
+            trail.assign(lit, Reason::Sum(self.implications.len().saturating_sub(1) as u32));
         };
-        let before = state.reachable;
-        while let Some(&(_, highest)) = self.rungs[*first_rung as usize..state.reachable as usize].last()
-            && highest > state.available
-        {
-            state.reachable -= 1;
+
+        let rungs = &self.rungs[first_rung as usize..front.reachable as usize];
+        let reachable = rungs.len() - rungs.iter().rev().take_while(|&&(_, bound)| bound > available).count();
+        if let Some(&(lowest_lost, its_bound)) = rungs.get(reachable).filter(|&&(guard, _)| trail.is_free(guard)) {
+            force(!lowest_lost, Lit::TRUE, its_bound - available - 1, trail);
         }
-        if state.reachable < before {
-            let (lowest_lost, its_bound) = self.rungs[state.reachable as usize];
-            force(!lowest_lost, Lit::TRUE, its_bound - state.available - 1);
+        front.reachable = first_rung + reachable as u32;
+        front.threshold = rungs[..reachable].last().map_or(0, |&(_, highest)| highest);
+        if bound <= 0 {
+            return true;
         }
-        while bound > 0
-            && let Some(&(lit, weight)) = self.terms[..*terms_end as usize].get(state.scanned as usize)
-            && weight > slack
-        {
-            state.scanned += 1;
-            force(lit, guard, weight - slack - 1);
+
+        // In an at-most-one, a single loss forces all other terms, and is the whole reason.
+        let sole_loss = self.losses.get(loss as usize).filter(|last| last.previous == NONE && trail.is_fixed(guard));
+        for &(lit, weight) in &self.terms[front.scanned as usize..terms_end as usize] {
+            if weight <= slack {
+                front.threshold = front.threshold.max(bound + weight);
+                break;
+            }
+            front.scanned += 1;
+            match sole_loss {
+                _ if !trail.is_free(lit) => {}
+                Some(loss) => trail.assign(lit, Reason::Binary(loss.lit)),
+                None => force(lit, guard, weight - slack - 1, trail),
+            }
         }
         true
     }
@@ -240,22 +273,26 @@ impl Sums {
 
     fn collect(&self, Implication { mut loss, mut spare, guard, .. }: Implication, out: &mut Vec<Lit>) {
         out.push(!guard);
-        while loss != NONE {
-            let event = &self.events[loss as usize];
-            match self.terms[event.cause as usize] {
-                (_, weight) if weight <= spare => spare -= weight,
-                (lit, _) => out.push(lit),
+        while let Some(&Loss { lit, weight, previous, .. }) = self.losses.get(loss as usize) {
+            if weight <= spare {
+                spare -= weight;
+            } else {
+                out.push(lit);
             }
-            loss = event.before.last_loss;
+            loss = previous;
         }
     }
 
-    /// Undoes the events from `start` of the trail on.
+    /// Undoes all that has followed from `start` of the trail on.
     pub fn backtrack(&mut self, start: usize) {
         self.head = self.head.min(start);
-        while let Some(event) = self.events.pop_if(|event| event.trail_index as usize >= start) {
-            self.sums[event.sum as usize].state = event.before;
+        while let Some(loss) = self.losses.pop_if(|loss| loss.trail_index as usize >= start) {
+            let sum = &mut self.sums[loss.sum as usize];
+            (sum.available, sum.last_loss) = (sum.available + loss.weight, loss.previous);
         }
-        while self.implications.pop_if(|implication| implication.events as usize > self.events.len()).is_some() {}
+        while let Some(advance) = self.advances.pop_if(|advance| advance.trail_index as usize >= start) {
+            self.sums[advance.sum as usize].front = advance.before;
+        }
+        while self.implications.pop_if(|implication| implication.trail_index as usize >= start).is_some() {}
     }
 }

@@ -5,7 +5,7 @@
 //! sources earlier. Sources stay valid on backtracking.
 
 use super::supports::{NONE, Supports, Term};
-use crate::lists::{Groups, Lists};
+use crate::lists::{Groups, SparseLists};
 use crate::lit::Lit;
 use crate::trail::{Reason, Trail};
 
@@ -30,7 +30,7 @@ pub(crate) struct Unfounded {
     supports_of: Groups<u32>,
     dependents: Groups<u32>,
     /// For each literal, the supports that may stop being valid when it is false, with their heads.
-    watches: Lists<(u32, u32)>,
+    watches: SparseLists<(u32, u32)>,
     /// The nodes without a source that are not dormant. The first `searched` have been tried under the current
     /// assignment.
     todo: Vec<u32>,
@@ -66,9 +66,8 @@ impl Unfounded {
         if first_node == 0 {
             let mut sizes = vec![0; 2 * vars];
             watched.clone().for_each(|(lit, _)| sizes[lit] += 1);
-            self.watches = Lists::with_room(&sizes);
+            self.watches = SparseLists::with_room(sizes);
         }
-        self.watches.grow_to(2 * vars);
         watched.for_each(|(lit, watch)| self.watches.push(lit, watch));
         self.nodes.extend(lits.iter().map(|&lit| LoopAtom { lit, source: NONE, in_set: false }));
         self.todo.extend(first_node as u32..self.nodes.len() as u32);

@@ -41,7 +41,7 @@ impl Translation<'_> {
         let supports = self.supports.iter().map(|&(atom, node)| (atom.index(), nodes.lit(node)));
         let supports = Groups::new(self.rules.atom_count(), supports);
         for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
-            loader.add(cdcl, supports[atom.index()].iter().copied().chain([!lit(&atom.positive())]));
+            loader.add_supports(cdcl, lit(&atom.positive()), &supports[atom.index()]);
         }
         drop(supports);
         loader.finish(cdcl);

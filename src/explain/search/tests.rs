@@ -88,7 +88,7 @@ fn each_way_of_searching_leaves_only_needed_statements() {
         for line in &lines {
             program.origins.push(Origin::of(StatementId::at((line % statements) as usize)), || 0);
         }
-        let options = Options { techniques: Techniques::from_bits(rng.u16(..)), ..Options::default() };
+        let options = Options { techniques: Techniques::from_bits(rng.u32(..)), ..Options::default() };
         let search = ConflictSearch { program: &program, wanted: None, pace: random_pace(rng), options };
         let context = format!("seed {seed} with {:?} for\n{}", search.pace, text(&rules));
         let Some(conflict) = search.conflict(&[]) else {

@@ -71,6 +71,7 @@ impl<'a> Relaxed<'a> {
         if recipe.openness.is_closed() {
             // Without beliefs the rules need no rewriting, and so no copy.
             engine = context.engine_without(&part.rules, soft);
+            part.suggest_mutexes(&mut engine);
             worlds = Worlds::default();
             lits = add_soft_constraints(part, soft, &mut engine);
         } else {

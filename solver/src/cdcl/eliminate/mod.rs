@@ -74,8 +74,9 @@ impl Cdcl {
         for lit in self.sums.lits().chain(self.unfounded.lits()).chain(self.head_cycles.lits()) {
             self.elimination.freeze(lit.var());
         }
-        let mut formula = OccurringClauses::new(self.open_originals(), self.trail.values.len());
         let steps_by_round = PASSES_BY_ROUND * self.pass_cost();
+        let (originals, learnt) = self.take_open_clauses();
+        let mut formula = OccurringClauses::new(originals, self.trail.values.len());
         let vars = (0..self.trail.vars() as u32).map(Var);
         let mut candidates: Vec<Var> = vars.filter(|var| self.trail.is_free(var.lit(true))).collect();
         let mut blocked = Vec::new();
@@ -94,16 +95,16 @@ impl Cdcl {
                 }
             }
         }
-        let mut loader = Loader::default();
+        self.clauses.ticks += formula.steps;
+        let (mut loader, arena) = (Loader::default(), formula.into_arena());
         // A blocked clause still propagates. Only those stay out that have made way for an elimination.
         let is_gone = |lit: &Lit| self.elimination.is_eliminated(lit.var());
-        blocked.retain(|&clause| !formula.arena.lits(clause).iter().any(is_gone));
-        for clause in formula.arena.iter().chain(blocked) {
-            loader.add(self, formula.arena.lits(clause).iter().copied());
+        blocked.retain(|&clause| !arena.lits(clause).iter().any(is_gone));
+        for clause in arena.iter().chain(blocked) {
+            loader.add(self, arena.lits(clause).iter().copied());
         }
-        self.clauses.ticks += formula.steps;
-        drop(formula);
-        self.replace_clauses(loader);
+        drop(arena);
+        self.replace_clauses(loader, learnt);
     }
 
     /// By literal: whether making it true in a model can break nothing but clauses.
@@ -124,20 +125,23 @@ impl Cdcl {
         is_harmless
     }
 
-    fn open_originals(&self) -> Arena {
-        let mut originals = Arena::default();
-        for pair in self.clauses.pairs().filter(|pair| pair.iter().all(|&lit| self.trail.is_free(lit))) {
+    /// The original clauses as level 0 leaves them, and the learnt ones. The search is left without any.
+    fn take_open_clauses(&mut self) -> (Arena, Arena) {
+        let (arena, pairs) = self.clauses.detach();
+        let (mut originals, mut learnt, mut open) = (Arena::default(), Arena::default(), Vec::new());
+        for pair in pairs.into_iter().filter(|pair| pair.iter().all(|&lit| self.trail.is_free(lit))) {
             originals.push(&pair, None);
         }
-        let arena = &self.clauses.arena;
-        let mut open = Vec::new();
-        for lits in arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
-            if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
+        for clause in arena.iter() {
+            let lits = arena.lits(clause);
+            if arena.has(clause, LEARNT) {
+                arena.copy_to(clause, lits, &mut learnt);
+            } else if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
                 open.clear();
                 open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));
                 originals.push(&open, None);
             }
         }
-        originals
+        (originals, learnt)
     }
 }

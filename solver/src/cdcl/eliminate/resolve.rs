@@ -26,6 +26,8 @@ impl OccurringClauses {
     pub fn new(arena: Arena, lits: usize) -> Self {
         let mut sizes = vec![0; lits];
         arena.iter().flat_map(|clause| arena.lits(clause)).for_each(|lit| sizes[lit.index()] += 1);
+        // Resolvents mostly take the places of the clauses that they replace, so a little spare room is enough.
+        sizes.iter_mut().for_each(|size| *size += *size / 8);
         let mut occurrences = Lists::with_room(&sizes);
         for clause in arena.iter() {
             arena.lits(clause).iter().for_each(|lit| occurrences.push(lit.index(), clause));
@@ -38,6 +40,10 @@ impl OccurringClauses {
             resolvent_ends: vec![],
             steps: 0,
         }
+    }
+
+    pub fn into_arena(self) -> Arena {
+        self.arena
     }
 
     pub fn pairs(&self, var: Var) -> usize {
@@ -109,7 +115,9 @@ impl OccurringClauses {
         for &end in &self.resolvent_ends {
             let lits = &self.resolvents[std::mem::replace(&mut start, end)..end];
             let clause = self.arena.push(lits, None);
-            lits.iter().for_each(|lit| self.occurrences.push(lit.index(), clause));
+            for lit in lits {
+                self.occurrences.push_thinning(lit.index(), clause, |other| !self.arena.has(other, DELETED));
+            }
         }
     }
 }

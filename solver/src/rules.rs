@@ -1,5 +1,7 @@
 //! Ground rules in flat arrays: adding one allocates nothing of its own.
 
+use std::ops::Range;
+
 /// An atom of a ground program. Atoms are numbered from 0 without holes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom(pub u32);
@@ -134,19 +136,32 @@ impl<'a> Rule<'a> {
     }
 }
 
-/// `shape` holds the kind in its low two bits. Above them is the number of heads, or for a sum the place of its bound.
+/// `shape` holds the kind in its low two bits. Above them is the number of heads, or for a sum its place in `sums`.
 #[derive(Clone, Copy, Debug)]
 struct Header {
     end: u32,
     shape: u32,
 }
 
+/// An assignment from an aggregate has a sum for each value, all over the same terms. They share those.
+#[derive(Clone, Debug)]
+struct SumBody {
+    bound: i64,
+    literals: Range<u32>,
+    first_weight: u32,
+}
+
+/// The terms of a new sum are looked for among so many before it, since an equation has two sides.
+const RECENT_SUMS: usize = 2;
+
 #[derive(Clone, Debug, Default)]
 pub struct Rules {
     headers: Vec<Header>,
     literals: Vec<Literal>,
-    /// For each sum its bound, then its weights.
-    numbers: Vec<i64>,
+    sums: Vec<SumBody>,
+    weights: Vec<i64>,
+    /// The occurrences that `literals` is spared by sharing.
+    shared: usize,
     atoms: u32,
 }
 
@@ -178,20 +193,39 @@ impl Rules {
 
     /// The number of atom occurrences, a measure of the work to load the rules.
     pub fn size(&self) -> usize {
-        self.literals.len()
+        self.literals.len() + self.shared
     }
 
     #[inline]
     pub fn push(&mut self, rule: Rule) {
-        let mut extent = rule.head.len();
-        if rule.kind == Kind::Sum {
-            extent = self.numbers.len();
-            self.numbers.push(rule.bound);
-            self.numbers.extend_from_slice(rule.weights);
-        }
         self.literals.extend(rule.head.iter().copied());
-        self.literals.extend(rule.body.iter().copied());
+        let extent = if rule.kind == Kind::Sum {
+            self.push_sum(rule)
+        } else {
+            self.literals.extend(rule.body.iter().copied());
+            rule.head.len()
+        };
         self.headers.push(Header { end: self.literals.len() as u32, shape: (extent as u32) << 2 | rule.kind as u32 });
+    }
+
+    fn push_sum(&mut self, rule: Rule) -> usize {
+        let mut recent = self.sums.iter().rev().take(RECENT_SUMS);
+        let sum = if let Some(same) = recent.find(|sum| self.terms_of(sum) == (rule.body, rule.weights)) {
+            self.shared += rule.body.len();
+            SumBody { bound: rule.bound, ..same.clone() }
+        } else {
+            let (start, first_weight) = (self.literals.len() as u32, self.weights.len() as u32);
+            self.literals.extend_from_slice(rule.body);
+            self.weights.extend_from_slice(rule.weights);
+            SumBody { bound: rule.bound, literals: start..self.literals.len() as u32, first_weight }
+        };
+        self.sums.push(sum);
+        self.sums.len() - 1
+    }
+
+    fn terms_of(&self, sum: &SumBody) -> (&[Literal], &[i64]) {
+        let body = &self.literals[sum.literals.start as usize..sum.literals.end as usize];
+        (body, &self.weights[sum.first_weight as usize..][..body.len()])
     }
 
     #[inline]
@@ -218,9 +252,32 @@ impl Rules {
             0 => Rule::basic(&literals[..extent], &literals[extent..]),
             1 => Rule::choice(&literals[0], &literals[1..]),
             _ => {
-                let numbers = &self.numbers[extent..extent + literals.len()];
-                Rule::sum(&literals[0], &literals[1..], &numbers[1..], numbers[0])
+                let (body, weights) = self.terms_of(&self.sums[extent]);
+                Rule::sum(&literals[0], body, weights, self.sums[extent].bound)
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_that_share_their_terms_read_back_as_they_were_given() {
+        static WEIGHTS: [[i64; 3]; 2] = [[1, 2, 3], [1, 1, 1]];
+        let (rng, mut rules) = (&mut fastrand::Rng::with_seed(1), Rules::with_atoms(3));
+        let literals = [0, 1, 2].map(|atom| Atom(atom).positive());
+        let mut draw = || match (rng.usize(..2), rng.usize(..3)) {
+            (start, 0) => Rule::basic(&literals[..1], &literals[start..]),
+            (start, head) => {
+                Rule::sum(&literals[head], &literals[start..], &WEIGHTS[rng.usize(..2)][start..], rng.i64(..))
+            }
+        };
+        let given: Vec<Rule> = (0..200).map(|_| draw()).collect();
+        given.iter().for_each(|&rule| rules.push(rule));
+        assert_eq!(format!("{:?}", Vec::from_iter(rules.iter())), format!("{given:?}"));
+        assert_eq!(rules.size(), given.iter().map(|rule| rule.head.len() + rule.body.len()).sum());
+        assert!(rules.shared > 0);
     }
 }

@@ -199,9 +199,7 @@ fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut S
 
 /// Whether a scan meets only facts, and on average many for each key.
 fn has_many_facts(scan: &Scan, store: &mut Store) -> bool {
-    let atoms = &mut store.extensions[scan.predicate as usize];
-    let Some(index) = scan.index.filter(|_| atoms.is_all_facts()) else { return false };
-    let (index, predicate) = (&mut atoms.indexes[index], &store.program.atoms.predicates[scan.predicate as usize]);
-    index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
-    atoms.derived.len() >= DENSE_MATCHES * index.key_count()
+    let atoms = &store.extensions[scan.predicate as usize];
+    let count = atoms.derived.len();
+    atoms.is_all_facts() && scan.current_index(store).is_some_and(|index| count >= DENSE_MATCHES * index.key_count())
 }

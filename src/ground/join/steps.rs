@@ -4,7 +4,7 @@ use super::unseen::UnseenScan;
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, evaluate};
 use crate::ground::fold::FoldStep;
-use crate::ground::index::{NONE, RowSet};
+use crate::ground::index::{Index, NONE, RowSet};
 use crate::ground::rule::{Expr, Pattern};
 use crate::ground::store::{Extension, State, Store, Truth};
 use crate::monitor::Stop;
@@ -204,16 +204,23 @@ fn mention(
 }
 
 impl Scan {
+    /// The index of the scan, if it has one, with all atoms that joins may see.
+    #[inline]
+    pub fn current_index<'a>(&self, store: &'a mut Store) -> Option<&'a Index> {
+        let atoms = &mut store.extensions[self.predicate as usize];
+        let index = &mut atoms.indexes[self.index?];
+        let predicate = &store.program.atoms.predicates[self.predicate as usize];
+        index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
+        Some(index)
+    }
+
     #[inline]
     pub fn open(&mut self, store: &mut Store, slots: &[Symbol]) -> Result<bool, Stop> {
         if !store.values(&self.keys, slots, &mut self.key)? {
             return Ok(false);
         }
-        let atoms = &mut store.extensions[self.predicate as usize];
-        self.left = self.window.positions(atoms);
-        if let Some(index) = self.index.map(|index| &mut atoms.indexes[index]) {
-            let predicate = &store.program.atoms.predicates[self.predicate as usize];
-            index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
+        self.left = self.window.positions(&store.extensions[self.predicate as usize]);
+        if let Some(index) = self.current_index(store) {
             self.left.start = index.first(&self.key);
         }
         Ok(self.left.start != NONE)

@@ -13,9 +13,12 @@ pub(crate) struct Pace {
     pub luby_unit: u64,
     /// Whether inprocessing, local search and counting wait until the search has done several times their cost.
     pub amortizes: bool,
-    /// Past this many levels, undoing the decisions costs more than the implications that chronological backtracking
-    /// misses.
-    pub long_jump: u32,
+    /// Past this many levels or literals, undoing them costs more than the implications that chronological
+    /// backtracking misses.
+    pub long_jump_levels: u32,
+    pub long_jump_literals: u32,
+    /// A search with more decisions for each conflict is not dense.
+    pub most_decisions_by_dense_conflict: u64,
     /// A traced search can make guards only on level 1, so it restarts for more: first after this many conflicts.
     pub first_guards: u64,
     /// A call that ends within this many conflicts does not pay for starting threads.
@@ -51,7 +54,9 @@ impl Pace {
         first_mode: 1000,
         luby_unit: 128,
         amortizes: true,
-        long_jump: 100,
+        long_jump_levels: 100,
+        long_jump_literals: 10_000,
+        most_decisions_by_dense_conflict: 10,
         first_guards: 256,
         solo: 200,
         shortest_ladder: 3,
@@ -71,7 +76,9 @@ impl Pace {
         first_mode: 2,
         luby_unit: 1,
         amortizes: false,
-        long_jump: 1,
+        long_jump_levels: 1,
+        long_jump_literals: 1,
+        most_decisions_by_dense_conflict: 3,
         first_guards: 1,
         solo: 1,
         shortest_ladder: 2,

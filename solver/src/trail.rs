@@ -1,7 +1,8 @@
 //! The assignment, in the order in which it was made.
 //!
-//! A literal's level is never below the levels of its reason. It may be above them, and a literal of level 0 may stand
-//! anywhere on the trail: both let a conflict be repaired without undoing thousands of unrelated decisions.
+//! A literal's level is never below the levels of its reason. It may be above them, and what a learnt clause asserts may
+//! stand *late*, among the literals of higher levels: both let a conflict be repaired without undoing thousands of
+//! unrelated decisions. A late literal is propagated again whenever the level that it stands in is undone.
 
 use crate::lists::lengthen;
 use crate::lit::{Lit, Var};
@@ -38,7 +39,7 @@ pub(crate) enum Reason {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cause {
     pub level: u32,
-    /// Where the literal stands on the trail. It means nothing on level 0, whose literals move.
+    /// Where the literal stands on the trail, which is always after its reason.
     pub place: u32,
     pub reason: Reason,
 }
@@ -51,8 +52,8 @@ pub(crate) struct Trail {
     pub lits: Vec<Lit>,
     /// Where each decision level starts in `lits`.
     pub starts: Vec<u32>,
-    /// No literal from this place on is of level 0, if it stands after a decision.
-    fixed_end: usize,
+    /// No literal from this place on is late.
+    late_end: usize,
 }
 
 impl Trail {
@@ -117,8 +118,16 @@ impl Trail {
 
     /// Makes `lit` true for good, whatever the current level.
     pub fn fix(&mut self, lit: Lit) {
-        self.assign_at(lit, Cause { level: 0, place: 0, reason: Reason::Decision });
-        self.fixed_end = self.lits.len();
+        self.assign_late(lit, 0, Reason::Decision);
+    }
+
+    /// Makes `lit` true until `level` is undone. Only a clause lasts that long as a reason.
+    pub fn assign_late(&mut self, lit: Lit, level: u32, reason: Reason) {
+        debug_assert!(level <= self.level() && !matches!(reason, Reason::Sum(_) | Reason::Loop(_)));
+        self.assign_at(lit, Cause { level, place: self.lits.len() as u32, reason });
+        if level < self.level() {
+            self.late_end = self.lits.len();
+        }
     }
 
     #[inline(always)]
@@ -141,7 +150,8 @@ impl Trail {
         let mut kept = start;
         for at in start..self.lits.len() {
             let lit = self.lits[at];
-            if at < self.fixed_end && self.level_of(lit) == 0 {
+            if at < self.late_end && self.level_of(lit) <= level {
+                self.causes[lit.var().index()].place = kept as u32;
                 self.lits[kept] = lit;
                 kept += 1;
             } else {
@@ -151,7 +161,7 @@ impl Trail {
             }
         }
         self.lits.truncate(kept);
-        self.fixed_end = self.fixed_end.min(kept);
+        self.late_end = self.late_end.min(kept);
         self.starts.truncate(level as usize);
         start
     }

@@ -6,13 +6,12 @@ use super::clauses::Conflict;
 use super::marks::{Analysis, Mark};
 use super::reduce::MIDDLE_TIER;
 use crate::lit::Lit;
+use crate::pace::Pace;
 use crate::trail::{ClauseRef, Reason};
 
 /// How many steps back from a learnt clause variables are bumped, and how many a step adds for each of its literals.
 const REASON_DEPTH: usize = 2;
 const REASONS_BY_LITERAL: usize = 10;
-/// Where conflicts are rarer than this, the search is building a large model, and bumping reasons only distracts it.
-const MOST_DECISIONS_BY_CONFLICT: u64 = 10;
 
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
@@ -38,13 +37,14 @@ impl Cdcl {
         if self.options.techniques.shrinking {
             self.shrink(&mut analysis);
         }
-        let is_dense = self.statistics.decisions < MOST_DECISIONS_BY_CONFLICT * self.statistics.conflicts;
-        if self.options.techniques.reason_bumping && is_dense {
+        // It would only distract a search that is fitting a large model together.
+        if self.options.techniques.reason_bumping && self.is_dense() {
             self.bump_reasons(&mut analysis);
         }
         analysis.clear();
         let Analysis { levels, learnt, .. } = &mut analysis;
         let glue = levels.refill(learnt[1..].iter().map(|&lit| self.demands.glue_level(self.trail.level_of(lit))));
+        self.total_glue += u64::from(glue);
         self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
         if self.trace.is_some() {
@@ -76,10 +76,8 @@ impl Cdcl {
                     if lit_level == level { open += 1 } else { analysis.learnt.push(lit) }
                 }
             }
-            at -= 1;
-            while analysis.mark_of(self.trail.lits[at]) == Mark::Unseen {
-                at -= 1;
-            }
+            let is_open = |&lit: &Lit| analysis.mark_of(lit) != Mark::Unseen && self.trail.level_of(lit) == level;
+            at = self.trail.lits[..at].iter().rposition(is_open).expect("an open literal is on the trail");
             let lit = self.trail.lits[at];
             open -= 1;
             if open == 0 {
@@ -148,24 +146,18 @@ impl Cdcl {
             learnt.swap(1, second);
             level = self.trail.level_of(learnt[1]);
         }
-        let is_far = self.trail.level() - level > self.pace().long_jump;
+        let Pace { long_jump_levels, long_jump_literals, .. } = *self.pace();
+        let (last, starts) = (self.trail.level() - 1, &self.trail.starts);
+        let is_far =
+            last - level >= long_jump_levels || starts[last as usize] - starts[level as usize] > long_jump_literals;
         // A guarded unit has to reach level 1, where it stays.
         let is_guarded_unit = self.trace.is_some() && level == 1;
-        // A variable that fails with both values would be flipped again on each level of the way down.
-        let is_flipped_back = self.stepped_back_for.take() == Some(learnt[0].var());
-        if self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit && !is_flipped_back {
-            level = self.trail.level() - 1;
-            self.stepped_back_for = Some(learnt[0].var());
-        }
+        let steps_back = self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit;
         debug_assert!(learnt.iter().all(|&lit| self.trail.is_false(lit)), "a learnt clause is a conflict");
-        self.backtrack(level);
+        self.backtrack(if steps_back { last } else { level });
         self.export(learnt, glue);
-        if learnt.len() == 1 {
-            self.trail.fix(learnt[0]);
-        } else {
-            let reason = self.clauses.add(learnt, Some(glue));
-            self.trail.assign(learnt[0], reason);
-        }
+        let reason = if learnt.len() == 1 { Reason::Decision } else { self.clauses.add(learnt, Some(glue)) };
+        self.trail.assign_late(learnt[0], level, reason);
     }
 
     /// Appends the decisions from which it follows that all of `falsified` are false.

@@ -29,12 +29,15 @@ impl Cdcl {
                 continue;
             }
             assert_eq!(trail.place_of(lit), place);
-            assert_eq!(trail.level_of(lit) as usize, trail.starts.partition_point(|&start| start <= place));
+            let (level, standing) = (trail.level_of(lit), trail.starts.partition_point(|&start| start <= place) as u32);
+            let may_be_late = matches!(trail.reason(lit.var()), Reason::Binary(_) | Reason::Clause(_));
+            assert!(level == standing || level < standing && may_be_late);
             reason.clear();
             self.explain(lit, &mut reason);
             let is_earlier =
                 |&other: &Lit| trail.is_false(other) && (trail.is_fixed(!other) || trail.place_of(other) < place);
             assert!(reason.iter().all(is_earlier), "a reason comes before what it implies");
+            assert!(reason.iter().all(|&other| trail.level_of(other) <= level), "a reason lasts as long");
             if let Reason::Clause(clause) = trail.reason(lit.var()) {
                 assert_eq!(self.clauses.implied_by(clause, trail), Some(lit));
             }

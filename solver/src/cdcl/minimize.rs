@@ -25,7 +25,7 @@ impl Cdcl {
     /// Replaces the literals of each level by their dominator, where they have one (Fleury and Biere, SAT 2021).
     pub(super) fn shrink(&mut self, analysis: &mut Analysis) {
         let mut learnt = std::mem::take(&mut analysis.learnt);
-        learnt[1..].sort_unstable_by_key(|&lit| Reverse(self.trail.place_of(lit)));
+        learnt[1..].sort_unstable_by_key(|&lit| Reverse(self.trail.level_of(lit)));
         let (mut kept, mut start) = (1, 1);
         while start < learnt.len() {
             let level = self.trail.level_of(learnt[start]);

@@ -4,6 +4,7 @@
 //! The minimality check for head cycles comes last.
 
 mod add;
+mod alternatives;
 mod analyze;
 mod arena;
 mod clauses;
@@ -55,6 +56,7 @@ pub(crate) struct Cdcl {
     pub head_cycles: HeadCycles,
     pub order: order::Order,
     pub phases: phases::Phases,
+    alternatives: alternatives::Alternatives,
     domain: domain::Domain,
     pub schedule: schedule::Schedule,
     other_heuristic_state: Option<Box<heuristic_state::HeuristicState>>,
@@ -68,8 +70,8 @@ pub(crate) struct Cdcl {
     trace: Option<Box<trace::Trace>>,
     /// The false literals of a `Conflict::Listed`.
     conflict: Vec<Lit>,
-    /// What the last conflict asserted, if it went back one level in place of a long jump.
-    stepped_back_for: Option<Var>,
+    /// The glues of all clauses that have been learnt, added up.
+    pub total_glue: u64,
     pub inconsistent: bool,
     /// The last model, by literal.
     pub model: Vec<i8>,
@@ -92,6 +94,7 @@ impl Cdcl {
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),
             phases: phases::Phases::default(),
+            alternatives: alternatives::Alternatives::default(),
             domain: domain::Domain::default(),
             schedule: schedule::Schedule::new(options.techniques.pace()),
             other_heuristic_state: None,
@@ -104,7 +107,7 @@ impl Cdcl {
             link: None,
             trace: None,
             conflict: Vec::new(),
-            stepped_back_for: None,
+            total_glue: 0,
             inconsistent: false,
             model: Vec::new(),
             core: Vec::new(),
@@ -142,6 +145,12 @@ impl Cdcl {
 
     pub fn ticks(&self) -> u64 {
         self.clauses.ticks
+    }
+
+    /// Whether conflicts are frequent. Otherwise the search is mostly fitting a large model together.
+    #[inline]
+    pub fn is_dense(&self) -> bool {
+        self.statistics.decisions < self.pace().most_decisions_by_dense_conflict * self.statistics.conflicts
     }
 
     /// Propagates clauses and sums.

@@ -1,14 +1,16 @@
 //! Lexicographic optimisation, level by level.
 //!
-//! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
-//! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one
-//! starts. With several threads, the last two searches move to a `partner`.
+//! Several searches alternate on one engine. Core-guided search raises the lower bound, and what it has fitted together
+//! is now and then completed to a model. Model-improving search and large-neighbourhood search lower the upper bound.
+//! When the bounds meet, the level is fixed for good and the next one starts. With several threads, the last two
+//! searches move to a `partner`.
 
 mod cores;
 mod limit;
 mod neighbours;
 mod partner;
 mod rounds;
+mod shares;
 mod shrink;
 mod totalizer;
 
@@ -22,7 +24,8 @@ use cores::{CoreOutcome, CoreSearch};
 use limit::Limit;
 use neighbours::Neighbourhoods;
 use partner::{Board, Partner};
-use rounds::{Bounds, Method, Rounds};
+use rounds::Rounds;
+use shares::{Bounds, Method};
 
 /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
 const EFFORTLESS: u64 = 10;
@@ -167,6 +170,7 @@ impl Optimizer {
             self.prepare(method, engine);
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
+                Method::Completion => self.complete(engine, ticks) == Outcome::Satisfiable,
                 Method::Models => self.lower_upper(engine, ticks),
                 Method::Neighbours => self.search_nearby(engine, ticks),
             };
@@ -175,7 +179,7 @@ impl Optimizer {
             let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
             self.rounds.charge(engine.ticks() - start + reading);
             if method == Method::Neighbours {
-                self.rounds.on_neighbourhood(is_better);
+                self.rounds.shares.on_neighbourhood(is_better);
             }
             if is_better {
                 return Progress::Improved;
@@ -221,6 +225,7 @@ impl Optimizer {
             self.prepare(method, engine);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
+                (Method::Completion, _) => self.complete(engine, ticks),
                 (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
@@ -242,9 +247,9 @@ impl Optimizer {
     /// The searches from above have activities and phases of their own. Cores would otherwise lose the assignment that
     /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
-        let is_alone = self.methods() == [Method::Models, Method::Neighbours];
-        self.set_aside(method == Method::Neighbours || method == Method::Models && !is_alone, engine);
-        engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
+        let is_from_below = matches!(method, Method::Cores | Method::Completion);
+        self.set_aside(!is_from_below && (method == Method::Neighbours || self.strategy != Strategy::Models), engine);
+        engine.expect(if is_from_below { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
     fn set_aside(&mut self, is_aside: bool, engine: &mut Engine) {
@@ -254,13 +259,14 @@ impl Optimizer {
     }
 
     fn methods(&self) -> &'static [Method] {
-        let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
-        match (strategy, self.neighbourhoods.is_some()) {
-            (Strategy::Both, true) => &[Method::Cores, Method::Models, Method::Neighbours],
-            (Strategy::Both, false) => &[Method::Cores, Method::Models],
-            (Strategy::Cores, _) => &[Method::Cores],
-            (Strategy::Models, true) => &[Method::Models, Method::Neighbours],
-            (Strategy::Models, false) => &[Method::Models],
+        use Method::{Completion, Cores, Models, Neighbours};
+        match (self.strategy, self.neighbourhoods.is_some()) {
+            _ if self.partner.is_some() => &[Cores, Completion],
+            (Strategy::Both, true) => &[Cores, Completion, Models, Neighbours],
+            (Strategy::Both, false) => &[Cores, Completion, Models],
+            (Strategy::Cores, _) => &[Cores],
+            (Strategy::Models, true) => &[Models, Neighbours],
+            (Strategy::Models, false) => &[Models],
         }
     }
 
@@ -299,12 +305,27 @@ impl Optimizer {
         matches!(step, CoreOutcome::Model)
     }
 
+    /// Where cores are fitting a large model together, most of it fits long before all does. Giving up their light
+    /// assumptions then yields a model that the searches from above would take long to get down to.
+    fn complete(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
+        let Some(cores) = self.cores.as_ref().filter(|_| !engine.team.leader().is_dense()) else {
+            return Outcome::Unknown;
+        };
+        match engine.digress(&cores.untroubled(), Budget::ticks(ticks)) {
+            Outcome::Satisfiable => Outcome::Satisfiable,
+            Outcome::Unsatisfiable | Outcome::Unknown => Outcome::Unknown,
+        }
+    }
+
     /// One call of model-improving search. Returns whether it has left a model.
     fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let guard = self.limit(engine).better;
-        let conflicts = engine.statistics().conflicts;
+        let learnt = |engine: &Engine| (engine.team.leader().statistics.conflicts, engine.team.leader().total_glue);
+        let (conflicts_before, glue_before) = learnt(engine);
         let outcome = engine.solve(&[guard], Budget::ticks(ticks));
-        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < EFFORTLESS {
+        let (conflicts, glue) = learnt(engine);
+        self.rounds.shares.on_learning(conflicts - conflicts_before, glue - glue_before);
+        if outcome == Outcome::Satisfiable && conflicts - conflicts_before < EFFORTLESS {
             self.urge_savings(engine);
         }
         if outcome == Outcome::Unsatisfiable {

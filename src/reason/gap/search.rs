@@ -133,7 +133,7 @@ impl<'a> GapSearch<'a> {
         let Start { mut known, needs_belief, effort } = start;
         let levels = self.levels(relaxed);
         let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
-        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round });
+        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round.saturating_mul(2) });
         for (at, items) in levels.iter().enumerate() {
             if levels.len() - at > MANY_LEVELS && !effort.fewest && ordered.finishes(relaxed, &levels[at..]) {
                 return Ok(LevelOutcome::Minimal(relaxed.model()));
@@ -170,7 +170,7 @@ impl OrderedSearch {
             return false;
         }
         let preferences: Vec<Lit> = levels.iter().flatten().map(|item| !item.lit).collect();
-        self.ticks = self.ticks.saturating_mul(4);
+        self.ticks = self.ticks.saturating_mul(2);
         let outcome = relaxed.engine.solve_preferring(&[], &preferences, Budget::ticks(self.ticks));
         self.due = relaxed.engine.ticks().saturating_add(self.ticks);
         outcome == Outcome::Satisfiable

@@ -1,0 +1,179 @@
+//! How much of a round each search of the optimiser gets. Each is judged by its own sign of promise:
+//!
+//! - cores, by how fast they close the distance between the bounds;
+//! - the search for better models, by the glue of its clauses, since with a high one no proof is in sight;
+//! - neighbourhoods, by whether they find better models, and by how long the run has lasted.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Cores,
+    /// Of what the cores have fitted together, to a model.
+    Completion,
+    Models,
+    Neighbours,
+}
+
+impl Method {
+    pub const COUNT: usize = 4;
+}
+
+/// What is known of the optimum on the current level.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Bounds {
+    pub lower: i64,
+    pub upper: i64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Weights {
+    cores: f64,
+    models: f64,
+    neighbours: f64,
+}
+
+/// Where any model is hard to find, a cheap one is often no harder, so cores get most.
+const WITHOUT_MODEL: Weights = Weights { cores: 2.0, models: 1.0, neighbours: 0.5 };
+/// The bounds of the weights once there is a model. Neighbourhoods are at their most while they find better ones, and
+/// halve with each round that they do not.
+const LEAST: Weights = Weights { cores: 0.2, models: 0.1, neighbours: 0.125 };
+const MOST: Weights = Weights { cores: 2.0, models: 2.0, neighbours: 1.5 };
+const COMPLETION_BY_CORES: f64 = 0.125;
+
+/// Cores have weight 1 if they close this share of the distance between the bounds in a round.
+const FAIR_PACE: f64 = 0.25;
+/// The search for better models has weight 1 at this mean glue.
+const FAIR_GLUE: f64 = 18.0;
+/// How much of a pace or a glue is left after a round. A bound that moves in whole steps stands still for several.
+const MEMORY: f64 = 0.65;
+/// Neighbourhoods prove nothing, and serve only a run that is stopped. Few are in their first seconds, so the weight of
+/// neighbourhoods grows from a tenth to the whole over so many ticks.
+const LONG_RUN: f64 = 2e8;
+
+pub(super) struct Shares {
+    weights: Weights,
+    /// The lower bound when the round began, and the share of the distance to the upper that a round has lately closed.
+    earlier_lower: Option<i64>,
+    pace_of_cores: f64,
+    /// Of the clauses that the search for better models has lately learnt: how many, and their glues added up.
+    learnt: f64,
+    glue: f64,
+    /// Whether neighbourhoods have found a better model in this round; none if they have not been searched in it.
+    have_neighbours_gained: Option<bool>,
+    /// Their weight in a long run.
+    merit_of_neighbours: f64,
+}
+
+impl Default for Shares {
+    fn default() -> Self {
+        Shares {
+            weights: WITHOUT_MODEL,
+            earlier_lower: None,
+            pace_of_cores: FAIR_PACE,
+            learnt: 1.0,
+            glue: FAIR_GLUE,
+            have_neighbours_gained: None,
+            merit_of_neighbours: 1.0,
+        }
+    }
+}
+
+impl Shares {
+    pub fn weight(&self, method: Method) -> f64 {
+        match method {
+            Method::Cores => self.weights.cores,
+            Method::Completion => self.weights.cores * COMPLETION_BY_CORES,
+            Method::Models => self.weights.models,
+            Method::Neighbours => self.weights.neighbours,
+        }
+    }
+
+    pub fn on_first_model(&mut self) {
+        *self = Shares::default();
+    }
+
+    /// Cores that have closed one level are likely to close the next.
+    pub fn on_next_level(&mut self, is_by_cores: bool) {
+        (self.earlier_lower, self.pace_of_cores) = (None, if is_by_cores { 1.0 } else { FAIR_PACE });
+    }
+
+    pub fn on_learning(&mut self, clauses: u64, glue: u64) {
+        self.learnt += clauses as f64;
+        self.glue += glue as f64;
+    }
+
+    pub fn on_neighbourhood(&mut self, has_gained: bool) {
+        *self.have_neighbours_gained.get_or_insert(false) |= has_gained;
+    }
+
+    /// Sets the weights for the next round, after `spent` ticks in all.
+    pub fn review(&mut self, bounds: Bounds, spent: u64) {
+        let (cores, mut models) = (self.merit_of_cores(bounds), self.merit_of_models());
+        // What the search for better models has no use for goes to the others.
+        let spare = (1.0 - models).max(0.0);
+        let length = (spent as f64 / LONG_RUN).clamp(0.1, 1.0);
+        match self.have_neighbours_gained.take() {
+            // That search has nothing to prove then, and is the slower at finding.
+            Some(true) => (self.merit_of_neighbours, models) = (MOST.neighbours, models * (1.0 - 0.75 * length)),
+            Some(false) => {
+                self.merit_of_neighbours = (self.merit_of_neighbours / 2.0).max(LEAST.neighbours + spare / 2.0)
+            }
+            None => {}
+        }
+        let cores = cores.max(MOST.cores * spare);
+        self.weights = Weights { cores, models, neighbours: self.merit_of_neighbours * length };
+    }
+
+    fn merit_of_cores(&mut self, Bounds { lower, upper }: Bounds) -> f64 {
+        if let Some(earlier) = self.earlier_lower.replace(lower) {
+            let closed = (lower - earlier) as f64 / (upper - earlier).max(1) as f64;
+            // Cores that had little time must be able to win it back.
+            let pace = closed / self.weights.cores.min(1.0).sqrt();
+            self.pace_of_cores = MEMORY * self.pace_of_cores + (1.0 - MEMORY) * pace;
+        }
+        (self.pace_of_cores / FAIR_PACE).powi(2).clamp(LEAST.cores, MOST.cores)
+    }
+
+    fn merit_of_models(&mut self) -> f64 {
+        let mean_glue = (self.glue + 1.0) / (self.learnt + 1.0);
+        (self.learnt, self.glue) = (MEMORY * self.learnt, MEMORY * self.glue);
+        (FAIR_GLUE / mean_glue).powi(3).clamp(LEAST.models, MOST.models)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
+    fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
+        let (mut shares, mut bounds) = (Shares::default(), Bounds { lower: 0, upper: 1 << 40 });
+        for _ in 0..12 {
+            bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
+            shares.on_learning(100, 100 * glue);
+            shares.on_neighbourhood(true);
+            shares.review(bounds, spent);
+        }
+        shares
+    }
+
+    fn ratio(shares: &Shares, one: Method, other: Method) -> f64 {
+        shares.weight(one) / shares.weight(other)
+    }
+
+    #[test]
+    fn cores_get_their_time_by_their_progress_and_never_starve() {
+        assert!(ratio(&settled(0.5, 18, 0), Method::Cores, Method::Models) > 1.5);
+        assert!((0.1..0.3).contains(&ratio(&settled(0.0, 8, 0), Method::Cores, Method::Models)));
+    }
+
+    #[test]
+    fn cores_that_stand_still_keep_the_time_if_no_proof_from_above_is_in_sight() {
+        assert!(ratio(&settled(0.0, 30, 0), Method::Cores, Method::Models) > 5.0);
+    }
+
+    #[test]
+    fn neighbourhoods_get_little_of_a_short_run_and_much_of_a_long_one() {
+        assert!(ratio(&settled(0.0, 30, 1_000_000), Method::Neighbours, Method::Cores) < 0.15);
+        assert!(ratio(&settled(0.0, 30, 1_000_000_000), Method::Neighbours, Method::Cores) > 0.75);
+    }
+}

@@ -250,14 +250,6 @@ impl Engine {
         outcome
     }
 
-    /// Like `solve_holding`, but it leaves the activities and phases as they were.
-    pub(crate) fn digress(&mut self, held: &[Lit], budget: Budget) -> Outcome {
-        let mut state = self.team.leader().heuristic_state();
-        let outcome = self.solve_holding(held, budget);
-        self.team.leader_mut().exchange_heuristic_state(&mut state);
-        outcome
-    }
-
     /// Has `lits` decided early, and to be true, until conflicts point elsewhere.
     pub(crate) fn urge(&mut self, lits: &[Lit]) {
         let cdcl = self.team.leader_mut();

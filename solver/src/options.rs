@@ -59,13 +59,12 @@ pub struct Techniques {
     pub reason_bumping: bool,
     pub trail_reuse: bool,
     pub mutexes: bool,
-    pub alternatives: bool,
     /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
 }
 
 impl Techniques {
-    const HURRIED: u8 = 17;
+    const HURRIED: u8 = 16;
 
     /// One bit for each technique, in the order of the fields. The highest is `hurried`.
     pub fn from_bits(bits: u32) -> Self {
@@ -87,7 +86,6 @@ impl Techniques {
             reason_bumping: on(13),
             trail_reuse: on(14),
             mutexes: on(15),
-            alternatives: on(16),
             hurried: on(Self::HURRIED),
         }
     }

@@ -17,8 +17,6 @@ pub(crate) struct Pace {
     /// backtracking misses.
     pub long_jump_levels: u32,
     pub long_jump_literals: u32,
-    /// A search with more decisions for each conflict is not dense.
-    pub most_decisions_by_dense_conflict: u64,
     /// A traced search can make guards only on level 1, so it restarts for more: first after this many conflicts.
     pub first_guards: u64,
     /// A call that ends within this many conflicts does not pay for starting threads.
@@ -56,7 +54,6 @@ impl Pace {
         amortizes: true,
         long_jump_levels: 100,
         long_jump_literals: 10_000,
-        most_decisions_by_dense_conflict: 10,
         first_guards: 256,
         solo: 200,
         shortest_ladder: 3,
@@ -78,7 +75,6 @@ impl Pace {
         amortizes: false,
         long_jump_levels: 1,
         long_jump_literals: 1,
-        most_decisions_by_dense_conflict: 3,
         first_guards: 1,
         solo: 1,
         shortest_ladder: 2,

@@ -12,6 +12,8 @@ use crate::trail::{ClauseRef, Reason};
 /// How many steps back from a learnt clause variables are bumped, and how many a step adds for each of its literals.
 const REASON_DEPTH: usize = 2;
 const REASONS_BY_LITERAL: usize = 10;
+/// Where conflicts are rarer than this, the search is building a large model, and bumping reasons only distracts it.
+const MOST_DECISIONS_BY_CONFLICT: u64 = 10;
 
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
@@ -37,8 +39,8 @@ impl Cdcl {
         if self.options.techniques.shrinking {
             self.shrink(&mut analysis);
         }
-        // It would only distract a search that is fitting a large model together.
-        if self.options.techniques.reason_bumping && self.is_dense() {
+        let is_dense = self.statistics.decisions < MOST_DECISIONS_BY_CONFLICT * self.statistics.conflicts;
+        if self.options.techniques.reason_bumping && is_dense {
             self.bump_reasons(&mut analysis);
         }
         analysis.clear();

@@ -6,7 +6,7 @@ use super::phases::Phases;
 use super::schedule::Schedule;
 
 #[derive(Clone)]
-pub(crate) struct HeuristicState {
+pub(super) struct HeuristicState {
     activities: Activities,
     phases: Phases,
     schedule: Schedule,
@@ -15,22 +15,19 @@ pub(crate) struct HeuristicState {
 impl Cdcl {
     /// Puts the current state aside, and takes up the one that was there. The first time, that is a copy.
     pub fn swap_heuristic_state(&mut self) {
-        let mut other = self.other_heuristic_state.take().unwrap_or_else(|| Box::new(self.heuristic_state()));
-        self.exchange_heuristic_state(&mut other);
-        self.other_heuristic_state = Some(other);
-    }
-
-    pub fn heuristic_state(&self) -> HeuristicState {
-        let (phases, schedule) = (self.phases.clone(), self.schedule.clone());
-        HeuristicState { activities: self.order.activities(), phases, schedule }
-    }
-
-    pub fn exchange_heuristic_state(&mut self, other: &mut HeuristicState) {
         self.backtrack(0);
+        let mut other = self.other_heuristic_state.take().unwrap_or_else(|| {
+            Box::new(HeuristicState {
+                activities: self.order.activities(),
+                phases: self.phases.clone(),
+                schedule: self.schedule.clone(),
+            })
+        });
         other.phases.grow_to(self.trail.vars());
         other.phases.backtrack(0);
         std::mem::swap(&mut self.phases, &mut other.phases);
         self.order.swap(&mut other.activities);
         self.schedule.swap_mode(&mut other.schedule);
+        self.other_heuristic_state = Some(other);
     }
 }

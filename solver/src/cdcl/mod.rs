@@ -4,7 +4,6 @@
 //! The minimality check for head cycles comes last.
 
 mod add;
-mod alternatives;
 mod analyze;
 mod arena;
 mod clauses;
@@ -56,7 +55,6 @@ pub(crate) struct Cdcl {
     pub head_cycles: HeadCycles,
     pub order: order::Order,
     pub phases: phases::Phases,
-    alternatives: alternatives::Alternatives,
     domain: domain::Domain,
     pub schedule: schedule::Schedule,
     other_heuristic_state: Option<Box<heuristic_state::HeuristicState>>,
@@ -94,7 +92,6 @@ impl Cdcl {
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),
             phases: phases::Phases::default(),
-            alternatives: alternatives::Alternatives::default(),
             domain: domain::Domain::default(),
             schedule: schedule::Schedule::new(options.techniques.pace()),
             other_heuristic_state: None,
@@ -145,12 +142,6 @@ impl Cdcl {
 
     pub fn ticks(&self) -> u64 {
         self.clauses.ticks
-    }
-
-    /// Whether conflicts are frequent. Otherwise the search is mostly fitting a large model together.
-    #[inline]
-    pub fn is_dense(&self) -> bool {
-        self.statistics.decisions < self.pace().most_decisions_by_dense_conflict * self.statistics.conflicts
     }
 
     /// Propagates clauses and sums.

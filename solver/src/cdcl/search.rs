@@ -231,8 +231,8 @@ impl Cdcl {
         }
         self.domain.catch_up(&self.trail.lits, &mut self.order);
         let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
-        let Some(best) = self.order.best(is_free) else { return Ok(None) };
-        Ok(self.domain.sign(best).or_else(|| Some(self.take_alternative(self.phases.pick(best, self.phase_mode())))))
+        let best = self.order.best(is_free);
+        Ok(best.map(|var| self.domain.sign(var).unwrap_or_else(|| self.phases.pick(var, self.phase_mode()))))
     }
 
     #[inline]

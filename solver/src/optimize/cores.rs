@@ -41,8 +41,6 @@ pub(super) struct CoreSearch {
     waiting: Vec<(Vec<usize>, i64)>,
     /// Only softs of at least this weight are assumed.
     stratum: i64,
-    /// The most that one core has paid.
-    dearest: i64,
     /// The conflicts since the last core or model.
     fruitless: u64,
     shrinker: Shrinker,
@@ -57,7 +55,6 @@ impl CoreSearch {
             counters: Vec::new(),
             waiting: Vec::new(),
             stratum: i64::MAX,
-            dearest: 0,
             fruitless: 0,
             shrinker: Shrinker::default(),
         };
@@ -137,7 +134,6 @@ impl CoreSearch {
         let weight = core.iter().map(|&place| self.softs[place].weight).min().unwrap_or(0);
         core.iter().for_each(|&place| self.softs[place].weight -= weight);
         self.lower += weight;
-        self.dearest = self.dearest.max(weight);
         self.waiting.push((core, weight));
     }
 
@@ -166,12 +162,6 @@ impl CoreSearch {
     /// Every model costs at least `lower` and this.
     pub fn rest(&self) -> impl Iterator<Item = (Lit, i64)> {
         self.softs.iter().filter(|soft| soft.weight > 0).map(|soft| (soft.lit, soft.weight))
-    }
-
-    /// The assumptions that are far heavier than those which give trouble.
-    pub fn untroubled(&self) -> Vec<Lit> {
-        let troubled = self.dearest.max(self.stratum.saturating_mul(4));
-        self.rest().filter(|&(_, weight)| weight > troubled).map(|(lit, _)| !lit).collect()
     }
 
     /// Forbids each soft that would cost more than `upper` allows.

@@ -1,9 +1,8 @@
 //! Lexicographic optimisation, level by level.
 //!
-//! Several searches alternate on one engine. Core-guided search raises the lower bound, and what it has fitted together
-//! is now and then completed to a model. Model-improving search and large-neighbourhood search lower the upper bound.
-//! When the bounds meet, the level is fixed for good and the next one starts. With several threads, the last two
-//! searches move to a `partner`.
+//! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
+//! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one
+//! starts. With several threads, the last two searches move to a `partner`.
 
 mod cores;
 mod limit;
@@ -170,7 +169,6 @@ impl Optimizer {
             self.prepare(method, engine);
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
-                Method::Completion => self.complete(engine, ticks) == Outcome::Satisfiable,
                 Method::Models => self.lower_upper(engine, ticks),
                 Method::Neighbours => self.search_nearby(engine, ticks),
             };
@@ -225,7 +223,6 @@ impl Optimizer {
             self.prepare(method, engine);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
-                (Method::Completion, _) => self.complete(engine, ticks),
                 (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
@@ -247,9 +244,9 @@ impl Optimizer {
     /// The searches from above have activities and phases of their own. Cores would otherwise lose the assignment that
     /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
-        let is_from_below = matches!(method, Method::Cores | Method::Completion);
-        self.set_aside(!is_from_below && (method == Method::Neighbours || self.strategy != Strategy::Models), engine);
-        engine.expect(if is_from_below { Expectation::DeepModel } else { Expectation::Nothing });
+        let is_alone = self.strategy == Strategy::Models;
+        self.set_aside(method == Method::Neighbours || method == Method::Models && !is_alone, engine);
+        engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
     fn set_aside(&mut self, is_aside: bool, engine: &mut Engine) {
@@ -259,14 +256,13 @@ impl Optimizer {
     }
 
     fn methods(&self) -> &'static [Method] {
-        use Method::{Completion, Cores, Models, Neighbours};
-        match (self.strategy, self.neighbourhoods.is_some()) {
-            _ if self.partner.is_some() => &[Cores, Completion],
-            (Strategy::Both, true) => &[Cores, Completion, Models, Neighbours],
-            (Strategy::Both, false) => &[Cores, Completion, Models],
-            (Strategy::Cores, _) => &[Cores],
-            (Strategy::Models, true) => &[Models, Neighbours],
-            (Strategy::Models, false) => &[Models],
+        let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
+        match (strategy, self.neighbourhoods.is_some()) {
+            (Strategy::Both, true) => &[Method::Cores, Method::Models, Method::Neighbours],
+            (Strategy::Both, false) => &[Method::Cores, Method::Models],
+            (Strategy::Cores, _) => &[Method::Cores],
+            (Strategy::Models, true) => &[Method::Models, Method::Neighbours],
+            (Strategy::Models, false) => &[Method::Models],
         }
     }
 
@@ -303,18 +299,6 @@ impl Optimizer {
         let step = cores.step(engine, ticks);
         self.lower = self.lower.max(if matches!(step, CoreOutcome::NoModel) { upper } else { cores.lower });
         matches!(step, CoreOutcome::Model)
-    }
-
-    /// Where cores are fitting a large model together, most of it fits long before all does. Giving up their light
-    /// assumptions then yields a model that the searches from above would take long to get down to.
-    fn complete(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
-        let Some(cores) = self.cores.as_ref().filter(|_| !engine.team.leader().is_dense()) else {
-            return Outcome::Unknown;
-        };
-        match engine.digress(&cores.untroubled(), Budget::ticks(ticks)) {
-            Outcome::Satisfiable => Outcome::Satisfiable,
-            Outcome::Unsatisfiable | Outcome::Unknown => Outcome::Unknown,
-        }
     }
 
     /// One call of model-improving search. Returns whether it has left a model.

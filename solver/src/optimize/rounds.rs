@@ -66,9 +66,8 @@ impl Rounds {
         let (method, left) = self.waiting.pop().expect("a slice is running");
         self.spent += ticks;
         self.debts[method as usize] += ticks.saturating_sub(left);
-        // A call that has done nothing must still bring the slice nearer to its end. A second completion would only
-        // repeat the first.
-        if ticks + 1 < left && method != Method::Completion {
+        // A call that has done nothing must still bring the slice nearer to its end.
+        if ticks + 1 < left {
             self.waiting.push((method, left - ticks - 1));
         } else if self.waiting.is_empty() {
             self.round *= GROWTH;

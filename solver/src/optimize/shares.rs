@@ -7,14 +7,12 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Cores,
-    /// Of what the cores have fitted together, to a model.
-    Completion,
     Models,
     Neighbours,
 }
 
 impl Method {
-    pub const COUNT: usize = 4;
+    pub const COUNT: usize = 3;
 }
 
 /// What is known of the optimum on the current level.
@@ -37,7 +35,6 @@ const WITHOUT_MODEL: Weights = Weights { cores: 2.0, models: 1.0, neighbours: 0.
 /// halve with each round that they do not.
 const LEAST: Weights = Weights { cores: 0.2, models: 0.1, neighbours: 0.125 };
 const MOST: Weights = Weights { cores: 2.0, models: 2.0, neighbours: 1.5 };
-const COMPLETION_BY_CORES: f64 = 0.125;
 
 /// Cores have weight 1 if they close this share of the distance between the bounds in a round.
 const FAIR_PACE: f64 = 0.25;
@@ -81,7 +78,6 @@ impl Shares {
     pub fn weight(&self, method: Method) -> f64 {
         match method {
             Method::Cores => self.weights.cores,
-            Method::Completion => self.weights.cores * COMPLETION_BY_CORES,
             Method::Models => self.weights.models,
             Method::Neighbours => self.weights.neighbours,
         }
@@ -119,8 +115,13 @@ impl Shares {
             }
             None => {}
         }
-        let cores = cores.max(MOST.cores * spare);
-        self.weights = Weights { cores, models, neighbours: self.merit_of_neighbours * length };
+        let neighbours = (self.merit_of_neighbours * length).max(LEAST.neighbours);
+        self.weights = if bounds.lower > 0 {
+            Weights { cores: cores.max(MOST.cores * spare), models, neighbours }
+        } else {
+            // Without a single core, it is all about finding models, at which none of the three is the best.
+            Weights { cores: cores.max(spare), models: models.max(spare), neighbours: neighbours.max(spare) }
+        };
     }
 
     fn merit_of_cores(&mut self, Bounds { lower, upper }: Bounds) -> f64 {
@@ -146,7 +147,7 @@ mod tests {
 
     /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
     fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
-        let (mut shares, mut bounds) = (Shares::default(), Bounds { lower: 0, upper: 1 << 40 });
+        let (mut shares, mut bounds) = (Shares::default(), Bounds { lower: 1, upper: 1 << 40 });
         for _ in 0..12 {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
             shares.on_learning(100, 100 * glue);
@@ -169,6 +170,16 @@ mod tests {
     #[test]
     fn cores_that_stand_still_keep_the_time_if_no_proof_from_above_is_in_sight() {
         assert!(ratio(&settled(0.0, 30, 0), Method::Cores, Method::Models) > 5.0);
+    }
+
+    #[test]
+    fn without_a_core_or_a_proof_in_sight_all_three_look_for_models_alike() {
+        let mut shares = Shares::default();
+        for _ in 0..12 {
+            shares.on_learning(100, 10_000);
+            shares.review(Bounds { lower: 0, upper: 50 }, 0);
+        }
+        assert_eq!([Method::Models, Method::Neighbours].map(|other| ratio(&shares, Method::Cores, other)), [1.0; 2]);
     }
 
     #[test]

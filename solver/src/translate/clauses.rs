@@ -5,16 +5,10 @@ use super::nodes::Nodes;
 use crate::cdcl::{Cdcl, Loader};
 use crate::lists::Groups;
 use crate::lit::{Lit, Var, normalize};
-use crate::rules::{Kind, Literal, Rule};
-use rustc_hash::FxHashSet;
+use crate::rules::{Kind, Literal};
 
 /// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
 const BODY_WEIGHT: f32 = 0.1;
-
-/// The same for the same literals in any order, and seldom for others.
-fn fingerprint(lits: impl Iterator<Item = Lit>) -> u64 {
-    lits.map(|lit| fastrand::Rng::with_seed(lit.0.into()).u64(..)).fold(0, u64::wrapping_add)
-}
 
 impl Translation<'_> {
     /// `first` is the first new variable.
@@ -49,24 +43,8 @@ impl Translation<'_> {
         for atom in self.rules.atoms().filter(|atom| self.head_counts[atom.index()] > 0) {
             loader.add_supports(cdcl, lit(&atom.positive()), &supports[atom.index()]);
         }
-        if self.techniques.alternatives {
-            self.add_alternatives(&supports, cdcl);
-        }
         drop(supports);
         loader.finish(cdcl);
-    }
-
-    /// A choice of exactly one has an atom for "some of these", and a sum for "two of these".
-    fn add_alternatives(&self, supports: &Groups<Lit>, cdcl: &mut Cdcl) {
-        let lit = |literal: &Literal| self.nodes.lit(Nodes::of(*literal));
-        let is_pair = |rule: &Rule| rule.kind == Kind::Sum && rule.bound == 2 && rule.weights.iter().all(|&w| w == 1);
-        let exclusive: FxHashSet<u64> =
-            self.defining_rules().filter(is_pair).map(|rule| fingerprint(rule.body.iter().map(lit))).collect();
-        for (atom, lits) in self.rules.atoms().zip(supports.iter()) {
-            if lits.len() > 1 && exclusive.contains(&fingerprint(lits.iter().copied())) {
-                cdcl.add_alternatives(lit(&atom.positive()), lits);
-            }
-        }
     }
 
     /// Bodies are first decided true and atoms false. Where one variable is both, the two alternate.

@@ -26,12 +26,16 @@ impl Cdcl {
         (self.clauses.arena.words.len() / 2 + self.clauses.binaries.pool.len() + 4 * self.trail.vars()) as u64
     }
 
+    pub(super) fn can_afford_inprocessing(&self) -> bool {
+        !self.pace().amortizes || self.ticks() - self.inprocessing.inprocessed_at >= self.pass_cost()
+    }
+
     /// Simplifies on level 0. Each step waits until the search has done several times its cost.
     pub(super) fn inprocess(&mut self) {
         let techniques = self.options.techniques;
         let cost = if self.pace().amortizes { self.pass_cost() } else { 0 };
         let searched = self.ticks() - self.inprocessing.inprocessed_at;
-        if searched < cost || !self.settle() {
+        if !self.settle() {
             return;
         }
         if techniques.probing {

@@ -181,7 +181,7 @@ impl Cdcl {
         if self.phase_mode() == SearchMode::Stable && self.schedule.rephase.elapsed(conflicts) {
             self.phases.rephase(self.schedule.expectation.rephasings_per_reset());
         }
-        if self.schedule.inprocess.elapsed(conflicts) {
+        if self.can_afford_inprocessing() && self.schedule.inprocess.elapsed(conflicts) {
             self.inprocess();
         }
         self.import();

@@ -156,7 +156,7 @@ impl<'a> GapSearch<'a> {
 }
 
 /// Deciding all items false, level by level, solves any number of easy levels in one call. It is tried again whenever
-/// the search of single levels has done twice the work that it was given.
+/// the search of single levels has done as much work as it was given.
 struct OrderedSearch {
     due: u64,
     ticks: u64,
@@ -172,7 +172,7 @@ impl OrderedSearch {
         let preferences: Vec<Lit> = levels.iter().flatten().map(|item| !item.lit).collect();
         self.ticks = self.ticks.saturating_mul(2);
         let outcome = relaxed.engine.solve_preferring(&[], &preferences, Budget::ticks(self.ticks));
-        self.due = relaxed.engine.ticks().saturating_add(self.ticks.saturating_mul(2));
+        self.due = relaxed.engine.ticks().saturating_add(self.ticks);
         outcome == Outcome::Satisfiable
     }
 }

@@ -323,6 +323,11 @@ impl Engine {
         self.team.leader().ticks()
     }
 
+    /// How many clauses the leader has learnt, and their glues added up.
+    pub(crate) fn learnt(&self) -> (u64, u64) {
+        (self.team.leader().statistics.conflicts, self.team.leader().total_glue)
+    }
+
     pub fn variables(&self) -> usize {
         self.team.leader().trail.vars()
     }

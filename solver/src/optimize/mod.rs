@@ -167,11 +167,14 @@ impl Optimizer {
             let (method, slice) = self.rounds.current(self.methods(), Some(bounds), last_tick - start);
             let ticks = if self.board.is_some() { slice.min(TICKS_BETWEEN_NEWS) } else { slice };
             self.prepare(method, engine);
+            let (clauses_before, glue_before) = engine.learnt();
             let has_model = match method {
                 Method::Cores => self.raise_lower(engine, ticks),
                 Method::Models => self.lower_upper(engine, ticks),
                 Method::Neighbours => self.search_nearby(engine, ticks),
             };
+            let (clauses, glue) = engine.learnt();
+            self.rounds.shares.on_learning(method, clauses - clauses_before, glue - glue_before);
             let is_better = has_model && self.offer(engine);
             // The caller reads each better model, which the engine does not count.
             let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
@@ -304,12 +307,9 @@ impl Optimizer {
     /// One call of model-improving search. Returns whether it has left a model.
     fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let guard = self.limit(engine).better;
-        let learnt = |engine: &Engine| (engine.team.leader().statistics.conflicts, engine.team.leader().total_glue);
-        let (conflicts_before, glue_before) = learnt(engine);
+        let conflicts = engine.statistics().conflicts;
         let outcome = engine.solve(&[guard], Budget::ticks(ticks));
-        let (conflicts, glue) = learnt(engine);
-        self.rounds.shares.on_learning(conflicts - conflicts_before, glue - glue_before);
-        if outcome == Outcome::Satisfiable && conflicts - conflicts_before < EFFORTLESS {
+        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < EFFORTLESS {
             self.urge_savings(engine);
         }
         if outcome == Outcome::Unsatisfiable {

@@ -1,6 +1,6 @@
 //! How much of a round each search of the optimiser gets. Each is judged by its own sign of promise:
 //!
-//! - cores, by how fast they close the distance between the bounds;
+//! - cores, by how fast they close the distance between the bounds, and by how much lower their glue is;
 //! - the search for better models, by the glue of its clauses, since with a high one no proof is in sight;
 //! - neighbourhoods, by whether they find better models, and by how long the run has lasted.
 
@@ -38,6 +38,8 @@ const MOST: Weights = Weights { cores: 2.0, models: 2.0, neighbours: 1.5 };
 
 /// Cores have weight 1 if they close this share of the distance between the bounds in a round.
 const FAIR_PACE: f64 = 0.25;
+/// Or if the glue of their clauses is lower by this factor than that of the search for better models.
+const FAIR_GLUE_RATIO: f64 = 3.2;
 /// The search for better models has weight 1 at this mean glue.
 const FAIR_GLUE: f64 = 18.0;
 /// How much of a pace or a glue is left after a round. A bound that moves in whole steps stands still for several.
@@ -46,14 +48,27 @@ const MEMORY: f64 = 0.65;
 /// neighbourhoods grows from a tenth to the whole over so many ticks.
 const LONG_RUN: f64 = 2e8;
 
+#[derive(Clone, Copy, Debug)]
+struct RecentMean {
+    count: f64,
+    total: f64,
+}
+
+impl RecentMean {
+    /// The mean at the end of a round.
+    fn close_round(&mut self) -> f64 {
+        (self.count, self.total) = (MEMORY * self.count, MEMORY * self.total);
+        (self.total + 1.0) / (self.count + 1.0)
+    }
+}
+
 pub(super) struct Shares {
     weights: Weights,
     /// The lower bound when the round began, and the share of the distance to the upper that a round has lately closed.
     earlier_lower: Option<i64>,
     pace_of_cores: f64,
-    /// Of the clauses that the search for better models has lately learnt: how many, and their glues added up.
-    learnt: f64,
-    glue: f64,
+    /// By method, the glue of the clauses that it has lately learnt.
+    glues: [RecentMean; Method::COUNT],
     /// Whether neighbourhoods have found a better model in this round; none if they have not been searched in it.
     have_neighbours_gained: Option<bool>,
     /// Their weight in a long run.
@@ -66,8 +81,7 @@ impl Default for Shares {
             weights: WITHOUT_MODEL,
             earlier_lower: None,
             pace_of_cores: FAIR_PACE,
-            learnt: 1.0,
-            glue: FAIR_GLUE,
+            glues: [RecentMean { count: 1.0, total: FAIR_GLUE }; Method::COUNT],
             have_neighbours_gained: None,
             merit_of_neighbours: 1.0,
         }
@@ -92,9 +106,9 @@ impl Shares {
         (self.earlier_lower, self.pace_of_cores) = (None, if is_by_cores { 1.0 } else { FAIR_PACE });
     }
 
-    pub fn on_learning(&mut self, clauses: u64, glue: u64) {
-        self.learnt += clauses as f64;
-        self.glue += glue as f64;
+    pub fn on_learning(&mut self, method: Method, clauses: u64, glue: u64) {
+        self.glues[method as usize].count += clauses as f64;
+        self.glues[method as usize].total += glue as f64;
     }
 
     pub fn on_neighbourhood(&mut self, has_gained: bool) {
@@ -103,7 +117,10 @@ impl Shares {
 
     /// Sets the weights for the next round, after `spent` ticks in all.
     pub fn review(&mut self, bounds: Bounds, spent: u64) {
-        let (cores, mut models) = (self.merit_of_cores(bounds), self.merit_of_models());
+        let [glue_of_cores, glue_of_models, _] = self.glues.each_mut().map(RecentMean::close_round);
+        let by_glue = (glue_of_models / glue_of_cores / FAIR_GLUE_RATIO).powi(3);
+        let cores = self.merit_by_pace(bounds).max(by_glue).clamp(LEAST.cores, MOST.cores);
+        let mut models = (FAIR_GLUE / glue_of_models).powi(3).clamp(LEAST.models, MOST.models);
         // What the search for better models has no use for goes to the others.
         let spare = (1.0 - models).max(0.0);
         let length = (spent as f64 / LONG_RUN).clamp(0.1, 1.0);
@@ -124,20 +141,14 @@ impl Shares {
         };
     }
 
-    fn merit_of_cores(&mut self, Bounds { lower, upper }: Bounds) -> f64 {
+    fn merit_by_pace(&mut self, Bounds { lower, upper }: Bounds) -> f64 {
         if let Some(earlier) = self.earlier_lower.replace(lower) {
             let closed = (lower - earlier) as f64 / (upper - earlier).max(1) as f64;
             // Cores that had little time must be able to win it back.
             let pace = closed / self.weights.cores.min(1.0).sqrt();
             self.pace_of_cores = MEMORY * self.pace_of_cores + (1.0 - MEMORY) * pace;
         }
-        (self.pace_of_cores / FAIR_PACE).powi(2).clamp(LEAST.cores, MOST.cores)
-    }
-
-    fn merit_of_models(&mut self) -> f64 {
-        let mean_glue = (self.glue + 1.0) / (self.learnt + 1.0);
-        (self.learnt, self.glue) = (MEMORY * self.learnt, MEMORY * self.glue);
-        (FAIR_GLUE / mean_glue).powi(3).clamp(LEAST.models, MOST.models)
+        (self.pace_of_cores / FAIR_PACE).powi(2)
     }
 }
 
@@ -145,12 +156,15 @@ impl Shares {
 mod tests {
     use super::*;
 
+    const GLUE_OF_CORES: u64 = 4;
+
     /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
     fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
         let (mut shares, mut bounds) = (Shares::default(), Bounds { lower: 1, upper: 1 << 40 });
         for _ in 0..12 {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
-            shares.on_learning(100, 100 * glue);
+            shares.on_learning(Method::Models, 100, 100 * glue);
+            shares.on_learning(Method::Cores, 100, 100 * GLUE_OF_CORES);
             shares.on_neighbourhood(true);
             shares.review(bounds, spent);
         }
@@ -163,8 +177,13 @@ mod tests {
 
     #[test]
     fn cores_get_their_time_by_their_progress_and_never_starve() {
-        assert!(ratio(&settled(0.5, 18, 0), Method::Cores, Method::Models) > 1.5);
-        assert!((0.1..0.3).contains(&ratio(&settled(0.0, 8, 0), Method::Cores, Method::Models)));
+        assert!(ratio(&settled(0.5, 8, 0), Method::Cores, Method::Models) > 0.9);
+        assert!((0.09..0.3).contains(&ratio(&settled(0.0, 8, 0), Method::Cores, Method::Models)));
+    }
+
+    #[test]
+    fn cores_with_far_better_clauses_keep_their_time() {
+        assert!(ratio(&settled(0.0, 4 * GLUE_OF_CORES, 0), Method::Cores, Method::Models) > 1.0);
     }
 
     #[test]
@@ -176,7 +195,8 @@ mod tests {
     fn without_a_core_or_a_proof_in_sight_all_three_look_for_models_alike() {
         let mut shares = Shares::default();
         for _ in 0..12 {
-            shares.on_learning(100, 10_000);
+            shares.on_learning(Method::Cores, 100, 10_000);
+            shares.on_learning(Method::Models, 100, 10_000);
             shares.review(Bounds { lower: 0, upper: 50 }, 0);
         }
         assert_eq!([Method::Models, Method::Neighbours].map(|other| ratio(&shares, Method::Cores, other)), [1.0; 2]);
@@ -185,6 +205,6 @@ mod tests {
     #[test]
     fn neighbourhoods_get_little_of_a_short_run_and_much_of_a_long_one() {
         assert!(ratio(&settled(0.0, 30, 1_000_000), Method::Neighbours, Method::Cores) < 0.15);
-        assert!(ratio(&settled(0.0, 30, 1_000_000_000), Method::Neighbours, Method::Cores) > 0.75);
+        assert!(ratio(&settled(0.0, 30, 1_000_000_000), Method::Neighbours, Method::Cores) > 0.5);
     }
 }

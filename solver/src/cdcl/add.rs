@@ -70,6 +70,8 @@ impl Loader {
 
     pub(super) fn install(self, cdcl: &mut Cdcl, movable: ClauseRef) {
         let ticks = cdcl.clauses.ticks + (self.pairs.len() + self.arena.words.len() / 4) as u64;
+        // The old lists go first, so that there are never two sets.
+        cdcl.clauses = Clauses::default();
         cdcl.clauses = Clauses::attach(self.arena, movable, self.pairs, cdcl.trail.vars());
         cdcl.clauses.ticks = ticks;
         cdcl.settle();

@@ -24,7 +24,7 @@ impl Arena {
     pub fn push(&mut self, lits: &[Lit], glue: Option<u32>) -> ClauseRef {
         let clause = self.end();
         let flags = glue.map_or(0, |glue| LEARNT | 1 << USED_SHIFT | glue.min(1 << 20) << GLUE_SHIFT);
-        self.words.extend([Lit(lits.len() as u32), Lit(flags), Lit(2)]);
+        self.words.extend(header(lits, flags));
         self.words.extend_from_slice(lits);
         clause
     }
@@ -74,6 +74,10 @@ impl Arena {
         *self.flags_mut(clause) |= flag;
     }
 
+    pub fn restore(&mut self, clause: ClauseRef) {
+        *self.flags_mut(clause) &= !DELETED;
+    }
+
     pub fn glue(&self, clause: ClauseRef) -> u32 {
         self.flags(clause) >> GLUE_SHIFT
     }
@@ -102,9 +106,40 @@ impl Arena {
         *self.flags_mut(clause) = self.flags(clause) & !USED | grace << USED_SHIFT;
     }
 
-    /// Copies `clause` to the end of `other` with new literals and the same flags.
-    pub fn copy_to(&self, clause: ClauseRef, lits: &[Lit], other: &mut Arena) {
-        let copy = other.push(lits, None);
-        *other.flags_mut(copy) = self.flags(clause);
+    /// Drops the deleted clauses and those that `edit` refuses, in place. It may also take literals away.
+    pub fn retain(&mut self, mut edit: impl FnMut(&mut Vec<Lit>) -> bool) {
+        let (mut from, mut to, mut lits) = (ClauseRef::FIRST, ClauseRef::FIRST, Vec::new());
+        while from < self.end() {
+            let next = self.next(from);
+            lits.clear();
+            lits.extend_from_slice(self.lits(from));
+            if !self.has(from, DELETED) && edit(&mut lits) {
+                debug_assert!(lits.len() <= self.len(from), "a longer clause would overwrite the next");
+                let header = header(&lits, self.flags(from));
+                self.words[to.index()..][..HEADER].copy_from_slice(&header);
+                self.words[to.index() + HEADER..][..lits.len()].copy_from_slice(&lits);
+                to = self.next(to);
+            }
+            from = next;
+        }
+        self.words.truncate(to.index());
+        self.words.shrink_to_fit();
     }
+
+    /// Moves the learnt clauses to an arena of their own. They leave holes.
+    pub fn take_learnt(&mut self) -> Arena {
+        let (mut learnt, mut clause) = (Arena::default(), ClauseRef::FIRST);
+        while clause < self.end() {
+            if self.has(clause, LEARNT) && !self.has(clause, DELETED) {
+                learnt.words.extend_from_slice(&self.words[clause.index()..self.next(clause).index()]);
+                self.mark(clause, DELETED);
+            }
+            clause = self.next(clause);
+        }
+        learnt
+    }
+}
+
+fn header(lits: &[Lit], flags: u32) -> [Lit; HEADER] {
+    [Lit(lits.len() as u32), Lit(flags), Lit(2)]
 }

@@ -1,6 +1,6 @@
 //! Simplifying between restarts: when each technique runs, and removing what level 0 has decided.
 
-use super::arena::{Arena, LEARNT};
+use super::arena::Arena;
 use super::{Cdcl, Loader};
 use crate::lit::Lit;
 use crate::trail::Reason;
@@ -58,40 +58,47 @@ impl Cdcl {
 
     /// Drops satisfied clauses and false literals.
     pub(super) fn simplify(&mut self) {
-        let (mut loader, (arena, pairs)) = (Loader::default(), self.clauses.detach());
-        loader.pairs = pairs;
-        loader.pairs.retain(|pair| pair.iter().all(|&lit| self.trail.is_free(lit)));
-        self.copy_open_clauses(&arena, false, &mut loader);
-        self.replace_clauses(loader, arena);
+        let (originals, learnt) = self.take_clauses();
+        self.replace_clauses(originals, learnt);
     }
 
-    /// Makes `loader` the original clauses, and keeps the learnt ones of `earlier` that are still of use.
-    pub(super) fn replace_clauses(&mut self, mut loader: Loader, earlier: Arena) {
-        let movable = loader.arena.end();
-        self.copy_open_clauses(&earlier, true, &mut loader);
-        drop(earlier);
+    /// The original clauses, without the binary ones that level 0 satisfies; and the learnt ones. The search is left
+    /// without any.
+    pub(super) fn take_clauses(&mut self) -> (Loader, Arena) {
+        let mut originals = Loader::default();
+        (originals.arena, originals.pairs) = self.clauses.detach();
+        originals.pairs.retain(|pair| pair.iter().all(|&lit| self.trail.is_free(lit)));
+        let learnt = originals.arena.take_learnt();
+        (originals, learnt)
+    }
+
+    /// Installs what is still open of both sets.
+    pub(super) fn replace_clauses(&mut self, mut originals: Loader, mut learnt: Arena) {
+        self.keep_open_clauses(&mut originals.arena, &mut originals.pairs);
+        self.keep_open_clauses(&mut learnt, &mut originals.pairs);
+        let movable = originals.arena.end();
+        originals.arena.words.extend(learnt.words);
         self.trail.lits.iter().for_each(|lit| self.trail.causes[lit.var().index()].reason = Reason::Decision);
-        loader.install(self, movable);
+        originals.install(self, movable);
         self.sums.drop_retired(&self.trail);
         self.inprocessing.fixed = self.trail.lits.len();
         self.inprocessing.simplified_at = self.ticks();
     }
 
-    fn copy_open_clauses(&mut self, arena: &Arena, learnt: bool, loader: &mut Loader) {
-        let mut open = Vec::new();
-        for clause in arena.iter().filter(|&clause| arena.has(clause, LEARNT) == learnt) {
-            let lits = arena.lits(clause);
+    /// Leaves the clauses with three or more free literals in `arena`, and moves those with two to `pairs`.
+    fn keep_open_clauses(&mut self, arena: &mut Arena, pairs: &mut Vec<[Lit; 2]>) {
+        arena.retain(|lits| {
             if lits.iter().any(|&lit| self.trail.is_true(lit) || self.elimination.is_eliminated(lit.var())) {
-                continue;
+                return false;
             }
-            open.clear();
-            open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));
-            match open[..] {
+            lits.retain(|&lit| self.trail.is_free(lit));
+            match lits[..] {
                 [] => self.inconsistent = true,
                 [unit] => self.trail.fix(unit),
-                [a, b] => loader.pairs.push([a, b]),
-                _ => arena.copy_to(clause, &open, &mut loader.arena),
+                [a, b] => pairs.push([a, b]),
+                _ => return true,
             }
-        }
+            false
+        });
     }
 }

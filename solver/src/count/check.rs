@@ -17,7 +17,7 @@ fn shortfall(rows: &Rows, multipliers: &[(usize, i128)]) -> Option<i128> {
     for &(row, multiplier) in multipliers {
         assert!(multiplier >= 0, "a negative multiplier would turn its row round");
         demanded = demanded.checked_add(multiplier.checked_mul(rows.bound(row).into())?)?;
-        for &(lit, weight) in rows.terms(row) {
+        for (lit, weight) in rows.terms(row) {
             let given = &mut gives.entry(lit.var()).or_default()[usize::from(lit.is_positive())];
             *given = given.checked_add(multiplier.checked_mul(weight.into())?)?;
         }
@@ -28,7 +28,6 @@ fn shortfall(rows: &Rows, multipliers: &[(usize, i128)]) -> Option<i128> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::count::Source;
 
     #[test]
     fn a_shortfall_of_one_among_huge_weights_is_told_from_none() {
@@ -37,8 +36,8 @@ mod tests {
         let (total, half) = (3 * heavy - 6, heavy / 2 * 3);
         for (more, is_refuted) in [(0, false), (1, true)] {
             let mut rows = Rows::default();
-            rows.push(&mut terms.clone(), half + more, Source::Stated, []);
-            rows.push(&mut terms.map(|(lit, weight)| (!lit, weight)), total - half, Source::Stated, []);
+            rows.push(&mut terms.clone(), half + more, []);
+            rows.push(&mut terms.map(|(lit, weight)| (!lit, weight)), total - half, []);
             assert_eq!(refutes(&rows, &[(0, 1), (1, 1)]), is_refuted);
             assert!(!refutes(&rows, &[(0, i128::MAX), (1, i128::MAX)]), "an overflow proves nothing");
         }

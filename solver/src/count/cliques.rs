@@ -3,8 +3,8 @@
 //! Each exclusion of two literals is grown greedily to a clique, whose one row takes the place of all its pairs.
 
 use super::exclusions::Exclusions;
-use super::rows::{Rows, Source};
-use crate::lists::Lists;
+use super::rows::Rows;
+use crate::lists::{Lists, SparseLists};
 use crate::lit::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
@@ -17,27 +17,29 @@ const MOST_TICKS_FOR_SEED: u64 = 4_000_000;
 pub(crate) struct Cover {
     pub exclusions: Exclusions,
     next_seed: Lit,
-    /// For each literal, the rows of its cliques, and the last seed with which it was known to share one.
-    cliques_of: Lists<u32>,
+    /// For each literal that is yet to be a seed, the rows of its cliques; and for all, the last seed with which they
+    /// were known to share one.
+    cliques_of: SparseLists<u32>,
     covered_with: Vec<Lit>,
 }
 
 impl Cover {
     pub fn new(exclusions: Exclusions) -> Self {
-        let mut cliques_of = Lists::default();
-        cliques_of.grow_to(exclusions.lit_count());
         let covered_with = vec![Lit::TRUE; exclusions.lit_count()];
-        Cover { next_seed: Lit::TRUE, cliques_of, covered_with, exclusions }
+        Cover { next_seed: Lit::TRUE, cliques_of: SparseLists::default(), covered_with, exclusions }
     }
 
     /// Covers the exclusions of the next literal. Returns false if there is none left.
     pub fn advance(&mut self, binaries: &Lists<Lit>, rows: &mut Rows) -> bool {
         let mut seeds = (self.next_seed.0..self.exclusions.lit_count() as u32).map(Lit);
-        let Some(seed) = seeds.find(|&lit| self.exclusions.is_open(lit)) else { return false };
+        let Some(seed) = seeds.find(|&lit| self.exclusions.is_open(lit)) else {
+            (self.cliques_of, self.covered_with) = Default::default();
+            return false;
+        };
         self.next_seed = Lit(seed.0 + 1);
-        for &row in &self.cliques_of[seed.index()] {
+        for &row in self.cliques_of.get(seed.index()) {
             self.exclusions.ticks += rows.members(row as usize).len() as u64 / 8;
-            rows.members(row as usize).iter().for_each(|member| self.covered_with[member.index()] = seed);
+            rows.members(row as usize).for_each(|member| self.covered_with[member.index()] = seed);
         }
         let is_uncovered = |partner: &Lit| self.covered_with[partner.index()] != seed;
         let partners: Vec<Lit> = self.exclusions.partners(seed, binaries).filter(is_uncovered).collect();
@@ -53,12 +55,11 @@ impl Cover {
                     self.grow([seed, partner], candidates.clone(), excuses.clone(), binaries, last_tick);
                 for member in &members {
                     self.covered_with[member.index()] = seed;
-                    self.cliques_of.push(member.index(), rows.len() as u32);
+                    if *member > seed {
+                        self.cliques_of.push(member.index(), rows.len() as u32);
+                    }
                 }
-                // With k members true, each of their k(k-1)/2 pairs needs its excuse, and those are at least k-1.
-                let mut terms: Vec<(Lit, i64)> =
-                    members.iter().map(|&lit| !lit).chain(excuses).map(|lit| (lit, 1)).collect();
-                rows.push(&mut terms, members.len() as i64 - 1, Source::Clique, members);
+                rows.push_clique(&members, &excuses);
             }
         }
         true
@@ -119,7 +120,7 @@ impl Cover {
     /// The premises of a clique, found by walking from its members again. None if a binary clause that it was grown
     /// with has gone since.
     pub fn premises(&mut self, rows: &Rows, row: usize, binaries: &Lists<Lit>) -> Option<Vec<Lit>> {
-        let (members, exclusions, mut premises) = (rows.members(row), &mut self.exclusions, Vec::new());
+        let (members, exclusions, mut premises) = (Vec::from_iter(rows.members(row)), &mut self.exclusions, Vec::new());
         let mut excuses = Vec::new();
         for (place, &member) in members.iter().enumerate() {
             exclusions.walk_from(member, binaries);
@@ -128,11 +129,11 @@ impl Cover {
                 if exclusions.excludes(*later) {
                     exclusions.add_premises(*later, &mut premises);
                 } else {
-                    excuses.push((*excuse_of.get(later)?, 1));
+                    excuses.push(*excuse_of.get(later)?);
                 }
             }
         }
-        let mut in_row = rows.terms(row)[members.len()..].to_vec();
+        let mut in_row = rows.lits(row)[members.len()..].to_vec();
         in_row.sort_unstable();
         excuses.sort_unstable();
         premises.sort_unstable();

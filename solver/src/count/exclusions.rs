@@ -30,8 +30,10 @@ impl AtMostOnes {
 struct Reached {
     walk: u32,
     from: Lit,
-    group: Option<u32>,
+    group: u32,
 }
+
+const NO_GROUP: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Exclusions {
@@ -94,24 +96,24 @@ impl Exclusions {
         self.walk += 1;
         self.implied.clear();
         let (walk, links, is_open) = (self.walk, &mut self.links, &self.is_open);
-        let mut reach = |lit: Lit, from: Lit, group: Option<u32>, implied: &mut Vec<Lit>| {
+        let mut reach = |lit: Lit, from: Lit, group: u32, implied: &mut Vec<Lit>| {
             if is_open.get(lit.var().index()) == Some(&true) && links[lit.index()].walk != walk {
                 links[lit.index()] = Reached { walk, from, group };
                 implied.push(lit);
             }
         };
-        reach(start, start, None, &mut self.implied);
+        reach(start, start, NO_GROUP, &mut self.implied);
         let (mut next, mut edges) = (0, 0);
         while let Some(&from) = self.implied.get(next) {
             next += 1;
             edges += 2 + binaries[(!from).index()].len();
             for &lit in &binaries[(!from).index()] {
-                reach(lit, from, None, &mut self.implied);
+                reach(lit, from, NO_GROUP, &mut self.implied);
             }
             for &group in &self.groups_of[from.index()] {
                 edges += self.members[group as usize].len();
                 for &other in self.members[group as usize].iter().filter(|&&other| other != from) {
-                    reach(!other, from, Some(group), &mut self.implied);
+                    reach(!other, from, group, &mut self.implied);
                 }
             }
         }
@@ -134,8 +136,8 @@ impl Exclusions {
         let mut reached = !lit;
         while reached != self.implied[0] {
             let link = self.links[reached.index()];
-            if let Some(group) = link.group {
-                premises.extend_from_slice(&self.premises[group as usize]);
+            if link.group != NO_GROUP {
+                premises.extend_from_slice(&self.premises[link.group as usize]);
             }
             reached = link.from;
         }

@@ -32,17 +32,19 @@ pub(crate) enum Descent {
 
 #[derive(Clone, Copy, Debug)]
 struct Scale {
-    /// The row is divided by its heaviest weight.
-    divisor: f64,
+    /// The row is divided by its heaviest weight, and so is this.
     bound: f64,
     /// How much its violation counts: one over the sum of its divided weights.
-    importance: f64,
+    importance: f32,
+    is_weighted: bool,
 }
 
 /// Variables are numbered anew as columns. Place `2 * column` is the positive literal, and the next its complement.
 #[derive(Clone, Debug)]
 pub(crate) struct Relaxation {
-    terms: Groups<(u32, f32)>,
+    /// By row, the places of its terms. The divided weights follow each other, for the rows where not all are 1.
+    places: Groups<u32>,
+    weights: Vec<f32>,
     scales: Vec<Scale>,
     /// By column: the longest step that is sure to descend, and the value so far.
     step_sizes: Vec<f64>,
@@ -62,21 +64,28 @@ pub(crate) struct Relaxation {
 impl Relaxation {
     pub fn new(rows: &Rows) -> Self {
         let mut columns = FxHashMap::default();
-        let (mut terms, mut scales, mut loads) = (Groups::default(), Vec::new(), Vec::<f64>::new());
+        let (mut places, mut weights, mut loads) = (Groups::default(), Vec::new(), Vec::<f64>::new());
+        let mut scales = Vec::with_capacity(rows.len());
         for row in 0..rows.len() {
-            let weights = rows.terms(row).iter().map(|&(_, weight)| weight as f64);
-            let divisor = weights.clone().fold(1.0, f64::max);
-            let total = weights.sum::<f64>() / divisor;
-            scales.push(Scale { divisor, bound: rows.bound(row) as f64 / divisor, importance: 1.0 / total.max(1.0) });
-            terms.push(rows.terms(row).iter().map(|&(lit, weight)| {
-                let column: usize = *columns.entry(lit.var()).or_insert(loads.len());
+            let divisor = heaviest_weight(rows, row);
+            let divided = rows.terms(row).map(|(lit, weight)| (lit, weight as f64 / divisor));
+            let total: f64 = divided.clone().map(|(_, weight)| weight).sum();
+            scales.push(Scale {
+                bound: rows.bound(row) as f64 / divisor,
+                importance: 1.0 / total.max(1.0) as f32,
+                is_weighted: !rows.weights(row).is_empty(),
+            });
+            weights.extend(rows.weights(row).iter().map(|&weight| (weight as f64 / divisor) as f32));
+            places.push(divided.map(|(lit, weight)| {
+                let column = *columns.entry(lit.var()).or_insert(loads.len() as u32);
                 loads.resize(columns.len(), 0.0);
-                loads[column] += weight as f64 / divisor;
-                (2 * column as u32 + u32::from(!lit.is_positive()), (weight as f64 / divisor) as f32)
+                loads[column as usize] += weight;
+                2 * column + u32::from(!lit.is_positive())
             }));
         }
         Relaxation {
-            terms,
+            places,
+            weights,
             step_sizes: loads.iter().map(|load| 1.0 / load).collect(),
             values: vec![0.5; loads.len()],
             ahead: vec![0.5; 2 * loads.len()],
@@ -92,25 +101,11 @@ impl Relaxation {
 
     pub fn step(&mut self, rows: &Rows, ticks: &mut u64) -> Descent {
         self.steps += 1;
-        *ticks += 1 + ((self.terms.size() + 2 * self.scales.len() + self.pulls.len()) / TERMS_PER_TICK) as u64;
-        let (mut violation, mut demanded) = (0.0, 0.0);
-        self.pulls.fill(0.0);
-        for ((terms, scale), multiplier) in self.terms.iter().zip(&self.scales).zip(&mut self.multipliers) {
-            let reached: f64 =
-                terms.iter().map(|&(place, weight)| f64::from(weight) * self.ahead[place as usize]).sum();
-            let lacking = (scale.bound - reached).max(0.0);
-            *multiplier = lacking * scale.importance;
-            if lacking > 0.0 {
-                violation += lacking;
-                demanded += *multiplier * scale.bound;
-                for &(place, weight) in terms {
-                    self.pulls[place as usize] += *multiplier * f64::from(weight);
-                }
-            }
-        }
+        *ticks += 1 + ((self.places.size() + 2 * self.scales.len() + self.pulls.len()) / TERMS_PER_TICK) as u64;
+        let (violation, demanded) = self.pull();
         let available: f64 = self.pulls.chunks_exact(2).map(|pulls| pulls[0].max(pulls[1])).sum();
         if demanded > available {
-            *ticks += self.terms.size() as u64;
+            *ticks += self.places.size() as u64;
             if let Some(multipliers) = self.exact_multipliers(rows) {
                 return Descent::Refuted(multipliers);
             }
@@ -124,6 +119,35 @@ impl Relaxation {
         }
         self.descend();
         Descent::Undecided
+    }
+
+    /// Sets the multipliers and the pulls. Returns the whole violation, and what the multiplied rows demand.
+    fn pull(&mut self) -> (f64, f64) {
+        let (mut violation, mut demanded) = (0.0, 0.0);
+        self.pulls.fill(0.0);
+        let mut later_weights = &self.weights[..];
+        for ((places, scale), multiplier) in self.places.iter().zip(&self.scales).zip(&mut self.multipliers) {
+            let weights;
+            (weights, later_weights) = later_weights.split_at(if scale.is_weighted { places.len() } else { 0 });
+            let weighted = places.iter().zip(weights).map(|(&place, &weight)| (place as usize, f64::from(weight)));
+            let reached: f64 = if scale.is_weighted {
+                weighted.clone().map(|(place, weight)| weight * self.ahead[place]).sum()
+            } else {
+                places.iter().map(|&place| self.ahead[place as usize]).sum()
+            };
+            let lacking = (scale.bound - reached).max(0.0);
+            *multiplier = lacking * f64::from(scale.importance);
+            if lacking > 0.0 {
+                violation += lacking;
+                demanded += *multiplier * scale.bound;
+                if scale.is_weighted {
+                    weighted.for_each(|(place, weight)| self.pulls[place] += *multiplier * weight);
+                } else {
+                    places.iter().for_each(|&place| self.pulls[place as usize] += *multiplier);
+                }
+            }
+        }
+        (violation, demanded)
     }
 
     fn descend(&mut self) {
@@ -145,9 +169,14 @@ impl Relaxation {
         let largest = self.multipliers.iter().copied().fold(0.0, f64::max);
         let rounded = |share: f64| -> Vec<(usize, i128)> {
             let kept = (0..rows.len()).filter(|&row| self.multipliers[row] > share * largest);
-            let scaled = |row: usize| self.multipliers[row] / largest / self.scales[row].divisor * 2f64.powi(PRECISION);
+            let scaled =
+                |row: usize| self.multipliers[row] / largest / heaviest_weight(rows, row) * 2f64.powi(PRECISION);
             kept.map(|row| (row, scaled(row) as i128)).collect()
         };
         NEGLIGIBLE.into_iter().map(rounded).find(|multipliers| refutes(rows, multipliers))
     }
+}
+
+fn heaviest_weight(rows: &Rows, row: usize) -> f64 {
+    rows.weights(row).iter().max().map_or(1.0, |&weight| weight as f64)
 }

@@ -204,11 +204,11 @@ impl Cdcl {
         let (mut count, mut is_traced) = (Count::default(), true);
         for &(row, multiplier) in multipliers {
             let premises = match rows.source(row) {
-                Source::Stated => Some(rows.premises(row).to_vec()),
+                Source::Stated { premises } => Some(premises.to_vec()),
                 Source::Clique => cover.premises(&rows, row, &self.clauses.binaries),
             };
             is_traced &= premises.as_ref().is_some_and(|premises| premises.iter().all(|&lit| self.trail.is_true(lit)));
-            let (terms, bound) = (rows.terms(row).to_vec(), rows.bound(row));
+            let (terms, bound) = (rows.terms(row).collect(), rows.bound(row));
             count.rows.push(CountedRow { terms, bound, multiplier, premises: premises.unwrap_or_default() });
         }
         self.conflict.clear();

@@ -5,7 +5,7 @@
 use crate::cdcl::Cdcl;
 use crate::cdcl::arena::LEARNT;
 use crate::cdcl::sums::Ladder;
-use crate::count::{AtMostOnes, Rows, Source};
+use crate::count::{AtMostOnes, Rows};
 use crate::lit::{Lit, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Cdcl {
                     let (excuse, _) = terms.swap_remove(place);
                     groups.push_excused([!terms[0].0, !terms[1].0], excuse);
                 }
-                _ => rows.push(&mut terms, 1, Source::Stated, premises),
+                _ => rows.push(&mut terms, 1, premises),
             }
         }
         for ladder in self.sums.ladders() {
@@ -107,9 +107,9 @@ impl Cdcl {
         }
         if heavy > 2 && matches!(terms[..], [(_, heaviest), .., (_, lightest)] if heaviest != lightest) {
             let mut units: Vec<(Lit, i64)> = terms[..heavy].iter().map(|&(lit, _)| (lit, 1)).collect();
-            rows.push(&mut units, heavy as i64 - 1, Source::Stated, premises.iter().copied());
+            rows.push(&mut units, heavy as i64 - 1, premises.iter().copied());
         }
-        rows.push(&mut terms, bound, Source::Stated, premises);
+        rows.push(&mut terms, bound, premises);
     }
 
     fn may_count_as_true(&self, lit: Lit, window: &[bool]) -> bool {

@@ -7,7 +7,7 @@
 mod blocked;
 mod resolve;
 
-use super::arena::{Arena, LEARNT};
+use super::arena::Arena;
 use super::{Cdcl, Loader};
 use crate::lists::Groups;
 use crate::lit::{Lit, Var};
@@ -96,15 +96,11 @@ impl Cdcl {
             }
         }
         self.clauses.ticks += formula.steps;
-        let (mut loader, arena) = (Loader::default(), formula.into_arena());
+        let mut originals = Loader::default();
+        originals.arena = formula.into_arena();
         // A blocked clause still propagates. Only those stay out that have made way for an elimination.
-        let is_gone = |lit: &Lit| self.elimination.is_eliminated(lit.var());
-        blocked.retain(|&clause| !arena.lits(clause).iter().any(is_gone));
-        for clause in arena.iter().chain(blocked) {
-            loader.add(self, arena.lits(clause).iter().copied());
-        }
-        drop(arena);
-        self.replace_clauses(loader, learnt);
+        blocked.into_iter().for_each(|clause| originals.arena.restore(clause));
+        self.replace_clauses(originals, learnt);
     }
 
     /// By literal: whether making it true in a model can break nothing but clauses.
@@ -127,21 +123,14 @@ impl Cdcl {
 
     /// The original clauses as level 0 leaves them, and the learnt ones. The search is left without any.
     fn take_open_clauses(&mut self) -> (Arena, Arena) {
-        let (arena, pairs) = self.clauses.detach();
-        let (mut originals, mut learnt, mut open) = (Arena::default(), Arena::default(), Vec::new());
-        for pair in pairs.into_iter().filter(|pair| pair.iter().all(|&lit| self.trail.is_free(lit))) {
-            originals.push(&pair, None);
+        let (Loader { mut arena, pairs, .. }, learnt) = self.take_clauses();
+        arena.retain(|lits| {
+            lits.retain(|&lit| !self.trail.is_false(lit));
+            !lits.iter().any(|&lit| self.trail.is_true(lit))
+        });
+        for pair in pairs {
+            arena.push(&pair, None);
         }
-        for clause in arena.iter() {
-            let lits = arena.lits(clause);
-            if arena.has(clause, LEARNT) {
-                arena.copy_to(clause, lits, &mut learnt);
-            } else if !lits.iter().any(|&lit| self.trail.is_true(lit)) {
-                open.clear();
-                open.extend(lits.iter().filter(|&&lit| self.trail.is_free(lit)));
-                originals.push(&open, None);
-            }
-        }
-        (originals, learnt)
+        (arena, learnt)
     }
 }

@@ -57,14 +57,14 @@ impl<'r, 'a> Level<'r, 'a> {
             if self.relaxed.engine.is_interrupted() {
                 return Err(Stop::Interrupted);
             }
-            self.find_first(round);
             let longest = self.findings.upper_bound();
+            self.find_first(round);
             if !effort.fewest {
                 self.correct(round.saturating_mul(MAIN_FACTOR), effort.counts);
                 if self.findings.minimal.is_some() {
                     self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
                 } else if effort.is_renewed && self.findings.upper_bound() < longest {
-                    self.last_tick = self.ticks().saturating_add(effort.limit);
+                    self.last_tick = self.ticks().saturating_add(effort.renewal(self.findings.upper_bound()));
                 }
             }
             // Cores that have shown where the gap lies are the likelier way to a first model.

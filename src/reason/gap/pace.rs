@@ -8,6 +8,9 @@ use sseq_solver::Techniques;
 /// In each round, the search that is likeliest to get further gets this many times as much as the other.
 pub const MAIN_FACTOR: u64 = 10;
 
+/// A gap of fewer items than this has the more time for its proof the shorter it is.
+const SHORT_GAP: usize = 8;
+
 pub fn next_round(ticks: u64) -> u64 {
     ticks.saturating_add(1 + ticks / 2)
 }
@@ -69,6 +72,12 @@ impl Effort {
     pub(super) fn rough(part: &Part, spent: u64) -> Self {
         let limit = 100_000 + build_cost(part, 0) + spent / 32;
         Effort { first_round: limit / 4, proof: limit, counts: false, limit, is_renewed: false, fewest: false }
+    }
+
+    /// The limit from the round on that has shortened the gap to `items`. The next stage has little to offer for a short
+    /// gap, and would only begin its proof again.
+    pub(super) fn renewal(&self, items: usize) -> u64 {
+        self.limit.saturating_mul((SHORT_GAP / items.max(1)).max(1) as u64)
     }
 
     /// A person has to read the gap. So once one is minimal, a shorter one gets a small part of the work so far, and

@@ -40,7 +40,7 @@ impl Cdcl {
             self.shrink(&mut analysis);
         }
         let is_dense = self.statistics.decisions < MOST_DECISIONS_BY_CONFLICT * self.statistics.conflicts;
-        if self.options.techniques.reason_bumping && is_dense {
+        if self.options.techniques.reason_bumping && is_dense && self.schedule.bumps_reasons() {
             self.bump_reasons(&mut analysis);
         }
         analysis.clear();

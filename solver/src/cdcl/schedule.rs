@@ -184,6 +184,13 @@ impl Schedule {
         std::mem::swap(&mut self.inprocess, &mut other.inprocess);
     }
 
+    /// Bumping reasons shortens proofs, but can lead away from a model that the advice alone finds at once. So every
+    /// other turn of the fresh mode does without, beginning with the first.
+    pub fn bumps_reasons(&self) -> bool {
+        let cycles = self.switches / self.expectation.cycle().len();
+        self.mode != SearchMode::Fresh || !cycles.is_multiple_of(2)
+    }
+
     pub fn decay(&self) -> f32 {
         if self.mode == SearchMode::Focused { 0.94 } else { 0.95 }
     }

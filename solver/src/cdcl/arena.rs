@@ -143,3 +143,33 @@ impl Arena {
 fn header(lits: &[Lit], flags: u32) -> [Lit; HEADER] {
     [Lit(lits.len() as u32), Lit(flags), Lit(2)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn contents(arena: &Arena) -> Vec<(Vec<u32>, u32)> {
+        arena.iter().map(|clause| (arena.lits(clause).iter().map(|lit| lit.0).collect(), arena.glue(clause))).collect()
+    }
+
+    #[test]
+    fn clauses_keep_their_order_and_glue_when_the_holes_are_closed() {
+        let mut arena = Arena::default();
+        arena.push(&[2, 4, 6, 8].map(Lit), None);
+        arena.push(&[2, 5, 7].map(Lit), Some(3));
+        let forgotten = arena.push(&[3, 5, 7].map(Lit), Some(9));
+        arena.push(&[3, 4, 6].map(Lit), None);
+        arena.push(&[4, 9, 11, 13].map(Lit), None);
+        arena.mark(forgotten, DELETED);
+
+        let mut learnt = arena.take_learnt();
+        learnt.retain(|_| true);
+        arena.retain(|lits| {
+            lits.retain(|&lit| lit != Lit(4));
+            lits.len() > 2
+        });
+        assert_eq!(contents(&learnt), [(vec![2, 5, 7], 3)]);
+        assert_eq!(contents(&arena), [(vec![2, 6, 8], 0), (vec![9, 11, 13], 0)]);
+        assert_eq!(arena.words.len(), 2 * (HEADER + 3));
+    }
+}

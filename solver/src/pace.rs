@@ -53,7 +53,7 @@ impl Pace {
         luby_unit: 128,
         amortizes: true,
         long_jump_levels: 100,
-        long_jump_literals: 10_000,
+        long_jump_literals: 50_000,
         first_guards: 256,
         solo: 200,
         shortest_ladder: 3,

@@ -6,12 +6,11 @@ use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::output::{self, Printer, Style};
-use crate::program::{Model, Program};
-use crate::reason::{self, Algorithm, Consequences, Observer, Semantics, Settings};
 use crate::rewrite::{Transformation, write_rewriting};
+use crate::search::{Algorithm, Enumeration, Optimization, Projection, Semantics, Settings};
 use sseq_solver::Techniques;
-use std::io::{self, Sink};
-use std::sync::{Arc, mpsc};
+use std::io;
+use std::sync::mpsc;
 use std::time::Duration;
 
 const TIME_LIMIT: Duration = Duration::from_millis(100);
@@ -93,29 +92,26 @@ pub fn answer(bytes: &[u8]) {
 }
 
 fn solve(input: &mut Input, choice: usize, monitor: &Monitor) -> Result<(), Stop> {
-    struct Printing(Printer<Sink>);
-
-    impl Observer for Printing {
-        fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
-            self.0.found(program, &model).is_ok()
-        }
-    }
-
     let base =
         Settings { check: true, techniques: Techniques::from_bits(!(choice as u32 / 13)), ..Settings::default() };
     let settings = match choice % 13 {
-        4 => Settings { semantics: Semantics::Stable, models: 20, all_optima: true, ..base },
-        5 => Settings { models: 20, all_optima: true, project: true, ..base },
-        6 => Settings { semantics: Semantics::Seq, models: 20, ..base },
+        4 => Settings { semantics: Semantics::Stable, models: Some(20), optimization: Optimization::AllOptima, ..base },
+        5 => Settings {
+            models: Some(20),
+            optimization: Optimization::AllOptima,
+            projection: Some(Projection::Either),
+            ..base
+        },
+        6 => Settings { semantics: Semantics::Seq, models: Some(20), ..base },
         7 => Settings { semantics: Semantics::SemiStable, algorithm: Some(Algorithm::Split), ..base },
-        8 => Settings { consequences: Some(Consequences::Brave), ..base },
+        8 => Settings { enumeration: Enumeration::Brave, ..base },
         9 => Settings { fewest: true, shortcut: false, ..base },
         10 => Settings { hard_constraints: true, ..base },
         _ => base,
     };
     let format = [output::Format::Text, output::Format::Json, output::Format::Competition][choice % 3];
-    let mut printing = Printing(Printer::new(io::sink(), Style { format, ..Style::default() }, settings.clone()));
-    let summary = reason::solve(input, &settings, monitor, &mut printing)?;
-    _ = printing.0.finish(Some(summary));
+    let mut printer = Printer::new(io::sink(), Style { format, ..Style::default() }, settings.clone());
+    let conclusion = crate::driver::run(input, &settings, monitor, &mut printer)?;
+    _ = printer.finish(Some(&conclusion));
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! The files and constants of a run, and what has been done with them. They can be grounded more than once, each time
 //! keeping more or less.
 
-use crate::formats::{Format, Numeric};
+use crate::formats::{Format, Numeric, listing};
 use crate::ground::{self, FoldThreshold, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::program::{External, Outlet, Program};
+use crate::program::{Excerpt, External, Outlet, Program};
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::OwnedSymbol;
 use crate::syntax::{Dialect, Heading};
@@ -16,6 +16,8 @@ use std::sync::Arc;
 pub enum Action {
     Read(Arc<File>, Heading),
     Ground(Vec<PartCall>, Option<Arc<dyn Host>>),
+    /// With the places at which its statements are cited.
+    State(Arc<Excerpt>, Vec<Span>),
     Assign(OwnedSymbol, External),
     EndStep,
 }
@@ -91,7 +93,11 @@ impl Grounded {
 
     /// Whether the text asks for steps by `#include <incmode>`.
     pub fn is_incremental(&self) -> bool {
-        matches!(self, Grounded::Text(grounding) if grounding.tree().incremental.is_some())
+        matches!(self, Grounded::Text(grounding) if grounding.declared().includes_incmode)
+    }
+
+    pub fn has_steps(&self) -> bool {
+        self.is_incremental() || matches!(self, Grounded::Numeric(numeric) if numeric.has_steps())
     }
 
     /// Has the rules written while they are made. The text must be grounded in one step, and not be solved.
@@ -146,6 +152,11 @@ impl Input {
         (self.dialect.has_host, self.host) = (host.is_some(), host);
     }
 
+    /// A quick test, which spares most programs a second reading.
+    pub fn may_have_scripts(&self) -> bool {
+        self.files.iter().any(|file| crate::syntax::may_have_scripts(&file.text))
+    }
+
     pub fn host(&self) -> Option<Arc<dyn Host>> {
         self.host.clone()
     }
@@ -164,11 +175,29 @@ impl Input {
         }
     }
 
+    /// Adds to the history, which must have been begun.
+    pub fn log(&mut self, action: Action) {
+        self.history.as_mut().expect("there is a history").push(action);
+    }
+
+    /// Adds ground statements to the history. Messages cite them as the lines of a file `name`.
+    pub fn add_excerpt(&mut self, name: &str, excerpt: Excerpt) {
+        let file = self.sources.add_text(name, listing(&excerpt));
+        if let Some(file) = self.keep(file) {
+            self.log(Action::State(Arc::new(excerpt), file.line_spans()));
+        }
+    }
+
     /// The same input, with `text` in the place of `span`.
     pub fn edited(&self, span: Span, text: &str) -> Input {
         let mut input = Input { sources: self.sources.edited(span, text), ..self.clone() };
         let read = input.history.iter_mut().flatten().filter_map(|action| match action {
             Action::Read(file, _) => Some(file),
+            Action::State(_, cited) => {
+                let behind = cited.iter_mut().filter(|cited| cited.start >= span.end);
+                behind.for_each(|cited| *cited = cited.shifted(text.len() as i64 - i64::from(span.end - span.start)));
+                None
+            }
             _ => None,
         });
         for file in input.files.iter_mut().chain(&mut input.constants).chain(read) {
@@ -200,7 +229,7 @@ impl Input {
     }
 
     pub fn run_scripts(&mut self, grounding: &mut Grounding) -> Result<(), Stop> {
-        while let Some((&code, host)) = grounding.tree().scripts.get(self.scripts_run).zip(self.host()) {
+        while let Some((&code, host)) = grounding.declared().scripts.get(self.scripts_run).zip(self.host()) {
             grounding.check()?;
             self.scripts_run += 1;
             let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).at(code, "");
@@ -243,6 +272,7 @@ fn replay(action: &Action, grounding: &mut Grounding, sources: &mut Sources) -> 
     match action {
         Action::Read(file, heading) => grounding.read(file, heading.clone(), sources),
         Action::Ground(parts, host) => grounding.ground(parts, host.clone())?,
+        Action::State(excerpt, spans) => grounding.ground_excerpt(excerpt, spans, sources)?,
         Action::Assign(symbol, value) => {
             if let Some(atom) = grounding.lookup(symbol) {
                 grounding.assign(atom, *value);

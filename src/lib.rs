@@ -17,13 +17,14 @@
 //! ```
 
 #![cfg_attr(not(feature = "embed"), warn(missing_docs))]
-// Much is there only for the command line.
-#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+// Some parts are there only for the command line, and some only for `embed`. A build with both has no dead code.
+#![cfg_attr(any(target_family = "wasm", not(feature = "embed")), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(not(target_family = "wasm"))]
 mod bench;
 mod clingo;
+mod driver;
 mod explain;
 mod formats;
 mod ground;
@@ -34,10 +35,12 @@ mod output;
 mod program;
 mod reason;
 mod rewrite;
+mod search;
 mod session;
 mod source;
 mod symbol;
 mod syntax;
+mod tuning;
 mod units;
 
 /// The `sseq` binary's way in. It is no part of the library's interface.
@@ -51,7 +54,7 @@ pub mod embed;
 
 pub use api::{AnswerSet, AnswerSets, CancelHandle, Control, Error, InputError, Model, Solution, Solver, Violation};
 pub use output::Verdict;
-pub use reason::Semantics;
+pub use search::Semantics;
 pub use symbol::OwnedSymbol as Symbol;
 
 #[cfg(fuzzing)]

@@ -33,8 +33,6 @@ pub struct Status {
     pub phase: Phase,
     /// The place and text of the rule with most instances, and a lower bound on their number.
     pub heaviest_rule: Option<(String, u64)>,
-    /// No answer set costs less. They reach down to the level that is being minimised.
-    pub lower_bounds: Vec<i64>,
 }
 
 /// Takes a warning that cannot wait for the end of its phase.
@@ -62,14 +60,6 @@ impl Monitor {
     /// Nothing may be allocated while this is held, since the report of an exhausted memory reads it.
     pub fn status(&self) -> MutexGuard<'_, Status> {
         self.status.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn lower_bounds(&self) -> Vec<i64> {
-        // The room is made before the lock is taken. A level that is added meanwhile is left out.
-        let levels = self.status().lower_bounds.len();
-        let mut bounds = Vec::with_capacity(levels);
-        bounds.extend(self.status().lower_bounds.iter().take(levels));
-        bounds
     }
 
     pub fn on_alarm(&self, alarm: impl Fn(&Diagnostic, &Sources) + Send + Sync + 'static) {

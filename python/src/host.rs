@@ -1,18 +1,15 @@
 //! Python as the host of scripts and `@` functions.
 
-use crate::session::Session;
 use crate::supervisor::Supervisor;
 use crate::symbol::{Symbol, symbols};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
-use sseq::embed::{self, Host, Options, SourcePlace};
-use std::ffi::OsString;
-use std::sync::Arc;
+use sseq::embed::{Host, SourcePlace};
 
 /// Wraps an object with the methods of `sseq._host.Host`.
 pub struct PythonHost {
     object: Py<PyAny>,
-    supervisor: Supervisor,
+    pub supervisor: Supervisor,
 }
 
 impl PythonHost {
@@ -21,7 +18,7 @@ impl PythonHost {
     }
 
     /// Keeps an exception for the caller in Python, and gives the core its text.
-    fn call_python<T>(&self, call: impl FnOnce(&Bound<PyAny>) -> PyResult<T>) -> Result<T, String> {
+    pub fn call_python<T>(&self, call: impl FnOnce(&Bound<PyAny>) -> PyResult<T>) -> Result<T, String> {
         Python::attach(|py| {
             call(self.object.bind(py)).map_err(|error| {
                 let trace = error.traceback(py).and_then(|trace| trace.format().ok()).unwrap_or_default();
@@ -45,22 +42,4 @@ impl Host for PythonHost {
             if values.is_none() { Ok(None) } else { symbols(&values).map(Some) }
         })
     }
-}
-
-impl sseq::cli::Scripting for PythonHost {
-    fn has_main(&self) -> bool {
-        self.call_python(|host| host.call_method0("has_main")?.extract()).unwrap_or(false)
-    }
-
-    fn main(&self, session: embed::Session, options: &Options) -> Result<(), String> {
-        let session = Session::around(session, options.clone(), self.supervisor.clone());
-        self.call_python(|host| host.call_method1("main", (session,)).map(drop))
-    }
-}
-
-/// Runs a command line, and ends the process.
-#[pyfunction]
-pub fn run_command(py: Python, words: Vec<OsString>, host: Option<Py<PyAny>>) {
-    let host = host.map(|host| Arc::new(PythonHost::new(host, &Supervisor::default())) as _);
-    py.detach(|| sseq::cli::run(words, host))
 }

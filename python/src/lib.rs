@@ -2,10 +2,12 @@
 
 mod atoms;
 mod backend;
+mod command;
 mod findings;
 mod host;
 mod model;
 mod session;
+mod shared;
 mod supervisor;
 mod symbol;
 
@@ -22,9 +24,9 @@ mod _core {
     #[pymodule_export]
     use crate::backend::Backend;
     #[pymodule_export]
-    use crate::findings::{Problem, Solved, Witness};
+    use crate::command::run_command;
     #[pymodule_export]
-    use crate::host::run_command;
+    use crate::findings::{Problem, Solved, Witness};
     #[pymodule_export]
     use crate::model::{Assignment, Outcome};
     #[pymodule_export]

@@ -1,79 +1,71 @@
 //! What a search gives: its models, and how it has ended.
 
-use crate::session::Session;
+use crate::shared::Shared;
 use crate::symbol::Symbol;
 use pyo3::prelude::*;
-use sseq::embed::{self, Atom, Conclusion, Enumeration, Found};
+use sseq::embed::{self, Conclusion};
+use std::sync::Arc;
 
-/// A copy of one model, so that it stays valid however long Python keeps it.
 #[pyclass(frozen, module = "sseq._core")]
 pub struct Assignment {
-    session: Py<Session>,
-    /// By atom.
-    truths: Vec<bool>,
-    /// The atoms of which it is still open whether they are consequences, in order.
-    doubts: Vec<Atom>,
-    #[pyo3(get)]
-    number: u64,
-    #[pyo3(get)]
-    costs: Vec<i64>,
-    #[pyo3(get)]
-    priorities: Vec<i64>,
-    #[pyo3(get)]
-    is_optimal: bool,
-    /// The value of `ModelType`.
-    #[pyo3(get)]
-    kind: u8,
+    pub shared: Arc<Shared>,
+    pub model: embed::Assignment,
 }
 
 impl Assignment {
-    pub fn new(owner: Py<Session>, found: Found, session: &embed::Session) -> Self {
-        let program = session.program();
-        let kind = match found.kind {
-            Enumeration::Brave => 1,
-            Enumeration::Cautious => 2,
-            Enumeration::Models | Enumeration::Preferred => 0,
-        };
-        let doubtful = program.rules.atoms().take_while(|_| kind > 0).filter(|&atom| session.is_in_doubt(atom));
-        Assignment {
-            session: owner,
-            truths: program.rules.atoms().map(|atom| session.is_true(atom)).collect(),
-            doubts: doubtful.collect(),
-            number: found.number,
-            priorities: program.weak.iter().map(|level| level.priority).take(found.costs.len()).collect(),
-            costs: found.costs,
-            is_optimal: found.is_optimal,
-            kind,
-        }
+    /// None for an atom that has come later.
+    fn truth(&self, number: i64) -> Option<bool> {
+        self.model.truths.get(usize::try_from(number.unsigned_abs()).ok()?.checked_sub(1)?).copied()
     }
 }
 
 #[pymethods]
 impl Assignment {
+    #[getter]
+    fn number(&self) -> u64 {
+        self.model.number
+    }
+
+    #[getter]
+    fn costs(&self) -> &[i64] {
+        &self.model.costs
+    }
+
+    #[getter]
+    fn priorities(&self) -> &[i64] {
+        &self.model.priorities
+    }
+
+    #[getter]
+    fn is_optimal(&self) -> bool {
+        self.model.is_optimal
+    }
+
+    /// The value of `ModelType`.
+    #[getter]
+    fn kind(&self) -> u8 {
+        u8::from(self.model.is_brave) + 2 * u8::from(self.model.is_cautious)
+    }
+
     fn is_true(&self, literal: i64) -> bool {
-        let index = usize::try_from(literal.unsigned_abs()).ok().and_then(|number| number.checked_sub(1));
-        index.and_then(|index| self.truths.get(index)).is_some_and(|&truth| truth) != (literal < 0)
+        self.truth(literal).unwrap_or(false) != (literal < 0)
     }
 
     fn is_in_doubt(&self, literal: i64) -> bool {
-        let index = u32::try_from(literal.unsigned_abs()).ok().and_then(|number| number.checked_sub(1));
-        index.is_some_and(|index| self.doubts.binary_search(&Atom(index)).is_ok())
+        self.model.doubts.binary_search(&literal.saturating_abs()).is_ok()
     }
 
     /// The true symbols, or the false ones: all atoms or the shown ones, and perhaps the shown terms.
     fn symbols(&self, py: Python, all: bool, shown: bool, terms: bool, truth: bool) -> PyResult<Vec<Py<Symbol>>> {
-        self.session.get().with(py, |state| {
-            let program = state.session.program();
-            let counts = |atom: &Atom| self.truths.get(atom.index()) == Some(&truth);
-            let atoms: Vec<Atom> = match state.session.grounding() {
-                Some(grounding) if all => {
-                    grounding.predicates().iter().flat_map(|&one| grounding.atoms_of(one)).filter(counts).collect()
-                }
-                _ if all || shown => program.shown.iter().copied().filter(counts).collect(),
-                _ => Vec::new(),
+        self.shared.with(py, |state| {
+            let counts = |number: i64| self.truth(number) == Some(truth);
+            let atoms: Vec<i64> = match (all, shown) {
+                (true, _) => state.steps.atoms(None).into_iter().filter(|&atom| counts(atom)).collect(),
+                (false, true) => state.steps.shown_atoms().filter(|&atom| counts(atom)).collect(),
+                (false, false) => Vec::new(),
             };
-            let terms = program.shown_terms.iter().filter(|(_, atom)| (terms || shown) && counts(atom));
-            let terms: Vec<_> = terms.map(|&(term, _)| Py::new(py, Symbol(program.symbols.export(term)))).collect();
+            let terms = state.steps.shown_terms(|atom| (terms || shown) && counts(atom));
+            let terms = terms.into_iter().map(|term| Py::new(py, Symbol(term)));
             atoms.into_iter().filter_map(|atom| state.symbol(py, atom).transpose()).chain(terms).collect()
         })
     }
@@ -99,23 +91,21 @@ pub struct Outcome {
     restarts: u64,
 }
 
-impl Outcome {
-    pub fn new(conclusion: Conclusion, session: &embed::Session) -> Self {
-        let Conclusion { models, optimal_models, is_exhausted, is_interrupted, costs, has_optimum, lower_bounds, core } =
-            conclusion;
-        let (rules, statistics) = (&session.program().rules, session.statistics());
+impl From<Conclusion> for Outcome {
+    fn from(conclusion: Conclusion) -> Self {
+        let statistics = conclusion.statistics;
         Outcome {
-            models,
-            optimal_models,
-            is_exhausted,
-            is_interrupted,
-            has_optimum,
-            costs,
-            lower_bounds,
-            core,
-            atoms: rules.atom_count(),
-            rules: rules.len(),
-            variables: session.variables(),
+            models: conclusion.models,
+            optimal_models: conclusion.optimal_models,
+            is_exhausted: conclusion.is_exhausted,
+            is_interrupted: conclusion.is_interrupted,
+            has_optimum: conclusion.has_optimum,
+            costs: conclusion.costs,
+            lower_bounds: conclusion.lower_bounds,
+            core: conclusion.core,
+            atoms: conclusion.atoms,
+            rules: conclusion.rules,
+            variables: conclusion.variables,
             choices: statistics.decisions,
             conflicts: statistics.conflicts,
             restarts: statistics.restarts,

@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
-use sseq::embed::{Interrupt, Monitor, Sources, Stop, available_memory, render_all};
+use sseq::embed::{Failure, Interrupt, available_memory};
 use std::cell::Cell;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -55,7 +55,7 @@ pub struct Supervisor {
 
 impl Supervisor {
     /// `memory_limit` is in bytes, for the whole module.
-    pub fn monitor(&self, memory_limit: Option<u64>) -> Monitor {
+    pub fn interrupt(&self, memory_limit: Option<u64>) -> Interrupt {
         let (stopper, limit) = (self.stopper.clone(), memory_limit.unwrap_or(*MEMORY_LIMIT));
         let look = move || {
             if used_memory() as u64 > limit {
@@ -66,7 +66,7 @@ impl Supervisor {
             NEXT_LOOK.set(Some(Instant::now() + SIGNAL_INTERVAL));
             Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
         };
-        Monitor::with_interrupt(Interrupt::polling(move || look().map_err(|error| stopper.put(error)).is_err()))
+        Interrupt::polling(move || look().map_err(|error| stopper.put(error)).is_err())
     }
 
     /// Runs `work` without the interpreter's lock.
@@ -79,12 +79,12 @@ impl Supervisor {
         Err(error)
     }
 
-    /// The exception for a stop: that of the callback that has caused it, or else one that begins with `summary`.
-    pub fn error(&self, summary: &str, stop: &Stop, sources: &Sources) -> PyErr {
-        self.failure.take().unwrap_or_else(|| match stop {
-            Stop::Interrupted => PyRuntimeError::new_err("interrupted"),
-            Stop::BadInput(errors) => {
-                PyRuntimeError::new_err(format!("{summary}\n{}", render_all(errors, sources, false).join("\n\n")))
+    /// The exception for a failure: that of the callback that has caused it, or else one that begins with `summary`.
+    pub fn error(&self, summary: &str, failure: Failure) -> PyErr {
+        self.failure.take().unwrap_or_else(|| match failure {
+            Failure::Interrupted => PyRuntimeError::new_err("interrupted"),
+            Failure::BadInput(errors) => {
+                PyRuntimeError::new_err(format!("{summary}\n{}", errors.messages.join("\n\n")))
             }
         })
     }

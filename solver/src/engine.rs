@@ -1,20 +1,19 @@
 //! The engine as its callers see it: an incremental solver whose models are the answer sets of the given rules.
 
-use crate::cdcl::{Budget, Cdcl, Expectation, Fluent, Outcome, Steering};
+use crate::cdcl::{Budget, Cdcl, DomainRule, Expectation, Fluent, Outcome};
 use crate::count::Count;
 use crate::lit::{Lit, total_weight};
 use crate::options::Options;
+use crate::propagator::Propagator;
 use crate::rules::{Atom, Literal, Rules};
 use crate::statistics::Statistics;
 use crate::team::{Call, Team};
 use crate::trail::TRUE;
 use crate::translate::{Interface, translate};
+use crate::tuning::Tuning;
 
 /// Literals that each cost their weight when true. No weight is negative, and the total fits 64 bits.
 pub type Objective = Vec<(Lit, i64)>;
-
-/// What `promote` adds to the activity of a variable, in conflicts.
-const PROMOTION: f32 = 20.0;
 
 /// Where a search stands with one atom, so that another over the same atoms can start there.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +26,27 @@ impl Hint {
     pub fn is_true(&self) -> bool {
         self.phase
     }
+}
+
+/// How firmly a variable keeps the phase that it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hold {
+    /// Until the search learns better.
+    ForNow,
+    /// The same, and again whenever the phases are reset.
+    ByDefault,
+    /// It is never decided the other way.
+    Always,
+}
+
+/// What a traced search has come to.
+pub struct Proof {
+    pub outcome: Outcome,
+    /// After `Outcome::Unsatisfiable`, the premises that it rests on, the most used first.
+    pub core: Vec<Lit>,
+    pub ticks: u64,
+    /// How many proofs by counting are a part of it.
+    pub counts: u64,
 }
 
 #[derive(Clone)]
@@ -85,6 +105,15 @@ impl Engine {
         self.team.change(|cdcl| cdcl.add_mutexes(families));
     }
 
+    /// Adds a constraint of any kind. Each thread gets a clone.
+    pub fn add_propagator(&mut self, propagator: impl Propagator + Clone) {
+        self.team.change(|cdcl| {
+            cdcl.settle();
+            propagator.lits().into_iter().for_each(|lit| cdcl.elimination.freeze(lit.var()));
+            cdcl.propagators.add(Box::new(propagator.clone()));
+        });
+    }
+
     pub fn new_lit(&mut self) -> Lit {
         self.team.change(|cdcl| cdcl.new_lit())
     }
@@ -93,23 +122,23 @@ impl Engine {
         self.team.change(|cdcl| cdcl.add_clause(lits));
     }
 
-    /// If `guard`, then the weights of the true `terms` add up to at most `most`. No weight may be negative.
-    pub fn add_at_most(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) {
+    /// If `selector`, then the weights of the true `terms` add up to at most `most`. No weight may be negative.
+    pub fn add_at_most(&mut self, selector: Lit, terms: &[(Lit, i64)], most: i64) {
         let (spared, least) = complement(terms, most);
-        self.team.change(|cdcl| cdcl.add_sum(guard, &spared, least));
+        self.team.change(|cdcl| cdcl.add_sum(selector, &spared, least));
     }
 
-    /// If `guard`, then the costs of `levels` are at most `bounds`, compared as words in a dictionary are.
-    pub fn add_bound(&mut self, mut guard: Lit, levels: &[Objective], bounds: &[i64]) {
+    /// If `selector`, then the costs of `levels` are at most `bounds`, compared as words in a dictionary are.
+    pub fn add_bound(&mut self, mut selector: Lit, levels: &[Objective], bounds: &[i64]) {
         for (level, &bound) in levels.iter().zip(bounds) {
-            self.add_at_most(guard, level, bound);
+            self.add_at_most(selector, level, bound);
             let is_below = self.new_lit();
             let (spared, least) = complement(level, bound.saturating_sub(1));
             self.team.change(|cdcl| {
                 cdcl.add_sum(is_below, &spared, least);
                 cdcl.add_sum(!is_below, level, bound);
             });
-            guard = self.conjunction(&[guard, !is_below]);
+            selector = self.conjunction(&[selector, !is_below]);
         }
     }
 
@@ -127,10 +156,10 @@ impl Engine {
         }
     }
 
-    /// Like `add_at_most`, for a new `guard`. Returns a handle for `lower_limit`.
-    pub(crate) fn add_limit(&mut self, guard: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
+    /// Like `add_at_most`, for a new `selector`. Returns a handle for `lower_limit`.
+    pub(crate) fn add_limit(&mut self, selector: Lit, terms: &[(Lit, i64)], most: i64) -> usize {
         let (spared, least) = complement(terms, most);
-        self.team.change(|cdcl| cdcl.add_rising(guard, &spared, least))
+        self.team.change(|cdcl| cdcl.add_rising(selector, &spared, least))
     }
 
     pub(crate) fn lower_limit(&mut self, limit: usize, by: i64) {
@@ -142,9 +171,13 @@ impl Engine {
         self.team.change(|cdcl| cdcl.ignore_rising(limit));
     }
 
-    /// Makes `lit` the value that its variable is first decided to.
-    pub fn advise(&mut self, lit: Lit) {
-        self.team.change(|cdcl| cdcl.phases.advise(lit));
+    /// Makes `lit` the value that its variable is decided to.
+    pub fn set_phase(&mut self, lit: Lit, hold: Hold) {
+        self.team.change(|cdcl| match hold {
+            Hold::ForNow => cdcl.phases.suggest(lit),
+            Hold::ByDefault => cdcl.phases.set_default(lit),
+            Hold::Always => cdcl.phases.pin(lit),
+        });
     }
 
     /// Has the next search start at a known model, of which `lits` are enough to imply the rest.
@@ -152,13 +185,8 @@ impl Engine {
         self.team.change(|cdcl| cdcl.suggest_closure(lits));
     }
 
-    /// Makes `lit` the value that its variable is always decided to.
-    pub fn insist(&mut self, lit: Lit) {
-        self.team.change(|cdcl| cdcl.phases.insist(lit));
-    }
-
-    pub fn steer(&mut self, steering: Steering) {
-        self.team.change(|cdcl| cdcl.steer(steering));
+    pub fn add_domain_rule(&mut self, steering: DomainRule) {
+        self.team.change(|cdcl| cdcl.add_domain_rule(steering));
     }
 
     pub fn set_threads(&mut self, threads: usize) {
@@ -192,19 +220,18 @@ impl Engine {
         self.team.members.iter().find_map(|member| member.counting.found.as_ref())
     }
 
-    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those. It must be the last
-    /// call.
-    pub fn count_under(&mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
+    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those.
+    pub fn count_under(mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
         self.team.alone().count_under(assumptions, ticks)
     }
 
     /// Has the variable of `lit` decided early, until conflicts point elsewhere.
-    pub fn promote(&mut self, lit: Lit) {
-        self.team.change(|cdcl| cdcl.order.bump(lit.var(), PROMOTION));
+    pub fn bump(&mut self, lit: Lit) {
+        self.team.change(|cdcl| cdcl.order.bump(lit.var(), cdcl.tuning().bump));
     }
 
     /// Starts from where another engine over the same atoms stands: its phases and its active variables.
-    pub fn follow(&mut self, hints: &[Hint]) {
+    pub fn take_hints(&mut self, hints: &[Hint]) {
         self.team.change(|cdcl| {
             for (&lit, &Hint { phase, activity }) in self.atoms.iter().zip(hints) {
                 cdcl.phases.suggest(lit.when(phase));
@@ -213,7 +240,7 @@ impl Engine {
         });
     }
 
-    /// The phase and the activity of each atom, for `follow`.
+    /// The phase and the activity of each atom, for `take_hints`.
     pub fn hints(&self) -> Vec<Hint> {
         let cdcl = self.team.leader();
         let hint = |&lit: &Lit| Hint {
@@ -241,22 +268,13 @@ impl Engine {
 
     /// A short search for a model with `held`. It proves nothing, and leaves nothing learnt of them.
     pub(crate) fn solve_holding(&mut self, held: &[Lit], budget: Budget) -> Outcome {
-        let guard = self.new_lit();
-        let outcome = self.team.solve_holding(guard, held, budget);
+        let selector = self.new_lit();
+        let outcome = self.team.solve_holding(selector, held, budget);
         if outcome == Outcome::Satisfiable {
             self.model.clone_from(&self.team.winner().model);
         }
-        self.add_clause(&[!guard]);
+        self.add_clause(&[!selector]);
         outcome
-    }
-
-    /// Has `lits` decided early, and to be true, until conflicts point elsewhere.
-    pub(crate) fn urge(&mut self, lits: &[Lit]) {
-        let cdcl = self.team.leader_mut();
-        for &lit in lits {
-            cdcl.phases.suggest(lit);
-            cdcl.order.bump(lit.var(), PROMOTION);
-        }
     }
 
     /// Changes between two sets of activities and phases. It is for searches that only the leader makes.
@@ -264,12 +282,11 @@ impl Engine {
         self.team.leader_mut().swap_heuristic_state();
     }
 
-    /// Like `solve`, for more assumptions than a learnt clause could hold. It must be the last call, and takes one
-    /// thread.
-    pub fn solve_tracing(&mut self, assumptions: &[Lit], ticks: u64) -> Outcome {
-        let outcome = self.team.alone().solve_tracing(assumptions, ticks);
-        self.model.clone_from(&self.team.winner().model);
-        outcome
+    /// Like `solve`, for more assumptions than a learnt clause could hold. It takes one thread.
+    pub fn solve_tracing(mut self, premises: &[Lit], ticks: u64) -> Proof {
+        let cdcl = self.team.alone();
+        let outcome = cdcl.solve_tracing(premises, ticks);
+        Proof { outcome, core: std::mem::take(&mut cdcl.core), ticks: cdcl.ticks(), counts: cdcl.statistics.counts }
     }
 
     /// Whether `lit` is true in the last model found.
@@ -314,6 +331,10 @@ impl Engine {
         &self.team.leader().options
     }
 
+    pub(crate) fn tuning(&self) -> &'static Tuning {
+        self.team.leader().tuning()
+    }
+
     pub fn is_interrupted(&self) -> bool {
         self.team.leader().is_interrupted()
     }
@@ -353,16 +374,16 @@ mod tests {
     fn a_limit_is_lowered_in_a_helper_that_has_left_out_an_earlier_sum() {
         let mut engine = Engine::new(&Rules::with_atoms(0), &Options::default());
         let terms: Vec<(Lit, i64)> = (0..4).map(|_| (engine.new_lit(), 1)).collect();
-        let (idle, guard) = (engine.new_lit(), engine.new_lit());
+        let (idle, selector) = (engine.new_lit(), engine.new_lit());
         let mut helper = engine.team.leader().clone();
         helper.add_clause(&[!idle]);
         engine.team.members.push(helper);
         engine.add_at_most(idle, &terms, 2);
-        let limit = engine.add_limit(guard, &terms, 3);
+        let limit = engine.add_limit(selector, &terms, 3);
         engine.lower_limit(limit, 3);
         for member in &mut engine.team.members {
-            assert_eq!(member.solve(&[guard], &[], Budget::UNLIMITED), Outcome::Satisfiable);
-            assert_eq!(member.solve(&[guard, terms[0].0], &[], Budget::UNLIMITED), Outcome::Unsatisfiable);
+            assert_eq!(member.solve(&[selector], &[], Budget::UNLIMITED), Outcome::Satisfiable);
+            assert_eq!(member.solve(&[selector, terms[0].0], &[], Budget::UNLIMITED), Outcome::Unsatisfiable);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a caller can set before the search starts.
 
-use crate::pace::Pace;
+use crate::tuning::Tuning;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -61,6 +61,8 @@ pub struct Techniques {
     pub mutexes: bool,
     /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
+    /// In force unless `hurried`.
+    pub tuning: &'static Tuning,
 }
 
 impl Techniques {
@@ -87,18 +89,13 @@ impl Techniques {
             trail_reuse: on(14),
             mutexes: on(15),
             hurried: on(Self::HURRIED),
+            tuning: &Tuning::USUAL,
         }
     }
 
     #[inline]
-    pub(crate) fn pace(self) -> &'static Pace {
-        self.unless_hurried(&Pace::USUAL, &Pace::HURRIED)
-    }
-
-    /// A threshold of a caller, or the stand-in for it with which tests reach the same code on tiny programs.
-    #[inline]
-    pub fn unless_hurried<T>(self, usual: T, hurried: T) -> T {
-        if self.hurried { hurried } else { usual }
+    pub(crate) fn tuning(self) -> &'static Tuning {
+        if self.hurried { &Tuning::HURRIED } else { self.tuning }
     }
 }
 

@@ -58,7 +58,7 @@ impl Team {
     /// Returns the first answer of any member.
     pub fn solve(&mut self, call: Call, budget: Budget) -> Outcome {
         let Call { assumptions, preferences } = call;
-        let (threads, solo) = (self.leader().options.threads, self.leader().pace().solo);
+        let (threads, solo) = (self.leader().options.threads, self.leader().tuning().solo);
         self.winner = 0;
         if threads <= 1 || budget.conflicts <= solo {
             return self.leader_mut().solve(assumptions, preferences, budget);
@@ -76,9 +76,9 @@ impl Team {
     }
 
     /// Only the leader searches, since such a call is short.
-    pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
+    pub fn solve_holding(&mut self, selector: Lit, held: &[Lit], budget: Budget) -> Outcome {
         self.winner = 0;
-        self.leader_mut().solve_holding(guard, held, budget)
+        self.leader_mut().solve_holding(selector, held, budget)
     }
 
     fn race(&mut self, Call { assumptions, preferences }: Call, budget: Budget) -> Outcome {

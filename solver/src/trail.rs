@@ -32,8 +32,8 @@ pub(crate) enum Reason {
     Clause(ClauseRef),
     /// An entry of `Sums::implications`.
     Sum(u32),
-    /// An entry of `Unfounded::reasons`.
-    Loop(u32),
+    /// The place of a propagator, and its note.
+    Propagator(u8, u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -123,7 +123,7 @@ impl Trail {
 
     /// Makes `lit` true until `level` is undone. Only a clause lasts that long as a reason.
     pub fn assign_late(&mut self, lit: Lit, level: u32, reason: Reason) {
-        debug_assert!(level <= self.level() && !matches!(reason, Reason::Sum(_) | Reason::Loop(_)));
+        debug_assert!(level <= self.level() && !matches!(reason, Reason::Sum(_) | Reason::Propagator(..)));
         self.assign_at(lit, Cause { level, place: self.lits.len() as u32, reason });
         if level < self.level() {
             self.late_end = self.lits.len();

@@ -1,11 +1,8 @@
 //! Which literals are true in some model. Each model must show a new one, so there are no more steps than literals.
 
 use crate::cdcl::{Budget, Outcome};
-use crate::engine::Engine;
+use crate::engine::{Engine, Hold};
 use crate::lit::Lit;
-
-/// So many literals are asked for at a time. A clause over all of them for each model would need quadratic memory.
-const CHUNK: usize = 256;
 
 pub struct Witnesses {
     /// In order.
@@ -49,12 +46,12 @@ impl Witnesses {
             return engine.solve(assumptions, Budget::UNLIMITED);
         }
         while self.refuted < self.unseen.len() {
-            let chunk = &self.unseen[self.refuted..self.unseen.len().min(self.refuted + CHUNK)];
-            let guard = engine.new_lit();
-            engine.add_clause(&[chunk, &[!guard]].concat());
-            self.unseen[self.refuted..].iter().for_each(|&lit| engine.advise(lit));
-            let outcome = engine.solve(&[assumptions, &[guard]].concat(), Budget::UNLIMITED);
-            engine.add_clause(&[!guard]);
+            let chunk = &self.unseen[self.refuted..self.unseen.len().min(self.refuted + engine.tuning().witness_chunk)];
+            let selector = engine.new_lit();
+            engine.add_clause(&[chunk, &[!selector]].concat());
+            self.unseen[self.refuted..].iter().for_each(|&lit| engine.set_phase(lit, Hold::ByDefault));
+            let outcome = engine.solve(&[assumptions, &[selector]].concat(), Budget::UNLIMITED);
+            engine.add_clause(&[!selector]);
             if outcome != Outcome::Unsatisfiable {
                 return outcome;
             }

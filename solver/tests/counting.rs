@@ -155,13 +155,16 @@ fn a_count_refutes_only_what_does_not_fit_and_gives_a_core() {
         let (mut engine, switches) = packing.engine(rng);
         for round in 0..3 {
             let assumed: Vec<Lit> = switches.iter().copied().filter(|_| rng.u8(..12) > 0).collect();
-            let outcome = match round {
-                2 => engine.solve_tracing(&assumed, u64::MAX),
-                _ => engine.solve(&assumed, Budget::UNLIMITED),
+            let (outcome, core) = if round == 2 {
+                let proof = engine.clone().solve_tracing(&assumed, u64::MAX);
+                counts += proof.counts - engine.statistics().counts;
+                (proof.outcome, proof.core)
+            } else {
+                (engine.solve(&assumed, Budget::UNLIMITED), engine.core().to_vec())
             };
             let fits = packing.fits(|switch| assumed.contains(&switches[switch]));
             assert_eq!(outcome == Outcome::Satisfiable, fits, "seed {seed}");
-            assert!(fits || !packing.fits(|switch| engine.core().contains(&switches[switch])), "seed {seed}");
+            assert!(fits || !packing.fits(|switch| core.contains(&switches[switch])), "seed {seed}");
             fitting += u64::from(fits);
         }
         counts += engine.statistics().counts;

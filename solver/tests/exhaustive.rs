@@ -121,16 +121,15 @@ fn a_traced_search_gives_a_model_or_a_core() {
     for seed in seeds(6000) {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
-        let (expected, mut engine) = (answer_sets(&rules), Engine::new(&rules, &options(rng)));
+        let (expected, engine) = (answer_sets(&rules), Engine::new(&rules, &options(rng)));
         let assumed = random_literals(rng, &rules, seed as usize % 5);
         let assumptions: Vec<Lit> = assumed.iter().map(|&literal| engine.lit(literal)).collect();
         let holds = |set: u32, literal: &Literal| has(set, literal.atom()) == literal.wants();
-        if engine.solve_tracing(&assumptions, u64::MAX) == Outcome::Satisfiable {
-            let found = model(&engine, &rules);
-            assert!(expected.contains(&found) && assumed.iter().all(|literal| holds(found, literal)), "seed {seed}");
+        let proof = engine.clone().solve_tracing(&assumptions, u64::MAX);
+        if proof.outcome == Outcome::Satisfiable {
+            assert!(expected.iter().any(|&set| assumed.iter().all(|literal| holds(set, literal))), "seed {seed}");
         } else {
-            let core: Vec<_> =
-                assumed.iter().filter(|&&literal| engine.core().contains(&engine.lit(literal))).collect();
+            let core: Vec<_> = assumed.iter().filter(|&&literal| proof.core.contains(&engine.lit(literal))).collect();
             assert!(!expected.iter().any(|&set| core.iter().all(|literal| holds(set, literal))), "seed {seed}");
         }
     }
@@ -152,10 +151,11 @@ fn a_traced_core_of_random_clauses_has_no_model() {
             .iter()
             .zip(&switches)
             .for_each(|(body, &on)| rules.push(Rule::basic(&[], &[&body[..], &[on]].concat())));
-        let mut engine = Engine::new(&rules, &options(rng));
+        let engine = Engine::new(&rules, &options(rng));
         let switches: Vec<Lit> = switches.iter().map(|&on| engine.lit(on)).collect();
-        let has_model = engine.solve_tracing(&switches, u64::MAX) == Outcome::Satisfiable;
-        let used = clauses.iter().zip(&switches).filter(|(_, on)| has_model || engine.core().contains(on));
+        let proof = engine.solve_tracing(&switches, u64::MAX);
+        let has_model = proof.outcome == Outcome::Satisfiable;
+        let used = clauses.iter().zip(&switches).filter(|(_, on)| has_model || proof.core.contains(on));
         let used: Vec<&Vec<Literal>> = used.map(|(body, _)| body).collect();
         let is_model = |set: u32| used.iter().all(|body| body.iter().any(|of| has(set, of.atom()) != of.wants()));
         assert_eq!((0..1 << VARS).any(is_model), has_model, "seed {seed}");
@@ -310,7 +310,13 @@ fn steering_keeps_the_answer_sets() {
         for pair in random_literals(rng, &rules, 12).chunks(2) {
             let modifier = rng.choice([Modifier::Level, Modifier::Sign, Modifier::Factor, Modifier::Init]).unwrap();
             let (lit, condition) = (engine.lit(pair[0]), engine.lit(pair[1]));
-            engine.steer(Steering { lit, modifier, value: rng.i32(-2..3), priority: rng.u32(..2), condition });
+            engine.add_domain_rule(DomainRule {
+                lit,
+                modifier,
+                value: rng.i32(-2..3),
+                priority: rng.u32(..2),
+                condition,
+            });
         }
         assert_eq!(list(Enumerator::new(&[]), &mut engine, &rules, !0), answer_sets(&rules), "seed {seed}");
     }
@@ -324,7 +330,7 @@ fn atoms_that_are_decided_first_and_false_give_a_minimal_set() {
         let mut engine = Engine::new(&rules, &options(rng));
         for atom in rules.atoms().filter(|&atom| has(mask, atom)) {
             for (modifier, value) in [(Modifier::Level, 1), (Modifier::Sign, -1)] {
-                engine.steer(Steering {
+                engine.add_domain_rule(DomainRule {
                     lit: engine.lit(atom.positive()),
                     modifier,
                     value,

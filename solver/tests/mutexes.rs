@@ -42,12 +42,12 @@ fn plan(tokens: usize, places: usize, steps: usize, mut is_flawed: impl FnMut() 
     Plan { rules, at }
 }
 
-/// One family, with a part for each token.
+/// One family, with a kind for each token.
 fn guesses(plan: &Plan, engine: &Engine) -> Vec<Vec<Fluent>> {
     let mut family = Vec::new();
     for (state, step) in plan.at.iter().zip(0..) {
-        for (places, part) in state.iter().zip(0..) {
-            family.extend(places.iter().map(|atom| Fluent { lit: engine.lit(atom.positive()), step, part }));
+        for (places, kind) in state.iter().zip(0..) {
+            family.extend(places.iter().map(|atom| Fluent { lit: engine.lit(atom.positive()), step, kind }));
         }
     }
     vec![family]

@@ -5,8 +5,8 @@ use crate::ground::{PartCall, evaluate_term};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::program::External;
-use crate::reason::{Place, Settings};
-use crate::session::{ASSUMPTIONS, Optimization, Query, Session, symbol_of};
+use crate::search::{Optimization, Place, Settings};
+use crate::session::{ASSUMPTIONS, Session, symbol_of};
 use crate::source::Sources;
 use crate::symbol::OwnedSymbol as Symbol;
 use crate::syntax::Heading;
@@ -65,8 +65,8 @@ impl Default for Control {
 impl Control {
     /// An empty program.
     pub fn new() -> Self {
-        let query = Query { models: Some(0), optimization: Optimization::AllOptima, ..Query::default() };
-        let opened = Session::open(&mut Input::default(), query, Monitor::default());
+        let settings = Settings { models: Some(0), optimization: Optimization::AllOptima, ..Settings::default() };
+        let opened = Session::open(&mut Input::default(), settings.as_in_clingo(), Monitor::default());
         let session = opened.and_then(|mut session| session.expect_steps().map(|()| session));
         Control { session: session.expect("an empty input has no errors") }
     }
@@ -126,7 +126,7 @@ impl Control {
                 asked.push((symbol.clone(), *truth));
             }
         }
-        self.checked(|session| session.start(&literals, false))?;
+        self.checked(|session| session.start(&literals))?;
         Ok(AnswerSets { session: &mut self.session, asked, core: Vec::new() })
     }
 
@@ -192,19 +192,19 @@ impl Iterator for AnswerSets<'_> {
     type Item = Result<AnswerSet, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let session = &mut *self.session;
-        let Some(found) =
-            std::iter::from_fn(|| session.next_model()).find(|found| found.is_optimal || found.costs.is_empty())
-        else {
-            let conclusion = session.conclude();
-            self.core.extend(conclusion.core.iter().map(|&place| self.asked[place].clone()));
-            return (conclusion.is_interrupted && session.monitor.interrupt.lower()).then_some(Err(Error::Cancelled));
-        };
-        let program = session.program();
-        let atoms =
-            program.shown.iter().filter(|&&atom| session.is_true(atom)).filter_map(|&atom| symbol_of(atom, program));
-        let terms = program.shown_terms.iter().filter(|&&(_, atom)| session.is_true(atom));
-        let symbols = atoms.chain(terms.map(|&(term, _)| program.symbols.export(term))).collect();
-        Some(Ok(AnswerSet { symbols, costs: found.costs }))
+        while let Some(found) = self.session.next_model() {
+            if !found.standing.is_optimal && !found.standing.costs.is_empty() {
+                continue;
+            }
+            let program = found.program;
+            let atoms =
+                program.shown.iter().filter(|&&atom| found.is_true(atom)).filter_map(|&atom| symbol_of(atom, program));
+            let terms = program.shown_terms.iter().filter(|&&(_, atom)| found.is_true(atom));
+            let symbols = atoms.chain(terms.map(|&(term, _)| program.symbols.export(term))).collect();
+            return Some(Ok(AnswerSet { symbols, costs: found.standing.costs.clone() }));
+        }
+        let conclusion = self.session.conclude();
+        self.core.extend(conclusion.core.iter().map(|&place| self.asked[place].clone()));
+        (conclusion.is_interrupted && self.session.monitor.interrupt.lower()).then_some(Err(Error::Cancelled))
     }
 }

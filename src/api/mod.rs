@@ -4,16 +4,15 @@ mod control;
 
 pub use control::{AnswerSet, AnswerSets, Control};
 
+use crate::driver;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::output::{Instance, Verdict};
-use crate::program::{self, Program};
-use crate::reason::{self, Observer, Semantics, Settings};
+use crate::search::{Event, Found, Optimization, Semantics, Settings};
 use crate::source::{Diagnostic, Sources};
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
 
 /// Each is laid out with its source line, which takes time on the long lines of generated programs.
 const MOST_ERRORS: usize = 100;
@@ -60,7 +59,8 @@ impl Solver {
 
     /// Asks for this many models; 0 is all. With weak constraints, only optimal models count.
     pub fn models(mut self, count: u64) -> Self {
-        (self.settings.models, self.settings.all_optima) = (count, true);
+        self.settings.models = Some(count);
+        self.settings.optimization = Optimization::AllOptima;
         self
     }
 
@@ -88,37 +88,13 @@ impl Solver {
     }
 
     /// Solves, and hands each model to `visit` as it is found, until that breaks.
-    pub fn for_each_model(mut self, visit: impl FnMut(Model) -> ControlFlow<()>) -> Result<Verdict, Error> {
-        let mut visitor = Visitor { visit, has_gap: None };
-        match reason::solve(&mut self.input, &self.settings, &self.monitor, &mut visitor) {
-            Ok(summary) => Ok(Verdict::of(Some(summary), visitor.has_gap.is_some(), visitor.has_gap == Some(true))),
-            Err(stop) => Err(Error::new(stop, &self.input.sources)),
-        }
-    }
-}
-
-struct Visitor<F> {
-    visit: F,
-    has_gap: Option<bool>,
-}
-
-impl<F: FnMut(Model) -> ControlFlow<()>> Observer for Visitor<F> {
-    fn found(&mut self, program: &Arc<Program>, model: program::Model) -> bool {
-        self.has_gap = Some(model.gap_size(program) > 0);
-        let mut atoms = Vec::new();
-        model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
-        let violation = |&rule: &u32| {
-            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins.get(rule));
-            Violation { file, line, column, rule, bindings: bindings.0 }
+    pub fn for_each_model(mut self, mut visit: impl FnMut(Model) -> ControlFlow<()>) -> Result<Verdict, Error> {
+        let mut listener = |event: Event| match event {
+            Event::Found(found) => visit(Model::new(found)),
+            _ => ControlFlow::Continue(()),
         };
-        let believed = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
-        (self.visit)(Model {
-            atoms,
-            believed,
-            violated: model.violated.iter().map(violation).collect(),
-            costs: model.costs(program),
-        })
-        .is_continue()
+        let ran = driver::run(&mut self.input, &self.settings, &self.monitor, &mut listener);
+        ran.map(|conclusion| Verdict::of(Some(&conclusion))).map_err(|stop| Error::new(stop, &self.input.sources))
     }
 }
 
@@ -155,6 +131,23 @@ pub struct Model {
     pub violated: Vec<Violation>,
     /// The costs of the weak constraints, highest priority first.
     pub costs: Vec<i64>,
+}
+
+impl Model {
+    fn new(found: &Found) -> Self {
+        let (program, model, mut atoms) = (found.program, found.model(), Vec::new());
+        model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
+        let violation = |&rule: &u32| {
+            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins.get(rule));
+            Violation { file, line, column, rule, bindings: bindings.0 }
+        };
+        Model {
+            atoms,
+            believed: model.beliefs(program).map(|atom| program.show_atom(atom)).collect(),
+            violated: model.violated.iter().map(violation).collect(),
+            costs: model.costs(program),
+        }
+    }
 }
 
 /// A violated instance of a constraint.

@@ -4,9 +4,8 @@ use crate::clingo::{Muted, defaults, is_domain_heuristic};
 use crate::ground::DEFAULT_GROWTH_LIMIT;
 use crate::input::Input;
 use crate::output;
-use crate::reason::{Algorithm, Consequences, Place, Semantics};
 use crate::rewrite::Transformation;
-use crate::session::Defaults;
+use crate::search::{Algorithm, Defaults, Enumeration, Place, Semantics};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -62,6 +61,9 @@ pub enum Command {
         /// The manual page if none is given
         shell: Option<clap_complete::Shell>,
     },
+    /// Print the syntax tree of a program as text again, to test the parser
+    #[command(hide = true)]
+    Reprint(Common),
 }
 
 #[derive(Debug, Args)]
@@ -179,7 +181,7 @@ pub struct Solve {
     pub opt_mode: OptMode,
     /// Print consequences in place of models
     #[arg(short, long, value_enum, help_heading = "Models")]
-    pub enum_mode: Option<Consequences>,
+    pub enum_mode: Option<Enumeration>,
     /// Count models once that show the same atoms and have the same gap
     #[arg(long, help_heading = "Models")]
     pub project: bool,
@@ -216,6 +218,9 @@ pub struct Solve {
     /// Test each model with an independent checker before printing it
     #[arg(long, help_heading = "Search")]
     pub check: bool,
+    /// Set a tuned number, for benchmarks. The names change without notice
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', hide = true)]
+    pub tune: Vec<String>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -237,6 +242,9 @@ pub struct Explain {
     /// The format of the explanation
     #[arg(long, value_enum, default_value_t)]
     pub output: crate::explain::Format,
+    /// Set a tuned number, for benchmarks. The names change without notice
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', hide = true)]
+    pub tune: Vec<String>,
     #[command(flatten)]
     pub common: Common,
 }

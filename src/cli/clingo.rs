@@ -2,12 +2,16 @@
 
 use super::{MONITOR, SCRIPTING, memory, or_exit, status, watch};
 use crate::clingo::{self, Format, Job, Options};
+use crate::driver;
 use crate::formats;
+use crate::input::Input;
 use crate::monitor::{Phase, Stop};
-use crate::session::{Conclusion, Found, Listener, Session};
+use crate::search::{Event, Listener};
+use crate::session::Session;
 use crate::source::{Diagnostic, Sources};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::exit;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -99,37 +103,14 @@ impl Screen {
     }
 }
 
-impl Listener for Screen {
-    fn started(&mut self) {
-        or_exit(self.printer().started());
-    }
-
-    fn found(&mut self, session: &Session, found: &Found) {
-        or_exit(self.printer().found(session, found));
-    }
-
-    fn concluded(&mut self, session: &Session, conclusion: &Conclusion) {
-        or_exit(self.printer().concluded(session, conclusion));
-    }
-}
-
 /// Keeps the output in step with what a script prints.
 struct Unbuffered(Screen);
 
 impl Listener for Unbuffered {
-    fn started(&mut self) {
-        self.0.started();
-        or_exit(self.0.printer().flush());
-    }
-
-    fn found(&mut self, session: &Session, found: &Found) {
-        self.0.found(session, found);
-        or_exit(self.0.printer().flush());
-    }
-
-    fn concluded(&mut self, session: &Session, conclusion: &Conclusion) {
-        self.0.concluded(session, conclusion);
-        or_exit(self.0.printer().flush());
+    fn hear(&mut self, event: Event) -> ControlFlow<()> {
+        let mut printer = self.0.printer();
+        or_exit(printer.take(event).and_then(|()| printer.flush()));
+        ControlFlow::Continue(())
     }
 }
 
@@ -168,14 +149,14 @@ pub(super) fn run(arguments: &[OsString]) -> ! {
     exit(status::DONE)
 }
 
-fn open(options: &Options) -> Result<Session, (Stop, Sources)> {
+fn read(options: &Options) -> Input {
     let mut input = options.input();
     input.set_host(super::host());
     options.files.iter().for_each(|file| input.add_file(Path::new(file)));
     if options.files.is_empty() {
         input.add_file(Path::new("-"));
     }
-    Session::open(&mut input, options.query.clone(), MONITOR.clone()).map_err(|stop| (stop, input.sources))
+    input
 }
 
 fn solve(options: &Options) -> ! {
@@ -194,18 +175,19 @@ fn solve(options: &Options) -> ! {
         std::thread::sleep(GRACE);
         stopping.end(true)
     });
-    let mut session = open(options).unwrap_or_else(|(stop, sources)| screen.fail(&stop, &sources));
-    if SCRIPTING.get().is_some_and(|scripting| scripting.has_main()) {
-        screen.run_main(session, options);
-    }
-    session.listener = Some(Box::new(screen.clone()));
-    let ran = session.run(&mut |session, is_last| {
-        super::warn(&options.muted, &session.take_warnings(), session.sources());
-        session.start(&[], is_last)?;
-        while session.next_model().is_some() {}
-        Ok(session.conclude())
+    let mut input = read(options);
+    let mut print = |event: Event| {
+        if let Event::Grounded(program, warnings) = event {
+            super::warn(&options.muted, warnings, &program.sources);
+        }
+        or_exit(screen.printer().take(event));
+        ControlFlow::Continue(())
+    };
+    let ran = super::session_for_main(&mut input, &options.settings).and_then(|session| match session {
+        Some(session) => screen.run_main(session, options),
+        None => driver::run(&mut input, &options.settings, &MONITOR, &mut print),
     });
-    ran.unwrap_or_else(|stop| screen.fail(&stop, session.sources()));
+    ran.unwrap_or_else(|stop| screen.fail(&stop, &input.sources));
     screen.end(false)
 }
 
@@ -218,7 +200,9 @@ fn ground(options: &Options) {
             status::STOPPED
         },
     );
-    let mut session = open(options).unwrap_or_else(|(stop, sources)| exit(super::stopped(&stop, &sources)));
+    let mut input = read(options);
+    let opened = Session::open(&mut input, options.settings.clone(), MONITOR.clone());
+    let mut session = opened.unwrap_or_else(|stop| exit(super::stopped(&stop, &input.sources)));
     let grounded = session.ground_once().map(std::mem::take);
     super::warn(&options.muted, &session.take_warnings(), session.sources());
     let mut program = grounded.unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));

@@ -6,8 +6,11 @@ use crate::ground::Mode;
 use crate::input::{Grounded, Input};
 use crate::monitor::{Phase, Stop};
 use crate::rewrite::{Transformation, write_rewriting};
+use crate::search::Settings;
 use crate::session::finish_last_step;
 use crate::source::Diagnostic;
+use crate::symbol::Symbols;
+use crate::syntax::{self, Heading};
 use crate::{bench, explain, formats};
 use clap::CommandFactory;
 use std::io::{self, Write};
@@ -41,7 +44,7 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
         },
     );
     let (mut input, mut out) = (common.read(), super::standard_output());
-    let result = match super::session_for_main(&mut input, Default::default()) {
+    let result = match super::session_for_main(&mut input, &Settings::default()) {
         Ok(None) => job(&mut input, &mut out),
         Ok(Some(_)) => Err(Diagnostic::error("only `solve` and `clingo` can run the function `main` of a script")
             .help("within `main`, `print(control.explain())` tells why there is no answer set")
@@ -100,7 +103,28 @@ pub(super) fn rewrite(flags: &Rewrite) -> i32 {
     })
 }
 
+pub(super) fn reprint(common: &Common) -> i32 {
+    supervised(common, |input, out| {
+        let (symbols, mut text) = (&mut Symbols::default(), String::new());
+        if let Grounded::Text(mut grounding) = input.open(Mode::Stable, &MONITOR)? {
+            grounding.check()?;
+        }
+        for file in &input.files {
+            let (tree, errors) = syntax::parse(file, &Heading::default(), input.dialect, symbols);
+            if !errors.is_empty() {
+                return Err(Stop::BadInput(errors));
+            }
+            text += &syntax::Printer { symbols }.tree(&tree, &input.sources);
+        }
+        Ok(out.write_all(text.as_bytes()))
+    })
+}
+
 pub(super) fn explain(flags: &Explain) -> i32 {
+    let mut settings = Settings::default();
+    if let Err(message) = settings.tune(&flags.tune) {
+        return super::usage_error(&message);
+    }
     supervised(&flags.common, |input, out| {
         let question = explain::Question {
             why: flags.why.clone(),
@@ -108,6 +132,7 @@ pub(super) fn explain(flags: &Explain) -> i32 {
             conflicts: flags.conflicts,
             effort: flags.effort,
             with_model: flags.output == explain::Format::Html,
+            settings,
         };
         let report = explain::explain(input, &question, &MONITOR)?;
         super::warn(&flags.common.muted(), &report.warnings, &input.sources);

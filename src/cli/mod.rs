@@ -16,7 +16,8 @@ use crate::clingo::Muted;
 use crate::ground::Host;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::session::{Query, Session};
+use crate::search::Settings;
+use crate::session::Session;
 use crate::source::{Diagnostic, Sources, render_all};
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -44,7 +45,7 @@ static MONITOR: LazyLock<Monitor> = LazyLock::new(Monitor::default);
 static SCRIPTING: OnceLock<Arc<dyn Scripting>> = OnceLock::new();
 
 /// A host that can also hand a whole run to the function `main` of a script.
-pub trait Scripting: Host {
+pub(crate) trait Scripting: Host {
     fn has_main(&self) -> bool;
     fn main(&self, session: Session, options: &crate::clingo::Options) -> Result<(), String>;
 }
@@ -54,12 +55,12 @@ fn host() -> Option<Arc<dyn Host>> {
 }
 
 /// Runs the scripts of `input`. If one of them has a function `main`, returns the session that it is to work on.
-fn session_for_main(input: &mut Input, query: Query) -> Result<Option<Session>, Stop> {
+fn session_for_main(input: &mut Input, settings: &Settings) -> Result<Option<Session>, Stop> {
     let Some(scripting) = SCRIPTING.get() else { return Ok(None) };
-    if !input.files.iter().any(|file| file.text.contains("#script") || file.text.contains("#include")) {
+    if !input.may_have_scripts() {
         return Ok(None);
     }
-    Ok(Some(Session::open(input, query, MONITOR.clone())?).filter(|_| scripting.has_main()))
+    Ok(Some(Session::open(input, settings.as_in_clingo(), MONITOR.clone())?).filter(|_| scripting.has_main()))
 }
 
 /// Runs the command line of the process, and exits.
@@ -68,7 +69,7 @@ pub fn main() -> ! {
 }
 
 /// Runs a command line, whose first word is the name of the command, and exits.
-pub fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -> ! {
+pub(crate) fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -> ! {
     LazyLock::force(&MONITOR);
     crate::os::tune_allocator();
     if let Some(scripting) = scripting {
@@ -94,6 +95,7 @@ pub fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -> ! {
         Command::Bench(options) => commands::bench(&options),
         Command::Clingo { arguments } => clingo::run(&arguments),
         Command::Generate { shell } => commands::generate(shell),
+        Command::Reprint(common) => commands::reprint(&common),
     })
 }
 

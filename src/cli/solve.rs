@@ -4,13 +4,12 @@ use super::args::{Constraints, OptMode, Solve};
 use super::last_resort::LastResort;
 use super::{MONITOR, memory, or_exit, status, watch};
 use crate::clingo::Muted;
+use crate::driver;
 use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
-use crate::program::{Model, Program};
-use crate::reason::{self, Observer, Semantics, Settings, Summary};
-use crate::session::{Heuristics, Optimization};
-use crate::source::Diagnostic;
+use crate::search::{Conclusion, Event, Listener, Optimization, Projection, Provisional, Semantics, Settings};
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -22,7 +21,7 @@ const WRITE_PATIENCE: Duration = Duration::from_millis(700);
 /// Says why the flags make no sense together, if they do not.
 fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
     let is_baseline = matches!(flags.semantics, Semantics::Seq | Semantics::SemiStable);
-    let wants_many = settings.models != 1 || flags.enum_mode.is_some();
+    let wants_many = settings.models != Some(1) || flags.enum_mode.is_some();
     let ranks = !flags.keep.is_empty() || !flags.relax.is_empty();
     let choosers = [(flags.fewest, "`--fewest`"), (ranks, "`--keep` or `--relax`")];
     if let Some((_, flag)) = choosers.into_iter().find(|&(is_given, _)| is_given) {
@@ -69,7 +68,7 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
     if !counts.is_empty() {
         return Err("the number of models is given twice; write a file whose name is a number as ./NAME".to_owned());
     }
-    let settings = Settings {
+    let mut settings = Settings {
         semantics: flags.semantics,
         hard_constraints: flags.constraints == Some(Constraints::Hard),
         algorithm: flags.algorithm,
@@ -77,18 +76,24 @@ fn settings(flags: &mut Solve) -> Result<Settings, String> {
         keep: flags.keep.clone(),
         relax: flags.relax.clone(),
         shortcut: !flags.no_shortcut,
-        models: flags.models.unwrap_or(u64::from(flags.opt_mode != OptMode::OptN)),
-        optimize: flags.opt_mode != OptMode::Ignore,
-        all_optima: flags.opt_mode == OptMode::OptN,
-        consequences: flags.enum_mode,
-        project: flags.project,
+        models: flags.models.or(Some(u64::from(flags.opt_mode != OptMode::OptN))),
+        optimization: match flags.opt_mode {
+            OptMode::Opt => Optimization::Improve,
+            OptMode::OptN => Optimization::AllOptima,
+            OptMode::Ignore => Optimization::Ignore,
+        },
+        enumeration: flags.enum_mode.unwrap_or_default(),
+        projection: flags.project.then_some(Projection::Either),
+        wants_parting_model: true,
         show_all: flags.show_all,
         check: flags.check,
-        heuristics: (flags.heuristic == Some(true)).then(|| Heuristics { defaults: flags.dom_mod.unwrap_or_default() }),
+        follows_heuristics: flags.heuristic == Some(true),
+        defaults: flags.dom_mod.unwrap_or_default(),
         threads: flags.threads.into(),
         seed: flags.seed,
         ..Settings::default()
     };
+    settings.tune(&flags.tune)?;
     contradiction(flags, &settings).map_or(Ok(settings), Err)
 }
 
@@ -120,7 +125,7 @@ impl SharedOutput {
         last_resort.start(move |program, model| {
             let mut printer = output.printer();
             if !printer.has_model() {
-                or_exit(printer.improved(program, model));
+                or_exit(printer.take(Event::Provisional(Provisional::new(program, model))));
             }
         });
     }
@@ -131,15 +136,13 @@ impl SharedOutput {
             self.start_last_resort(|last_resort| last_resort.is_due(limit.saturating_sub(self.start.elapsed())));
         }
         or_exit(printer.flush());
-        printer.lower_bounds = MONITOR.lower_bounds();
         printer.progress()
     }
 
-    fn end(&self, printer: &mut Printer, summary: Option<Summary>) -> ! {
+    fn end(&self, printer: &mut Printer, conclusion: Option<&Conclusion>) -> ! {
         watch::end_progress();
-        printer.lower_bounds = MONITOR.lower_bounds();
-        let ending = or_exit(printer.finish(summary));
-        if summary.is_none() && matches!(MONITOR.status().phase, Phase::Reading | Phase::Grounding) {
+        let ending = or_exit(printer.finish(conclusion));
+        if conclusion.is_none() && matches!(MONITOR.status().phase, Phase::Reading | Phase::Grounding) {
             watch::report_stop();
         }
         if ending.verdict == Verdict::Paracoherent && self.format == Format::Text && io::stdout().is_terminal() {
@@ -156,7 +159,7 @@ impl SharedOutput {
             Verdict::Paracoherent if self.fail_on_gap => status::NO_MODEL,
             Verdict::Unsatisfiable if self.fail_on_gap || is_competition => status::NO_MODEL,
             _ if !is_competition => status::DONE,
-            Verdict::Satisfiable if !ending.summary.exhausted => status::MODEL,
+            Verdict::Satisfiable if !ending.is_exhausted => status::MODEL,
             _ => status::COMPLETE,
         }
     }
@@ -182,42 +185,16 @@ impl SharedOutput {
     }
 }
 
-impl Observer for SharedOutput {
-    fn grounded(&mut self, program: &Program, warnings: &[Diagnostic]) {
-        super::warn(&self.muted, warnings, &program.sources);
-        self.printer().grounded(program);
+impl Listener for SharedOutput {
+    fn hear(&mut self, event: Event) -> ControlFlow<()> {
+        match event {
+            Event::Grounded(program, warnings) => super::warn(&self.muted, warnings, &program.sources),
+            Event::SeeksAnyGap(program) => *self.last_resort() = Some(LastResort::new(program, self.start.elapsed())),
+            _ => {}
+        }
+        or_exit(self.printer().take(event));
+        ControlFlow::Continue(())
     }
-
-    fn improved(&mut self, program: &Arc<Program>, model: Model) {
-        or_exit(self.printer().improved(program, model));
-    }
-
-    fn seeks_any_gap(&mut self, program: &Arc<Program>) {
-        *self.last_resort() = Some(LastResort::new(program, self.start.elapsed()));
-    }
-
-    fn wants_parting_model(&self) -> bool {
-        true
-    }
-
-    fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
-        or_exit(self.printer().found(program, &model));
-        true
-    }
-}
-
-/// The flags that still mean something when a script does the solving.
-fn options_for_main(flags: &Solve, settings: &Settings) -> crate::clingo::Options {
-    let mut options = crate::clingo::Options::default();
-    (options.query.models, options.query.threads, options.query.seed) = (flags.models, settings.threads, settings.seed);
-    options.query.follows_heuristics = settings.heuristics.is_some();
-    options.query.optimization = match flags.opt_mode {
-        OptMode::Opt => Optimization::Improve,
-        OptMode::OptN => Optimization::AllOptima,
-        OptMode::Ignore => Optimization::Ignore,
-    };
-    options.muted = flags.common.muted();
-    options
 }
 
 pub(super) fn run(mut flags: Solve) -> i32 {
@@ -249,13 +226,15 @@ pub(super) fn run(mut flags: Solve) -> i32 {
     let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();
-    let options = options_for_main(&flags, &settings);
-    let solved = super::session_for_main(&mut input, options.query.clone()).and_then(|session| match session {
+    // A script that does the solving counts its models as clingo does.
+    let mut options = crate::clingo::Options::around(&Settings { models: flags.models, ..settings.clone() });
+    options.muted = flags.common.muted();
+    let solved = super::session_for_main(&mut input, &options.settings).and_then(|session| match session {
         Some(session) => super::clingo::hand_to_main(session, &options),
-        None => reason::solve(&mut input, &settings, &MONITOR, &mut report),
+        None => driver::run(&mut input, &settings, &MONITOR, &mut report),
     });
     match solved {
-        Ok(summary) => report.end(&mut report.printer(), Some(summary)),
+        Ok(conclusion) => report.end(&mut report.printer(), Some(&conclusion)),
         Err(crate::monitor::Stop::Interrupted) => report.end(&mut report.printer(), None),
         Err(stop) => {
             or_exit(report.printer().flush());

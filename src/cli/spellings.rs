@@ -8,7 +8,7 @@ const TUNING: [&str; 6] = ["configuration", "opt-strategy", "opt-heuristic", "op
 /// Rewrites the words of a command line, if it is one that solves.
 pub(super) fn respell(words: Vec<OsString>) -> Vec<OsString> {
     let second = words.get(1).and_then(|word| word.to_str());
-    if matches!(second, Some("explain" | "ground" | "rewrite" | "bench" | "generate" | "help")) {
+    if matches!(second, Some("explain" | "ground" | "rewrite" | "bench" | "generate" | "reprint" | "help")) {
         return words;
     }
     let (mut respelt, mut rest) = (Vec::new(), words.into_iter());

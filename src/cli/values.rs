@@ -1,7 +1,7 @@
 //! How the choices of the inner modules are spelt as values of flags. Those modules know nothing of clap.
 
-use crate::reason::{Algorithm, Consequences, Semantics};
 use crate::rewrite::Transformation;
+use crate::search::{Algorithm, Enumeration, Semantics};
 use crate::{explain, output};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -37,10 +37,18 @@ values! {
     Weak = "weak": "One weak constraint on each gap atom",
 }
 
-values! {
-    Consequences;
-    Brave = "brave": "What holds in some model",
-    Cautious = "cautious": "What holds in every model",
+impl ValueEnum for Enumeration {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Enumeration::Brave, Enumeration::Cautious]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Enumeration::Brave => Some(PossibleValue::new("brave").help("What holds in some model")),
+            Enumeration::Cautious => Some(PossibleValue::new("cautious").help("What holds in every model")),
+            Enumeration::Models | Enumeration::Preferred => None,
+        }
+    }
 }
 
 values! {

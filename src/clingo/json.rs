@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::results::{Answer, Estimate, Totals};
 use crate::output::milliseconds;
-use crate::session::{Enumeration, Optimization};
+use crate::search::{Enumeration, Optimization};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -51,7 +51,7 @@ pub(super) fn summary(options: &Options, totals: &Totals, out: &mut dyn Write) -
         models[if totals.kind == Enumeration::Brave { "Brave" } else { "Cautious" }] = is_known(last.is_exhausted);
         models["Consequences"] = json!({"True": sure, "Open": open});
     }
-    if !last.costs.is_empty() && options.query.optimization != Optimization::Enumerate {
+    if !last.costs.is_empty() && options.settings.optimization != Optimization::Enumerate {
         models["Optimum"] = is_known(last.has_optimum);
         models["Optimal"] = json!(totals.optimal_models);
         models["Costs"] = json!(last.costs);

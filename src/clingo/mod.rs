@@ -7,5 +7,6 @@ mod output;
 mod results;
 mod text;
 
+pub use options::semantics;
 pub use options::{Format, Job, Muted, Options, defaults, is_domain_heuristic};
 pub use output::Printer;

@@ -4,8 +4,7 @@ use super::flags::{self, Flag, Treatment, Word};
 use crate::formats::Reification;
 use crate::ground::DEFAULT_GROWTH_LIMIT;
 use crate::input::Input;
-use crate::reason::Semantics;
-use crate::session::{Defaults, Enumeration, Optimization, Projection, Query};
+use crate::search::{Defaults, Enumeration, Optimization, Projection, Semantics, Settings};
 use crate::source::{Diagnostic, Topic};
 use crate::units;
 use std::collections::BTreeMap;
@@ -74,15 +73,15 @@ impl Muted {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub job: Job,
     /// The last value of each flag, as it was written.
     pub given: BTreeMap<&'static str, String>,
     pub files: Vec<String>,
     pub constants: Vec<String>,
-    pub query: Query,
-    /// Only a library can be asked for more than answer sets.
+    pub settings: Settings,
+    /// If it is given. Only a library can be asked for more than answer sets.
     pub semantics: Option<Semantics>,
     pub muted: Muted,
     pub time_limit: Option<Duration>,
@@ -112,6 +111,11 @@ fn limit(value: &str) -> Option<Option<u64>> {
     if ["umax", "imax", "-1", "no"].contains(&value) { Some(None) } else { value.parse().ok().map(Some) }
 }
 
+pub fn semantics(word: &str) -> Option<Semantics> {
+    use Semantics::{SemiStable, Seq, Split, Stable};
+    one_of(word, &[("split", Split), ("seq", Seq), ("semi-stable", SemiStable), ("stable", Stable)])
+}
+
 /// Whether a value of `--heuristic` asks for the domain heuristic; none if it is no such value.
 pub fn is_domain_heuristic(value: &str) -> Option<bool> {
     let name = value.split(',').next()?.to_lowercase();
@@ -137,8 +141,32 @@ fn unescape(text: &str) -> String {
 }
 
 impl Options {
+    /// What no flag changes, beside `settings`.
+    pub fn around(settings: &Settings) -> Self {
+        Options {
+            job: Job::default(),
+            given: BTreeMap::new(),
+            files: Vec::new(),
+            constants: Vec::new(),
+            settings: settings.as_in_clingo(),
+            semantics: None,
+            muted: Muted::default(),
+            time_limit: None,
+            memory_limit: None,
+            grounding_limit: None,
+            format: Format::default(),
+            reification: Reification::default(),
+            layout: Layout::default(),
+            verbosity: None,
+            has_statistics: false,
+            printed: [None; 3],
+            atom_format: None,
+            separator: None,
+        }
+    }
+
     pub fn parse(arguments: &[String]) -> Result<Self, String> {
-        let mut options = Options::default();
+        let mut options = Options::around(&Settings::default());
         for word in flags::read(arguments)? {
             match word {
                 Word::Flag(flag, value) => options.take(flag, value.as_deref())?,
@@ -191,9 +219,7 @@ impl Options {
             "reify-steps" => self.reification.with_steps = true,
             "warn" => self.muted.apply(text)?,
             "semantics" => {
-                use Semantics::{SemiStable, Seq, Split, Stable};
-                let words = [("split", Split), ("seq", Seq), ("semi-stable", SemiStable), ("stable", Stable)];
-                self.semantics = Some(one_of(text, &words)?);
+                self.semantics = Some(semantics(text)?);
             }
             "time-limit" => self.time_limit = Some(units::seconds(text).ok()?).filter(|limit| !limit.is_zero()),
             "memory-limit" => self.memory_limit = Some(units::bytes(text).ok()?),
@@ -215,16 +241,16 @@ impl Options {
                 self.atom_format = Some((unescape(before), unescape(after)));
             }
             "out-ifs" => self.separator = Some(unescape(value?)),
-            _ => return self.apply_to_query(name, first, rest),
+            _ => return self.apply_to_settings(name, first, rest),
         }
         Some(())
     }
 
     /// `first` and `rest` are the value before and after its first comma.
-    fn apply_to_query(&mut self, name: &str, first: &str, rest: &str) -> Option<()> {
-        let query = &mut self.query;
+    fn apply_to_settings(&mut self, name: &str, first: &str, rest: &str) -> Option<()> {
+        let settings = &mut self.settings;
         match name {
-            "models" if rest.is_empty() => query.models = limit(first)?,
+            "models" if rest.is_empty() => settings.models = limit(first)?,
             "opt-mode" => {
                 let modes = [
                     ("opt", Optimization::Improve),
@@ -232,10 +258,10 @@ impl Options {
                     ("enum", Optimization::Enumerate),
                     ("ignore", Optimization::Ignore),
                 ];
-                (query.optimization, query.bound) = (one_of(first, &modes)?, numbers(rest)?);
+                (settings.optimization, settings.bound) = (one_of(first, &modes)?, numbers(rest)?);
             }
-            "opt-stop" if first == "no" => query.enough.clear(),
-            "opt-stop" => query.enough = [numbers(first)?, numbers(rest)?].concat(),
+            "opt-stop" if first == "no" => settings.enough.clear(),
+            "opt-stop" => settings.enough = [numbers(first)?, numbers(rest)?].concat(),
             "enum-mode" => {
                 let modes = [
                     ("auto", Enumeration::Models),
@@ -245,23 +271,23 @@ impl Options {
                     ("cautious", Enumeration::Cautious),
                     ("domRec", Enumeration::Preferred),
                 ];
-                query.enumeration = one_of(first, &modes)?;
+                settings.enumeration = one_of(first, &modes)?;
             }
             "project" => {
                 let (either, shown, declared) =
                     (Some(Projection::Either), Some(Projection::Shown), Some(Projection::Declared));
                 let kinds =
                     [("", either), ("auto", either), ("show", shown), ("project", declared), ("no", None), ("0", None)];
-                query.projection = one_of(first, &kinds).or_else(|| first.parse::<u8>().ok().map(|_| either))?;
+                settings.projection = one_of(first, &kinds).or_else(|| first.parse::<u8>().ok().map(|_| either))?;
             }
-            "heuristic" => query.follows_heuristics = is_domain_heuristic(first)?,
-            "dom-mod" => query.defaults = defaults([first, rest].join(",").trim_end_matches(','))?,
-            "parallel-mode" => query.threads = first.parse().ok().filter(|threads| (1..=64).contains(threads))?,
-            "seed" => query.seed = limit(first)?.unwrap_or(0),
+            "heuristic" => settings.follows_heuristics = is_domain_heuristic(first)?,
+            "dom-mod" => settings.defaults = defaults([first, rest].join(",").trim_end_matches(','))?,
+            "parallel-mode" => settings.threads = first.parse().ok().filter(|threads| (1..=64).contains(threads))?,
+            "seed" => settings.seed = limit(first)?.unwrap_or(0),
             "solve-limit" => {
                 // sseq restarts at its own pace, so a limit on restarts counts as a hundred conflicts each.
                 let restarts = if rest.is_empty() { None } else { limit(rest)? };
-                query.conflict_limit =
+                settings.conflict_limit =
                     limit(first)?.into_iter().chain(restarts.map(|count| count.saturating_mul(100))).min();
             }
             _ => return None,

@@ -3,7 +3,7 @@
 use super::options::{Layout, Options, Printed};
 use super::results::{Answer, Estimate, Totals};
 use super::{json, text};
-use crate::session::{Conclusion, Enumeration, Found, Session};
+use crate::search::{Conclusion, Enumeration, Event, Found};
 use std::io::{self, Write};
 use std::time::Instant;
 
@@ -44,7 +44,16 @@ impl<W: Write> Printer<W> {
         self.out.flush()
     }
 
-    pub fn started(&mut self) -> io::Result<()> {
+    pub fn take(&mut self, event: Event) -> io::Result<()> {
+        match event {
+            Event::Started => self.started(),
+            Event::Found(found) => self.found(found),
+            Event::Concluded(conclusion) => self.concluded(conclusion),
+            Event::Grounded(..) | Event::SeeksAnyGap(_) | Event::Provisional(_) | Event::Bounded(_) => Ok(()),
+        }
+    }
+
+    fn started(&mut self) -> io::Result<()> {
         self.totals.calls += 1;
         (self.call, self.has_witnesses, self.totals.last) =
             (Some((self.now(), self.now())), false, Conclusion::default());
@@ -63,7 +72,8 @@ impl<W: Write> Printer<W> {
         if self.options.layout == Layout::Nothing { [Printed::None; 2] } else { both }
     }
 
-    pub fn found(&mut self, session: &Session, found: &Found) -> io::Result<()> {
+    fn found(&mut self, model: &Found) -> io::Result<()> {
+        let found = model.standing;
         let (now, totals) = (self.now(), &mut self.totals);
         if let Some((start, last_model)) = &mut self.call {
             *last_model = now;
@@ -75,7 +85,7 @@ impl<W: Write> Printer<W> {
         totals.optimal_models += u64::from(found.is_optimal);
         (totals.kind, totals.last.has_optimum) = (found.kind, found.is_optimal);
         totals.last.costs.clone_from(&found.costs);
-        let estimate = (found.kind != Enumeration::Models).then(|| estimate(session));
+        let estimate = (found.kind != Enumeration::Models).then(|| estimate(model));
         totals.estimate = estimate.unwrap_or_default();
         // Each optimal model is as good as a last one.
         let is_final = found.is_optimal && estimate.is_none();
@@ -88,7 +98,7 @@ impl<W: Write> Printer<W> {
             let answer = Answer {
                 number: found.number,
                 seconds: now,
-                atoms: (models == wanted).then(|| shown(session)),
+                atoms: (models == wanted).then(|| shown(model)),
                 costs: if costs == wanted { found.costs.clone() } else { Vec::new() },
                 estimate: estimate.filter(|_| costs == wanted),
             };
@@ -106,11 +116,12 @@ impl<W: Write> Printer<W> {
         }
     }
 
-    pub fn concluded(&mut self, session: &Session, conclusion: &Conclusion) -> io::Result<()> {
-        let (totals, rules) = (&mut self.totals, &session.program().rules);
+    fn concluded(&mut self, conclusion: &Conclusion) -> io::Result<()> {
+        let totals = &mut self.totals;
         totals.optimal_models += u64::from(conclusion.optimal_models == 1 && !totals.last.has_optimum);
-        (totals.last, totals.statistics) = (conclusion.clone(), session.statistics());
-        (totals.atoms, totals.rules, totals.variables) = (rules.atom_count(), rules.len(), session.variables());
+        totals.last = conclusion.clone();
+        totals.statistics = conclusion.statistics;
+        (totals.atoms, totals.rules, totals.variables) = (conclusion.atoms, conclusion.rules, conclusion.variables);
         if conclusion.is_exhausted {
             // What no model has refuted is a cautious consequence, and what none has shown is no brave one.
             let open = std::mem::take(&mut totals.estimate.open);
@@ -157,25 +168,25 @@ impl<W: Write> Printer<W> {
     }
 }
 
-fn shown(session: &Session) -> (String, Vec<usize>) {
-    let (program, mut text, mut ends) = (session.program(), String::new(), Vec::new());
-    for &atom in program.shown.iter().filter(|&&atom| session.is_true(atom)) {
+fn shown(found: &Found) -> (String, Vec<usize>) {
+    let (program, mut text, mut ends) = (found.program, String::new(), Vec::new());
+    for &atom in program.shown.iter().filter(|&&atom| found.is_true(atom)) {
         program.print_atom(atom, &mut text);
         ends.push(text.len());
     }
-    for &(term, _) in program.shown_terms.iter().filter(|&&(_, atom)| session.is_true(atom)) {
+    for &(term, _) in program.shown_terms.iter().filter(|&&(_, atom)| found.is_true(atom)) {
         program.symbols.print(term, &mut text);
         ends.push(text.len());
     }
     (text, ends)
 }
 
-fn estimate(session: &Session) -> Estimate {
-    let program = session.program();
+fn estimate(found: &Found) -> Estimate {
+    let program = found.program;
     let atoms = program.shown.iter().copied().chain(program.shown_terms.iter().map(|&(_, atom)| atom));
-    let is_sure = |&atom: &_| session.is_true(atom) && !session.is_in_doubt(atom);
+    let is_sure = |&atom: &_| found.is_true(atom) && !found.is_in_doubt(atom);
     Estimate {
         sure: atoms.clone().filter(is_sure).count(),
-        open: atoms.filter(|&atom| session.is_in_doubt(atom)).count(),
+        open: atoms.filter(|&atom| found.is_in_doubt(atom)).count(),
     }
 }

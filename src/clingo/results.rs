@@ -1,6 +1,6 @@
 //! The results of a run, as each layout receives them.
 
-use crate::session::{Conclusion, Enumeration};
+use crate::search::{Conclusion, Enumeration};
 use sseq_solver::Statistics;
 
 /// How many consequences are sure so far, and how many are still open.

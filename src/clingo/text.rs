@@ -2,7 +2,7 @@
 
 use super::options::{Layout, Options};
 use super::results::{Answer, Estimate, Totals};
-use crate::session::{Enumeration, Optimization};
+use crate::search::{Enumeration, Optimization};
 use std::io::{self, Write};
 
 fn joined(numbers: &[i64], separator: &str) -> String {
@@ -86,7 +86,7 @@ fn figures(options: &Options, totals: &Totals) -> Vec<(&'static str, String)> {
         if totals.optimal_models > 1 {
             lines.push(("  Optimal", totals.optimal_models.to_string()));
         }
-        if options.query.optimization != Optimization::Enumerate {
+        if options.settings.optimization != Optimization::Enumerate {
             lines.push(("Optimization", joined(&last.costs, " ")));
         }
         if !last.has_optimum && last.is_interrupted && !last.lower_bounds.is_empty() {

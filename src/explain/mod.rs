@@ -18,23 +18,22 @@ pub use print::view;
 pub use print::{Format, USUAL_WIDTH, write};
 pub use question::Question;
 pub use report::Report;
-use search::{ConflictSearch, Pace};
+use search::ConflictSearch;
 
+use crate::driver;
 use crate::ground::Mode;
 use crate::input::{Grounded, Input};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::output::{Instance, Printer, Style, Verdict};
-use crate::program::{Model, Program};
-use crate::reason::{self, Observer, Settings};
+use crate::search::{Engines, Settings};
 use crate::session::ground_last_step;
 use crate::source::Span;
 use findings::derivations::{self, Wanted};
 use findings::forced::Forced;
 use findings::{argument, constants, graph, hints, loops, shortage, why};
 use search::Conflict;
-use sseq_solver::{Groups, Interrupt, Options};
+use sseq_solver::{Groups, Interrupt};
 use std::collections::BTreeSet;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A page waits for its split model for about so many conflicts, and then shows the best so far.
@@ -45,9 +44,9 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     let warnings = grounded.take_warnings();
     let asked = question.resolve(&mut grounded, input)?;
     monitor.enter(Phase::Explaining);
-    let options = Options { interrupt: monitor.interrupt.clone(), ..Options::default() };
-    let pace = Pace::with_effort(question.effort);
-    let search = |wanted| ConflictSearch { program: grounded.program(), wanted, pace, options: options.clone() };
+    let engines = Engines::new(&question.settings, &monitor.interrupt);
+    let tuning = question.settings.tuning.with_effort(question.effort);
+    let search = |wanted| ConflictSearch { program: grounded.program(), wanted, tuning, engines: engines.clone() };
     let asked = asked.filter(|_| search(None).has_model());
     let search = search(asked.as_ref().map(|asked| asked.atom));
     let conflicts = search.conflicts(question.conflicts);
@@ -62,7 +61,7 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     let (program, defining) = (grounded.program(), grounded.program().defining_rules());
     if let Some(asked) =
         asked.as_ref().filter(|_| conflicts.is_empty() && (question.why.is_some() || !program.weak.is_empty()))
-        && let Some((model, costs)) = why::answer_set(program, asked.atom, &options)?
+        && let Some((model, costs)) = why::answer_set(program, asked.atom, &engines)?
     {
         (report.costs, report.why) =
             (costs, question.why.is_some().then(|| why::derivation(program, &model, asked.atom)));
@@ -85,15 +84,14 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
         let rules = conflicts.iter().flat_map(|conflict| &conflict.rules);
         let rules = rules.map(|&rule| program.span(program.origins.get(rule).statement)).collect();
         let is_count = report.conflicts.iter().any(|conflict| conflict.count.is_some());
-        let (effort, interrupt) = (question.effort, &monitor.interrupt);
         let findings = suspects::Inquiry {
             input: &input,
             grounding,
             rules: &rules,
             clashing: &clashing,
             is_count,
-            effort,
-            interrupt,
+            tuning: &tuning,
+            engines: &engines,
         }
         .findings();
         hints::reconcile(&mut report.hints, &findings, &input.sources);
@@ -152,26 +150,13 @@ fn tell(
 
 /// What `sseq solve` prints for the input.
 fn split_model(input: &mut Input, outer: &Interrupt) -> Result<String, Stop> {
-    struct Printing(Printer<Vec<u8>>);
-
-    impl Observer for Printing {
-        fn improved(&mut self, program: &Arc<Program>, model: Model) {
-            _ = self.0.improved(program, model);
-        }
-
-        fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
-            self.0.found(program, &model).is_ok()
-        }
-    }
-
     let (looks, outer) = (AtomicU64::new(0), outer.clone());
     let poll = move || looks.fetch_add(1, Ordering::Relaxed) > MODEL_PATIENCE || outer.is_raised();
     let (monitor, settings) = (Monitor::with_interrupt(Interrupt::polling(poll)), Settings::default());
-    let mut printing = Printing(Printer::new(Vec::new(), Style::default(), settings.clone()));
-    let summary = match reason::solve(input, &settings, &monitor, &mut printing) {
+    let mut printer = Printer::new(Vec::new(), Style::default(), settings.clone());
+    let conclusion = match driver::run(input, &settings, &monitor, &mut printer) {
         Err(Stop::Interrupted) => None,
         result => Some(result?),
     };
-    _ = printing.0.finish(summary);
-    Ok(String::from_utf8_lossy(&printing.0.out).into_owned())
+    Ok(printer.into_text(conclusion.as_ref()))
 }

@@ -3,7 +3,8 @@
 use super::derivations::Wanted;
 use crate::ground::AskedLiteral;
 use crate::input::{Grounded, Input};
-use crate::program::Origin;
+use crate::program::{Form, Origin};
+use crate::search::Settings;
 use crate::source::Diagnostic;
 use sseq_solver::{Atom, Rule};
 
@@ -20,11 +21,20 @@ pub struct Question {
     /// The factor for the budgets of minimising, and of trying repairs.
     pub effort: u16,
     pub with_model: bool,
+    /// Of these, only the tuned numbers count.
+    pub settings: Settings,
 }
 
 impl Default for Question {
     fn default() -> Self {
-        Question { why: None, why_not: Vec::new(), conflicts: 1, effort: 1, with_model: false }
+        Question {
+            why: None,
+            why_not: Vec::new(),
+            conflicts: 1,
+            effort: 1,
+            with_model: false,
+            settings: Settings::default(),
+        }
     }
 }
 
@@ -74,7 +84,7 @@ fn look_up(atom: &str, grounded: &mut Grounded, input: &mut Input) -> Result<Ask
     let file = input.sources.add_text(SOURCE, atom.into())?;
     let program = grounded.program_mut();
     program.sources.catch_up(&input.sources);
-    let statement = program.add_statement(file.span(0, file.text.len()), []);
+    let statement = program.add_statement(file.span(0, file.text.len()), Form::Rule);
     if let Grounded::Text(grounding) = grounded {
         return grounding.ask(&file, statement);
     }

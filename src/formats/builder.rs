@@ -1,7 +1,7 @@
 //! Builds a program from numbered atoms. Each line is a statement, and atoms get dense numbers as they appear.
 
 use super::numeric::Read;
-use crate::program::{External, Origin, PredicateId, Program, Role, StatementId};
+use crate::program::{External, Form, GroundStatement, Origin, PositiveSum, PredicateId, Program, Role, StatementId};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Signature;
 use rustc_hash::FxHashMap;
@@ -19,9 +19,6 @@ pub(super) struct Builder {
     numbered: PredicateId,
     origin: Origin,
     outputs: Vec<(String, Vec<Literal>, Origin)>,
-    /// All edges so far, and how many of them the earlier steps had.
-    edges: Vec<(i64, i64, Atom, StatementId)>,
-    earlier_edges: usize,
 }
 
 const ONE_ARGUMENT: Signature = Signature { name: crate::symbol::Name::EMPTY, arity: 1, negated: false };
@@ -34,14 +31,16 @@ impl Builder {
             atoms: FxHashMap::default(),
             origin: Origin::of(StatementId::at(0)),
             outputs: Vec::new(),
-            edges: Vec::new(),
-            earlier_edges: 0,
         }
     }
 
     /// Starts the statement that the next additions come from.
     pub fn statement(&mut self, span: Span) {
-        self.origin = Origin::of(self.program.add_statement(span, []));
+        self.origin = Origin::of(self.program.add_statement(span, Form::Rule));
+    }
+
+    pub fn add(&mut self, statement: GroundStatement) -> Read<()> {
+        self.program.add(statement, self.origin)
     }
 
     fn span(&self) -> Span {
@@ -60,10 +59,9 @@ impl Builder {
         numbers.iter().map(|&number| self.literal(number)).collect()
     }
 
-    fn conjunction(&mut self, body: &[Literal]) -> Atom {
+    fn conjunction(&mut self, body: &[Literal]) -> Read<Atom> {
         let whole = self.program.new_auxiliary();
-        self.program.push(Rule::basic(&[whole.positive()], body), self.origin);
-        whole
+        self.add(GroundStatement::Rule(Rule::basic(&[whole.positive()], body))).map(|()| whole)
     }
 
     pub fn rule(&mut self, is_choice: bool, head: &[i64], body: Body) -> Read<()> {
@@ -83,49 +81,37 @@ impl Builder {
             }
         };
         if !is_choice {
-            self.program.push(Rule::basic(&head, &body), self.origin);
-            return Ok(());
+            return self.add(GroundStatement::Rule(Rule::basic(&head, &body)));
         }
         if head.len() > 1 && body.len() > 1 {
-            body = vec![self.conjunction(&body).positive()];
+            body = vec![self.conjunction(&body)?.positive()];
         }
-        head.iter().for_each(|head| self.program.push(Rule::choice(head, &body), self.origin));
-        Ok(())
+        head.iter().try_for_each(|head| self.add(GroundStatement::Rule(Rule::choice(head, &body))))
     }
 
-    fn sum(&mut self, head: Literal, mut bound: i64, terms: &[(i64, i64)]) -> Read<()> {
-        if terms.iter().try_fold(0i64, |total, (_, weight)| total.checked_add(weight.abs())).is_none() {
-            return Err(Diagnostic::error("the weights of a sum add up to more than 64 bits").at(self.span(), ""));
-        }
-        let (mut body, mut weights) = (Vec::new(), Vec::new());
-        for &(literal, weight) in terms {
-            body.push(if weight < 0 { self.literal(literal).negated() } else { self.literal(literal) });
-            weights.push(weight.abs());
-            bound = bound
-                .checked_sub(weight.min(0))
-                .ok_or_else(|| Diagnostic::error("a bound does not fit 64 bits").at(self.span(), ""))?;
-        }
-        self.program.push(Rule::sum(&head, &body, &weights, bound.max(0)), self.origin);
-        Ok(())
+    fn terms(&mut self, terms: &[(i64, i64)]) -> Vec<(Literal, i64)> {
+        terms.iter().map(|&(literal, weight)| (self.literal(literal), weight)).collect()
+    }
+
+    fn sum(&mut self, head: Literal, bound: i64, terms: &[(i64, i64)]) -> Read<()> {
+        let sum = PositiveSum::new(bound, &self.terms(terms));
+        self.add(sum.map_err(|cause| Diagnostic::error(cause).at(self.span(), ""))?.rule(&head))
     }
 
     pub fn minimize(&mut self, priority: i64, terms: &[(i64, i64)]) -> Read<()> {
-        for &(literal, weight) in terms {
-            let literal = self.literal(literal);
-            self.program.add_weak(priority, literal, weight, self.span())?;
-        }
-        Ok(())
+        let terms = self.terms(terms);
+        if terms.is_empty() { Ok(()) } else { self.add(GroundStatement::Minimize { priority, terms: terms.into() }) }
     }
 
-    pub fn assume(&mut self, literal: i64) {
+    pub fn assume(&mut self, literal: i64) -> Read<()> {
         let literal = self.literal(literal);
-        self.program.assumptions.push((literal, self.origin));
+        self.add(GroundStatement::Assume(literal))
     }
 
-    pub fn edge(&mut self, from: i64, to: i64, condition: &[i64]) {
+    pub fn edge(&mut self, from: i64, to: i64, condition: &[i64]) -> Read<()> {
         let condition = self.literals(condition);
-        let is_there = self.conjunction(&condition);
-        self.edges.push((from, to, is_there, self.origin.statement));
+        let condition = self.conjunction(&condition)?;
+        self.add(GroundStatement::Edge { from, to, condition })
     }
 
     pub fn output(&mut self, name: &str, condition: &[i64]) {
@@ -133,21 +119,20 @@ impl Builder {
         self.outputs.push((name.to_owned(), condition, self.origin));
     }
 
-    pub fn external(&mut self, atom: i64, value: External) {
+    pub fn external(&mut self, atom: i64, value: External) -> Read<()> {
         let atom = self.literal(atom).atom();
-        self.program.declare_external(atom, value, self.origin);
+        self.add(GroundStatement::External(atom, value))
     }
 
-    pub fn finish_step(&mut self) {
-        if std::mem::replace(&mut self.earlier_edges, self.edges.len()) < self.edges.len() {
-            self.program.forbid_cycles(&self.edges);
-        }
-        self.name_atoms();
+    pub fn finish_step(&mut self) -> Read<()> {
+        self.program.forbid_cycles();
+        self.name_atoms()?;
         self.outputs.clear();
+        Ok(())
     }
 
     /// A name that stands for one atom alone becomes that atom's. Any other gets an atom of its own.
-    fn name_atoms(&mut self) {
+    fn name_atoms(&mut self) -> Read<()> {
         let program = &mut self.program;
         let named = program.atoms.add_predicate(ONE_ARGUMENT, Role::Named);
         let mut uses: FxHashMap<&str, (u32, Option<Atom>)> = FxHashMap::default();
@@ -161,17 +146,18 @@ impl Builder {
             match condition[..] {
                 [only] if *count == 1 && only.is_positive() && !program.atoms.has_name(only.atom()) => {
                     program.atoms.rename(only.atom(), named, &name);
-                    program.shown.push(only.atom());
+                    program.add(GroundStatement::Show(only.atom()), *origin)?;
                 }
                 _ => {
                     let is_new = made.is_none();
                     let atom = *made.get_or_insert_with(|| program.new_atom(named, &name));
                     if is_new {
-                        program.shown.push(atom);
+                        program.add(GroundStatement::Show(atom), *origin)?;
                     }
-                    program.push(Rule::basic(&[atom.positive()], condition), *origin);
+                    program.add(GroundStatement::Rule(Rule::basic(&[atom.positive()], condition)), *origin)?;
                 }
             }
         }
+        Ok(())
     }
 }

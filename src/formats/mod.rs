@@ -11,7 +11,7 @@ mod write_aspif;
 mod write_reified;
 mod write_smodels;
 
-pub use text::{Namer, write_rule, write_text};
+pub use text::{Namer, listing, write_rule, write_text};
 pub use write_aspif::{AspifOutlet, write_aspif};
 pub use write_reified::{Reification, write_reified};
 pub use write_smodels::write_smodels;

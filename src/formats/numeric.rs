@@ -1,6 +1,6 @@
 //! Lines of numbers, as both aspif and smodels have them.
 
-use crate::program::Program;
+use crate::program::{GroundStatement, Program};
 use crate::source::{Diagnostic, File, Span};
 use sseq_solver::{Atom, Literal, Sign};
 use std::io::{self, Write};
@@ -209,15 +209,25 @@ impl<W: Write> Writer<W> {
     }
 }
 
-/// Each shown atom or term as text, with the atom that shows it.
-pub(super) fn for_each_shown(program: &Program, mut write: impl FnMut(&str, Atom) -> io::Result<()>) -> io::Result<()> {
-    let mut text = String::new();
-    for &atom in &program.shown {
-        text.clear();
-        program.print_atom(atom, &mut text);
-        write(&text, atom)?;
-    }
-    program.shown_terms.iter().try_for_each(|&(term, atom)| write(&program.symbols.show(term), atom))
+/// What a statement shows, as text, with the atom that shows it.
+pub(super) fn shown<'a>(
+    statement: &GroundStatement,
+    program: &Program,
+    text: &'a mut String,
+) -> Option<(&'a str, Atom)> {
+    text.clear();
+    let atom = match *statement {
+        GroundStatement::Show(atom) => {
+            program.print_atom(atom, text);
+            atom
+        }
+        GroundStatement::ShowTerm(term, atom) => {
+            program.symbols.print(term, text);
+            atom
+        }
+        _ => return None,
+    };
+    Some((text, atom))
 }
 
 #[cfg(test)]

@@ -2,8 +2,9 @@
 
 use super::builder::{Body, Builder};
 use super::numeric::{Lines, Read};
-use crate::program::{External, Heuristic, MODIFIERS};
+use crate::program::{External, GroundStatement, Heuristic, MODIFIERS};
 use crate::source::{Diagnostic, File};
+use std::borrow::Cow;
 
 fn atom(lines: &mut Lines) -> Read<i64> {
     lines.within(1.., "an atom")
@@ -41,14 +42,14 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
             2 => builder.minimize(lines.integer()?, &weighted(lines)?)?,
             3 => {
                 let atoms = builder.literals(&lines.counted(atom)?);
-                builder.program.projected.get_or_insert_default().extend(atoms.iter().map(|literal| literal.atom()));
+                builder.add(GroundStatement::Project(atoms.iter().map(|literal| literal.atom()).collect()))?;
             }
             4 => builder.output(name(lines)?, &lines.counted(literal)?),
             5 => {
                 let values = [External::Free, External::True, External::False, External::Released];
-                builder.external(atom(lines)?, values[lines.within(0..4, "the value")? as usize]);
+                builder.external(atom(lines)?, values[lines.within(0..4, "the value")? as usize])?;
             }
-            6 => lines.counted(literal)?.into_iter().for_each(|assumed| builder.assume(assumed)),
+            6 => lines.counted(literal)?.into_iter().try_for_each(|assumed| builder.assume(assumed))?,
             7 => {
                 let (modifier, atom) = (
                     lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize,
@@ -56,9 +57,15 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
                 );
                 let (value, priority, condition) =
                     (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
-                builder.program.heuristics.push(Heuristic { atom, modifier, value, priority, condition });
+                builder.add(GroundStatement::Heuristic(Cow::Owned(Heuristic {
+                    atom,
+                    modifier,
+                    value,
+                    priority,
+                    condition,
+                })))?;
             }
-            8 => builder.edge(lines.integer()?, lines.integer()?, &lines.counted(literal)?),
+            8 => builder.edge(lines.integer()?, lines.integer()?, &lines.counted(literal)?)?,
             9 => {
                 let error = Diagnostic::error("theory atoms are not supported").at(lines.span, "");
                 return Err(
@@ -69,7 +76,7 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
             _ => return Err(lines.error("there is no statement of this type")),
         }
     }
-    builder.finish_step();
+    builder.finish_step()?;
     let next = lines.next;
     if !lines.try_advance()? {
         return Ok(None);

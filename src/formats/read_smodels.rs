@@ -109,7 +109,7 @@ pub(super) fn read(file: &File, builder: &mut Builder) -> Read<()> {
             SmodelsLine::External(atom, External::True) if forbidden.contains(&atom) => {
                 builder.rule(false, &[], Body::All(vec![]))?
             }
-            SmodelsLine::External(atom, value) if !forbidden.contains(&atom) => builder.external(atom, value),
+            SmodelsLine::External(atom, value) if !forbidden.contains(&atom) => builder.external(atom, value)?,
             _ => {}
         }
     }
@@ -121,6 +121,5 @@ pub(super) fn read(file: &File, builder: &mut Builder) -> Read<()> {
         builder.statement(span);
         builder.rule(false, &[], Body::All(vec![-atom]))?;
     }
-    builder.finish_step();
-    Ok(())
+    builder.finish_step()
 }

@@ -4,7 +4,7 @@ use crate::formats::{AspifOutlet, write_aspif, write_smodels, write_text};
 use crate::ground::Mode;
 use crate::monitor::{Monitor, Stop};
 use crate::program::Program;
-use crate::reason::{Semantics, Settings};
+use crate::search::{Optimization, Semantics, Settings};
 use crate::testing::definitions::{ATOMS, name, random_rules, text};
 use crate::testing::{input, seeds, solve_labelled};
 use fastrand::Rng;
@@ -48,7 +48,12 @@ fn random_program(rng: &mut Rng) -> String {
 
 #[test]
 fn each_format_reads_back_to_the_same_answer_sets() {
-    let settings = Settings { semantics: Semantics::Stable, models: 0, optimize: false, ..Settings::default() };
+    let settings = Settings {
+        semantics: Semantics::Stable,
+        models: Some(0),
+        optimization: Optimization::Ignore,
+        ..Settings::default()
+    };
     let answers = |text: &str| {
         let mut answers = solve_labelled(text, &settings, |_| unreachable!());
         answers.iter_mut().for_each(|answer| answer.1.retain(|&cost| cost != 0));

@@ -1,6 +1,6 @@
 //! Writes ground rules as ASP text that sseq and clingo read back.
 
-use crate::program::{MODIFIERS, Program, Role};
+use crate::program::{Excerpt, GroundStatement, Heuristic, MODIFIERS, Program, Role};
 use crate::symbol::Symbols;
 use crate::syntax::{Signature, is_ground_atom, is_ground_term};
 use rustc_hash::FxHashSet;
@@ -51,10 +51,6 @@ impl<'a> Namer<'a> {
     pub fn name(&self, atom: Atom) -> String {
         if self.is_own_name(atom) { self.program.show_atom(atom) } else { format!("{}({})", self.auxiliary, atom.0) }
     }
-
-    pub fn literal(&self, literal: Literal) -> String {
-        literal_text(literal, &|atom| self.name(atom))
-    }
 }
 
 fn literal_text(literal: Literal, name: &dyn Fn(Atom) -> String) -> String {
@@ -80,28 +76,53 @@ pub fn write_rule(rule: &Rule, name: &dyn Fn(Atom) -> String, out: &mut dyn Writ
     writeln!(out, "{}.", if line.is_empty() { "#false" } else { line.trim_start() })
 }
 
+/// Writes nothing for what shows an atom or a term, since that depends on all else that is shown.
+pub fn write_statement(
+    statement: &GroundStatement,
+    name: &dyn Fn(Atom) -> String,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match statement {
+        GroundStatement::Rule(rule) => write_rule(rule, name, out),
+        GroundStatement::Minimize { priority, terms } => {
+            terms.iter().enumerate().try_for_each(|(at, &(literal, weight))| {
+                writeln!(out, ":~ {}. [{weight}@{priority},{at}]", literal_text(literal, name))
+            })
+        }
+        GroundStatement::External(atom, value) => writeln!(out, "#external {}. [{}]", name(*atom), value.word()),
+        GroundStatement::Assume(literal) => writeln!(out, ":- {}.", literal_text(literal.negated(), name)),
+        GroundStatement::Project(atoms) => atoms.iter().try_for_each(|&atom| writeln!(out, "#project {}.", name(atom))),
+        GroundStatement::Heuristic(heuristic) => {
+            let Heuristic { atom, modifier, value, priority, ref condition } = **heuristic;
+            let condition: Vec<String> =
+                condition.iter().map(|&literal| literal_text(literal, name)).chain(["#true".into()]).collect();
+            writeln!(
+                out,
+                "#heuristic {} : {}. [{value}@{priority},{}]",
+                name(atom),
+                condition.join(", "),
+                MODIFIERS[modifier]
+            )
+        }
+        GroundStatement::Edge { from, to, condition } => writeln!(out, "#edge ({from},{to}) : {}.", name(*condition)),
+        GroundStatement::Show(_) | GroundStatement::ShowTerm(..) => Ok(()),
+    }
+}
+
 pub fn write_text(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     let namer = Namer::new(program);
-    program.rules.iter().try_for_each(|rule| write_rule(&rule, &|atom| namer.name(atom), out))?;
-    for level in &program.weak {
-        for (at, &(literal, weight)) in level.terms.iter().enumerate() {
-            writeln!(out, ":~ {}. [{weight}@{},{at}]", namer.literal(literal), level.priority)?;
-        }
-    }
-    program.projected.iter().flatten().try_for_each(|&atom| writeln!(out, "#project {}.", namer.name(atom)))?;
-    for heuristic in &program.heuristics {
-        let condition: Vec<String> =
-            heuristic.condition.iter().map(|&literal| namer.literal(literal)).chain(["#true".into()]).collect();
-        let (atom, modifier) = (namer.name(heuristic.atom), MODIFIERS[heuristic.modifier]);
-        writeln!(
-            out,
-            "#heuristic {atom} : {}. [{}@{},{modifier}]",
-            condition.join(", "),
-            heuristic.value,
-            heuristic.priority
-        )?;
-    }
+    program.stream().try_for_each(|statement| write_statement(&statement, &|atom| namer.name(atom), out))?;
     write_shows(program, &namer, out)
+}
+
+/// The text at which the statements of an excerpt are cited, one on each line.
+pub fn listing(excerpt: &Excerpt) -> Vec<u8> {
+    let mut text = Vec::new();
+    for statement in excerpt.stream() {
+        write_statement(&statement, &|atom| excerpt.names[&atom].to_string(), &mut text)
+            .expect("a vector takes any text");
+    }
+    text
 }
 
 fn write_shows(program: &Program, namer: &Namer, out: &mut dyn Write) -> io::Result<()> {

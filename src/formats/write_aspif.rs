@@ -1,7 +1,7 @@
 //! Writes aspif 1.
 
-use super::numeric::{Writer, for_each_shown};
-use crate::program::{Outlet, Program};
+use super::numeric::{Writer, shown};
+use crate::program::{GroundStatement, Outlet, Program};
 use sseq_solver::{Kind, Literal, Rule, Sign};
 use std::io::{self, Write};
 
@@ -22,7 +22,8 @@ impl<W: Write> AspifOutlet<W> {
 }
 
 impl<W: Write + Send + Sync> Outlet for AspifOutlet<W> {
-    fn take(&mut self, rule: Rule) -> bool {
+    fn take(&mut self, statement: &GroundStatement) -> bool {
+        let &GroundStatement::Rule(rule) = statement else { return false };
         // The atom that stands in for a double negation is numbered after all others.
         let has_to_wait = rule.body.iter().any(|literal| literal.sign() == Sign::NotNot);
         if !has_to_wait && self.written.is_ok() {
@@ -67,36 +68,45 @@ fn write_rule(rule: Rule, writer: &mut Writer<impl Write>) -> io::Result<()> {
 fn write_rest(program: &Program, mut writer: Writer<impl Write>) -> io::Result<()> {
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, 0, 1, negation, 0, 1, -atom]))?;
-    program.rules.iter().try_for_each(|rule| write_rule(rule, &mut writer))?;
-    for level in &program.weak {
-        writer.numbers([2, level.priority]);
-        weighted(&mut writer, level.terms.iter().copied());
-        writer.end_line()?;
-    }
-    for (atom, (value, _)) in &program.externals.open {
-        writer.line([5, writer.literal(atom.positive()), *value as i64])?;
-    }
-    if let Some(projected) = &program.projected {
-        writer.number(3);
-        writer.counted(&projected.iter().map(|atom| atom.positive()).collect::<Vec<_>>());
-        writer.end_line()?;
-    }
-    for heuristic in &program.heuristics {
-        writer.numbers([
-            7,
-            heuristic.modifier as i64,
-            writer.literal(heuristic.atom.positive()),
-            heuristic.value,
-            heuristic.priority,
-        ]);
-        writer.counted(&heuristic.condition);
-        writer.end_line()?;
-    }
-    for_each_shown(program, |name, atom| {
-        writer.numbers([4, name.len() as i64]);
-        writer.word(name);
-        writer.line([1, writer.literal(atom.positive())])
-    })?;
+    let mut text = String::new();
+    program.stream().try_for_each(|statement| write_statement(statement, program, &mut text, &mut writer))?;
     writer.line([0])?;
     writer.flush()
+}
+
+/// `text` is room for a name.
+fn write_statement(
+    statement: GroundStatement,
+    program: &Program,
+    text: &mut String,
+    writer: &mut Writer<impl Write>,
+) -> io::Result<()> {
+    match statement {
+        GroundStatement::Rule(rule) => return write_rule(rule, writer),
+        GroundStatement::Minimize { priority, terms } => {
+            writer.numbers([2, priority]);
+            weighted(writer, terms.iter().copied());
+        }
+        GroundStatement::Project(atoms) => {
+            writer.number(3);
+            writer.counted(&atoms.iter().map(|atom| atom.positive()).collect::<Vec<_>>());
+        }
+        GroundStatement::Show(_) | GroundStatement::ShowTerm(..) => {
+            let (name, atom) = shown(&statement, program, text).expect("it shows something");
+            writer.numbers([4, name.len() as i64]);
+            writer.word(name);
+            writer.counted(&[atom.positive()]);
+        }
+        GroundStatement::External(atom, value) => writer.numbers([5, writer.literal(atom.positive()), value as i64]),
+        GroundStatement::Assume(literal) => writer.numbers([6, 1, writer.literal(literal)]),
+        GroundStatement::Heuristic(heuristic) => {
+            let atom = writer.literal(heuristic.atom.positive());
+            writer.numbers([7, heuristic.modifier as i64, atom, heuristic.value, heuristic.priority]);
+            writer.counted(&heuristic.condition);
+        }
+        GroundStatement::Edge { from, to, condition } => {
+            writer.numbers([8, from, to, 1, writer.literal(condition.positive())])
+        }
+    }
+    writer.end_line()
 }

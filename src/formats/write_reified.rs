@@ -1,7 +1,7 @@
 //! Writes a program as facts about its rules, for meta-programming. The predicates are those of clingo's `reify`.
 
-use super::numeric::{Writer, for_each_shown};
-use crate::program::{MODIFIERS, Program, strong_components};
+use super::numeric::{Writer, shown};
+use crate::program::{GroundStatement, MODIFIERS, Program, strong_components};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Kind, Literal};
 use std::fmt::Display;
@@ -69,37 +69,51 @@ pub fn write_reified(program: &Program, style: Reification, out: &mut dyn Write)
         let body = format!("normal({})", facts.literals("literal_tuple", [-atom])?);
         facts.rule("disjunction", [negation], &body)?;
     }
-    for rule in program.rules.iter() {
-        let body = rule.body.iter().map(number);
-        let body = match rule.kind {
-            Kind::Sum => format!("sum({},{})", facts.weighted(body.zip(rule.weights.iter().copied()))?, rule.bound),
-            _ => format!("normal({})", facts.literals("literal_tuple", body)?),
-        };
-        let kind = if rule.kind == Kind::Choice { "choice" } else { "disjunction" };
-        facts.rule(kind, rule.head.iter().map(number), &body)?;
-    }
-    for level in &program.weak {
-        let terms = facts.weighted(level.terms.iter().map(|(literal, weight)| (number(literal), *weight)))?;
-        facts.fact("minimize", format_args!("{},{terms}", level.priority))?;
-    }
-    for (atom, (value, _)) in &program.externals.open {
-        facts.fact("external", format_args!("{},{}", number(&atom.positive()), format!("{value:?}").to_lowercase()))?;
-    }
-    program.projected.iter().flatten().try_for_each(|atom| facts.fact("project", number(&atom.positive())))?;
-    for heuristic in &program.heuristics {
-        let condition = facts.literals("literal_tuple", heuristic.condition.iter().map(number))?;
-        let (atom, modifier) = (number(&heuristic.atom.positive()), MODIFIERS[heuristic.modifier]);
-        let (value, priority) = (heuristic.value, heuristic.priority);
-        facts.fact("heuristic", format_args!("{atom},{modifier},{value},{priority},{condition}"))?;
-    }
     // Encodings tell facts by their empty condition.
-    let mut is_fact = vec![false; program.rules.atom_count()];
-    program.rules.iter().filter(|rule| rule.is_fact()).for_each(|rule| is_fact[rule.head[0].atom().index()] = true);
-    for_each_shown(program, |name, atom| {
-        let condition = Some(number(&atom.positive())).filter(|_| !is_fact[atom.index()]);
-        let condition = facts.literals("literal_tuple", condition)?;
-        facts.fact("output", format_args!("{name},{condition}"))
-    })?;
+    let (mut is_fact, mut text) = (vec![false; program.rules.atom_count()], String::new());
+    for statement in program.stream() {
+        match statement {
+            GroundStatement::Rule(rule) => {
+                let body = rule.body.iter().map(number);
+                let body = match rule.kind {
+                    Kind::Sum => {
+                        format!("sum({},{})", facts.weighted(body.zip(rule.weights.iter().copied()))?, rule.bound)
+                    }
+                    _ => format!("normal({})", facts.literals("literal_tuple", body)?),
+                };
+                let kind = if rule.kind == Kind::Choice { "choice" } else { "disjunction" };
+                facts.rule(kind, rule.head.iter().map(number), &body)?;
+                rule.heads().for_each(|head| is_fact[head.index()] |= rule.is_fact());
+            }
+            GroundStatement::Minimize { priority, terms } => {
+                let terms = facts.weighted(terms.iter().map(|(literal, weight)| (number(literal), *weight)))?;
+                facts.fact("minimize", format_args!("{priority},{terms}"))?;
+            }
+            GroundStatement::External(atom, value) => {
+                facts.fact("external", format_args!("{},{}", number(&atom.positive()), value.word()))?
+            }
+            GroundStatement::Assume(literal) => facts.fact("assume", number(&literal))?,
+            GroundStatement::Project(atoms) => {
+                atoms.iter().try_for_each(|atom| facts.fact("project", number(&atom.positive())))?
+            }
+            GroundStatement::Heuristic(heuristic) => {
+                let condition = facts.literals("literal_tuple", heuristic.condition.iter().map(number))?;
+                let (atom, modifier) = (number(&heuristic.atom.positive()), MODIFIERS[heuristic.modifier]);
+                let (value, priority) = (heuristic.value, heuristic.priority);
+                facts.fact("heuristic", format_args!("{atom},{modifier},{value},{priority},{condition}"))?;
+            }
+            GroundStatement::Edge { from, to, condition } => {
+                let condition = facts.literals("literal_tuple", [number(&condition.positive())])?;
+                facts.fact("edge", format_args!("{from},{to},{condition}"))?;
+            }
+            GroundStatement::Show(_) | GroundStatement::ShowTerm(..) => {
+                let (name, atom) = shown(&statement, program, &mut text).expect("it shows something");
+                let condition = Some(number(&atom.positive())).filter(|_| !is_fact[atom.index()]);
+                let condition = facts.literals("literal_tuple", condition)?;
+                facts.fact("output", format_args!("{name},{condition}"))?;
+            }
+        }
+    }
     if style.with_components {
         let edges = program
             .rules

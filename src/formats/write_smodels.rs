@@ -1,7 +1,7 @@
 //! Writes the smodels format. It has no projection, no heuristics and no negative weights.
 
-use super::numeric::{Writer, for_each_shown};
-use crate::program::Program;
+use super::numeric::{Writer, shown};
+use crate::program::{GroundStatement, Program};
 use sseq_solver::{Kind, Literal};
 use std::io::{self, Write};
 
@@ -25,7 +25,17 @@ pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer::new(FALSE + 1, out);
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, negation, 1, 1, atom]))?;
-    for rule in program.rules.iter() {
+    let (mut weak, mut stream) = (Vec::new(), program.stream().peekable());
+    let is_no_name = |next: &GroundStatement| !matches!(next, GroundStatement::Show(_) | GroundStatement::ShowTerm(..));
+    while let Some(statement) = stream.next_if(is_no_name) {
+        let rule = match statement {
+            GroundStatement::Rule(rule) => rule,
+            GroundStatement::Minimize { terms, .. } => {
+                weak.push(terms);
+                continue;
+            }
+            _ => continue,
+        };
         match (rule.kind, rule.head) {
             (_, []) => writer.numbers([1, FALSE]),
             (Kind::Basic, [head]) => writer.numbers([1, writer.literal(*head)]),
@@ -39,22 +49,23 @@ pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
         body(&mut writer, rule.body.iter().copied().zip(weights), rule.kind == Kind::Sum)?;
     }
     // A later statement has the higher priority. A negative weight moves to the complement, which shifts the cost.
-    for level in program.weak.iter().rev() {
+    for terms in weak.iter().rev() {
         writer.numbers([6, 0]);
         let complement =
             |literal: Literal| if literal.wants() { literal.atom().negative() } else { literal.atom().positive() };
-        let terms = level
-            .terms
+        let terms = terms
             .iter()
             .map(|&(literal, weight)| (if weight < 0 { complement(literal) } else { literal }, weight.abs()));
         body(&mut writer, terms, true)?;
     }
     writer.line([0])?;
-    for_each_shown(program, |name, atom| {
+    let mut text = String::new();
+    for statement in stream {
+        let (name, atom) = shown(&statement, program, &mut text).expect("names come last");
         writer.number(writer.literal(atom.positive()));
         writer.word(name);
-        writer.end_line()
-    })?;
+        writer.end_line()?;
+    }
     writer.word("0\nB+\n0\nB-\n1\n0\n1");
     writer.end_line()?;
     writer.flush()

@@ -1,8 +1,8 @@
 //! The atoms of a grounding, as a host looks them up and adds to them between steps.
 
 use super::Grounding;
-use super::store::State;
-use crate::program::{External, PredicateId, StatementId};
+use super::extension::State;
+use crate::program::{External, PredicateId};
 use crate::symbol::{Name, OwnedSymbol, Value};
 use crate::syntax::Signature;
 use sseq_solver::Atom;
@@ -11,7 +11,7 @@ impl Grounding {
     /// The atom that is written like `symbol`, if it can be derived.
     pub fn lookup(&mut self, symbol: &OwnedSymbol) -> Option<Atom> {
         let term = self.store.program.symbols.import(symbol);
-        self.store.atom_of(term).filter(|atom| self.store.states[atom.index()] != State::Underived)
+        self.store.atom_of(term).filter(|atom| self.store.known.states[atom.index()] != State::Underived)
     }
 
     /// The atom that is written like `symbol`, which the grounder from now on takes to be derivable.
@@ -23,7 +23,7 @@ impl Grounding {
             return None;
         }
         self.store.retire_underived();
-        self.store.promised.insert(signature);
+        self.store.history.promised.insert(signature);
         let predicate = self.store.predicate(signature);
         let atom = self.store.intern(predicate, &args);
         self.store.derive(atom, false);
@@ -38,14 +38,9 @@ impl Grounding {
     pub fn note_fact(&mut self, atom: Atom) {
         let predicate = self.store.program.atoms.predicate_id(atom);
         if self.store.program.atoms.has_name(atom) {
-            self.store.extensions[predicate as usize].is_exact = true;
+            self.store.known.extensions[predicate as usize].is_exact = true;
             self.store.derive(atom, true);
         }
-    }
-
-    pub fn add_edge(&mut self, from: i64, to: i64, is_there: Atom, statement: StatementId) {
-        let [from, to] = [from, to].map(|node| self.store.program.symbols.integer(node));
-        self.store.history.edges.push((from, to, is_there, statement));
     }
 
     pub fn is_fact(&self, atom: Atom) -> bool {
@@ -63,7 +58,7 @@ impl Grounding {
 
     /// The user's predicates.
     pub fn predicates(&self) -> &[PredicateId] {
-        &self.store.user_predicates
+        &self.store.known.user_predicates
     }
 
     /// The derivable atoms of a predicate.

@@ -1,11 +1,14 @@
 //! How much each statement has produced so far, and which have been warned of.
 
 use crate::program::StatementId;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 #[derive(Debug, Default)]
 pub struct Census {
+    pub warnings: Vec<Diagnostic>,
+    /// How many tuples have been weighed against a guard so far.
+    pub weighed: u64,
     pub warned: FxHashSet<Span>,
     /// The instances of each statement so far.
     pub(super) instances: Vec<u64>,

@@ -34,7 +34,7 @@ pub fn evaluate(rules: &[Rule], plain: &mut PlainProgram, schedule: &Schedule, s
         fixpoint.run(plain, store)?;
         schedule.predicates[group]
             .iter()
-            .for_each(|&predicate| store.extensions[predicate as usize].is_complete = true);
+            .for_each(|&predicate| store.known.extensions[predicate as usize].is_complete = true);
         for rule in fixpoint.probed {
             run_once(rule, false, store)?;
         }
@@ -79,7 +79,7 @@ impl<'a> Fixpoint<'a> {
     /// Evaluates a rule at once, as far as that needs no new atoms of its own group.
     fn add(&mut self, rule: &'a Rule, store: &mut Store) -> Result<(), Stop> {
         let is_recursive = |&(sign, predicate): &(Sign, PredicateId)| {
-            sign == Sign::Positive && !rule.verbatim && !store.extensions[predicate as usize].is_complete
+            sign == Sign::Positive && !rule.verbatim && !store.known.extensions[predicate as usize].is_complete
         };
         if rule.inner_atoms().any(|atom| is_recursive(&atom)) {
             self.probed.push(rule);
@@ -91,7 +91,7 @@ impl<'a> Fixpoint<'a> {
             rule.body.iter().enumerate().filter_map(|(at, goal)| Some((at, goal.atom().filter(is_recursive)?)))
         {
             self.triggers.entry(predicate).or_default().push(Trigger { rule, goal, compiled: None });
-            may_hold_already &= store.extensions[predicate as usize].new > 0;
+            may_hold_already &= store.known.extensions[predicate as usize].new > 0;
         }
         if may_hold_already { run_once(rule, false, store) } else { Ok(()) }
     }
@@ -99,15 +99,15 @@ impl<'a> Fixpoint<'a> {
     fn run(&mut self, plain: &mut PlainProgram, store: &mut Store) -> Result<(), Stop> {
         let mut grown = Vec::new();
         loop {
-            if store.grown.is_empty() {
+            if store.known.grown.is_empty() {
                 self.probe(store)?;
             }
-            if store.grown.is_empty() {
+            if store.known.grown.is_empty() {
                 return Ok(());
             }
-            std::mem::swap(&mut grown, &mut store.grown);
+            std::mem::swap(&mut grown, &mut store.known.grown);
             for &predicate in &grown {
-                let relation = &mut store.extensions[predicate as usize];
+                let relation = &mut store.known.extensions[predicate as usize];
                 relation.new = relation.derived.len() as u32;
                 self.atoms += u64::from(relation.new - relation.old);
             }
@@ -116,7 +116,7 @@ impl<'a> Fixpoint<'a> {
                 self.fire(predicate, store)?;
             }
             for predicate in grown.drain(..) {
-                let relation = &mut store.extensions[predicate as usize];
+                let relation = &mut store.known.extensions[predicate as usize];
                 relation.old = relation.new;
             }
             self.rounds += 1;
@@ -130,9 +130,9 @@ impl<'a> Fixpoint<'a> {
             compiled.take_if(|(_, stale_at)| self.atoms > *stale_at);
             let plan = || (Instantiator::new(rule, Some(*goal), store), 4 * self.atoms + 50);
             let (instantiator, _) = compiled.get_or_insert_with(plan);
-            let before = store.states.len();
+            let before = store.known.states.len();
             instantiator.run(store)?;
-            if self.rounds >= GROWTH_ROUNDS && store.states.len() > before && rule.invents_values() {
+            if self.rounds >= GROWTH_ROUNDS && store.known.states.len() > before && rule.invents_values() {
                 self.growing = Some(rule);
             }
         }
@@ -141,12 +141,12 @@ impl<'a> Fixpoint<'a> {
 
     fn probe(&mut self, store: &mut Store) -> Result<(), Stop> {
         for &rule in &self.probed {
-            let (before, weighed) = (store.states.len(), store.weighed);
+            let (before, weighed) = (store.known.states.len(), store.census.weighed);
             run_once(rule, true, store)?;
-            if self.rounds >= GROWTH_ROUNDS && store.states.len() > before && rule.invents_values() {
+            if self.rounds >= GROWTH_ROUNDS && store.known.states.len() > before && rule.invents_values() {
                 self.growing = Some(rule);
                 // A probe works through all atoms so far, and through its tuples for each value, so all count again.
-                self.atoms += store.states.len() as u64 + (store.weighed - weighed);
+                self.atoms += store.known.states.len() as u64 + (store.census.weighed - weighed);
             }
         }
         Ok(())

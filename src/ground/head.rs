@@ -1,9 +1,10 @@
 //! From an instance of a body to ground rules.
 
 use super::Mode;
+use super::extension::Truth;
 use super::join::{Join, Plan};
 use super::rule::{Disjunct, Goal, Head, Pattern, Rule};
-use super::store::{Store, Truth};
+use super::store::Store;
 use crate::monitor::Stop;
 use crate::program::{External, Origin};
 use crate::symbol::Symbol;
@@ -56,7 +57,7 @@ pub fn tidy(head: &mut Vec<Literal>) {
 
 struct DisjunctJoins<'a> {
     condition: Join,
-    parts: Vec<(Join, Option<&'a Pattern>)>,
+    members: Vec<(Join, Option<&'a Pattern>)>,
 }
 
 /// One instance of a conditional literal in a head.
@@ -79,7 +80,7 @@ pub struct Instantiator<'a> {
 impl<'a> Instantiator<'a> {
     pub fn new(rule: &'a Rule, delta: Option<usize>, store: &mut Store) -> Self {
         let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
-        let is_exact = rule.head.patterns().all(|head| store.extensions[head.predicate as usize].is_exact);
+        let is_exact = rule.head.patterns().all(|head| store.known.extensions[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
         let merges = match mode {
             Mode::Stable => true,
@@ -97,11 +98,11 @@ impl<'a> Instantiator<'a> {
         let compile = |disjunct: &'a Disjunct| {
             let mut inner = bound.clone();
             let condition = Plan::default().compile(&disjunct.condition, &mut inner, store);
-            let parts = disjunct
-                .parts
+            let members = disjunct
+                .members
                 .iter()
                 .map(|(goals, atom)| (Plan::default().compile(goals, &mut inner.clone(), store), atom.as_ref()));
-            DisjunctJoins { condition, parts: parts.collect() }
+            DisjunctJoins { condition, members: members.collect() }
         };
         let disjuncts = rule.head.disjuncts().iter().map(compile).collect();
         let has_tallies =
@@ -128,7 +129,7 @@ impl<'a> Instantiator<'a> {
                             Some("free") => External::Free,
                             _ => External::False,
                         };
-                        store.externals.push((self.head[0].atom(), value, Origin::of(self.rule.statement)));
+                        store.collected.externals.push((self.head[0].atom(), value, Origin::of(self.rule.statement)));
                     }
                 }
                 Head::Disjunction(_, disjuncts) if !disjuncts.is_empty() => self.add_conditional(store)?,
@@ -149,11 +150,11 @@ impl<'a> Instantiator<'a> {
 
     fn offers(&mut self, store: &mut Store) -> Result<Vec<Offer>, Stop> {
         let mut offers = Vec::new();
-        for DisjunctJoins { condition, parts } in &mut self.disjuncts {
+        for DisjunctJoins { condition, members } in &mut self.disjuncts {
             while condition.next(store, &mut self.slots)? {
                 let (mut offer, mut is_possible) =
                     (Offer { condition: condition.literals.clone(), atoms: Vec::new() }, true);
-                for (join, atom) in parts.iter_mut() {
+                for (join, atom) in members.iter_mut() {
                     while join.next(store, &mut self.slots)? {
                         match atom {
                             Some(atom) => {

@@ -1,10 +1,9 @@
 //! What the groundings so far leave for the next.
 
-use crate::program::StatementId;
+use super::lower::Directive;
 use crate::symbol::Symbol;
-use crate::syntax::Directive;
-use rustc_hash::FxHashMap;
-use sseq_solver::Atom;
+use crate::syntax::Signature;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Debug, Default)]
 pub struct History {
@@ -17,7 +16,9 @@ pub struct History {
     pub ranks: u32,
     /// The places of weak tuples in their levels, and of shown terms. A later step may give one a further condition.
     pub places: FxHashMap<(Directive, Vec<Symbol>), usize>,
-    /// All edges so far, and how many of them the earlier steps had.
-    pub edges: Vec<(Symbol, Symbol, Atom, StatementId)>,
-    pub earlier_edges: usize,
+    /// The numbers of the nodes of `#edge` that are no integers.
+    pub nodes: FxHashMap<Symbol, i64>,
+    /// The predicates in the heads of parts that may yet be grounded.
+    pub promised: FxHashSet<Signature>,
+    pub in_steps: bool,
 }

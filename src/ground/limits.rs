@@ -25,7 +25,7 @@ impl Store {
     }
 
     fn compound_value(&mut self, expr: &[Node], slots: &[Symbol]) -> Result<Option<Symbol>, Stop> {
-        match evaluate(expr, slots, &mut self.program.symbols, &mut self.stack) {
+        match evaluate(expr, slots, &mut self.program.symbols, &mut self.scratch.stack) {
             Ok(value) if self.program.symbols.depth(value) <= DEEPEST_TERM => Ok(Some(value)),
             Ok(value) if self.options.growth_limit.is_none() => Ok(Some(value)),
             Ok(_) => self.fault(Fault::TooDeep, slots),
@@ -67,7 +67,8 @@ impl Store {
                 let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped")
                     .at(span, label)
                     .about(Topic::OperationUndefined);
-                self.warnings
+                self.census
+                    .warnings
                     .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
                 return Ok(None);
             }
@@ -117,7 +118,7 @@ impl Store {
         let span = self.program.span(self.current.statement);
         if self.census.alarmed.insert(span) && self.options.mode != Mode::Explain {
             let warning = Diagnostic::warning("the grounding of this rule is very large").at(span, sign).help(help);
-            self.warnings.extend(self.monitor.sound(warning, &self.program.sources));
+            self.census.warnings.extend(self.monitor.sound(warning, &self.program.sources));
         }
     }
 }

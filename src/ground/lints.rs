@@ -1,26 +1,26 @@
 //! Warnings and hints about predicates that are used and never derived, or the other way round.
 
 use super::Grounding;
+use super::parts::Declarations;
 use super::rule::Rule;
 use super::schedule::Schedule;
 use super::store::Store;
 use crate::program::StatementId;
 use crate::source::{Diagnostic, Span, Topic, closest};
 use crate::symbol::Name;
-use crate::syntax::{Lexer, Node, Signature, Token, Tree, bare_names, tokens};
+use crate::syntax::{Node, Printer, Signature};
 use std::collections::BTreeSet;
 
 /// Generated programs can have thousands of warnings, and each search for a near name reads all predicates.
 const MOST_SUGGESTIONS: usize = 20;
-/// Slips of the pen are sought in programs that are written by hand, up to so many bytes.
-const MOST_SEARCHED: usize = 20_000;
 
-pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
-    let is_excused = |signature: &Signature| tree.defined.contains(signature) || store.promised.contains(signature);
+pub fn warn_of_underived(declared: &Declarations, schedule: &Schedule, store: &mut Store) {
+    let is_excused =
+        |signature: &Signature| declared.defined.contains(signature) || store.history.promised.contains(signature);
     let mut used = Vec::new();
     for &predicate in schedule.predicates.iter().flatten() {
         let signature = store.program.atoms.predicates[predicate as usize].signature;
-        let relation = &mut store.extensions[predicate as usize];
+        let relation = &mut store.known.extensions[predicate as usize];
         if relation.in_head.is_none() && relation.in_body.is_some() && !relation.is_warned_of && !is_excused(&signature)
         {
             relation.is_warned_of = true;
@@ -28,8 +28,8 @@ pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
         }
     }
     used.sort_by_key(|&(_, span)| span);
-    let is_unknown = |signature: &&Signature| !store.predicates.contains_key(signature) && !is_excused(signature);
-    let shown = tree.shown.iter().flatten().filter(is_unknown).filter(|_| schedule.first_group == 0);
+    let is_unknown = |signature: &&Signature| !store.known.predicates.contains_key(signature) && !is_excused(signature);
+    let shown = declared.shown.iter().flatten().filter(is_unknown).filter(|_| schedule.first_group == 0);
     let all = used.into_iter().chain(shown.map(|&signature| (signature, None)));
     let warning = |(number, (signature, span)): (usize, (Signature, Option<_>))| {
         let name = store.describe(signature);
@@ -44,39 +44,7 @@ pub fn warn_of_underived(tree: &Tree, schedule: &Schedule, store: &mut Store) {
         warning.about(Topic::AtomUndefined).help(help)
     };
     let warnings: Vec<Diagnostic> = all.enumerate().map(warning).collect();
-    store.warnings.extend(warnings);
-}
-
-/// A rule without an instance, in which a short name stands twice as a variable would, and is in no atom that it needs.
-pub fn warn_of_small_variables(store: &mut Store) {
-    if store.program.sources.size() > MOST_SEARCHED {
-        return;
-    }
-    let statements = store.program.statement_ids();
-    let idle: Vec<StatementId> = statements.filter(|&statement| !store.census.has_fired(statement)).collect();
-    for span in idle.into_iter().map(|statement| store.program.span(statement)) {
-        let text = store.program.sources.text(span);
-        let is_argument =
-            |pair: &[Lexer]| matches!(pair[0].token, Token::Mark(b'(' | b',')) && pair[1].token == Token::Name;
-        let tokens: Vec<Lexer> = tokens(text).collect();
-        let arguments =
-            tokens.windows(3).filter(|three| is_argument(three) && matches!(three[2].token, Token::Mark(b')' | b',')));
-        let mut names: Vec<&str> = arguments.map(|three| three[1].lexeme()).filter(|name| name.len() == 1).collect();
-        names.sort_unstable();
-        let is_private = |name: &&str| {
-            let all = store.program.sources.files().iter().flat_map(|file| bare_names(&file.text));
-            all.filter(|other| other == name).count() == bare_names(text).filter(|other| other == name).count()
-        };
-        let has_body = tokens.iter().any(|lexer| lexer.token == Token::If);
-        if let Some(name) =
-            names.windows(2).filter(|pair| has_body && pair[0] == pair[1]).map(|pair| pair[0]).find(is_private)
-        {
-            let warning = Diagnostic::warning(format!("`{name}` is a constant, and nothing else has it"))
-                .at(span, "so this rule never applies")
-                .help(format!("a variable begins with a capital letter, as in `{}`", name.to_uppercase()));
-            store.warnings.push(warning.about(Topic::AtomUndefined));
-        }
-    }
+    store.census.warnings.extend(warnings);
 }
 
 impl Store {
@@ -89,17 +57,17 @@ impl Store {
             let warning = Diagnostic::warning(format!("`{name}` stands for a number, but has no value"))
                 .at(span, "")
                 .help(format!("set it with `-c {name}=10`, or with `#const {name} = 10.` in the program"));
-            self.warnings.push(warning.about(Topic::OperationUndefined));
+            self.census.warnings.push(warning.about(Topic::OperationUndefined));
         }
     }
 
-    fn describe(&self, Signature { name, arity, negated }: Signature) -> String {
-        format!("{}{}/{arity}", if negated { "-" } else { "" }, self.program.symbols.names.text(name))
+    fn describe(&self, signature: Signature) -> String {
+        Printer { symbols: &self.program.symbols }.signature(signature)
     }
 
     /// The derived predicate that `wanted` is likely a slip for.
     fn suggestion(&self, wanted: Signature) -> Option<String> {
-        let predicates = self.extensions.iter().zip(&self.program.atoms.predicates);
+        let predicates = self.known.extensions.iter().zip(&self.program.atoms.predicates);
         let mut derived: Vec<_> = predicates
             .filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?, relation.in_body)))
             .collect();
@@ -130,27 +98,31 @@ impl Grounding {
     }
 
     pub fn warning_count(&self) -> usize {
-        self.store.warnings.len()
+        self.store.census.warnings.len()
     }
 
     /// How many predicates are neither read nor shown by name.
     pub fn unread_predicates(&self) -> usize {
         let is_shown = |id: u32| {
             let signature = self.store.program.atoms.predicates[id as usize].signature;
-            self.tree().shown.iter().flatten().any(|&shown| shown == signature)
+            self.declared().shown.iter().flatten().any(|&shown| shown == signature)
         };
         self.store
+            .known
             .user_predicates
             .iter()
-            .filter(|&&id| self.store.extensions[id as usize].in_body.is_none() && !is_shown(id))
+            .filter(|&&id| self.store.known.extensions[id as usize].in_body.is_none() && !is_shown(id))
             .count()
     }
 
     /// If no rule has a predicate in its head: the words that say so, with what was likely meant.
     pub fn underived(&self, signature: Signature) -> Option<String> {
         let store = &self.store;
-        let is_derived =
-            store.predicates.get(&signature).is_some_and(|&id| store.extensions[id as usize].in_head.is_some());
+        let is_derived = store
+            .known
+            .predicates
+            .get(&signature)
+            .is_some_and(|&id| store.known.extensions[id as usize].in_head.is_some());
         let suggestion = || store.suggestion(signature).map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
         (!is_derived).then(|| format!("no rule derives `{}`{}", store.describe(signature), suggestion()))
     }
@@ -162,7 +134,7 @@ impl Grounding {
         let mut rules: Vec<&Rule> = self.rules.iter().filter(|rule| statements.contains(&rule.statement)).collect();
         while let Some(rule) = rules.pop() {
             for (_, id) in rule.body_atoms() {
-                let relation = &store.extensions[id as usize];
+                let relation = &store.known.extensions[id as usize];
                 if !relation.derived.is_empty() || !seen.insert(id) {
                     continue;
                 }
@@ -178,7 +150,7 @@ impl Grounding {
     pub fn misspelt_head(&self, wanted: Signature) -> Option<(Span, String)> {
         let store = &self.store;
         let text = |signature: Signature| store.program.symbols.names.text(signature.name);
-        let predicates = store.extensions.iter().zip(&store.program.atoms.predicates);
+        let predicates = store.known.extensions.iter().zip(&store.program.atoms.predicates);
         let mut unread = predicates
             .filter(|(relation, predicate)| relation.in_body.is_none() && predicate.signature.arity == wanted.arity)
             .filter_map(|(relation, predicate)| Some((relation.in_head?, predicate.signature)));

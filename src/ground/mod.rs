@@ -6,8 +6,12 @@
 mod aggregate;
 mod atoms;
 mod census;
+mod derive;
+mod emit;
 mod evaluate;
+mod excerpts;
 mod expr;
+mod extension;
 mod finish;
 mod fold;
 mod head;
@@ -19,9 +23,11 @@ mod limits;
 mod lints;
 mod lower;
 mod memo;
+mod parts;
 mod plain;
 mod rule;
 mod schedule;
+mod small_variables;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -30,14 +36,16 @@ mod why;
 pub use fold::FoldThreshold;
 pub use host::Host;
 pub use lower::evaluate_term;
+pub use parts::PartCall;
 pub use why::{AskedLiteral, Attempt};
 
 use crate::monitor::{Monitor, Stop};
-use crate::program::{Outlet, Program};
-use crate::source::{Diagnostic, File, Sources};
+use crate::program::{Excerpt, Outlet, Program};
+use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::OwnedSymbol;
-use crate::syntax::{self, Block, Dialect, Directive, Heading, Reader, Tree};
-use rustc_hash::FxHashMap;
+use crate::syntax::{self, Block, Dialect, Heading, Reader};
+use lower::Directive;
+use parts::{Declarations, Parts, Section};
 use std::sync::Arc;
 use store::Store;
 
@@ -73,24 +81,12 @@ pub struct Options {
     pub fold_threshold: FoldThreshold,
 }
 
-/// A part of a program, with values for its parameters.
-#[derive(Clone, Debug)]
-pub struct PartCall {
-    pub name: String,
-    pub arguments: Vec<OwnedSymbol>,
-}
-
-impl PartCall {
-    pub fn new(name: &str, arguments: impl IntoIterator<Item = OwnedSymbol>) -> Self {
-        PartCall { name: name.to_owned(), arguments: arguments.into_iter().collect() }
-    }
-}
-
 /// The text of a program, and what has been grounded of it so far. It can be asked why an atom was not derived.
 pub struct Grounding {
     reader: Reader,
-    /// By name and number of parameters.
-    parts: FxHashMap<(String, usize), Vec<Block>>,
+    declared: Declarations,
+    parts: Parts,
+    small_names: small_variables::SmallNames,
     constants: lower::Constants,
     store: Store,
     /// The rules of all steps, if the mode is `Mode::Explain`.
@@ -103,7 +99,9 @@ impl Grounding {
     pub fn new(options: Options, dialect: Dialect, monitor: &Monitor) -> Self {
         Grounding {
             reader: Reader::new(dialect),
-            parts: FxHashMap::default(),
+            declared: Declarations::default(),
+            parts: Parts::default(),
+            small_names: Default::default(),
             constants: lower::Constants::default(),
             store: Store::new(options, monitor.clone()),
             rules: Vec::new(),
@@ -113,37 +111,42 @@ impl Grounding {
 
     /// Says that more than one call of `ground` may come, so that the text has to be kept.
     pub fn expect_steps(&mut self) {
-        self.store.in_steps = true;
-        self.store.promised.extend(self.parts.values().flatten().flat_map(Block::heads));
+        self.store.history.in_steps = true;
+        self.store.history.promised.extend(self.parts.all().flat_map(Section::heads));
     }
 
     /// Parses a file of `sources`, and those that it includes. Its errors are reported by `ground` or `check`.
     pub fn read(&mut self, file: &Arc<File>, heading: Heading, sources: &mut Sources) {
-        self.reader.read(file, heading, sources, &mut self.store.program.symbols);
-        self.store.program.sources.catch_up(sources);
-        self.file_blocks();
+        let blocks = self.parse(file, heading, sources);
+        self.file_blocks(blocks);
     }
 
     /// Like `read`, but a file with errors is reported at once, and nothing of it is kept.
     pub fn try_read(&mut self, file: &Arc<File>, heading: Heading, sources: &mut Sources) -> Result<(), Stop> {
-        let before = self.reader.checkpoint();
-        self.reader.read(file, heading, sources, &mut self.store.program.symbols);
-        self.store.program.sources.catch_up(sources);
-        self.check().inspect_err(|_| self.reader.roll_back(before))?;
-        self.file_blocks();
+        let definitions = self.declared.definitions.len();
+        let blocks = self.parse(file, heading, sources);
+        self.check().inspect_err(|_| self.declared.definitions.truncate(definitions))?;
+        self.file_blocks(blocks);
         Ok(())
     }
 
-    fn file_blocks(&mut self) {
-        self.reader.tree.blocks.extend(lower::query_block(&mut self.reader.tree.query, &mut self.store.program));
-        if self.store.program.has_query {
-            self.reader.tree.shown = Some(Vec::new());
-        }
-        for block in std::mem::take(&mut self.reader.tree.blocks) {
-            if self.store.in_steps {
-                self.store.promised.extend(block.heads());
+    fn parse(&mut self, file: &Arc<File>, heading: Heading, sources: &mut Sources) -> Vec<Block> {
+        let blocks = self.reader.read(file, heading, sources, &mut self.store.program.symbols);
+        self.store.program.sources.catch_up(sources);
+        self.declared.define(&blocks, &mut self.reader.diagnostics);
+        blocks
+    }
+
+    fn file_blocks(&mut self, blocks: Vec<Block>) {
+        let program = &mut self.store.program;
+        self.small_names.read(&blocks, program.sources.size(), &program.symbols);
+        let sections = self.declared.declare(blocks, &mut program.symbols);
+        program.has_query = self.declared.has_query;
+        for section in sections {
+            if self.store.history.in_steps {
+                self.store.history.promised.extend(section.heads());
             }
-            self.parts.entry((block.heading.name.clone(), block.heading.parameters.len())).or_default().push(block);
+            self.parts.add(section);
         }
     }
 
@@ -151,7 +154,7 @@ impl Grounding {
     pub fn define(&mut self, file: &File, sources: &Sources) {
         self.store.program.sources.catch_up(sources);
         match syntax::parse_definition(file, &mut self.store.program.symbols) {
-            Ok(definition) => self.reader.tree.definitions.push(definition),
+            Ok(definition) => self.declared.definitions.push((definition, file.span(0, file.text.len()))),
             Err(error) => self.reader.diagnostics.push(error),
         }
     }
@@ -160,12 +163,12 @@ impl Grounding {
         self.reader.diagnostics.extend_from_slice(errors);
     }
 
-    pub fn tree(&self) -> &Tree {
-        &self.reader.tree
+    pub fn declared(&self) -> &Declarations {
+        &self.declared
     }
 
     fn update_constants(&mut self) {
-        let (definitions, program) = (&self.reader.tree.definitions, &mut self.store.program);
+        let (definitions, program) = (&self.declared.definitions, &mut self.store.program);
         if self.constants.definitions != definitions.len() {
             self.constants = lower::Constants::new(definitions, &mut program.symbols, &mut self.reader.diagnostics);
             program.constants.clone_from(&self.constants.in_order);
@@ -176,7 +179,7 @@ impl Grounding {
     pub fn check(&mut self) -> Result<(), Stop> {
         self.update_constants();
         let (mut errors, warnings): (Vec<_>, Vec<_>) = self.reader.diagnostics.drain(..).partition(|one| one.is_error);
-        self.store.warnings.extend(warnings);
+        self.store.census.warnings.extend(warnings);
         errors.sort_by_key(|error| error.span);
         errors.dedup();
         if errors.is_empty() { Ok(()) } else { Err(Stop::BadInput(errors)) }
@@ -184,44 +187,79 @@ impl Grounding {
 
     /// Adds the instances of some parts, over the atoms so far and their own.
     pub fn ground(&mut self, calls: &[PartCall], host: Option<Arc<dyn Host>>) -> Result<(), Stop> {
+        let in_steps = self.store.history.in_steps;
+        let taken = calls
+            .iter()
+            .flat_map(|call| self.parts.take(call, in_steps).into_iter().map(|one| (one, &*call.arguments)));
+        let sections = taken.collect();
+        self.instantiate(sections, host)
+    }
+
+    /// Adds ground statements, which are cited at `spans` of `sources`.
+    pub fn ground_excerpt(&mut self, excerpt: &Excerpt, spans: &[Span], sources: &Sources) -> Result<(), Stop> {
+        self.store.program.sources.catch_up(sources);
+        let section = excerpts::section(excerpt, spans, &mut self.store.program.symbols)?;
+        self.store.history.promised.extend(section.heads());
+        self.instantiate(vec![(section, &[])], None)
+    }
+
+    /// Lowers the parts that are not being grounded, only for their errors. Any number stands for a parameter.
+    fn check_other_parts(&mut self) {
+        let sections = self.parts.take_unchecked();
+        if sections.is_empty() {
+            return;
+        }
+        let mut scratch = Store::new(self.store.options, self.store.monitor.clone());
+        std::mem::swap(&mut scratch.program.symbols, &mut self.store.program.symbols);
+        for section in sections {
+            let arguments = vec![OwnedSymbol::number(1); section.heading.parameters.len()];
+            lower::lower(
+                section,
+                &arguments,
+                &self.constants,
+                &mut scratch,
+                &mut Vec::new(),
+                &mut self.reader.diagnostics,
+            );
+        }
+        self.store.program.symbols = scratch.program.symbols;
+    }
+
+    /// Each section comes with the values of its parameters.
+    fn instantiate(
+        &mut self,
+        sections: Vec<(Section, &[OwnedSymbol])>,
+        host: Option<Arc<dyn Host>>,
+    ) -> Result<(), Stop> {
         self.update_constants();
         self.store.begin_grounding();
         let (mut rules, mut all_plain) = (Vec::new(), Vec::new());
-        for call in calls {
-            for kept in self.parts.get_mut(&(call.name.clone(), call.arguments.len())).into_iter().flatten() {
-                let block = take_or_copy(kept, self.store.in_steps);
-                let errors = &mut self.reader.diagnostics;
-                all_plain.push(lower::lower(
-                    block,
-                    &call.arguments,
-                    &self.constants,
-                    &mut self.store,
-                    &mut rules,
-                    errors,
-                ));
-            }
+        for (section, arguments) in sections {
+            let errors = &mut self.reader.diagnostics;
+            all_plain.extend(lower::lower(section, arguments, &self.constants, &mut self.store, &mut rules, errors));
         }
+        self.check_other_parts();
         self.check()?;
-        let (tree, store) = (&self.reader.tree, &mut self.store);
+        let store = &mut self.store;
         let mut plain = plain::PlainProgram::default();
         for rules in all_plain {
             plain.add(rules, store);
         }
         let schedule = schedule::Schedule::new(&mut rules, &plain, store);
-        lints::warn_of_underived(tree, &schedule, store);
+        lints::warn_of_underived(&self.declared, &schedule, store);
         store.host = host;
         // Externals and heuristics are read off the rules afterwards.
         let has_externals = rules.iter().any(|rule| matches!(rule.head, rule::Head::External(..)));
-        if !has_externals && !store.directives.contains_key(&Directive::Heuristic) {
+        if !has_externals && !store.collected.directives.contains_key(&Directive::Heuristic) {
             store.outlet = self.outlet.take();
         }
-        let evaluated = evaluate::evaluate(&rules, &mut plain, &schedule, store);
+        let evaluated =
+            evaluate::evaluate(&rules, &mut plain, &schedule, store).and_then(|()| finish::collect_directives(store));
         store.host = None;
         self.outlet = self.outlet.take().or(store.outlet.take());
         evaluated?;
-        finish::collect_directives(store)?;
-        if !store.in_steps {
-            lints::warn_of_small_variables(store);
+        if !store.history.in_steps {
+            self.small_names.warn(store);
         }
         if store.options.mode == Mode::Explain {
             self.rules.append(&mut rules);
@@ -231,11 +269,13 @@ impl Grounding {
 
     /// Ends a step, so that the program can be solved.
     pub fn end_step(&mut self) {
-        finish::end_step(&self.reader.tree, &mut self.store);
+        self.store.outlet = self.outlet.take();
+        finish::end_step(&self.declared, &mut self.store);
+        self.outlet = self.store.outlet.take();
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.store.warnings)
+        std::mem::take(&mut self.store.census.warnings)
     }
 
     pub fn program(&self) -> &Program {
@@ -245,12 +285,4 @@ impl Grounding {
     pub fn program_mut(&mut self) -> &mut Program {
         &mut self.store.program
     }
-}
-
-/// Facts need no second grounding, so they are not kept for one.
-fn take_or_copy(block: &mut Block, is_kept: bool) -> Block {
-    let statements = if is_kept { block.statements.clone() } else { std::mem::take(&mut block.statements) };
-    let keeps_plain = is_kept && !block.plain.are_all_facts();
-    let plain = if keeps_plain { block.plain.clone() } else { std::mem::take(&mut block.plain) };
-    Block { heading: block.heading.clone(), statements, plain }
 }

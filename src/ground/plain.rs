@@ -1,9 +1,10 @@
 //! Rules that were ground in the source. They need no join: each waits for one missing body atom at a time.
 
 use super::Mode;
+use super::extension::{State, Truth};
 use super::head::tidy;
-use super::store::{State, Store, Truth};
-use crate::program::{PredicateId, StatementId};
+use super::store::Store;
+use crate::program::{Form, PredicateId, StatementId};
 use crate::syntax::{PlainRule, PlainRules};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal, Sign};
@@ -26,14 +27,15 @@ impl PlainProgram {
         let offset = self.literals.len() as u32;
         self.literals.reserve(plain.literals.len());
         for rule in &plain.rules {
-            let statement = store.program.add_statement(rule.span, []);
+            let statement =
+                store.program.add_statement(rule.span, if rule.is_fact() { Form::Fact } else { Form::Rule });
             if rule.start == rule.body {
                 store.program.constraints.push(statement);
             }
             for at in rule.start..rule.end {
                 let literal = &plain.literals[at as usize];
                 let predicate = store.predicate(literal.signature);
-                let relation = &mut store.extensions[predicate as usize];
+                let relation = &mut store.known.extensions[predicate as usize];
                 if at < rule.body { &mut relation.in_head } else { &mut relation.in_body }.get_or_insert(rule.span);
                 if rule.is_choice || literal.sign == Sign::NotNot {
                     store.program.first_extension.get_or_insert(rule.span);
@@ -65,11 +67,11 @@ impl PlainProgram {
         let predicate = |literal: &Literal| store.program.atoms.predicate_id(literal.atom());
         let verbatim = is_verbatim(self.head_of(&rule).iter().map(predicate), store);
         let is_missing =
-            |literal: &Literal| literal.is_positive() && store.states[literal.atom().index()] == State::Underived;
+            |literal: &Literal| literal.is_positive() && store.known.states[literal.atom().index()] == State::Underived;
         let body = &self.literals[rule.body as usize..rule.end as usize];
         if let Some(skipped) = body[from as usize..].iter().position(is_missing).filter(|_| !verbatim) {
             let at = from + skipped as u32;
-            if !store.extensions[predicate(&body[at as usize]) as usize].is_complete {
+            if !store.known.extensions[predicate(&body[at as usize]) as usize].is_complete {
                 self.waiting.entry(body[at as usize].atom()).or_default().push((index, at));
             }
             return;
@@ -89,9 +91,9 @@ impl PlainProgram {
 
     /// Tries again the rules that wait for the new atoms of `predicate`.
     pub fn wake(&mut self, predicate: PredicateId, store: &mut Store) {
-        let relation = &store.extensions[predicate as usize];
+        let relation = &store.known.extensions[predicate as usize];
         for position in (relation.old..relation.new).filter(|_| !self.waiting.is_empty()).collect::<Vec<_>>() {
-            let relation = &store.extensions[predicate as usize];
+            let relation = &store.known.extensions[predicate as usize];
             let atom = relation.rows[relation.derived[position as usize] as usize].atom;
             for (rule, at) in self.waiting.remove(&atom).unwrap_or_default() {
                 self.attempt(rule, at, store);
@@ -104,7 +106,7 @@ impl PlainProgram {
 pub fn is_verbatim(mut heads: impl Iterator<Item = PredicateId>, store: &Store) -> bool {
     match store.options.mode {
         Mode::Stable | Mode::Folded | Mode::OneModel => false,
-        Mode::AllSplit => heads.next().is_none_or(|head| !store.extensions[head as usize].is_exact),
+        Mode::AllSplit => heads.next().is_none_or(|head| !store.known.extensions[head as usize].is_exact),
         Mode::AllBeliefs | Mode::Explain => true,
     }
 }

@@ -108,12 +108,12 @@ impl Goal {
     }
 }
 
-/// A conditional literal in a head. For each instance of the condition, all instances of the parts must hold.
+/// A conditional literal in a head. For each instance of the condition, all instances of the members must hold.
 #[derive(Clone, Debug)]
 pub struct Disjunct {
     pub condition: Vec<Goal>,
-    /// A part without an atom must have no instance that holds.
-    pub parts: Vec<(Vec<Goal>, Option<Pattern>)>,
+    /// A member without an atom must have no instance that holds.
+    pub members: Vec<(Vec<Goal>, Option<Pattern>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -144,13 +144,13 @@ impl Head {
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         self.atoms()
             .iter()
-            .chain(self.disjuncts().iter().flat_map(|disjunct| &disjunct.parts).flat_map(|(_, atom)| atom))
+            .chain(self.disjuncts().iter().flat_map(|disjunct| &disjunct.members).flat_map(|(_, atom)| atom))
     }
 
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
         self.disjuncts()
             .iter()
-            .flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.parts.iter().flat_map(|(goals, _)| goals)))
+            .flat_map(|disjunct| disjunct.condition.iter().chain(disjunct.members.iter().flat_map(|(goals, _)| goals)))
     }
 
     pub fn slots(&self) -> Vec<u32> {

@@ -57,7 +57,7 @@ impl Dependencies {
 
 /// Whether the atoms under `not` in a rule become derivable. Those in directives do not.
 pub fn believes(rule: &Rule, store: &Store) -> bool {
-    let is_directive = |predicate| store.directives.values().any(|&directive| directive == predicate);
+    let is_directive = |predicate| store.collected.directives.values().any(|&directive| directive == predicate);
     store.options.mode == Mode::AllBeliefs && !rule.head.atoms().iter().any(|head| is_directive(head.predicate))
 }
 
@@ -87,7 +87,7 @@ impl Schedule {
             rule.verbatim = rule.written == 0 && is_verbatim(rule.head.patterns().map(|head| head.predicate), store);
         }
         let group = |home: &Option<PredicateId>| {
-            home.map_or(predicates.keys(), |home| (store.extensions[home as usize].group - first_group) as usize)
+            home.map_or(predicates.keys(), |home| (store.known.extensions[home as usize].group - first_group) as usize)
         };
         let grouped =
             |homes: &[Option<PredicateId>]| Groups::new(predicates.keys() + 1, homes.iter().map(group).zip(0..));
@@ -108,7 +108,7 @@ fn order_groups(mut graph: Dependencies, store: &mut Store) -> Groups<PredicateI
     graph.edges.dedup();
     // The nodes are the predicates in their order, without those that this grounding does not touch.
     let nodes: Vec<PredicateId> =
-        graph.earlier.iter().copied().chain(graph.known..store.extensions.len() as u32).collect();
+        graph.earlier.iter().copied().chain(graph.known..store.known.extensions.len() as u32).collect();
     let node = |predicate: PredicateId| match predicate.checked_sub(graph.known) {
         Some(new) => graph.earlier.len() as u32 + new,
         None => graph.earlier.partition_point(|&other| other < predicate) as u32,
@@ -120,7 +120,7 @@ fn order_groups(mut graph: Dependencies, store: &mut Store) -> Groups<PredicateI
     let rank = |predicate: PredicateId| all.of[node(predicate) as usize] as usize;
     // The stratified bottom of a program has one model, with no gap, whatever stands above it.
     let mut is_stratified = vec![true; all.members.keys()];
-    let inexact = graph.earlier.iter().filter(|&&predicate| !store.extensions[predicate as usize].is_exact);
+    let inexact = graph.earlier.iter().filter(|&&predicate| !store.known.extensions[predicate as usize].is_exact);
     graph.guessed.iter().chain(inexact).for_each(|&predicate| is_stratified[rank(predicate)] = false);
     graph.aggregated.iter().for_each(|&(head, inner)| is_stratified[rank(head)] &= rank(head) != rank(inner));
     graph.edges.sort_unstable_by_key(|&(head, ..)| rank(head));
@@ -133,13 +133,13 @@ fn order_groups(mut graph: Dependencies, store: &mut Store) -> Groups<PredicateI
     for members in order {
         let group = groups.push(members.iter().map(|&member| nodes[member as usize]));
         for &predicate in &groups[group] {
-            let relation = &mut store.extensions[predicate as usize];
+            let relation = &mut store.known.extensions[predicate as usize];
             (relation.group, relation.is_complete) = (store.history.groups + group as u32, false);
             relation.is_exact = store.options.mode != Mode::AllSplit || is_stratified[rank(predicate)];
             store.program.atoms.predicates[predicate as usize].rank = store.history.ranks + rank(predicate) as u32;
         }
     }
-    store.history.predicates = store.extensions.len();
+    store.history.predicates = store.known.extensions.len();
     store.history.groups += groups.keys() as u32 + 1;
     store.history.ranks += all.members.keys() as u32;
     groups

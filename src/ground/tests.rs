@@ -1,7 +1,7 @@
 //! Programs with variables against the same programs instantiated naively, in each mode.
 
 use crate::output::Instance;
-use crate::reason::{Algorithm, Consequences, Semantics, Settings};
+use crate::search::{Algorithm, Enumeration, Semantics, Settings};
 use crate::testing::{Named, random_settings, seeds, solve_labelled};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -90,11 +90,11 @@ fn grounding_keeps_the_meaning_in_each_mode() {
         let models = |text: &str, settings: &Settings| {
             solve_labelled(text, settings, label).into_iter().map(|found| found.0).collect::<Vec<Named>>()
         };
-        for consequences in [Some(Consequences::Brave), Some(Consequences::Cautious), None] {
-            let settings = Settings { models: 0, consequences, ..base.clone() };
+        for enumeration in [Enumeration::Brave, Enumeration::Cautious, Enumeration::Models] {
+            let settings = Settings { models: Some(0), enumeration, ..base.clone() };
             assert_eq!(models(&written, &settings), models(&naive, &settings), "for\n{written}with {settings:?}");
         }
-        let all = models(&naive, &Settings { models: 0, ..base.clone() });
+        let all = models(&naive, &Settings { models: Some(0), ..base.clone() });
         let one = models(
             &written,
             &Settings { algorithm: is_baseline.then_some(Algorithm::Minimize).filter(|_| rng.bool()), ..base.clone() },

@@ -50,7 +50,7 @@ impl Grounding {
         };
         let (signature, mut slots) = (*signature, 0);
         for node in &mut term.nodes {
-            if let Node::Variable(name, _) = *node {
+            if let Node::Variable(name) = *node {
                 *node = if name == Name::EMPTY { Node::Slot(slots) } else { return Err(wrong) };
                 slots += 1;
             }
@@ -89,7 +89,7 @@ impl Grounding {
         for rule in self.rules.iter().filter(|rule| !rule.verbatim || matches!(rule.head, Head::External(..))) {
             let conditional = rule.head.disjuncts().iter().flat_map(|disjunct| {
                 disjunct
-                    .parts
+                    .members
                     .iter()
                     .filter_map(|(goals, atom)| Some((atom.as_ref()?, [&disjunct.condition[..], goals].concat())))
             });
@@ -137,7 +137,7 @@ fn diagnose(
     }
     let head_goals = goals.len();
     goals.extend(rule.body.iter().cloned().chain(conditions));
-    let group = store.extensions[head.predicate as usize].group;
+    let group = store.known.extensions[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
     let (bound, slots) = (vec![false; slot_count as usize], &mut vec![Symbol::UNBOUND; slot_count as usize]);
     let external = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: true };
@@ -233,7 +233,8 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
     attempt.literal = match goal {
         Goal::Atom(sign, pattern) => {
             let value = |arg: &Vec<Node>| {
-                is_bound(arg, bound).then(|| evaluate(arg, slots, &mut store.program.symbols, &mut store.stack).ok())
+                is_bound(arg, bound)
+                    .then(|| evaluate(arg, slots, &mut store.program.symbols, &mut store.scratch.stack).ok())
             };
             let args: Vec<Symbol> =
                 pattern.args.iter().map(value).map(|value| value.flatten().unwrap_or(Symbol::UNBOUND)).collect();
@@ -277,7 +278,7 @@ fn print_node(node: Node, parts: &[String], symbols: &Symbols, slot_text: impl F
         Node::Binary(op @ (BinaryOp::Multiply | BinaryOp::Divide)) => {
             parts.join(if op == BinaryOp::Multiply { "*" } else { "/" })
         }
-        Node::Binary(op) => format!("({})", parts.join(["^", "?", "&", "+", "-", "*", "/", "\\", "**"][op as usize])),
+        Node::Binary(op) => format!("({})", parts.join(op.text())),
         Node::Variable(..) | Node::Interval | Node::Call | Node::Pool(_) => String::new(),
     }
 }

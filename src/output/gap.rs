@@ -3,7 +3,7 @@
 use super::Witness;
 use crate::program::{Breach, Model, Origin, Program, StatementId};
 use crate::source::{Sources, Span};
-use crate::syntax::{has_anonymous_variable, on_one_line};
+use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::json;
@@ -99,7 +99,7 @@ impl Violation {
 
     /// Where a constraint has only `_` for variables, its atoms say which instance it is.
     fn anonymous_atoms(&self, program: &Program) -> String {
-        if !has_anonymous_variable(program.sources.text(program.span(self.origin.statement))) {
+        if !program.statements[self.origin.statement.index()].has_anonymous_variable {
             return String::new();
         }
         let atoms = program.rules.get(self.constraint as usize).positive_body();

@@ -1,7 +1,7 @@
 //! JSON, a superset of clingo's `--outf=2`. It is written piece by piece, so that models need not be kept.
 
 use super::{Ending, SOLVER, Style, Verdict, Witness};
-use crate::reason::Consequences;
+use crate::search::Enumeration;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -55,14 +55,14 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
     if ending.models == 0 || style.quiet {
         opening(style, out)?;
     }
-    let mut models = json!({"Number": ending.models, "More": if ending.summary.exhausted { "no" } else { "yes" }});
+    let mut models = json!({"Number": ending.models, "More": if ending.is_exhausted { "no" } else { "yes" }});
     if !ending.costs.is_empty() {
         models["Optimum"] = json!(if ending.verdict == Verdict::Unknown { "no" } else { "yes" });
         models["Optimal"] = json!(if ending.verdict == Verdict::Unknown { 0 } else { ending.models });
         models["Costs"] = json!(ending.costs);
     }
     if let Some((kind, count)) = ending.consequences {
-        models[if kind == Consequences::Brave { "Brave" } else { "Cautious" }] = json!("yes");
+        models[if kind == Enumeration::Brave { "Brave" } else { "Cautious" }] = json!("yes");
         models["Consequences"] = json!({"True": count, "Open": 0});
     }
     write!(out, "\n  ], \"Stop\": {:.3}}}],\n", ending.seconds)?;
@@ -74,7 +74,7 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
     }
     let (first, last) = ending.found_at.unwrap_or((ending.grounded_at, ending.grounded_at));
     let (total, solve, model) = (ending.seconds, ending.seconds - ending.grounded_at, first - ending.grounded_at);
-    let (unsat, cpu) = (if ending.summary.exhausted { total - last } else { 0.0 }, crate::os::cpu_seconds());
+    let (unsat, cpu) = (if ending.is_exhausted { total - last } else { 0.0 }, crate::os::cpu_seconds());
     write!(out, "  \"Time\": {{\"Total\": {total:.3}, \"Solve\": {solve:.3}, \"Model\": {model:.3}, ")?;
     writeln!(out, "\"Unsat\": {unsat:.3}, \"CPU\": {cpu:.3}}}\n}}")
 }

@@ -10,9 +10,9 @@ pub mod view;
 pub use gap::{Bindings, Instance, count_of};
 
 use crate::program::{Model, Program};
-use crate::reason::{Consequences, Semantics, Settings, Summary};
+use crate::search::{Conclusion, Enumeration, Event, Listener, Optimization, Provisional, Semantics, Settings};
 use std::io::{self, Write};
-use std::sync::Arc;
+use std::ops::ControlFlow;
 use web_time::Instant;
 
 pub const SOLVER: &str = concat!("sseq ", env!("CARGO_PKG_VERSION"));
@@ -60,13 +60,13 @@ impl Verdict {
         }
     }
 
-    /// `summary` is none if the run was stopped.
-    pub(crate) fn of(summary: Option<Summary>, has_model: bool, has_gap: bool) -> Verdict {
-        match summary {
+    /// `conclusion` is none if the run was stopped.
+    pub(crate) fn of(conclusion: Option<&Conclusion>) -> Verdict {
+        match conclusion {
             None => Verdict::Unknown,
-            Some(_) if !has_model => Verdict::Unsatisfiable,
-            Some(_) if has_gap => Verdict::Paracoherent,
-            Some(summary) if summary.optimized => Verdict::OptimumFound,
+            Some(Conclusion { models: 0, .. }) => Verdict::Unsatisfiable,
+            Some(Conclusion { has_gap: true, .. }) => Verdict::Paracoherent,
+            Some(Conclusion { has_optimum: true, .. }) => Verdict::OptimumFound,
             Some(_) => Verdict::Satisfiable,
         }
     }
@@ -99,12 +99,12 @@ struct Witness<'a> {
 
 impl Witness<'_> {
     fn costs(&self) -> Vec<i64> {
-        let has_costs = self.settings.optimize && self.settings.consequences.is_none() && !self.program.has_query;
+        let has_costs = self.settings.optimization != Optimization::Ignore && self.consequences().is_none();
         if has_costs { self.model.costs(self.program) } else { Vec::new() }
     }
 
-    fn consequences(&self) -> Option<Consequences> {
-        self.settings.consequences.or(self.program.has_query.then_some(Consequences::Cautious))
+    fn consequences(&self) -> Option<Enumeration> {
+        Some(self.settings.enumeration_of(self.program)).filter(|kind| kind.is_consequences())
     }
 
     fn reports_gap(&self) -> bool {
@@ -117,11 +117,11 @@ impl Witness<'_> {
 pub struct Ending {
     pub verdict: Verdict,
     pub models: u64,
-    pub summary: Summary,
+    pub is_exhausted: bool,
     /// Those of the last model.
     costs: Vec<i64>,
     /// Their kind and their number, if it was consequences that were printed.
-    consequences: Option<(Consequences, usize)>,
+    consequences: Option<(Enumeration, usize)>,
     /// In seconds from the start: the end of grounding, the first model, the last, and the end.
     grounded_at: f64,
     found_at: Option<(f64, f64)>,
@@ -130,33 +130,25 @@ pub struct Ending {
     statistics: Vec<(&'static str, serde_json::Value)>,
 }
 
-impl Ending {
-    pub fn verdict_word(&self) -> &'static str {
-        self.verdict.word()
-    }
-}
-
 /// The best model that is not final.
-struct Provisional {
-    program: Arc<Program>,
-    model: Model,
+struct Best {
+    provisional: Provisional,
     is_printed: bool,
 }
 
 pub struct Printer<W> {
-    pub out: W,
-    pub lower_bounds: Vec<i64>,
+    out: W,
+    lower_bounds: Vec<i64>,
     style: Style,
     settings: Settings,
     start: Instant,
     count: u64,
-    has_gap: bool,
     costs: Vec<i64>,
-    best: Option<Provisional>,
+    best: Option<Best>,
     /// The atoms and rules of the ground program, and the seconds until it was there.
     ground: Option<(usize, usize, f64)>,
     found_at: Option<(f64, f64)>,
-    consequences: Option<(Consequences, usize)>,
+    consequences: Option<(Enumeration, usize)>,
 }
 
 impl<W: Write> Printer<W> {
@@ -168,7 +160,6 @@ impl<W: Write> Printer<W> {
             settings,
             start: Instant::now(),
             count: 0,
-            has_gap: false,
             costs: vec![],
             best: None,
             ground: None,
@@ -177,27 +168,31 @@ impl<W: Write> Printer<W> {
         }
     }
 
-    pub fn grounded(&mut self, program: &Program) {
-        self.ground = Some((program.rules.atom_count(), program.rules.len(), self.start.elapsed().as_secs_f64()));
+    pub fn take(&mut self, event: Event) -> io::Result<()> {
+        match event {
+            Event::Grounded(Program { rules, .. }, _) => {
+                self.ground = Some((rules.atom_count(), rules.len(), self.start.elapsed().as_secs_f64()))
+            }
+            Event::Provisional(provisional) => self.improved(provisional)?,
+            Event::Bounded(bounds) => bounds.clone_into(&mut self.lower_bounds),
+            Event::Found(found) => self.found(found.program, &found.model())?,
+            Event::Started | Event::SeeksAnyGap(_) | Event::Concluded(_) => {}
+        }
+        Ok(())
     }
 
     /// Keeps a model for the case that the run is stopped. The competition wants to see each at once.
-    pub fn improved(&mut self, program: &Arc<Program>, model: Model) -> io::Result<()> {
-        let rank = |model: &Model| (model.gap_size(program), model.costs(program));
-        if self
-            .best
-            .as_ref()
-            .is_some_and(|best| Arc::ptr_eq(&best.program, program) && rank(&best.model) <= rank(&model))
-        {
+    fn improved(&mut self, provisional: Provisional) -> io::Result<()> {
+        if self.best.as_ref().is_some_and(|best| !provisional.is_better_than(&best.provisional)) {
             return Ok(());
         }
-        let is_printed =
-            self.style.format == Format::Competition && (!self.settings.all_optima || self.settings.models == 1);
+        let lists_optima = self.settings.optimization == Optimization::AllOptima && self.settings.models != Some(1);
+        let is_printed = self.style.format == Format::Competition && !lists_optima;
         if is_printed {
-            self.print(program, &model, false)?;
+            self.print(&provisional.program, &provisional.model, false)?;
             self.out.flush()?;
         }
-        self.best = Some(Provisional { program: Arc::clone(program), model, is_printed });
+        self.best = Some(Best { provisional, is_printed });
         Ok(())
     }
 
@@ -207,7 +202,7 @@ impl<W: Write> Printer<W> {
 
     /// The size of the best gap or the best costs so far, in words.
     pub fn progress(&self) -> Option<String> {
-        let Provisional { program, model, .. } = self.best.as_ref()?;
+        let Provisional { program, model } = &self.best.as_ref()?.provisional;
         Some(if model.gap_size(program) > 0 {
             format!("gap {}", model.gap_size(program))
         } else if self.lower_bounds.is_empty() {
@@ -217,8 +212,8 @@ impl<W: Write> Printer<W> {
         })
     }
 
-    pub fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
-        let is_printed = self.best.take().is_some_and(|best| best.is_printed && best.model == *model);
+    fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
+        let is_printed = self.best.take().is_some_and(|best| best.is_printed && best.provisional.model == *model);
         if is_printed { Ok(()) } else { self.print(program, model, true) }
     }
 
@@ -234,7 +229,7 @@ impl<W: Write> Printer<W> {
             model.for_each_shown(program, self.settings.show_all, |_| count += 1);
             (kind, count)
         });
-        (self.has_gap, self.costs) = (model.gap_size(program) > 0, witness.costs());
+        self.costs = witness.costs();
         match self.style.format {
             _ if self.style.quiet => Ok(()),
             Format::Text => text::witness(&witness, &self.style, &mut self.out),
@@ -247,14 +242,12 @@ impl<W: Write> Printer<W> {
         self.out.flush()
     }
 
-    /// Ends the output. `summary` is none if the run was stopped.
-    pub fn finish(&mut self, summary: Option<Summary>) -> io::Result<Ending> {
-        if let Some(Provisional { program, model, is_printed: false }) = self.best.take().filter(|_| summary.is_none())
-        {
-            self.print(&program, &model, false)?;
+    /// Ends the output. `conclusion` is none if the run was stopped.
+    pub fn finish(&mut self, conclusion: Option<&Conclusion>) -> io::Result<Ending> {
+        if let Some(Best { provisional, is_printed: false }) = self.best.take().filter(|_| conclusion.is_none()) {
+            self.print(&provisional.program, &provisional.model, false)?;
         }
-        let counts = summary.map(|summary| summary.statistics);
-        let (verdict, summary) = (Verdict::of(summary, self.count > 0, self.has_gap), summary.unwrap_or_default());
+        let counts = conclusion.map(|conclusion| conclusion.statistics);
         let seconds = self.start.elapsed().as_secs_f64();
         let (atoms, rules, grounding) = self.ground.unwrap_or((0, 0, seconds));
         let of_grounding =
@@ -271,9 +264,9 @@ impl<W: Write> Printer<W> {
         });
         let statistics = of_grounding.into_iter().chain(of_search).filter(|_| self.style.statistics).collect();
         let ending = Ending {
-            verdict,
+            verdict: Verdict::of(conclusion),
             models: self.count,
-            summary,
+            is_exhausted: conclusion.is_some_and(|conclusion| conclusion.is_exhausted),
             costs: self.costs.clone(),
             consequences: self.consequences,
             grounded_at: grounding,
@@ -287,5 +280,19 @@ impl<W: Write> Printer<W> {
             Format::Competition => competition::ending(&ending, &mut self.out)?,
         }
         self.out.flush().map(|()| ending)
+    }
+}
+
+impl Printer<Vec<u8>> {
+    pub fn into_text(mut self, conclusion: Option<&Conclusion>) -> String {
+        self.finish(conclusion).expect("a vector takes any text");
+        String::from_utf8_lossy(&self.out).into_owned()
+    }
+}
+
+/// A failure to write ends the search, and shows again in `finish`.
+impl<W: Write> Listener for Printer<W> {
+    fn hear(&mut self, event: Event) -> ControlFlow<()> {
+        if self.take(event).is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }

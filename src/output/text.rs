@@ -3,7 +3,7 @@
 use super::gap::{self, Instance, count_of};
 use super::{Ending, Style, Witness};
 use crate::program::{Origin, Program, StatementId};
-use crate::reason::Consequences;
+use crate::search::Enumeration;
 use anstyle::AnsiColor;
 use std::io::{self, Write};
 
@@ -26,8 +26,8 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     model.for_each_shown(program, witness.settings.show_all, |atom| line.extend([atom, " "]));
     writeln!(out, "{}", line.strip_suffix(' ').unwrap_or(&line))?;
     let scope = match witness.consequences() {
-        Some(Consequences::Brave) => " in some model",
-        Some(Consequences::Cautious) => " in every model",
+        Some(Enumeration::Brave) => " in some model",
+        Some(_) => " in every model",
         None => "",
     };
     if !scope.is_empty() {
@@ -117,9 +117,9 @@ fn alike_once(lines: impl Iterator<Item = Option<String>>) -> (Vec<(String, usiz
 }
 
 pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{}", ending.verdict_word())?;
+    writeln!(out, "{}", ending.verdict.word())?;
     if style.quiet || style.statistics {
-        writeln!(out, "\nModels       : {}{}", ending.models, if ending.summary.exhausted { "" } else { "+" })?;
+        writeln!(out, "\nModels       : {}{}", ending.models, if ending.is_exhausted { "" } else { "+" })?;
         if !ending.costs.is_empty() {
             writeln!(out, "Optimization : {}", joined(&ending.costs))?;
         }

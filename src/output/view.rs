@@ -3,7 +3,7 @@
 use super::Witness;
 use super::gap::{self, Instance};
 use crate::program::{Model, Program, StatementId};
-use crate::reason::Settings;
+use crate::search::Settings;
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
 

@@ -12,12 +12,30 @@ struct Vertex {
     statement: StatementId,
 }
 
+#[derive(Debug, Default)]
+pub(super) struct Edges {
+    /// The two nodes, the condition and the statement of each.
+    all: Vec<(i64, i64, Atom, StatementId)>,
+    /// So many have been turned into rules.
+    done: usize,
+}
+
+impl Edges {
+    pub fn push(&mut self, from: i64, to: i64, condition: Atom, statement: StatementId) {
+        self.all.push((from, to, condition, statement));
+    }
+}
+
 impl Program {
-    /// Requires the true `edges` (from, to, condition, statement) to have no cycle.
-    pub fn forbid_cycles<N: Copy + Eq + std::hash::Hash>(&mut self, edges: &[(N, N, Atom, StatementId)]) {
+    /// Requires the true edges to have no cycle. One may run through several steps, so new edges are checked together
+    /// with all before.
+    pub fn forbid_cycles(&mut self) {
+        if std::mem::replace(&mut self.edges.done, self.edges.all.len()) == self.edges.all.len() {
+            return;
+        }
         let mut numbers = FxHashMap::default();
         let mut nodes: Vec<Vertex> = Vec::new();
-        for &(from, to, edge, statement) in edges {
+        for (from, to, edge, statement) in self.edges.all.clone() {
             let [from, to] = [from, to].map(|node| {
                 *numbers.entry(node).or_insert_with(|| {
                     nodes.push(Vertex { is_clear: self.new_auxiliary(), passed: Vec::new(), statement });

@@ -14,6 +14,12 @@ pub enum External {
     Released,
 }
 
+impl External {
+    pub fn word(self) -> &'static str {
+        ["free", "true", "false", "release"][self as usize]
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Externals {
     /// Never `External::Released`.
@@ -44,7 +50,7 @@ pub struct Seal {
 
 impl Program {
     /// Has no effect on an atom that an earlier step has defined, or that has been released.
-    pub fn declare_external(&mut self, atom: Atom, value: External, origin: Origin) {
+    pub(super) fn declare_external(&mut self, atom: Atom, value: External, origin: Origin) {
         if atom.index() >= self.seal.atoms && !self.externals.released.contains(&atom) {
             self.externals.open.entry(atom).or_insert((External::False, origin));
         }

@@ -15,21 +15,21 @@ use std::hash::BuildHasher;
 const MOST_TERMS: usize = 8;
 /// So many terms in a row may differ within a family, as the coordinates of a place do.
 const MOST_OPEN_TERMS: usize = 2;
-const MOST_PARTS: usize = 64;
+const MOST_KINDS: usize = 64;
 
 #[derive(Default)]
 struct Family {
-    /// A part is a predicate with the functions inside it, and the places that are open.
-    parts: Vec<u64>,
+    /// A kind is a predicate with the functions inside it, and the places that are open.
+    kinds: Vec<u64>,
     fluents: Vec<Fluent>,
 }
 
 impl Family {
-    fn add(&mut self, part: u64, lit: Lit, step: i64) {
-        let known = self.parts.iter().position(|&known| known == part).unwrap_or(self.parts.len());
-        if known < MOST_PARTS {
-            self.parts.extend((known == self.parts.len()).then_some(part));
-            self.fluents.push(Fluent { lit, step, part: known as u8 });
+    fn add(&mut self, kind: u64, lit: Lit, step: i64) {
+        let known = self.kinds.iter().position(|&known| known == kind).unwrap_or(self.kinds.len());
+        if known < MOST_KINDS {
+            self.kinds.extend((known == self.kinds.len()).then_some(kind));
+            self.fluents.push(Fluent { lit, step, kind: known as u8 });
         }
     }
 }
@@ -48,8 +48,8 @@ impl Program {
             let spans = (1..=MOST_OPEN_TERMS).flat_map(|width| (width..=terms.len()).map(move |end| end - width..end));
             for open in spans.chain(std::iter::once(0..0)) {
                 let kept: Vec<Symbol> = [&terms[..open.start], &terms[open.end..]].concat();
-                let part = shape.wrapping_add((open.start * (MOST_TERMS + 1) + open.end) as u64);
-                families.entry(hash_row(kept.len() as u32, &kept)).or_default().add(part, lit, step);
+                let kind = shape.wrapping_add((open.start * (MOST_TERMS + 1) + open.end) as u64);
+                families.entry(hash_row(kept.len() as u32, &kept)).or_default().add(kind, lit, step);
             }
         }
         let mut families: Vec<Vec<Fluent>> = families.into_values().map(|family| family.fluents).collect();
@@ -109,9 +109,10 @@ impl Program {
 #[cfg(test)]
 mod tests {
     use crate::ground::Mode;
-    use crate::program::Part;
+    use crate::program::Island;
+    use crate::search::Engines;
     use crate::testing::input;
-    use sseq_solver::{Budget, Engine, Outcome};
+    use sseq_solver::{Budget, Outcome};
 
     const LIFT: &str = "step(1..9). floor(1..5). holds(at(box,1),0).
         { lift(F,T); drop(F,T) } :- step(T), floor(F).
@@ -125,8 +126,7 @@ mod tests {
     #[test]
     fn fluents_of_different_shapes_make_one_group() {
         let program = input(LIFT).ground(Mode::Stable, &Default::default()).unwrap().into_program();
-        let mut engine = Engine::new(&program.rules, &Default::default());
-        Part::whole(&program).suggest_mutexes(&mut engine);
+        let mut engine = Engines::default().for_island(&Island::whole(&program), &[]);
         let named = |name: &str| program.rules.atoms().find(|&atom| program.show_atom(atom) == name).unwrap();
         let both = ["holds(at(box,3),9)", "holds(held(box),9)"].map(|name| engine.lit(named(name).positive()));
         assert_eq!(engine.solve(&both, Budget::UNLIMITED), Outcome::Unsatisfiable);

@@ -6,19 +6,19 @@ mod choices;
 mod components;
 mod externals;
 mod fluents;
+mod islands;
 mod model;
 mod origins;
-mod outlet;
-mod parts;
+mod stream;
 mod tallies;
 
 pub use atoms::{AtomTable, Predicate, PredicateId, Role};
 pub use components::{Components, strong_components};
 pub use externals::{External, Externals, Seal};
+pub use islands::Island;
 pub use model::Model;
 pub use origins::{Origin, Origins};
-pub use outlet::Outlet;
-pub use parts::Part;
+pub use stream::{Excerpt, GroundStatement, Outlet, PositiveSum};
 pub use tallies::{Breach, Tallies, Tally};
 
 use crate::source::{Diagnostic, Sources, Span};
@@ -41,16 +41,33 @@ impl StatementId {
     }
 }
 
+/// How a statement is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// One atom, perhaps with pools and intervals.
+    Fact,
+    Rule,
+    Directive,
+}
+
 #[derive(Clone, Debug)]
 pub struct Statement {
     pub span: Span,
-    /// Its global variables, in `Program::variables`.
-    variables: Range<u32>,
+    pub form: Form,
+    pub has_anonymous_variable: bool,
+    /// Its global variables end here in `Program::variables`, and begin where those of the one before end.
+    variables_end: u32,
+}
+
+#[inline]
+fn variable_places(statements: &[Statement], statement: StatementId) -> Range<usize> {
+    let end = |index: usize| statements[index].variables_end as usize;
+    statement.index().checked_sub(1).map_or(0, end)..end(statement.index())
 }
 
 /// One priority of the user's weak constraints. The absolute weights add up to less than 2^63.
 #[derive(Clone, Debug)]
-pub struct WeakLevel {
+pub struct WeakPriority {
     pub priority: i64,
     pub terms: Vec<(Literal, i64)>,
     total: i64,
@@ -71,12 +88,15 @@ pub struct Heuristic {
 pub const MODIFIERS: [&str; 6] = ["level", "sign", "factor", "init", "true", "false"];
 
 /// A `#const` or `-c` that is in force.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Constant {
     pub name: Name,
     pub value: Symbol,
-    /// Of the defining term.
+    /// Of the defining term, and of its statement.
     pub span: Span,
+    pub statement: Span,
+    /// The names in that term.
+    pub uses: Vec<Name>,
 }
 
 /// The statements of one grounding of a part, and the values of its parameters.
@@ -104,11 +124,12 @@ pub struct Program {
     /// Terms that are shown when their auxiliary atom is true.
     pub shown_terms: Vec<(Symbol, Atom)>,
     /// Highest priority first.
-    pub weak: Vec<WeakLevel>,
+    pub weak: Vec<WeakPriority>,
     /// The atoms of `#project`, if the program has that directive.
     pub projected: Option<Vec<Atom>>,
     pub heuristics: Vec<Heuristic>,
     pub externals: Externals,
+    edges: acyclicity::Edges,
     /// What the current step of aspif assumes.
     pub assumptions: Vec<(Literal, Origin)>,
     pub seal: Seal,
@@ -119,11 +140,18 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn add_statement(&mut self, span: Span, variables: impl IntoIterator<Item = Name>) -> StatementId {
-        let start = self.variables.len() as u32;
-        self.variables.extend(variables);
-        self.statements.push(Statement { span, variables: start..self.variables.len() as u32 });
+    pub fn add_statement(&mut self, span: Span, form: Form) -> StatementId {
+        let variables_end = self.variables.len() as u32;
+        self.statements.push(Statement { span, form, has_anonymous_variable: false, variables_end });
         self.last_statement()
+    }
+
+    /// Tells of the variables of the last statement.
+    pub fn set_variables(&mut self, globals: impl IntoIterator<Item = Name>, has_anonymous: bool) {
+        self.variables.extend(globals);
+        let last = self.statements.last_mut().expect("a statement has been added");
+        last.variables_end = self.variables.len() as u32;
+        last.has_anonymous_variable = has_anonymous;
     }
 
     pub fn last_statement(&self) -> StatementId {
@@ -145,14 +173,13 @@ impl Program {
 
     /// The global variables of a statement.
     pub fn variables(&self, statement: StatementId) -> &[Name] {
-        let variables = &self.statements[statement.index()].variables;
-        &self.variables[variables.start as usize..variables.end as usize]
+        &self.variables[variable_places(&self.statements, statement)]
     }
 
     /// The origin of an instance. `slots` starts with the values of the statement's variables.
     pub fn record(&mut self, statement: StatementId, slots: &[Symbol]) -> Origin {
         let bindings = self.bindings.len() as u32;
-        self.bindings.extend(slots[..self.statements[statement.index()].variables.len()].iter().copied());
+        self.bindings.extend(slots[..self.variables(statement).len()].iter().copied());
         Origin { statement, bindings }
     }
 
@@ -194,7 +221,7 @@ impl Program {
     #[inline]
     pub fn push(&mut self, rule: Rule, origin: Origin) {
         self.rules.push(rule);
-        self.origins.push(origin, || self.statements[origin.statement.index()].variables.len());
+        self.origins.push(origin, || variable_places(&self.statements, origin.statement).len());
     }
 
     /// For each atom, the indices of the rules that have it in their head.
@@ -214,21 +241,20 @@ impl Program {
         text
     }
 
-    /// Adds a term to a level of the weak constraints, and returns its place there. `span` is for an error.
-    pub fn add_weak(&mut self, priority: i64, literal: Literal, weight: i64, span: Span) -> Result<usize, Diagnostic> {
-        let level = self.weak_level(priority);
-        level.total = weight
-            .checked_abs()
-            .and_then(|weight| level.total.checked_add(weight))
-            .ok_or_else(|| Diagnostic::error("the weights of one priority add up to more than 64 bits").at(span, ""))?;
-        level.terms.push((literal, weight));
-        Ok(level.terms.len() - 1)
+    fn add_weak(&mut self, priority: i64, terms: &[(Literal, i64)], origin: Origin) -> Result<(), Diagnostic> {
+        let span = self.span(origin.statement);
+        let too_large = || Diagnostic::error("the weights of one priority add up to more than 64 bits").at(span, "");
+        let weak = self.weak_priority(priority);
+        let add = |total: i64, (_, weight): &(Literal, i64)| total.checked_add(weight.checked_abs()?);
+        weak.total = terms.iter().try_fold(weak.total, add).ok_or_else(too_large)?;
+        weak.terms.extend_from_slice(terms);
+        Ok(())
     }
 
-    pub fn weak_level(&mut self, priority: i64) -> &mut WeakLevel {
+    pub fn weak_priority(&mut self, priority: i64) -> &mut WeakPriority {
         let place = self.weak.partition_point(|level| level.priority > priority);
         if self.weak.get(place).is_none_or(|level| level.priority != priority) {
-            self.weak.insert(place, WeakLevel { priority, terms: Vec::new(), total: 0 });
+            self.weak.insert(place, WeakPriority { priority, terms: Vec::new(), total: 0 });
         }
         &mut self.weak[place]
     }

@@ -1,15 +1,11 @@
 //! One answer set, or an optimal one; or else the proof that there is none.
 
-use super::best_model::{BestModel, objectives};
 use super::{Context, is_satisfiable};
 use crate::monitor::Stop;
-use crate::program::{Model, Part};
+use crate::program::{Island, Model};
 use crate::rewrite::Worlds;
+use crate::search::{Advance, Costs, Event, ModelSearch};
 use sseq_solver::{Engine, Hint, Outcome};
-
-/// A search is taken to be long after this many ticks, plus this many for each atom occurrence.
-const PATIENCE: u64 = 30_000_000;
-const PATIENCE_BY_SIZE: u64 = 100;
 
 pub(super) enum AnswerSetOutcome {
     Found(Model),
@@ -20,39 +16,57 @@ pub(super) enum AnswerSetOutcome {
 pub(super) struct Refutation {
     pub ticks: u64,
     pub has_counted: bool,
-    /// By atom, for `Engine::follow`.
+    /// By atom, for `Engine::take_hints`.
     pub hints: Vec<Hint>,
 }
 
 pub(super) struct AnswerSetSearch<'a> {
-    part: &'a Part<'a>,
+    island: &'a Island<'a>,
     context: &'a Context<'a>,
     engine: Engine,
-    search: BestModel<'a>,
+    search: ModelSearch,
+    is_optimizing: bool,
+    best: Option<Model>,
     outcome: Outcome,
 }
 
 impl<'a> AnswerSetSearch<'a> {
     /// Searches until it has its answer, or has turned out to be long.
-    pub fn start(part: &'a Part, context: &'a Context, improved: &mut dyn FnMut(Model)) -> Self {
-        let mut engine = context.steered_engine(part);
-        let objectives = objectives(part, &Worlds::default(), &engine, context);
-        engine.allow_elimination(objectives.iter().flatten().map(|&(lit, _)| lit));
-        let mut search = BestModel::new(part, objectives, &engine);
-        search.monitor = Some(context.monitor).filter(|_| part.is_whole());
-        let mut started = AnswerSetSearch { part, context, engine, search, outcome: Outcome::Unknown };
-        started.run(PATIENCE + PATIENCE_BY_SIZE * part.rules.size() as u64, improved);
+    pub fn start(island: &'a Island, context: &'a Context, improved: &mut dyn FnMut(Model)) -> Self {
+        let (mut engine, tuning) = (context.engines.for_answer_sets(island), context.settings.tuning());
+        let costs = Costs::new(island, context.settings, |literal| engine.lit(literal));
+        engine.allow_elimination(costs.lits());
+        let (is_optimizing, search) = (!costs.is_empty(), ModelSearch::for_best(island, costs, &engine));
+        let mut started =
+            AnswerSetSearch { island, context, engine, search, is_optimizing, best: None, outcome: Outcome::Unknown };
+        started.run(tuning.patience + tuning.patience_by_size * island.rules.size() as u64, improved);
         started
     }
 
     pub fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) {
-        let read = |engine: &Engine| Worlds::default().read(self.part, engine);
-        self.outcome = self.search.run(&mut self.engine, ticks, read, improved);
+        let last_tick = self.engine.ticks().saturating_add(ticks);
+        self.outcome = loop {
+            match self.search.advance(&mut self.engine, last_tick) {
+                Advance::Model => {
+                    let model = self.best.insert(Worlds::default().read(self.island, &self.engine));
+                    if self.is_optimizing {
+                        improved(model.clone());
+                    }
+                }
+                Advance::Bounded => {}
+                Advance::Paused => break Outcome::Unknown,
+                Advance::Ended if self.best.is_some() => break Outcome::Satisfiable,
+                Advance::Ended => break Outcome::Unsatisfiable,
+            }
+            if self.is_optimizing && self.island.is_whole() {
+                self.context.tell(Event::Bounded(&self.search.conclusion().lower_bounds));
+            }
+        };
     }
 
     /// Whether the search will go on, and has no model to show meanwhile.
     pub fn is_empty_handed(&self) -> bool {
-        self.outcome == Outcome::Unknown && self.search.best.is_none() && !self.engine.is_interrupted()
+        self.outcome == Outcome::Unknown && self.best.is_none() && !self.engine.is_interrupted()
     }
 
     pub fn ticks(&self) -> u64 {
@@ -67,9 +81,9 @@ impl<'a> AnswerSetSearch<'a> {
         if self.outcome == Outcome::Unknown {
             self.run(u64::MAX, improved);
         }
-        self.context.count(&self.engine);
+        self.context.engines.count(&self.engine);
         is_satisfiable(self.outcome)?;
-        if let Some(model) = self.search.best.take() {
+        if let Some(model) = self.best.take() {
             return Ok(AnswerSetOutcome::Found(model));
         }
         let hints = if self.context.settings.may_have_any_gap() { self.hints() } else { Vec::new() };

@@ -2,24 +2,25 @@
 //! for want of a choice among them, the same search as for a split model.
 
 use super::gap::{Effort, Item, Level, LevelOutcome, Relaxed};
-use super::{Algorithm, Context, Semantics, is_satisfiable};
+use super::{Context, is_satisfiable};
 use crate::monitor::{Phase, Stop};
-use crate::program::{Model, Part, Program};
+use crate::program::{Island, Model, Program};
 use crate::rewrite::{Openness, Recipe, Soft};
+use crate::search::{Algorithm, Semantics};
 use sseq_solver::{Budget, Optimizer, Outcome, Strategy};
 
 pub(super) fn find(
     program: &Program,
-    open: fn(&Part) -> Openness,
+    open: fn(&Island) -> Openness,
     context: &Context,
     improved: &mut dyn FnMut(Model),
 ) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
-    let part = &Part::whole(program);
-    let soft: Vec<u32> = part.constraints().filter(|_| !context.settings.hard_constraints).collect();
+    let island = &Island::whole(program);
+    let soft: Vec<u32> = island.constraints().filter(|_| !context.settings.hard_constraints).collect();
     let closes_there = context.settings.semantics != Semantics::SemiStable;
-    let recipe = Recipe { openness: &open(part), soft: Soft::AtLeast(&soft), closes_there };
-    let mut relaxed = Relaxed::new(part, recipe, context);
+    let recipe = Recipe { openness: &open(island), soft: Soft::AtLeast(&soft), closes_there };
+    let mut relaxed = Relaxed::new(island, recipe, context);
     relaxed.prefer_small_gaps();
     let (items, mut best) = (relaxed.items(), None);
     let mut take = |model: Model| improved(best.insert(model).clone());
@@ -32,7 +33,7 @@ pub(super) fn find(
             is_satisfiable(optimizer.run(engine, u64::MAX, &mut |engine| take(reader.model(engine))))?;
         }
         None => {
-            let effort = Effort::without_proof(part);
+            let effort = Effort::without_proof(island, context.settings);
             if let LevelOutcome::Minimal(model) =
                 Level::new(&mut relaxed, &items, false, None, improved).minimize(effort)?
             {
@@ -43,15 +44,15 @@ pub(super) fn find(
     // The baselines use up the models of their engine.
     drop(relaxed);
     match best {
-        Some(model) if context.settings.optimize && !program.weak.is_empty() => {
-            Relaxed::new(part, recipe, context).best_with_gap(model, improved).map(Some)
+        Some(model) if context.settings.optimizes(program) => {
+            Relaxed::new(island, recipe, context).best_with_gap(model, improved).map(Some)
         }
         _ => Ok(best),
     }
 }
 
 fn find_any(relaxed: &mut Relaxed, items: &[Item]) -> Outcome {
-    items.iter().for_each(|item| relaxed.engine.promote(item.lit));
+    items.iter().for_each(|item| relaxed.engine.bump(item.lit));
     relaxed.engine.solve(&[], Budget::UNLIMITED)
 }
 

@@ -6,7 +6,7 @@
 use crate::program::{Model, Program};
 use sseq_solver::{Atom, Kind, Rule};
 
-pub(super) fn check(program: &Program, model: &Model, closes_there: bool) -> Result<(), String> {
+pub fn check(program: &Program, model: &Model, closes_there: bool) -> Result<(), String> {
     for (rule, index) in program.rules.iter().zip(0..) {
         let fires_there = closes_there && rule.body_holds(|literal| model.holds_there(literal));
         let fires_here = rule.body_holds(|literal| model.holds_here(literal));

@@ -1,22 +1,20 @@
-//! All models of one part, gap by gap: find a minimal gap, go through its models, then block it and its supersets.
-//!
-//! Answer sets are the case in which nothing is open and no constraint is soft, so that the only gap is the empty one.
+//! All models of one island, gap by gap: find a minimal gap, go through its models, then block it and its supersets.
 
-use super::best_model::objectives;
 use super::validity::Validity;
-use super::{Context, Semantics, is_satisfiable};
+use super::{Context, is_satisfiable};
 use crate::monitor::Stop;
-use crate::program::{Model, Part};
+use crate::program::{Island, Model};
 use crate::rewrite::{Belief, Openness, Recipe, Soft, Worlds};
+use crate::search::{Costs, ModelSearch, Semantics};
 use bitvec::vec::BitVec;
-use sseq_solver::{Atom, Budget, Engine, Enumerator, Lit, Objective, Optimizer, Strategy, Witnesses};
+use sseq_solver::{Atom, Budget, Engine, Enumerator, Hold, Lit, Witnesses};
 
 /// The models of one minimal gap that are optimal for the user's weak constraints.
 struct GapModels {
     gap: Vec<Lit>,
-    /// Under these the engine has only such models. The last is a guard for the clauses that belong to the frame.
+    /// Under these the engine has only such models. The last is a selector for the clauses that belong to the frame.
     assumptions: Vec<Lit>,
-    guard: Lit,
+    selector: Lit,
 }
 
 /// An atom that can be believed, with its literal in each world.
@@ -27,47 +25,40 @@ struct TwoWorlds {
 }
 
 pub(super) struct GapByGap<'a> {
-    part: &'a Part<'a>,
+    island: &'a Island<'a>,
     context: &'a Context<'a>,
     worlds: Worlds,
     engine: Engine,
     validity: Option<Validity>,
     /// All that can be in a gap, lowest level first.
     items: Vec<Lit>,
-    objectives: Vec<Objective>,
+    costs: Costs,
     frame: Option<(GapModels, Enumerator)>,
 }
 
 impl Drop for GapByGap<'_> {
     fn drop(&mut self) {
-        self.context.count(&self.engine);
+        self.context.engines.count(&self.engine);
     }
 }
 
 impl<'a> GapByGap<'a> {
-    pub fn new(part: &'a Part, semantics: Semantics, context: &'a Context) -> Self {
-        let (mut engine, worlds, validity);
-        if semantics == Semantics::Stable {
-            (engine, worlds, validity) = (context.steered_engine(part), Worlds::default(), None);
+    pub fn new(island: &'a Island, context: &'a Context) -> Self {
+        let semantics = context.settings.semantics;
+        debug_assert_ne!(semantics, Semantics::Stable);
+        let is_split = semantics == Semantics::Split;
+        let openness = if is_split {
+            Openness::by_components(island, context.settings.shortcut)
         } else {
-            let is_split = semantics == Semantics::Split;
-            let openness = if is_split {
-                Openness::by_components(part, context.settings.shortcut)
-            } else {
-                Openness::everything(part)
-            };
-            let constraints: Vec<u32> = part.constraints().collect();
-            let rules;
-            (rules, worlds) = Recipe {
-                openness: &openness,
-                soft: Soft::Exactly(&constraints),
-                closes_there: semantics != Semantics::SemiStable,
-            }
-            .apply(part);
-            engine = context.engine(&rules);
-            validity =
-                (is_split && openness.levels.keys() > 0).then(|| Validity::new(part, &openness, &worlds, &engine));
-        }
+            Openness::everything(island)
+        };
+        let constraints: Vec<u32> = island.constraints().collect();
+        let closes_there = semantics != Semantics::SemiStable;
+        let (rules, worlds) =
+            Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there }.apply(island);
+        let mut engine = context.engines.for_rules(&rules);
+        let validity =
+            (is_split && openness.levels.keys() > 0).then(|| Validity::new(island, &openness, &worlds, &engine));
         let violations: Vec<Lit> = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         if context.settings.hard_constraints {
             violations.iter().for_each(|&lit| engine.add_clause(&[!lit]));
@@ -79,9 +70,9 @@ impl<'a> GapByGap<'a> {
             .map(|belief| engine.lit(belief.gap_atom.positive()))
             .chain(violations)
             .collect();
-        items.iter().for_each(|&item| engine.advise(!item));
-        let objectives = objectives(part, &worlds, &engine, context);
-        GapByGap { part, context, worlds, engine, validity, items, objectives, frame: None }
+        items.iter().for_each(|&item| engine.set_phase(!item, Hold::ByDefault));
+        let costs = Costs::new(island, context.settings, |literal| engine.lit(worlds.there(literal)));
+        GapByGap { island, context, worlds, engine, validity, items, costs, frame: None }
     }
 
     fn is_valid(&mut self) -> Result<bool, Stop> {
@@ -113,29 +104,26 @@ impl<'a> GapByGap<'a> {
         }
         let (gap, rest) = self.split_items();
         let mut assumptions = [gap.clone(), negated(&rest)].concat();
-        let guard = self.engine.new_lit();
-        for (level, cost) in self.optimal_costs(&assumptions, improved)?.into_iter().enumerate() {
-            self.engine.add_at_most(guard, &self.objectives[level], cost);
-        }
-        assumptions.push(guard);
-        Ok(Some(GapModels { gap, assumptions, guard }))
+        let selector = self.engine.new_lit();
+        let optimum = self.optimal_costs(&assumptions, improved)?;
+        self.costs.bound_at_optimum(selector, &optimum, &mut self.engine);
+        assumptions.push(selector);
+        Ok(Some(GapModels { gap, assumptions, selector }))
     }
 
     /// Optimises on a copy of the engine, since the optimiser's own variables would make models repeat.
     fn optimal_costs(&mut self, assumptions: &[Lit], improved: &mut dyn FnMut(Model)) -> Result<Vec<i64>, Stop> {
-        while !self.objectives.is_empty() {
-            let (mut copy, mut optimizer) =
-                (self.engine.clone(), Optimizer::new(self.objectives.clone(), Strategy::Both));
+        while !self.costs.is_empty() {
+            let mut copy = self.engine.clone();
             assumptions.iter().for_each(|&lit| copy.add_clause(&[lit]));
-            is_satisfiable(
-                optimizer.run(&mut copy, u64::MAX, &mut |engine| improved(self.worlds.read(self.part, engine))),
-            )?;
-            let costs = optimizer.costs().unwrap_or_default().to_vec();
+            let mut tell = |engine: &Engine| improved(self.worlds.read(self.island, engine));
+            let costs =
+                ModelSearch::optimize(self.island, self.costs.clone(), &mut copy, &mut tell)?.unwrap_or_default();
             // The optimum counts only if a split model has it. If none does, the copy learns that on the next try.
-            let guard = self.engine.new_lit();
-            self.objectives.iter().zip(&costs).for_each(|(level, &cost)| self.engine.add_at_most(guard, level, cost));
-            let is_attained = self.validity.is_none() || self.find_valid(&[assumptions, &[guard]].concat(), &[])?;
-            self.engine.add_clause(&[!guard]);
+            let selector = self.engine.new_lit();
+            self.costs.bound_at_optimum(selector, &costs, &mut self.engine);
+            let is_attained = self.validity.is_none() || self.find_valid(&[assumptions, &[selector]].concat(), &[])?;
+            self.engine.add_clause(&[!selector]);
             if is_attained {
                 return Ok(costs);
             }
@@ -144,7 +132,7 @@ impl<'a> GapByGap<'a> {
     }
 
     fn close_frame(&mut self, frame: GapModels) {
-        self.engine.add_clause(&[!frame.guard]);
+        self.engine.add_clause(&[!frame.selector]);
         self.engine.add_clause(&frame.gap.iter().map(|&item| !item).collect::<Vec<_>>());
     }
 
@@ -169,7 +157,7 @@ impl<'a> GapByGap<'a> {
             };
             if self.next_valid(&mut enumerator)? {
                 self.frame = Some((frame, enumerator));
-                return Ok(Some(self.worlds.read(self.part, &self.engine)));
+                return Ok(Some(self.worlds.read(self.island, &self.engine)));
             }
             self.close_frame(frame);
         }
@@ -203,7 +191,7 @@ impl<'a> GapByGap<'a> {
             return Ok(None);
         };
         let holds = |lit: Lit| unseen.binary_search(&lit.when(is_brave)).is_ok() != is_brave;
-        let mut model = Model { here: BitVec::repeat(false, self.part.rules.atom_count()), ..Model::default() };
+        let mut model = Model { here: BitVec::repeat(false, self.island.rules.atom_count()), ..Model::default() };
         for atom in wanted {
             model.here.set(atom.index(), holds(self.engine.lit(atom.positive())));
         }
@@ -226,11 +214,11 @@ impl<'a> GapByGap<'a> {
             self.close_frame(frame);
             // Only a gap with something new to show is worth opening.
             if witnesses.has_model() {
-                let guard = self.engine.new_lit();
-                if let Some(old) = wish.replace(guard) {
+                let selector = self.engine.new_lit();
+                if let Some(old) = wish.replace(selector) {
                     self.engine.add_clause(&[!old]);
                 }
-                self.engine.add_clause(&[witnesses.unseen(), &[!guard]].concat());
+                self.engine.add_clause(&[witnesses.unseen(), &[!selector]].concat());
             }
         }
         Ok(witnesses.has_model().then(|| witnesses.unseen().to_vec()))

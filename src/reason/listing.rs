@@ -1,58 +1,60 @@
-//! All models, or the consequences, of a whole program from those of its parts.
+//! All models, or the consequences, of a whole program from those of its islands.
 
+use super::Context;
 use super::gap_by_gap::GapByGap;
-use super::{Consequences, Context, Rest, Semantics};
 use crate::monitor::Stop;
-use crate::program::{Model, Part, Program};
+use crate::program::{Island, Model, Program};
+use crate::search::{Enumeration, Semantics, visible_atoms};
 use sseq_solver::Atom;
 
-/// A part with more models than this is solved again each time round, so that memory does not grow with the models.
+/// An island with more models than this is solved again each time round, so that memory does not grow with the models.
 const MOST_KEPT: usize = 1024;
 
-pub(super) enum News {
+/// Whether there may be models beyond those that were delivered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rest {
+    NoMore,
+    PerhapsMore,
+}
+
+pub enum News {
     /// A step towards the optimum.
     Improved(Model),
     Final(Model),
 }
 
 /// Passes each model to `deliver` while that returns true.
-pub(super) fn list(
-    program: &Program,
-    semantics: Semantics,
-    context: &Context,
-    deliver: &mut dyn FnMut(News) -> bool,
-) -> Result<Rest, Stop> {
+pub fn list(program: &Program, context: &Context, deliver: &mut dyn FnMut(News) -> bool) -> Result<Rest, Stop> {
     let settings = context.settings;
-    let parts = match semantics {
-        Semantics::Stable => vec![Part::whole(program)],
-        _ => Part::split(program, 1, semantics != Semantics::Split),
-    };
-    let visible = visible_atoms(program, context);
+    let islands = Island::split(program, 1, settings.semantics != Semantics::Split);
+    let mut visible = vec![false; program.rules.atom_count()];
+    visible_atoms(program, settings).iter().for_each(|atom| visible[atom.index()] = true);
     let visible_in =
-        |part: &Part| part.rules.atoms().filter(|&atom| visible[part.global(atom).index()]).collect::<Vec<_>>();
-    if let Some(kind) = settings.consequences {
+        |island: &Island| island.rules.atoms().filter(|&atom| visible[island.global(atom).index()]).collect::<Vec<_>>();
+    let kind = settings.enumeration_of(program);
+    if kind.is_consequences() {
         let mut models = Vec::new();
-        for part in &parts {
+        for island in &islands {
             let Some(model) =
-                GapByGap::new(part, semantics, context).consequences(kind == Consequences::Brave, &visible_in(part))?
+                GapByGap::new(island, context).consequences(kind == Enumeration::Brave, &visible_in(island))?
             else {
                 return Ok(Rest::NoMore);
             };
             models.push(model);
         }
-        deliver(News::Final(Part::combine(program, parts.iter().zip(&models))));
+        deliver(News::Final(Island::combine(program, islands.iter().zip(&models))));
         return Ok(Rest::NoMore);
     }
     let mut dials = Vec::new();
-    for part in &parts {
-        let projection = settings.project.then(|| visible_in(part));
+    for island in &islands {
+        let projection = settings.projection.map(|_| visible_in(island));
         let mut dial =
-            Dial { part, semantics, context, projection, models: None, kept: Vec::new(), turns: 0, is_complete: false };
-        // A model of the last part makes a whole one with those that the others stand at.
+            Dial { island, context, projection, models: None, kept: Vec::new(), turns: 0, is_complete: false };
+        // A model of the last island makes a whole one with those that the others stand at.
         let mut improved = |model: Model| {
-            if dials.len() + 1 == parts.len() {
-                let others = dials.iter().map(|dial: &Dial| (dial.part, dial.model()));
-                deliver(News::Improved(Part::combine(program, others.chain([(part, &model)]))));
+            if dials.len() + 1 == islands.len() {
+                let others = dials.iter().map(|dial: &Dial| (dial.island, dial.model()));
+                deliver(News::Improved(Island::combine(program, others.chain([(island, &model)]))));
             }
         };
         if !dial.turn(&mut improved)? {
@@ -61,10 +63,7 @@ pub(super) fn list(
         dials.push(dial);
     }
     loop {
-        let model = match &dials[..] {
-            [only] if semantics == Semantics::Stable => only.model().clone(),
-            _ => Part::combine(program, dials.iter().map(|dial| (dial.part, dial.model()))),
-        };
+        let model = Island::combine(program, dials.iter().map(|dial| (dial.island, dial.model())));
         if !deliver(News::Final(model)) {
             return Ok(Rest::PerhapsMore);
         }
@@ -73,21 +72,6 @@ pub(super) fn list(
             return Ok(Rest::NoMore);
         }
     }
-}
-
-/// By atom: whether it tells models apart.
-fn visible_atoms(program: &Program, context: &Context) -> Vec<bool> {
-    let settings = context.settings;
-    let mut visible = vec![false; program.rules.atom_count()];
-    let mut mark = |atom: Atom| visible[atom.index()] = true;
-    match &program.projected {
-        Some(projected) if (settings.project || settings.consequences.is_some()) && !program.has_query => {
-            projected.iter().copied().for_each(mark)
-        }
-        _ if settings.show_all => program.rules.atoms().filter(|&atom| program.atoms.has_name(atom)).for_each(mark),
-        _ => program.shown.iter().copied().chain(program.shown_terms.iter().map(|&(_, atom)| atom)).for_each(&mut mark),
-    }
-    visible
 }
 
 /// Counts on like an odometer. Returns false after the last combination.
@@ -103,10 +87,9 @@ fn advance(dials: &mut [Dial]) -> Result<bool, Stop> {
     Ok(false)
 }
 
-/// The models of one part, round and round.
+/// The models of one island, round and round.
 struct Dial<'a> {
-    part: &'a Part<'a>,
-    semantics: Semantics,
+    island: &'a Island<'a>,
     context: &'a Context<'a>,
     projection: Option<Vec<Atom>>,
     models: Option<GapByGap<'a>>,
@@ -126,7 +109,7 @@ impl Dial<'_> {
     fn turn(&mut self, improved: &mut dyn FnMut(Model)) -> Result<bool, Stop> {
         self.turns += 1;
         if !self.is_complete {
-            let models = self.models.get_or_insert_with(|| GapByGap::new(self.part, self.semantics, self.context));
+            let models = self.models.get_or_insert_with(|| GapByGap::new(self.island, self.context));
             let next = models.next(self.projection.as_deref(), improved)?;
             if self.turns > MOST_KEPT {
                 self.kept.clear();

@@ -1,37 +1,13 @@
 //! `--keep` and `--relax`: which constraints are given up last, and which first.
 
-use super::Settings;
 use crate::program::{Program, StatementId};
+use crate::search::{Place, Settings};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
 const NEAREST: usize = 3;
-
-/// A file, or one line of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub file: String,
-    pub line: Option<usize>,
-}
-
-impl std::str::FromStr for Place {
-    type Err = std::convert::Infallible;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let with_line = text
-            .rsplit_once(':')
-            .and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
-        Ok(with_line.unwrap_or(Place { file: text.into(), line: None }))
-    }
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{}{}", self.file, self.line.map(|line| format!(":{line}")).unwrap_or_default())
-    }
-}
 
 impl Place {
     /// How many lines away a statement is; none if it is in another file.

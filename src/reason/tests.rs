@@ -1,6 +1,6 @@
 //! Each mode of `solve` on ground programs.
 
-use crate::reason::{Algorithm, Consequences, Place, Semantics, Settings};
+use crate::search::{Algorithm, Enumeration, Optimization, Place, Projection, Semantics, Settings};
 use crate::testing::definitions::{self as defined, ATOMS, Pair, random_rules, text};
 use crate::testing::{Named, random_settings, seeds, solve, solve_labelled};
 use fastrand::Rng;
@@ -22,18 +22,18 @@ fn assert_one_of(allowed: &[Pair], program: &str, settings: &Settings) -> Option
 #[track_caller]
 fn assert_all(expected: &[Pair], program: &str, settings: &Settings) {
     assert_eq!(
-        solve(program, &Settings { models: 0, ..settings.clone() }),
+        solve(program, &Settings { models: Some(0), ..settings.clone() }),
         named(expected.iter().copied()),
         "for\n{program}with {settings:?}"
     );
     for (kind, combine) in
-        [(Consequences::Brave, (|a, b| a | b) as fn(u32, u32) -> u32), (Consequences::Cautious, |a, b| a & b)]
+        [(Enumeration::Brave, (|a, b| a | b) as fn(u32, u32) -> u32), (Enumeration::Cautious, |a, b| a & b)]
     {
         let whole = expected
             .iter()
             .copied()
             .reduce(|a, b| Pair { here: combine(a.here, b.here), there: combine(a.there, b.there) });
-        assert_one_of(whole.as_slice(), program, &Settings { consequences: Some(kind), ..settings.clone() });
+        assert_one_of(whole.as_slice(), program, &Settings { enumeration: kind, ..settings.clone() });
     }
 }
 
@@ -145,7 +145,7 @@ fn weak_constraints_are_optimal_for_each_gap() {
         let mut expected: Vec<(Named, Vec<i64>)> =
             optimal.iter().map(|pair| (pair.named(), vec![cost(pair)])).collect();
         expected.sort();
-        let settings = Settings { models: 0, all_optima: true, ..random_settings(rng) };
+        let settings = Settings { models: Some(0), optimization: Optimization::AllOptima, ..random_settings(rng) };
         assert_eq!(
             solve_labelled(&program, &settings, |instance| format!("#{}", instance.line)),
             expected,
@@ -165,7 +165,10 @@ fn projection_lists_each_shown_set_once_for_each_gap() {
         expected.dedup();
         let program = text(&rules) + "#show a/0. #show c/0.";
         assert_eq!(
-            solve(&program, &Settings { models: 0, project: true, ..random_settings(rng) }),
+            solve(
+                &program,
+                &Settings { models: Some(0), projection: Some(Projection::Either), ..random_settings(rng) }
+            ),
             expected,
             "for\n{program}"
         );
@@ -183,9 +186,9 @@ fn a_chain_of_odd_loops_believes_every_other_link() {
 }
 
 #[test]
-fn a_part_with_more_models_than_are_kept_is_solved_again() {
+fn an_island_with_more_models_than_are_kept_is_solved_again() {
     let program = "{ p(1..11) }. q :- p(X). { a; b(1..30) }. :- a. :- not a. :- b(X). r :- a, b(X).";
-    let found = solve(program, &Settings { models: 0, ..Settings::default() });
+    let found = solve(program, &Settings { models: Some(0), ..Settings::default() });
     assert_eq!(found.len(), 2 * 2048);
     assert!(found.windows(2).all(|pair| pair[0] != pair[1]));
 }

@@ -2,7 +2,7 @@
 
 use super::is_satisfiable;
 use crate::monitor::Stop;
-use crate::program::Part;
+use crate::program::Island;
 use crate::rewrite::{Belief, Openness, Worlds};
 use rustc_hash::FxHashSet;
 use sseq_solver::{Atom, Budget, Engine, Lit};
@@ -24,9 +24,9 @@ pub(super) struct Validity {
 }
 
 impl Validity {
-    pub fn new(part: &Part, openness: &Openness, worlds: &Worlds, engine: &Engine) -> Self {
+    pub fn new(island: &Island, openness: &Openness, worlds: &Worlds, engine: &Engine) -> Self {
         let layer = |(beliefs, rules): (&[Belief], &[u32])| {
-            let rules = rules.iter().map(|&index| part.rules.get(index as usize));
+            let rules = rules.iter().map(|&index| island.rules.get(index as usize));
             let own: FxHashSet<Atom> = rules.clone().flat_map(|rule| rule.heads()).collect();
             let lower =
                 rules.flat_map(|rule| rule.body).map(|literal| literal.atom()).filter(|atom| !own.contains(atom));

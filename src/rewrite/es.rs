@@ -4,7 +4,7 @@
 //! "believed": `{g}. :- g, a. k :- a. k :- g.` Negation reads `k`, and *there* must satisfy the rules too.
 
 use super::Openness;
-use crate::program::{Model, Part};
+use crate::program::{Island, Model};
 use sseq_solver::{Atom, Engine, Groups, Kind, Literal, Rule, Rules};
 
 /// Which constraints may be violated.
@@ -68,19 +68,19 @@ impl Worlds {
         if self.closes_there { self.there(literal) } else { self.here(literal) }
     }
 
-    pub fn is_violated(&self, part: &Part, constraint: u32, engine: &Engine) -> bool {
-        part.rules.get(constraint as usize).body_holds(|literal| engine.holds(engine.lit(self.tested(literal))))
+    pub fn is_violated(&self, island: &Island, constraint: u32, engine: &Engine) -> bool {
+        island.rules.get(constraint as usize).body_holds(|literal| engine.holds(engine.lit(self.tested(literal))))
     }
 
     /// The model that `engine` has just found.
-    pub fn read(&self, part: &Part, engine: &Engine) -> Model {
+    pub fn read(&self, island: &Island, engine: &Engine) -> Model {
         // An optimiser reads many models, and setting single bits would take several times as long.
-        let mut here: bitvec::vec::BitVec = bitvec::vec::BitVec::repeat(false, part.rules.atom_count());
+        let mut here: bitvec::vec::BitVec = bitvec::vec::BitVec::repeat(false, island.rules.atom_count());
         let (words, width) = (here.as_raw_mut_slice(), usize::BITS as usize);
-        for atom in part.rules.atoms() {
+        for atom in island.rules.atoms() {
             words[atom.index() / width] |= usize::from(engine.is_true(atom)) << (atom.index() % width);
         }
-        let in_there = part
+        let in_there = island
             .rules
             .atoms()
             .zip(&self.there)
@@ -90,23 +90,23 @@ impl Worlds {
             .iter()
             .filter(|violation| engine.holds(engine.lit(violation.allowed_by)))
             .map(|violation| violation.constraint);
-        let violated = allowed.filter(|&constraint| self.is_violated(part, constraint, engine)).collect();
+        let violated = allowed.filter(|&constraint| self.is_violated(island, constraint, engine)).collect();
         Model { here, believed: in_there.map(|(atom, _)| atom).collect(), violated }
     }
 }
 
 impl Recipe<'_> {
-    pub fn apply(&self, part: &Part) -> (Rules, Worlds) {
-        let mut out = Rules::with_atoms(part.rules.atom_count());
+    pub fn apply(&self, island: &Island) -> (Rules, Worlds) {
+        let mut out = Rules::with_atoms(island.rules.atom_count());
         let mut worlds = Worlds { closes_there: self.closes_there, ..Worlds::default() };
         let mut belief_of = Vec::new();
         if !self.openness.is_closed() {
-            worlds.there = part
+            worlds.there = island
                 .rules
                 .atoms()
                 .map(|atom| if self.openness.is_open(atom) { out.new_atom() } else { atom })
                 .collect();
-            belief_of = vec![None; part.rules.atom_count()];
+            belief_of = vec![None; island.rules.atom_count()];
         }
         for level in self.openness.levels.iter() {
             let believed = level
@@ -117,9 +117,9 @@ impl Recipe<'_> {
         }
         let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = self.soft;
         let (mut soft, mut body) = (soft.iter().peekable(), Vec::new());
-        for (rule, index) in part.rules.iter().zip(0..) {
+        for (rule, index) in island.rules.iter().zip(0..) {
             body.clear();
-            if rule.is_constraint() && !part.origin(index as usize).is_structural() {
+            if rule.is_constraint() && !island.origin(index as usize).is_structural() {
                 body.extend(rule.body.iter().map(|&literal| worlds.tested(literal)));
                 match soft.next_if_eq(&&index) {
                     Some(_) => worlds.violations.push(SoftConstraint {

@@ -4,15 +4,15 @@
 
 use super::{Belief, SoftConstraint};
 use super::{Openness, Worlds};
-use crate::program::Part;
+use crate::program::Island;
 use sseq_solver::{Atom, Literal, Rule, Rules};
 
-pub(super) fn transform(part: &Part, openness: &Openness) -> (Rules, Worlds) {
-    let mut out = Rules::with_atoms(part.rules.atom_count());
+pub(super) fn transform(island: &Island, openness: &Openness) -> (Rules, Worlds) {
+    let mut out = Rules::with_atoms(island.rules.atom_count());
     let there: Vec<Atom> =
-        part.rules.atoms().map(|atom| if openness.is_open(atom) { out.new_atom() } else { atom }).collect();
+        island.rules.atoms().map(|atom| if openness.is_open(atom) { out.new_atom() } else { atom }).collect();
     let mut worlds = Worlds::over(there);
-    for atom in part.rules.atoms().filter(|&atom| openness.is_open(atom)) {
+    for atom in island.rules.atoms().filter(|&atom| openness.is_open(atom)) {
         out.push(Rule::basic(&[worlds.there(atom.positive())], &[atom.positive()]));
     }
     for level in openness.levels.iter() {
@@ -22,7 +22,7 @@ pub(super) fn transform(part: &Part, openness: &Openness) -> (Rules, Worlds) {
         }
         worlds.beliefs.push(believed.iter().map(|&(atom, gap_atom)| Belief { atom, gap_atom }));
     }
-    for (rule, index) in part.rules.iter().zip(0..) {
+    for (rule, index) in island.rules.iter().zip(0..) {
         let there_body: Vec<Literal> = rule.body.iter().map(|&literal| worlds.there(literal)).collect();
         if rule.is_constraint() {
             let violated = out.new_atom().positive();

@@ -4,7 +4,7 @@
 //! its rules has an open atom in its positive body. The paper's test, that there is no odd cycle, is not enough with
 //! disjunction; two colours are.
 
-use crate::program::{Components, Part};
+use crate::program::{Components, Island};
 use sseq_solver::{Atom, Groups, Kind, Rule};
 
 #[derive(Debug, Default)]
@@ -27,43 +27,45 @@ impl Openness {
     }
 
     /// Every atom is open, all on one level.
-    pub fn everything(part: &Part) -> Self {
-        Openness::on_one_level(part, vec![true; part.rules.atom_count()])
+    pub fn everything(island: &Island) -> Self {
+        Openness::on_one_level(island, vec![true; island.rules.atom_count()])
     }
 
     /// Every atom in a head is open, all on one level. Simplifying takes the others to be false, so a simplified
     /// program must not believe them. A gap that is minimal without them is minimal, since its subsets lack them too.
-    pub fn heads(part: &Part) -> Self {
-        let mut open = vec![false; part.rules.atom_count()];
-        part.rules.iter().flat_map(|rule| rule.heads()).for_each(|atom| open[atom.index()] = true);
-        Openness::on_one_level(part, open)
+    pub fn heads(island: &Island) -> Self {
+        let mut open = vec![false; island.rules.atom_count()];
+        island.rules.iter().flat_map(|rule| rule.heads()).for_each(|atom| open[atom.index()] = true);
+        Openness::on_one_level(island, open)
     }
 
-    fn on_one_level(part: &Part, open: Vec<bool>) -> Self {
+    fn on_one_level(island: &Island, open: Vec<bool>) -> Self {
         let mut levels = Groups::default();
-        levels.push(part.rules.atoms().filter(|&atom| open[atom.index()] && !part.is_auxiliary(atom)));
+        levels.push(island.rules.atoms().filter(|&atom| open[atom.index()] && !island.is_auxiliary(atom)));
         Openness { open, levels, rules: Groups::default() }
     }
 
-    pub fn by_components(part: &Part, shortcut: bool) -> Self {
-        let components = Components::of_rules(&part.rules);
-        let homes = part
+    pub fn by_components(island: &Island, shortcut: bool) -> Self {
+        let components = Components::of_rules(&island.rules);
+        let homes = island
             .rules
             .iter()
             .zip(0..)
             .filter_map(|(rule, index)| Some((components.of[rule.heads().next()?.index()] as usize, index)));
         let defining = Groups::new(components.members.keys(), homes);
-        let mut openness = Openness { open: vec![false; part.rules.atom_count()], ..Openness::default() };
-        let mut colours = Colours { parents: part.rules.atoms().map(|atom| (atom, false)).collect() };
+        let mut openness = Openness { open: vec![false; island.rules.atom_count()], ..Openness::default() };
+        let mut colours = Colours { parents: island.rules.atoms().map(|atom| (atom, false)).collect() };
         let mut levels = Vec::new();
         for (component, members) in components.members.iter().enumerate() {
-            let rules = defining[component].iter().map(|&index| part.rules.get(index as usize));
+            let rules = defining[component].iter().map(|&index| island.rules.get(index as usize));
             let is_inside = |atom: Atom| components.of[atom.index()] as usize == component;
             let inherits = || rules.clone().any(|rule| rule.positive_body().any(|atom| openness.is_open(atom)));
             if !shortcut || inherits() || !colours.is_safe(rules.clone(), is_inside) {
                 members.iter().for_each(|&atom| openness.open[atom as usize] = true);
-                let believable = members.iter().map(|&atom| Atom(atom)).find(|&atom| !part.is_auxiliary(atom));
-                levels.extend(believable.map(|atom| (part.program.atoms.predicate(part.global(atom)).rank, component)));
+                let believable = members.iter().map(|&atom| Atom(atom)).find(|&atom| !island.is_auxiliary(atom));
+                levels.extend(
+                    believable.map(|atom| (island.program.atoms.predicate(island.global(atom)).rank, component)),
+                );
             }
         }
         // Grounding may have cut a component in pieces. The ranks of the predicates keep those together.
@@ -71,7 +73,7 @@ impl Openness {
         for (_, component) in levels {
             let mut atoms: Vec<Atom> = components.members[component].iter().map(|&atom| Atom(atom)).collect();
             atoms.sort_unstable();
-            openness.levels.push(atoms.into_iter().filter(|&atom| !part.is_auxiliary(atom)));
+            openness.levels.push(atoms.into_iter().filter(|&atom| !island.is_auxiliary(atom)));
             openness.rules.push(defining[component].iter().copied());
         }
         openness

@@ -3,7 +3,7 @@
 use super::{Belief, SoftConstraint};
 use super::{Openness, Recipe, Soft, ht};
 use crate::formats::{Namer, write_rule};
-use crate::program::{Part, Program};
+use crate::program::{Island, Program};
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal};
 use std::io::{self, Write};
@@ -23,13 +23,14 @@ pub fn write_rewriting(
     shortcut: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let part = Part::whole(program);
-    let (openness, constraints) = (Openness::by_components(&part, shortcut), part.constraints().collect::<Vec<_>>());
+    let island = Island::whole(program);
+    let (openness, constraints) =
+        (Openness::by_components(&island, shortcut), island.constraints().collect::<Vec<_>>());
     let (rules, worlds) = match transformation {
         Transformation::Es => {
-            Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: true }.apply(&part)
+            Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: true }.apply(&island)
         }
-        Transformation::Ht => ht::transform(&part, &openness),
+        Transformation::Ht => ht::transform(&island, &openness),
     };
     let namer = Namer::new(program);
     let [gap, there, violated] = ["gap", "there", "violated"].map(|stem| namer.fresh(stem));

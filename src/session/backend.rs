@@ -1,14 +1,15 @@
 //! Ground rules that a host adds to a session directly, without text.
 
 use super::Session;
-use super::snapshot::{PastEvent, Stated};
+use super::snapshot::{BACKEND, PastEvent, Stated};
 use crate::ground::Grounding;
 use crate::input::{Grounded, not_alone};
 use crate::monitor::Stop;
-use crate::program::{External, Heuristic, Origin};
+use crate::program::{External, Form, GroundStatement, Heuristic, Origin, PositiveSum};
 use crate::source::Diagnostic;
 use crate::symbol::OwnedSymbol;
 use sseq_solver::{Atom, Literal, Rule};
+use std::borrow::Cow;
 
 pub struct Backend<'a> {
     grounding: &'a mut Grounding,
@@ -22,10 +23,10 @@ impl Session {
         self.interrupt_search()?;
         let Grounded::Text(grounding) = &mut self.grounded else { return Err(not_alone(&self.input.files[0]).into()) };
         if !matches!(self.history.last(), Some(PastEvent::Stated(_))) {
-            let file = self.input.sources.add_text("<backend>", b"(a rule from the backend)".into())?;
+            let file = self.input.sources.add_text(BACKEND, b"(a rule from the backend)".into())?;
             let program = grounding.program_mut();
             program.sources.catch_up(&self.input.sources);
-            program.add_statement(file.span(0, file.text.len()), []);
+            program.add_statement(file.span(0, file.text.len()), Form::Rule);
             let rules = program.rules.len()..program.rules.len();
             self.history.push(PastEvent::Stated(Stated { rules, ..Stated::default() }));
         }
@@ -45,67 +46,65 @@ impl Backend<'_> {
         self.grounding.introduce(symbol).ok_or_else(|| Diagnostic::error(format!("`{symbol}` cannot be an atom")))
     }
 
-    fn push(&mut self, rule: Rule) {
-        self.grounding.program_mut().push(rule, self.origin);
+    fn add(&mut self, statement: GroundStatement) -> Result<(), Diagnostic> {
+        self.grounding.program_mut().add(statement, self.origin)
     }
 
-    pub fn rule(&mut self, head: &[Atom], body: &[Literal], is_choice: bool) {
+    /// Adds what is no rule, and keeps it for snapshots.
+    fn declare(&mut self, directive: GroundStatement<'static>) -> Result<(), Diagnostic> {
+        self.add(directive.clone())?;
+        self.stated.directives.push(directive);
+        Ok(())
+    }
+
+    pub fn rule(&mut self, head: &[Atom], body: &[Literal], is_choice: bool) -> Result<(), Diagnostic> {
         let mut head: Vec<Literal> = head.iter().map(|atom| atom.positive()).collect();
         head.sort_unstable();
         head.dedup();
         if is_choice {
-            return head.iter().for_each(|head| self.push(Rule::choice(head, body)));
+            return head.iter().try_for_each(|head| self.add(GroundStatement::Rule(Rule::choice(head, body))));
         } else if let ([fact], []) = (&head[..], body) {
             self.grounding.note_fact(fact.atom());
         }
-        self.push(Rule::basic(&head, body));
+        self.add(GroundStatement::Rule(Rule::basic(&head, body)))
     }
 
     /// A literal that holds when the weights of the true `terms` reach `bound`.
     pub fn sum(&mut self, bound: i64, terms: &[(Literal, i64)]) -> Result<Literal, Diagnostic> {
-        let too_large = || Diagnostic::error("the weights of a sum add up to more than 64 bits");
-        let add = |total: i64, &(_, weight): &(Literal, i64)| total.checked_add(weight.checked_abs()?);
-        terms.iter().try_fold(0, add).ok_or_else(too_large)?;
-        let bound = bound.checked_sub(terms.iter().map(|&(_, weight)| weight.min(0)).sum()).ok_or_else(too_large)?;
-        let positive =
-            |&(literal, weight): &(Literal, i64)| (if weight < 0 { literal.negated() } else { literal }, weight.abs());
-        let (body, weights): (Vec<Literal>, Vec<i64>) = terms.iter().map(positive).unzip();
+        let sum = PositiveSum::new(bound, terms).map_err(Diagnostic::error)?;
         let reached = self.grounding.new_auxiliary().positive();
-        self.push(Rule::sum(&reached, &body, &weights, bound.max(0)));
-        Ok(reached)
+        self.add(sum.rule(&reached)).map(|()| reached)
     }
 
     pub fn minimize(&mut self, priority: i64, terms: &[(Literal, i64)]) -> Result<(), Diagnostic> {
-        let program = self.grounding.program_mut();
-        program.weak_level(priority);
-        for &(literal, weight) in terms {
-            program.add_weak(priority, literal, weight, program.span(self.origin.statement))?;
-            self.stated.weak.push((priority, literal, weight));
-        }
-        Ok(())
+        // A priority has its place among the costs even without a term.
+        self.add(GroundStatement::Minimize { priority, terms: Cow::default() })?;
+        terms
+            .iter()
+            .try_for_each(|&term| self.declare(GroundStatement::Minimize { priority, terms: vec![term].into() }))
     }
 
-    pub fn external(&mut self, atom: Atom, value: External) {
-        self.grounding.program_mut().declare_external(atom, value, self.origin);
-        self.stated.externals.push(atom);
+    pub fn external(&mut self, atom: Atom, value: External) -> Result<(), Diagnostic> {
+        self.declare(GroundStatement::External(atom, value))
     }
 
     /// Holds in the next search alone.
-    pub fn assume(&mut self, literal: Literal) {
-        self.grounding.program_mut().assumptions.push((literal, self.origin));
+    pub fn assume(&mut self, literal: Literal) -> Result<(), Diagnostic> {
+        self.add(GroundStatement::Assume(literal))
     }
 
-    pub fn project(&mut self, atoms: &[Atom]) {
-        self.grounding.program_mut().projected.get_or_insert_default().extend(atoms);
+    pub fn project(&mut self, atoms: &[Atom]) -> Result<(), Diagnostic> {
+        self.add(GroundStatement::Project(Cow::default()))?;
+        atoms.iter().try_for_each(|&atom| self.declare(GroundStatement::Project(vec![atom].into())))
     }
 
-    pub fn heuristic(&mut self, heuristic: Heuristic) {
-        self.grounding.program_mut().heuristics.push(heuristic);
+    pub fn heuristic(&mut self, heuristic: Heuristic) -> Result<(), Diagnostic> {
+        self.declare(GroundStatement::Heuristic(Cow::Owned(heuristic)))
     }
 
-    pub fn edge(&mut self, from: i64, to: i64, condition: &[Literal]) {
+    pub fn edge(&mut self, from: i64, to: i64, condition: &[Literal]) -> Result<(), Diagnostic> {
         let is_there = self.grounding.new_auxiliary();
-        self.push(Rule::basic(&[is_there.positive()], condition));
-        self.grounding.add_edge(from, to, is_there, self.origin.statement);
+        self.rule(&[is_there], condition, false)?;
+        self.declare(GroundStatement::Edge { from, to, condition: is_there })
     }
 }

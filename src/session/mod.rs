@@ -1,21 +1,15 @@
 //! A program that grows in steps, with the grounder and the engine that both live as long as it does.
 //!
-//! `sseq clingo`, `#include <incmode>`, the library's `Control`, the Python module and the playground all run on this.
+//! `#include <incmode>`, aspif in steps, and the `Control` of the library and of the Python module run on this.
 //! It finds answer sets. For a split model or an explanation it gives a `snapshot`, which is an input like any other.
 
 mod backend;
-mod heuristic;
-mod query;
 mod run;
 mod search;
 mod snapshot;
 
-#[cfg(feature = "embed")]
 pub use backend::Backend;
-pub use heuristic::{Defaults, Heuristics, steer};
-pub use query::{Enumeration, Optimization, Projection, Query};
 pub use run::{finish_last_step, ground_last_step};
-pub use search::{Conclusion, Found};
 pub use snapshot::ASSUMPTIONS;
 
 use crate::formats::Format;
@@ -23,27 +17,21 @@ use crate::ground::{Grounding, Host, Mode, PartCall, evaluate_term};
 use crate::input::{Action, Grounded, Input, not_alone};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{External, Program, Role};
+use crate::search::{Cursor, Engines, Listener, Settings};
 use crate::source::{Diagnostic, File, Sources};
 use crate::symbol::{OwnedSymbol, Value};
 use crate::syntax::Heading;
 use snapshot::PastEvent;
-use sseq_solver::{Atom, Engine, Lit, Options, Rules, Statistics, Step};
+use sseq_solver::{Atom, Engine, Lit, Rules, Step};
 use std::path::Path;
 use std::sync::Arc;
-
-/// Hears of every search of a session, whoever starts it.
-pub trait Listener: Send {
-    fn started(&mut self);
-    fn found(&mut self, session: &Session, found: &Found);
-    fn concluded(&mut self, session: &Session, conclusion: &Conclusion);
-}
 
 /// How much of the program the engine has.
 #[derive(Default)]
 struct Loaded {
     rules: usize,
     closed_externals: usize,
-    steering: heuristic::Cursor,
+    steering: Cursor,
 }
 
 pub struct Session {
@@ -51,41 +39,46 @@ pub struct Session {
     grounded: Grounded,
     history: Vec<PastEvent>,
     pub monitor: Monitor,
-    pub query: Query,
-    pub listener: Option<Box<dyn Listener>>,
+    pub settings: Settings,
+    /// Hears of every search, whoever starts it.
+    pub listener: Option<Box<dyn Listener + Send>>,
+    engines: Engines,
     engine: Engine,
     loaded: Loaded,
     /// The rules before this are known to define no atom anew.
     checked_rules: usize,
     /// Assumed in each search, for the clauses that are to last only as long as it does.
-    guard: Option<Lit>,
-    search: Option<search::SolveCall>,
-    /// Of the engines that were copied for optimising.
-    spent: Statistics,
+    selector: Lit,
+    call: Option<search::SolveCall>,
     /// Whether a grounding has ended half-way, which leaves a program that nobody has written.
     is_broken: bool,
 }
 
 impl Session {
     /// Reads the files of `input`, from whose sources an error can be rendered.
-    pub fn open(input: &mut Input, query: Query, monitor: Monitor) -> Result<Self, Stop> {
-        let grounded = input.open(Mode::Stable, &monitor)?;
-        let options = Options { seed: query.seed, interrupt: monitor.interrupt.clone(), ..Options::default() };
-        Ok(Session {
+    pub fn open(input: &mut Input, settings: Settings, monitor: Monitor) -> Result<Self, Stop> {
+        let opened = input.open(Mode::Stable, &monitor)?;
+        Ok(Session::around(opened, input, settings, monitor))
+    }
+
+    /// `opened` is what `input` has opened for answer sets.
+    pub fn around(opened: Grounded, input: &Input, settings: Settings, monitor: Monitor) -> Self {
+        let engines = Engines::new(&settings, &monitor.interrupt);
+        Session {
             input: input.clone(),
-            grounded,
+            grounded: opened,
             history: Vec::new(),
             monitor,
-            query,
+            settings,
             listener: None,
-            engine: Engine::new(&Rules::default(), &options),
+            engine: engines.for_rules(&Rules::default()),
+            engines,
             loaded: Loaded::default(),
             checked_rules: 0,
-            guard: None,
-            search: None,
-            spent: Statistics::default(),
+            selector: Lit::FALSE,
+            call: None,
             is_broken: false,
-        })
+        }
     }
 
     /// Says that the caller will ground more than once, and fails on the errors of the text so far.
@@ -111,19 +104,9 @@ impl Session {
         self.grounded.take_warnings()
     }
 
-    pub fn statistics(&self) -> Statistics {
-        let mut total = self.spent;
-        total += self.engine.statistics();
-        total
-    }
-
     /// Whether the program is known to have no answer set, whatever is assumed.
     pub fn is_conflicting(&self) -> bool {
         self.engine.is_refuted()
-    }
-
-    pub fn variables(&self) -> usize {
-        self.engine.variables() - 1
     }
 
     /// Ends the search, if one is open, and fails if the program cannot be used.
@@ -251,17 +234,11 @@ impl Session {
         {
             let step =
                 Step { rules: &program.rules, first_rule: self.loaded.rules, externals: &externals, closed: &closed };
-            self.engine.extend(step);
-            // Each later step would pay for a pass over all before it.
-            if known.index() == 0 {
-                let families = program.fluents(&program.rules, |atom| atom, &self.engine);
-                self.engine.add_mutexes(&families);
-            }
+            self.engines.extend(&mut self.engine, program, step);
         }
-        (self.loaded.rules, self.loaded.closed_externals) = (program.rules.len(), program.externals.closed.len());
-        if let Some(heuristics) = self.query.heuristics() {
-            steer(&mut self.engine, program, heuristics, &mut self.loaded.steering);
-        }
+        self.loaded.rules = program.rules.len();
+        self.loaded.closed_externals = program.externals.closed.len();
+        self.engines.steer(&mut self.engine, program, &mut self.loaded.steering);
     }
 }
 

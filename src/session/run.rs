@@ -1,39 +1,37 @@
 //! The steps that a program takes by itself: `base` alone, those of `#include <incmode>`, or those of aspif.
 
-use super::{Conclusion, Query, Session};
+use super::Session;
 use crate::ground::{Mode, PartCall};
 use crate::input::{Grounded, Input};
 use crate::monitor::{Monitor, Stop};
 use crate::program::{External, Model};
+use crate::search::{Conclusion, Optimization, Settings};
 use crate::source::Diagnostic;
 use crate::symbol::OwnedSymbol;
 use crate::syntax::Heading;
 
-/// Solves the current step. It is told if that is sure to be the last.
-type StepSolver<'a> = &'a mut dyn FnMut(&mut Session, bool) -> Result<Conclusion, Stop>;
+/// Solves the current step.
+type StepSolver<'a> = &'a mut dyn FnMut(&mut Session) -> Result<Conclusion, Stop>;
 
 impl Session {
-    pub fn has_steps(&self) -> bool {
-        self.grounded.is_incremental() || matches!(&self.grounded, Grounded::Numeric(numeric) if numeric.has_steps())
-    }
-
-    pub fn run(&mut self, solve: StepSolver) -> Result<(), Stop> {
+    /// Returns the conclusion of the last step.
+    pub fn run(&mut self, solve: StepSolver) -> Result<Conclusion, Stop> {
         if self.grounded.is_incremental() {
             return self.run_incrementally(solve);
         }
         self.ground(vec![PartCall::new("base", [])], None)?;
         loop {
             let has_more = self.read_numeric_step()?;
-            let conclusion = solve(self, !has_more)?;
+            let conclusion = solve(self)?;
             if conclusion.is_interrupted {
                 return Err(Stop::Interrupted);
             } else if !has_more {
-                return Ok(());
+                return Ok(conclusion);
             }
         }
     }
 
-    fn run_incrementally(&mut self, solve: StepSolver) -> Result<(), Stop> {
+    fn run_incrementally(&mut self, solve: StepSolver) -> Result<Conclusion, Stop> {
         self.expect_steps()?;
         self.add("<incmode>", Heading::default(), b"#program check(t). #external query(t).".into())?;
         let (least, most) = (self.count("imin")?.unwrap_or(0), self.count("imax")?.unwrap_or(i64::MAX));
@@ -44,7 +42,7 @@ impl Session {
             Some("UNKNOWN") => None,
             _ => return Err(self.bad_constant("istop", "\"SAT\", \"UNSAT\" or \"UNKNOWN\"")),
         };
-        let mut query = None;
+        let (mut query, mut conclusion) = (None, Conclusion::default());
         for step in 0..most {
             let time = || [OwnedSymbol::number(step)];
             if let Some(last) = query {
@@ -56,13 +54,13 @@ impl Session {
             if let Some(atom) = query {
                 self.assign(atom, External::True);
             }
-            let conclusion = solve(self, false)?;
+            conclusion = solve(self)?;
             self.monitor.check()?;
             if step + 1 >= least && conclusion.is_satisfiable() == awaited {
                 break;
             }
         }
-        Ok(())
+        Ok(conclusion)
     }
 
     fn count(&self, name: &str) -> Result<Option<i64>, Stop> {
@@ -80,11 +78,11 @@ impl Session {
 
     /// Grounds what has no steps, and leaves its externals open.
     pub fn ground_once(&mut self) -> Result<&mut crate::program::Program, Stop> {
-        if self.has_steps() {
+        if self.grounded.has_steps() {
             let error = Diagnostic::error("a program in steps cannot be written without solving it");
             return Err(error.help("`sseq ground` solves it, and writes its last step").into());
         }
-        self.run(&mut |_, _| Ok(Conclusion::default()))?;
+        self.run(&mut |_| Ok(Conclusion::default()))?;
         self.grounded.end_step();
         Ok(self.grounded.program_mut())
     }
@@ -104,18 +102,16 @@ pub fn finish_last_step(
     mode: Mode,
     monitor: &Monitor,
 ) -> Result<(Grounded, Option<Model>), Stop> {
-    let is_numeric = matches!(&opened, Grounded::Numeric(numeric) if numeric.has_steps());
-    if input.history.is_some() || !opened.is_incremental() && !is_numeric {
+    if input.history.is_some() || !opened.has_steps() {
         return Ok((input.finish(opened, monitor)?, None));
     }
-    let query = Query { optimization: super::Optimization::Ignore, ..Query::default() };
-    let (mut session, mut answer_set) = (Session::open(input, query, monitor.clone())?, None);
-    let ran = session.run(&mut |session, _| {
-        session.start(&[], false)?;
+    let is_numeric = matches!(opened, Grounded::Numeric(_));
+    let settings = Settings { optimization: Optimization::Ignore, ..Settings::default() }.as_in_clingo();
+    let (mut session, mut answer_set) = (Session::open(input, settings, monitor.clone())?, None);
+    let ran = session.run(&mut |session| {
+        session.start(&[])?;
         // The steps of aspif do not depend on their answers, so they are only checked.
-        let found = if is_numeric { None } else { session.next_model() };
-        let here = || session.program().rules.atoms().map(|atom| session.is_true(atom)).collect();
-        answer_set = found.map(|_| Model { here: here(), ..Model::default() });
+        answer_set = if is_numeric { None } else { session.next_model().map(|found| found.model().into_owned()) };
         Ok(session.conclude())
     });
     *input = session.snapshot(&[]);

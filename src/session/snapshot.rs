@@ -1,15 +1,16 @@
 //! A session as an input, which can be grounded again in any mode.
 
 use super::{Session, symbol_of};
-use crate::formats::{Namer, write_rule};
+use crate::formats::Namer;
 use crate::input::{Action, Input};
-use crate::program::{External, Program};
+use crate::program::{Excerpt, External, GroundStatement};
 use crate::symbol::OwnedSymbol;
-use sseq_solver::{Atom, Literal};
+use sseq_solver::{Atom, Rule, Rules};
 use std::ops::Range;
 
-/// The name of the text in which each assumption is a constraint on a line of its own.
+/// The name under which assumptions are cited, each as a constraint on a line of its own.
 pub const ASSUMPTIONS: &str = "<assumptions>";
+pub(super) const BACKEND: &str = "<backend>";
 
 pub(super) enum PastEvent {
     Done(Action),
@@ -20,29 +21,20 @@ pub(super) enum PastEvent {
 /// What a backend has added.
 #[derive(Default)]
 pub(super) struct Stated {
+    /// Places among the rules of the program.
     pub rules: Range<usize>,
-    pub externals: Vec<Atom>,
-    /// Each with its priority and its weight.
-    pub weak: Vec<(i64, Literal, i64)>,
+    pub directives: Vec<GroundStatement<'static>>,
 }
 
-impl Stated {
-    fn text(&self, number: usize, program: &Program, namer: &Namer) -> Vec<u8> {
-        let mut text = Vec::new();
-        for index in self.rules.clone() {
-            write_rule(&program.rules.get(index), &|atom| namer.name(atom), &mut text)
-                .expect("a vector takes any text");
-        }
-        for &atom in &self.externals {
-            text.extend(format!("#external {}.\n", namer.name(atom)).bytes());
-        }
-        for (at, &(priority, literal, weight)) in self.weak.iter().enumerate() {
-            text.extend(
-                format!(":~ {}. [{weight}@{priority},_backend({number},{at})]\n", namer.literal(literal)).bytes(),
-            );
-        }
-        text
+/// A constraint for each assumption.
+fn demands(assumptions: &[(OwnedSymbol, bool)]) -> Excerpt {
+    let mut excerpt = Excerpt::default();
+    for (symbol, truth) in assumptions {
+        let atom = excerpt.rules.new_atom();
+        excerpt.rules.push(Rule::basic(&[], &[if *truth { atom.negative() } else { atom.positive() }]));
+        excerpt.names.insert(atom, symbol.clone());
     }
+    excerpt
 }
 
 impl Session {
@@ -52,28 +44,32 @@ impl Session {
         symbol_of(atom, self.program()).unwrap_or_else(unnamed)
     }
 
+    fn excerpt(&self, stated: &Stated, namer: &Namer) -> Excerpt {
+        let mut rules = Rules::with_atoms(self.program().rules.atom_count());
+        stated.rules.clone().for_each(|index| rules.push(self.program().rules.get(index)));
+        let mut excerpt = Excerpt { rules, directives: stated.directives.clone(), ..Excerpt::default() };
+        let atoms = excerpt.stream().flat_map(|statement| statement.atoms());
+        excerpt.names = atoms.map(|atom| (atom, self.snapshot_symbol(atom, namer))).collect();
+        excerpt
+    }
+
     /// All that is ground so far, with each external at its value, and with each atom of `assumptions` at its truth.
     pub fn snapshot(&self, assumptions: &[(OwnedSymbol, bool)]) -> Input {
-        let (program, mut input) = (self.program(), self.input.clone());
-        let namer = Namer::new(program);
-        let log = |input: &mut Input, action| input.history.get_or_insert_default().push(action);
+        let (namer, mut input) = (Namer::new(self.program()), self.input.clone());
+        let assignment = |atom: Atom, value| Action::Assign(self.snapshot_symbol(atom, &namer), value);
         input.history = Some(Vec::new());
-        for (number, entry) in self.history.iter().enumerate() {
-            match entry {
-                PastEvent::Done(action) => log(&mut input, action.clone()),
-                PastEvent::Released(atom) => {
-                    log(&mut input, Action::Assign(self.snapshot_symbol(*atom, &namer), External::Released))
-                }
-                PastEvent::Stated(stated) => input.add_last("<backend>", stated.text(number, program, &namer)),
+        for event in &self.history {
+            match event {
+                PastEvent::Done(action) => input.log(action.clone()),
+                PastEvent::Released(atom) => input.log(assignment(*atom, External::Released)),
+                PastEvent::Stated(stated) => input.add_excerpt(BACKEND, self.excerpt(stated, &namer)),
             }
         }
-        for (&atom, &(value, _)) in &program.externals.open {
-            log(&mut input, Action::Assign(self.snapshot_symbol(atom, &namer), value));
+        for (&atom, &(value, _)) in &self.program().externals.open {
+            input.log(assignment(atom, value));
         }
         if !assumptions.is_empty() {
-            let line =
-                |(atom, truth): &(OwnedSymbol, bool)| format!(":- {}{atom}.\n", if *truth { "not " } else { "" });
-            input.add_last(ASSUMPTIONS, assumptions.iter().map(line).collect::<String>().into());
+            input.add_excerpt(ASSUMPTIONS, demands(assumptions));
         }
         input
     }

@@ -20,6 +20,15 @@ impl Span {
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
+
+    pub fn shifted(self, by: i64) -> Span {
+        Span { start: (i64::from(self.start) + by) as u32, end: (i64::from(self.end) + by) as u32 }
+    }
+
+    /// Its bytes, if it counts from the start of a text.
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 #[derive(Debug)]
@@ -42,6 +51,12 @@ pub const LARGEST_REPAIRED: usize = 1 << 20;
 impl File {
     pub fn span(&self, start: usize, end: usize) -> Span {
         Span { start: self.base + start as u32, end: self.base + end as u32 }
+    }
+
+    /// Those of the lines that have ended.
+    pub fn line_spans(&self) -> Vec<Span> {
+        let mut start = 0;
+        self.text.match_indices('\n').map(|(end, _)| self.span(std::mem::replace(&mut start, end + 1), end)).collect()
     }
 
     /// Whether sseq has written it, as it does for constants, assumptions and questions.

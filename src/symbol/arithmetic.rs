@@ -40,6 +40,12 @@ pub enum Relation {
     Greater,
 }
 
+impl BinaryOp {
+    pub fn text(self) -> &'static str {
+        ["^", "?", "&", "+", "-", "*", "/", "\\", "**"][self as usize]
+    }
+}
+
 impl Relation {
     /// Whether it holds between two sides that compare so.
     pub fn holds(self, order: std::cmp::Ordering) -> bool {

@@ -2,37 +2,27 @@
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use super::tree::{Aggregate, Element, Function, Term};
+use super::{Aggregate, Element, Function, Guard};
 use crate::source::Span;
-use crate::symbol::Relation;
 
 impl Parser<'_> {
     fn function(&self) -> Option<Function> {
-        match self.lexer.lexeme() {
-            "#count" => Some(Function::Count),
-            "#sum" => Some(Function::Sum),
-            "#sum+" => Some(Function::SumPlus),
-            "#min" => Some(Function::Min),
-            "#max" => Some(Function::Max),
-            _ => None,
-        }
+        Function::ALL.into_iter().find(|function| function.keyword() == self.lexer.lexeme())
     }
 
     pub fn at_aggregate(&self) -> bool {
         self.at(b'{') || self.token() == Token::Keyword && self.function().is_some()
     }
 
-    pub fn aggregate(&mut self, first: Span, left: Option<(Relation, Term)>, in_head: bool) -> Parsed<Aggregate> {
+    pub fn aggregate(&mut self, first: Span, left: Option<Guard>, in_head: bool) -> Parsed<Box<Aggregate>> {
         let function = self.function();
         self.eat_token(Token::Keyword);
         let elements = self.braced(|parser| parser.element(function.is_some(), in_head))?;
-        let mut guards: Vec<_> = left.into_iter().collect();
         // A name on a new line is more likely the next statement after a missing dot, but clingo reads it as a bound.
-        let relation = self.relation().or_else(|| (self.at_term() && !self.at(b'|')).then_some(Relation::AtMost));
-        if let Some(relation) = relation {
-            guards.push((relation, self.term()?));
-        }
-        Ok(Aggregate { function: function.unwrap_or(Function::Count), elements, guards, span: self.since(first) })
+        let relation = self.relation();
+        let has_bound = relation.is_some() || self.at_term() && !self.at(b'|');
+        let right = if has_bound { Some(Guard::new(relation, self.term()?)) } else { None };
+        Ok(Box::new(Aggregate { function, elements, left, right, span: self.since(first) }))
     }
 
     /// `{ item; ... }`, which may be empty.
@@ -47,7 +37,7 @@ impl Parser<'_> {
     }
 
     fn element(&mut self, has_tuple: bool, in_head: bool) -> Parsed<Element> {
-        let mut tuple = None;
+        let (first, mut tuple) = (self.span(), None);
         if has_tuple {
             tuple = Some(if self.at(b':') { Vec::new() } else { self.separated(b',', Self::term)? });
             if in_head {
@@ -55,6 +45,6 @@ impl Parser<'_> {
             }
         }
         let literal = if in_head || !has_tuple { Some(self.literal()?) } else { None };
-        Ok(Element { tuple, literal, condition: self.condition()? })
+        Ok(Element { tuple, literal, condition: self.condition()?, span: self.since(first) })
     }
 }

@@ -1,11 +1,11 @@
 //! Statements that start with `#`, and weak constraints.
 
 use super::lexer::Token;
-use super::parser::{Include, Parsed, Parser, needs_host, unsupported};
+use super::parser::{Parsed, Parser, needs_host, unsupported};
 use super::terms::unquote;
-use super::tree::*;
+use super::*;
 use crate::source::{Diagnostic, Span, closest};
-use crate::symbol::{Name, Relation, UnaryOp};
+use crate::symbol::{Name, Relation};
 
 const DIRECTIVES: [&str; 10] = [
     "#show",
@@ -21,40 +21,40 @@ const DIRECTIVES: [&str; 10] = [
 ];
 
 impl Parser<'_> {
-    /// Parses a directive. Returns false, having taken nothing, if the keyword starts a rule.
-    pub fn directive(&mut self) -> Parsed<bool> {
-        if self.at_term() || self.at_aggregate() || ["#true", "#false"].contains(&self.lexer.lexeme()) {
-            return Ok(false);
-        }
+    /// Other keywords begin a rule.
+    pub fn at_directive(&self) -> bool {
+        self.token() == Token::Keyword
+            && !(self.at_term() || self.at_aggregate() || ["#true", "#false"].contains(&self.lexer.lexeme()))
+    }
+
+    pub fn directive(&mut self) -> Parsed<StatementKind> {
         let first = self.span();
         match self.bump().lexeme() {
-            "#show" => self.show(first)?,
-            "#const" => self.constant()?,
-            "#include" => self.include(first)?,
-            "#program" => self.program()?,
-            "#minimize" | "#minimise" => self.optimize(first, false)?,
-            "#maximize" | "#maximise" => self.optimize(first, true)?,
-            "#external" => self.external(first)?,
-            "#project" => self.project(first)?,
-            "#heuristic" => self.heuristic(first)?,
-            "#edge" => self.edge(first)?,
+            "#show" => self.show(),
+            "#const" => self.constant(),
+            "#include" => self.include(),
+            "#program" => self.program(),
+            "#minimize" | "#minimise" => self.optimize(Direction::Minimize),
+            "#maximize" | "#maximise" => self.optimize(Direction::Maximize),
+            "#external" => self.external(),
+            "#project" => self.project(),
+            "#heuristic" => self.heuristic(),
+            "#edge" => self.edge(),
             "#defined" => {
-                let signature = self.signature().ok_or_else(|| self.unexpected("a predicate, as in `p/1.`"))?;
-                self.tree.defined.push(signature);
+                self.signature().map(StatementKind::Defined).ok_or_else(|| self.unexpected("a predicate, as in `p/1.`"))
             }
-            "#script" => self.script(first)?,
-            "#theory" => return Err(unsupported("theories (`#theory`) are", first)),
+            "#script" => self.script(first),
+            "#theory" => Err(unsupported("theories (`#theory`) are", first)),
             unknown => {
                 let error = Diagnostic::error(format!("unknown directive `{unknown}`")).at(first, "");
-                return Err(match (unknown, closest(unknown, DIRECTIVES.into_iter())) {
+                Err(match (unknown, closest(unknown, DIRECTIVES.into_iter())) {
                     ("#hide", _) => error.help("write `#show.` to hide all atoms, and `#show p/1.` for those to show"),
                     ("#domain", _) => error.help("add the domain atom to the body of each rule that uses its variable"),
                     (_, Some(near)) => error.help(format!("did you mean `{near}`?")),
                     _ => error,
-                });
+                })
             }
         }
-        Ok(true)
     }
 
     /// Takes `name/arity.` if that is what follows.
@@ -73,36 +73,29 @@ impl Parser<'_> {
     }
 
     /// `: body.` or `.`
-    fn optional_body(&mut self) -> Parsed<Vec<BodyItem>> {
-        let body = if self.eat(b':') { self.body()? } else { Vec::new() };
+    fn optional_body(&mut self) -> Parsed<Body> {
+        let body = if self.eat(b':') { self.body()? } else { Body::default() };
         self.end_statement("`.`")?;
         Ok(body)
     }
 
-    fn add_directive(&mut self, first: Span, directive: Directive, terms: Vec<Term>, body: Vec<BodyItem>) {
-        self.add(Statement { head: Head::Directive(directive, terms), body, span: self.since(first) });
-    }
-
-    fn show(&mut self, first: Span) -> Parsed<()> {
+    fn show(&mut self) -> Parsed<StatementKind> {
         let signature = self.signature();
         if signature.is_some() || self.eat(b'.') {
-            self.tree.shown.get_or_insert_default().extend(signature);
-        } else {
-            let (term, body) = (self.term()?, self.optional_body()?);
-            self.add_directive(first, Directive::Show, vec![term], body);
+            return Ok(StatementKind::ShowSignature(signature));
         }
-        Ok(())
+        Ok(StatementKind::ShowTerm(self.term()?, self.optional_body()?))
     }
 
     pub fn definition(&mut self, rank: Precedence) -> Parsed<Definition> {
-        let name = self.name()?;
+        let (name_span, name) = (self.span(), self.name()?);
         if !self.eat_token(Token::Relation(Relation::Equal)) {
             return Err(self.unexpected("`=`"));
         }
-        Ok(Definition { name, term: self.term()?, rank })
+        Ok(Definition { name, name_span, term: self.term()?, rank })
     }
 
-    fn constant(&mut self) -> Parsed<()> {
+    fn constant(&mut self) -> Parsed<StatementKind> {
         let mut definition = self.definition(Precedence::Default)?;
         self.end_statement("`.`")?;
         if self.eat(b'[') {
@@ -114,11 +107,10 @@ impl Parser<'_> {
             self.bump();
             self.expect(b']')?;
         }
-        self.tree.definitions.push(definition);
-        Ok(())
+        Ok(StatementKind::Const(definition))
     }
 
-    fn include(&mut self, first: Span) -> Parsed<()> {
+    fn include(&mut self) -> Parsed<StatementKind> {
         if self.eat_token(Token::Relation(Relation::Less)) {
             if self.lexer.lexeme() != "incmode" {
                 return Err(self.unexpected("`incmode`, the one built-in file"));
@@ -127,145 +119,118 @@ impl Parser<'_> {
             if !self.eat_token(Token::Relation(Relation::Greater)) {
                 return Err(self.unexpected("`>`"));
             }
-            self.tree.incremental = Some(self.since(first));
-            return self.end_statement("`.`");
+            return self.end_statement("`.`").map(|()| StatementKind::IncludeIncmode);
         } else if self.token() != Token::Text {
             return Err(self.unexpected("a file name in double quotes"));
         }
         let (span, name) = (self.span(), unquote(self.bump().lexeme()));
         self.end_statement("`.`")?;
-        self.include = Some(Include { name, span, heading: self.block.heading.clone(), rest: self.previous_end });
-        Ok(())
+        Ok(StatementKind::Include(name, span))
     }
 
-    fn program(&mut self) -> Parsed<()> {
+    fn program(&mut self) -> Parsed<StatementKind> {
         let word = |parser: &mut Self| parser.name().map(|name| parser.symbols.names.text(name).to_owned());
         let (name, mut parameters) = (word(self)?, Vec::new());
         if self.eat(b'(') && !self.eat(b')') {
             parameters = self.separated(b',', word)?;
             self.expect(b')')?;
         }
-        self.begin_block(Heading { name, parameters });
-        self.end_statement("`.`")
+        self.flattens = parameters.is_empty();
+        self.end_statement("`.`").map(|()| StatementKind::Program(Heading { name, parameters }))
     }
 
-    fn script(&mut self, first: Span) -> Parsed<()> {
+    fn script(&mut self, first: Span) -> Parsed<StatementKind> {
         self.expect(b'(')?;
         let language = self.bump().lexeme().to_owned();
         if !self.at(b')') {
             return Err(self.unexpected("`)`"));
         }
         let start = self.lexer.end;
-        let Some(length) = self.file.text[start..].find("#end") else {
-            self.lexer.jump(self.file.text.len());
+        let Some(length) = self.text[start..].find("#end") else {
+            self.lexer.jump(self.text.len());
             return Err(Diagnostic::error("this script is never closed").at(first, "").help("end it with `#end.`"));
         };
         self.lexer.jump(start + length);
         self.bump();
         match &*language {
             "python" if self.has_host => {
-                self.tree.scripts.push(self.file.span(start, start + length));
-                self.end_statement("`.`")
+                self.end_statement("`.`").map(|()| StatementKind::Script(self.span_of(start, start + length)))
             }
             "python" => Err(needs_host("scripts (`#script`) are", first)),
             _ => Err(unsupported(&format!("scripts (`#script`) in `{language}` are"), first)),
         }
     }
 
-    fn integer_term(&mut self, value: i64) -> Term {
-        Term { nodes: vec![Node::Value(self.symbols.integer(value))], span: self.span() }
+    pub fn weight(&mut self) -> Parsed<Weight> {
+        Ok(Weight { value: self.term()?, priority: if self.eat(b'@') { Some(self.term()?) } else { None } })
     }
 
-    /// `weight@priority`, where the priority is 0 if left out.
-    fn weight(&mut self) -> Parsed<Vec<Term>> {
-        Ok(vec![self.term()?, if self.eat(b'@') { self.term()? } else { self.integer_term(0) }])
+    fn cost(&mut self) -> Parsed<Cost> {
+        let weight = self.weight()?;
+        let terms = if self.eat(b',') { self.separated(b',', Self::term)? } else { Vec::new() };
+        Ok(Cost { span: self.since(weight.value.span), weight, terms })
     }
 
-    /// `weight@priority, term, ...` as the three terms of `Directive::Weak`.
-    fn weighted_tuple(&mut self) -> Parsed<Vec<Term>> {
-        let mut terms = self.weight()?;
-        let rest = if self.eat(b',') { self.separated(b',', Self::term)? } else { Vec::new() };
-        let root = Node::Function(Name::EMPTY, rest.len() as u32);
-        terms.push(Term {
-            nodes: rest.into_iter().flat_map(|term| term.nodes).chain([root]).collect(),
-            span: terms[0].span,
-        });
-        Ok(terms)
-    }
-
-    pub fn weak_constraint(&mut self, first: Span) -> Parsed<()> {
+    pub fn weak_constraint(&mut self) -> Parsed<Option<StatementKind>> {
+        let first = self.span();
+        self.bump();
         let body = self.body()?;
         self.end_statement("`,` or `.`")?;
         if !self.eat(b'[') {
             let error = Diagnostic::error("a weak constraint lacks its weight").at(self.since(first), "");
             self.errors.push(error.help("write it after the dot, as in `:~ late(X). [1@0,X]`"));
-            return Ok(());
+            return Ok(None);
         }
-        let terms = self.weighted_tuple()?;
+        let cost = self.cost()?;
         self.expect(b']')?;
-        self.add_directive(first, Directive::Weak, terms, body);
-        Ok(())
+        Ok(Some(StatementKind::Weak(body, cost)))
     }
 
-    fn optimize(&mut self, first: Span, maximize: bool) -> Parsed<()> {
-        let elements = self.braced(|parser| Ok((parser.weighted_tuple()?, parser.condition()?)))?;
+    fn optimize(&mut self, direction: Direction) -> Parsed<StatementKind> {
+        let elements = self.braced(|parser| Ok((parser.cost()?, parser.condition()?)))?;
         self.end_statement("`.`")?;
-        for (mut terms, condition) in elements {
-            if maximize {
-                terms[0].nodes.push(Node::Unary(UnaryOp::Minus));
-            }
-            let body = condition.into_iter().map(|literal| BodyItem::Literal(Conditional { literal, condition: None }));
-            self.add_directive(first, Directive::Weak, terms, body.collect());
-        }
-        Ok(())
+        Ok(StatementKind::Optimize(direction, elements))
     }
 
-    fn atom(&mut self) -> Parsed<Term> {
+    pub fn atom(&mut self) -> Parsed<Term> {
         let term = self.term()?;
         self.as_atom(term)
     }
 
-    fn external(&mut self, first: Span) -> Parsed<()> {
+    fn external(&mut self) -> Parsed<StatementKind> {
         let (atom, body) = (self.atom()?, self.optional_body()?);
-        let mut value = Term { nodes: vec![Node::Function(self.symbols.names.intern("false"), 0)], span: atom.span };
+        let mut value = None;
         if self.eat(b'[') {
-            value = self.term()?;
+            value = Some(self.term()?);
             self.expect(b']')?;
         }
-        self.add_directive(first, Directive::External, vec![atom, value], body);
-        Ok(())
+        Ok(StatementKind::External { atom, body, value })
     }
 
-    fn project(&mut self, first: Span) -> Parsed<()> {
-        if let Some(signature) = self.signature() {
-            self.tree.projected.push(signature);
-        } else {
-            let (atom, body) = (self.atom()?, self.optional_body()?);
-            self.add_directive(first, Directive::Project, vec![atom], body);
+    fn project(&mut self) -> Parsed<StatementKind> {
+        match self.signature() {
+            Some(signature) => Ok(StatementKind::ProjectSignature(signature)),
+            None => Ok(StatementKind::ProjectAtom(self.atom()?, self.optional_body()?)),
         }
-        Ok(())
     }
 
-    fn heuristic(&mut self, first: Span) -> Parsed<()> {
-        let (mut terms, body) = (vec![self.atom()?], self.optional_body()?);
+    fn heuristic(&mut self) -> Parsed<StatementKind> {
+        let (atom, body) = (self.atom()?, self.optional_body()?);
         self.expect(b'[')?;
-        terms.extend(self.weight()?);
+        let weight = self.weight()?;
         self.expect(b',')?;
-        terms.push(self.term()?);
+        let modifier = self.term()?;
         self.expect(b']')?;
-        self.add_directive(first, Directive::Heuristic, terms, body);
-        Ok(())
+        Ok(StatementKind::Heuristic { atom, body, weight, modifier })
     }
 
-    fn edge(&mut self, first: Span) -> Parsed<()> {
+    fn edge(&mut self) -> Parsed<StatementKind> {
         let ends = self.term()?;
         let pairs =
             if let Some(Node::Pool(_)) = ends.nodes.last() { operands(&ends.nodes) } else { vec![&ends.nodes[..]] };
         if pairs.iter().any(|pair| pair.last() != Some(&Node::Function(Name::EMPTY, 2))) {
             return Err(Diagnostic::error("an edge is a pair, as in `#edge (X,Y) : arc(X,Y).`").at(ends.span, ""));
         }
-        let body = self.optional_body()?;
-        self.add_directive(first, Directive::Edge, vec![ends], body);
-        Ok(())
+        Ok(StatementKind::Edge(ends, self.optional_body()?))
     }
 }

@@ -1,8 +1,7 @@
 //! Files and all that they include, each once and in the order of the text.
 
-use super::parser::{Include, Parser};
-use super::tree::{Block, Heading, Tree};
-use crate::source::{Diagnostic, File, Sources};
+use super::{Heading, Statement, StatementKind, parse};
+use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::Symbols;
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
@@ -16,79 +15,84 @@ pub struct Dialect {
     pub has_host: bool,
 }
 
+/// Statements in a row that stand under one heading. None is a `#program`, or includes a file.
+pub struct Block {
+    pub heading: Heading,
+    pub statements: Vec<Statement>,
+}
+
 #[derive(Debug, Default)]
 pub struct Reader {
     pub dialect: Dialect,
-    pub tree: Tree,
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
     /// The files so far, by their first offset.
     seen: FxHashSet<u32>,
 }
 
-/// How much a tree had at some time.
-pub struct Checkpoint {
-    scripts: usize,
-    definitions: usize,
-    shown: Option<usize>,
-    projected: usize,
-}
+/// A file, and its statements that are still to come.
+type OpenFile = (Arc<File>, std::vec::IntoIter<Statement>);
 
 impl Reader {
     pub fn new(dialect: Dialect) -> Self {
         Reader { dialect, ..Reader::default() }
     }
 
-    pub fn checkpoint(&self) -> Checkpoint {
-        let Tree { scripts, definitions, shown, projected, .. } = &self.tree;
-        let shown = shown.as_ref().map(Vec::len);
-        Checkpoint { scripts: scripts.len(), definitions: definitions.len(), shown, projected: projected.len() }
-    }
-
-    /// Drops the blocks of the tree, and the directives that came after `checkpoint`.
-    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
-        let tree = &mut self.tree;
-        (tree.blocks, tree.query) = (Vec::new(), None);
-        tree.scripts.truncate(checkpoint.scripts);
-        tree.definitions.truncate(checkpoint.definitions);
-        tree.projected.truncate(checkpoint.projected);
-        tree.shown = tree.shown.take().zip(checkpoint.shown).map(|(shown, kept)| shown[..kept].to_vec());
-    }
-
-    /// Adds `file` to the tree, as if it began with `heading`.
-    pub fn read(&mut self, file: &Arc<File>, heading: Heading, sources: &mut Sources, symbols: &mut Symbols) {
-        let mut paused = Vec::from_iter(self.seen.insert(file.base).then(|| (Arc::clone(file), 0, heading)));
-        while let Some((file, offset, heading)) = paused.pop() {
-            let mut parser = Parser::new(&file, symbols, &mut self.tree, &mut self.diagnostics);
-            (parser.block, parser.has_host) = (Block::new(heading), self.dialect.has_host);
-            if offset > 0 {
-                parser.previous_end = offset;
-                parser.lexer.jump(offset);
-            }
-            let Some(include) = parser.statements() else { continue };
-            let loaded = sources.load(&self.locate(&include, &file));
-            let loaded = loaded.map_err(|error| self.diagnostics.push(error.at(include.span, "included here")));
-            match loaded.ok().filter(|included| self.seen.insert(included.base)) {
-                Some(included) => {
-                    paused.extend([(file, include.rest, Heading::default()), (included, 0, include.heading)])
+    /// The statements of `file`, as if it began with `heading`. An included file begins under the heading of its
+    /// `#include`, and `base` follows it.
+    pub fn read(
+        &mut self,
+        file: &Arc<File>,
+        heading: Heading,
+        sources: &mut Sources,
+        symbols: &mut Symbols,
+    ) -> Vec<Block> {
+        let mut open = Vec::from_iter(self.open(Arc::clone(file), &heading, symbols));
+        let (mut blocks, mut block) = (Vec::new(), Block { heading, statements: Vec::new() });
+        let mut begin = |block: &mut Block, heading| {
+            blocks.push(std::mem::replace(block, Block { heading, statements: Vec::new() }));
+        };
+        while let Some((file, statements)) = open.last_mut() {
+            match statements.next() {
+                Some(Statement { kind: StatementKind::Program(heading), .. }) => begin(&mut block, heading),
+                Some(Statement { kind: StatementKind::Include(name, span), .. }) => {
+                    match sources.load(&self.locate(&name, span, file)) {
+                        Ok(included) => open.extend(self.open(included, &block.heading, symbols)),
+                        Err(error) => self.diagnostics.push(error.at(span, "included here")),
+                    }
                 }
-                None => paused.push((file, include.rest, include.heading)),
+                Some(statement) => block.statements.push(statement),
+                None => {
+                    open.pop();
+                    begin(&mut block, Heading::default());
+                }
             }
         }
+        blocks.retain(|block| !block.statements.is_empty());
+        blocks
     }
 
-    fn locate(&mut self, include: &Include, including: &File) -> PathBuf {
-        let (beside, here) = (Path::new(&including.name).with_file_name(&include.name), PathBuf::from(&include.name));
+    /// None if the file has been read before.
+    fn open(&mut self, file: Arc<File>, heading: &Heading, symbols: &mut Symbols) -> Option<OpenFile> {
+        self.seen.insert(file.base).then(|| {
+            let (tree, errors) = parse(&file, heading, self.dialect, symbols);
+            self.diagnostics.extend(errors);
+            (file, tree.statements.into_iter())
+        })
+    }
+
+    fn locate(&mut self, name: &str, span: Span, including: &File) -> PathBuf {
+        let (beside, here) = (Path::new(&including.name).with_file_name(name), PathBuf::from(name));
         let differ = |a: &Path, b: &Path| matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a != b);
         if !self.dialect.prefers_working_directory && beside != here && differ(&beside, &here) {
-            let warning = Diagnostic::warning(format!("there are two files `{}`", include.name))
-                .at(include.span, format!("this reads {}", beside.display()))
+            let warning = Diagnostic::warning(format!("there are two files `{name}`"))
+                .at(span, format!("this reads {}", beside.display()))
                 .help("clingo and `sseq clingo` would read the one in the working directory");
             self.diagnostics.push(warning);
         }
         let near = if self.dialect.prefers_working_directory { [&here, &beside] } else { [&beside, &here] };
         let search_path = std::env::var_os("CLINGOPATH");
-        let far = search_path.iter().flat_map(std::env::split_paths).map(|folder| folder.join(&include.name));
+        let far = search_path.iter().flat_map(std::env::split_paths).map(|folder| folder.join(name));
         near.into_iter().cloned().chain(far).find(|path| path.exists()).unwrap_or_else(|| beside.clone())
     }
 }

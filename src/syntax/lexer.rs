@@ -1,6 +1,7 @@
 //! Text to tokens. What is no token becomes `Token::Bad`, so that the parser can report it and go on.
 
 use crate::symbol::Relation;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -38,6 +39,8 @@ pub struct Lexer<'a> {
     pub token: Token,
     pub start: usize,
     pub end: usize,
+    /// Whether a comment stands between the token before and this one.
+    pub follows_comment: bool,
 }
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
@@ -49,7 +52,7 @@ fn is_word(byte: u8) -> bool {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
         let shebang = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-        let mut lexer = Lexer { text, token: Token::End, start: 0, end: shebang };
+        let mut lexer = Lexer { text, token: Token::End, start: 0, end: shebang, follows_comment: false };
         lexer.advance();
         lexer
     }
@@ -78,7 +81,22 @@ impl<'a> Lexer<'a> {
         self.end += self.text.as_bytes()[self.end..].iter().take_while(|&&byte| accepts(byte)).count();
     }
 
+    /// The comments from the byte `offset` up to the current token.
+    pub fn comments(self, offset: usize) -> Vec<Range<usize>> {
+        let (mut reader, mut comments) = (Lexer { end: offset, ..self }, Vec::new());
+        loop {
+            reader.take_while(|byte| byte.is_ascii_whitespace());
+            reader.start = reader.end;
+            if reader.start >= self.start {
+                return comments;
+            }
+            reader.scan();
+            comments.extend(reader.lexeme().starts_with('%').then_some(reader.start..reader.end));
+        }
+    }
+
     pub fn advance(&mut self) {
+        self.follows_comment = false;
         self.token = loop {
             self.take_while(|byte| byte.is_ascii_whitespace());
             self.start = self.end;
@@ -88,6 +106,7 @@ impl<'a> Lexer<'a> {
             if let Some(token) = self.scan() {
                 break token;
             }
+            self.follows_comment |= self.byte(self.start) == b'%';
         };
     }
 
@@ -215,4 +234,17 @@ impl<'a> Lexer<'a> {
         self.end += closing.map_or(0, |(at, quote)| at + quote.len_utf8());
         Some(Token::Bad(Flaw::CurlyQuotes))
     }
+}
+
+/// A statement on one line, to show it. Comments go, since one would seem to hide all that follows it.
+pub fn on_one_line(text: &str) -> String {
+    let (mut lexer, mut line, mut end) = (Lexer::new(text), String::new(), 0);
+    while lexer.token != Token::End {
+        let gap = &text[end..lexer.start];
+        line += if gap.contains(['\n', '%']) { " " } else { gap };
+        line += lexer.lexeme();
+        end = lexer.end;
+        lexer.advance();
+    }
+    line
 }

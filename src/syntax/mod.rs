@@ -1,50 +1,74 @@
-//! ASP text to a tree. Every error of a file is reported: after one, parsing goes on behind the next dot.
+//! ASP text to a tree, and back. Every error of a file is reported: after one, parsing goes on behind the next dot.
+//!
+//! Nothing outside this module takes source text apart.
 
 mod aggregates;
 mod directives;
 mod includes;
 mod lexer;
+mod literal;
 mod parser;
 mod plain;
-mod quote;
+mod print;
 mod rules;
+mod statement;
+mod term;
 mod terms;
-mod tree;
+#[cfg(test)]
+mod tests;
+mod visit;
 
-pub use includes::{Dialect, Reader};
-pub use lexer::{Lexer, Token};
+pub use includes::{Block, Dialect, Reader};
+pub use lexer::on_one_line;
+pub use literal::*;
 pub use plain::{PlainRule, PlainRules};
-pub use quote::{bare_names, has_anonymous_variable, on_one_line, tokens};
-pub use tree::*;
+pub use print::Printer;
+pub use statement::*;
+pub use term::*;
+pub use visit::{Occurrence, Usage};
 
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Diagnostic, File};
 use crate::symbol::{Name, Symbols, UnaryOp};
 use parser::Parser;
 
+/// The tree of a file, as far as it has no errors. Its plain rules are flattened if `heading`, the one that it begins
+/// under, has no parameters.
+pub fn parse(file: &File, heading: &Heading, dialect: Dialect, symbols: &mut Symbols) -> (Tree, Vec<Diagnostic>) {
+    let mut parser = Parser::new(&file.text, file.base, symbols);
+    parser.has_host = dialect.has_host;
+    parser.flattens = heading.parameters.is_empty();
+    parser.tree()
+}
+
+/// The whole trees of some statements, whose spans count from the start of `text`. None if it has errors.
+pub fn parse_statements(text: &str, symbols: &mut Symbols) -> Option<Vec<Statement>> {
+    let mut parser = Parser::new(text, 0, symbols);
+    parser.has_host = true;
+    let (tree, errors) = parser.tree();
+    errors.is_empty().then_some(tree.statements)
+}
+
 /// Parses `NAME=TERM`, as the flag `-c` takes it.
 pub fn parse_definition(file: &File, symbols: &mut Symbols) -> Result<Definition, Diagnostic> {
-    Parser::new(file, symbols, &mut Tree::default(), &mut Vec::new())
-        .whole(|parser| parser.definition(Precedence::Flag))
+    Parser::new(&file.text, file.base, symbols).whole(|parser| parser.definition(Precedence::Flag))
 }
 
 pub fn parse_term(file: &File, symbols: &mut Symbols) -> Result<Term, Diagnostic> {
-    Parser::new(file, symbols, &mut Tree::default(), &mut Vec::new()).whole(Parser::term)
-}
-
-/// The tree of one statement that has been parsed before, unless it is a plain rule.
-pub fn parse_statement(text: &str, symbols: &mut Symbols) -> Option<Statement> {
-    let (file, mut tree) = (Sources::default().add_text("", text.into()).ok()?, Tree::default());
-    Parser::new(&file, symbols, &mut tree, &mut Vec::new()).statements();
-    tree.blocks.pop()?.statements.pop()
+    Parser::new(&file.text, file.base, symbols).whole(Parser::term)
 }
 
 /// The root of `text`, if all of it is one term without variables and operations.
 fn ground_root(text: &str) -> Option<Node> {
-    let file = Sources::default().add_text("", text.into()).ok()?;
-    let term = parse_term(&file, &mut Symbols::default()).ok().filter(|term| term.span == file.span(0, text.len()))?;
+    let term = Parser::new(text, 0, &mut Symbols::default()).whole(Parser::term).ok()?;
+    let is_whole = (term.span.start, term.span.end as usize) == (0, text.len());
     let is_ground = |node: &Node| matches!(node, Node::Value(_) | Node::Function(..) | Node::Unary(UnaryOp::Minus));
     let nodes = term.nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]).unwrap_or(&term.nodes);
-    nodes.last().copied().filter(|_| nodes.iter().all(is_ground))
+    nodes.last().copied().filter(|_| is_whole && nodes.iter().all(is_ground))
+}
+
+/// False only if neither the text nor a file that it includes has a script.
+pub fn may_have_scripts(text: &str) -> bool {
+    text.contains("#script") || text.contains("#include")
 }
 
 pub fn is_ground_term(text: &str) -> bool {

@@ -1,8 +1,8 @@
 //! The parser's state, its token helpers, and its recovery from errors.
 
 use super::lexer::{Flaw, Lexer, Token};
-use super::tree::{Block, Heading, Node, Statement, Tree};
-use crate::source::{Diagnostic, File, Span};
+use super::{Node, PlainRules, Statement, StatementKind, Term, Tree};
+use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Symbols};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -10,41 +10,34 @@ pub(super) type Parsed<T> = Result<T, Diagnostic>;
 /// A file with more errors than this is most likely no program at all.
 const MOST_ERRORS: usize = 10_000;
 
-/// An `#include`, at which the parser pauses.
-pub(super) struct Include {
-    pub name: String,
-    pub span: Span,
-    /// The part that it stands in, and the offset behind it.
-    pub heading: Heading,
-    pub rest: usize,
-}
-
 /// A part of a term that waits for operands.
 #[derive(Clone, Copy)]
 pub(super) enum Pending {
-    Operator(Node, u8),
+    /// With its precedence, and where it begins.
+    Operator(Node, u8, u32),
     /// `name(`, a bare `(` with the empty name, or `|` with none.
-    Bracket {
-        name: Option<Name>,
-        args: u32,
-        alternatives: u32,
-        has_comma: bool,
-    },
+    Bracket { name: Option<Name>, args: u32, alternatives: u32, has_comma: bool, start: u32 },
 }
 
 pub(super) struct Parser<'a> {
-    pub file: &'a File,
+    pub text: &'a str,
+    /// The offset of the text among all sources.
+    base: u32,
     pub lexer: Lexer<'a>,
     /// Where the token before the current one ends.
     pub previous_end: usize,
     pub symbols: &'a mut Symbols,
-    pub tree: &'a mut Tree,
-    pub errors: &'a mut Vec<Diagnostic>,
-    pub include: Option<Include>,
-    pub block: Block,
+    tree: Tree,
+    pub errors: Vec<Diagnostic>,
+    /// Whether plain rules are stored flat. Parameters would make them differ from one grounding to the next.
+    pub flattens: bool,
     /// Whether someone is there to run scripts and `@` functions.
     pub has_host: bool,
     pub pending: Vec<Pending>,
+    /// Where each finished operand of the current term begins.
+    pub starts: Vec<u32>,
+    /// The terms of flattened rules, whose room is used again.
+    pub spare_terms: Vec<Term>,
 }
 
 pub(super) fn unsupported(what: &str, span: Span) -> Diagnostic {
@@ -65,39 +58,38 @@ pub(super) fn old_operator(keyword: &str) -> Option<&'static str> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(file: &'a File, symbols: &'a mut Symbols, tree: &'a mut Tree, errors: &'a mut Vec<Diagnostic>) -> Self {
-        let lexer = Lexer::new(&file.text);
-        Parser {
-            file,
-            lexer,
+    pub fn new(text: &'a str, base: u32, symbols: &'a mut Symbols) -> Self {
+        let mut parser = Parser {
+            text,
+            base,
+            lexer: Lexer::new(text),
             previous_end: 0,
             symbols,
-            tree,
-            errors,
-            include: None,
-            block: Block::default(),
+            tree: Tree::default(),
+            errors: Vec::new(),
+            flattens: false,
             has_host: false,
-            pending: vec![],
-        }
+            pending: Vec::new(),
+            starts: Vec::new(),
+            spare_terms: Vec::new(),
+        };
+        parser.keep_comments();
+        parser
     }
 
-    /// Parses up to the end of the file, or the next `#include`.
-    pub fn statements(mut self) -> Option<Include> {
-        while self.token() != Token::End && self.include.is_none() && self.errors.len() < MOST_ERRORS {
-            if let Err(error) = self.statement() {
-                self.errors.push(error);
-                self.recover();
+    pub fn tree(mut self) -> (Tree, Vec<Diagnostic>) {
+        while self.token() != Token::End && self.errors.len() < MOST_ERRORS {
+            let first = self.span();
+            match self.statement() {
+                Ok(Some(kind)) => self.add(kind, self.since(first)),
+                Ok(None) => {}
+                Err(error) => {
+                    self.errors.push(error);
+                    self.recover();
+                }
             }
         }
-        self.begin_block(Heading::default());
-        self.include
-    }
-
-    pub fn begin_block(&mut self, heading: Heading) {
-        let ended = std::mem::replace(&mut self.block, Block::new(heading));
-        if !ended.is_empty() {
-            self.tree.blocks.push(ended);
-        }
+        (self.tree, self.errors)
     }
 
     /// Parses one item that must be all of the file.
@@ -113,9 +105,32 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn add(&mut self, statement: Statement) {
-        if !(self.block.heading.parameters.is_empty() && self.block.plain.try_push(&statement, self.symbols)) {
-            self.block.statements.push(statement);
+    fn add(&mut self, kind: StatementKind, span: Span) {
+        if self.flattens && self.flatten(&kind, span) {
+            kind.into_atoms(|atom| self.spare_terms.push(atom));
+        } else {
+            self.tree.statements.push(Statement { kind, span });
+        }
+    }
+
+    /// Adds a rule to the run of plain ones before it, or begins a run. Returns false if it is not plain.
+    fn flatten(&mut self, kind: &StatementKind, span: Span) -> bool {
+        let StatementKind::Rule(head, body) = kind else { return false };
+        if let Some(Statement { kind: StatementKind::Plain(run), span: whole }) = self.tree.statements.last_mut() {
+            let is_plain = run.try_push(head, body, span, self.symbols);
+            whole.end = if is_plain { span.end } else { whole.end };
+            return is_plain;
+        }
+        let mut run = PlainRules::default();
+        let is_plain = run.try_push(head, body, span, self.symbols);
+        self.tree.statements.extend(is_plain.then_some(Statement { kind: StatementKind::Plain(run), span }));
+        is_plain
+    }
+
+    #[cold]
+    fn keep_comments(&mut self) {
+        for comment in self.lexer.comments(self.previous_end) {
+            self.tree.comments.push(self.span_of(comment.start, comment.end));
         }
     }
 
@@ -130,6 +145,9 @@ impl<'a> Parser<'a> {
         let current = self.lexer;
         self.previous_end = current.end;
         self.lexer.advance();
+        if self.lexer.follows_comment {
+            self.keep_comments();
+        }
         current
     }
 
@@ -177,7 +195,7 @@ impl<'a> Parser<'a> {
         if self.eat(b'.') {
             return Ok(());
         }
-        let on_new_line = self.file.text[self.previous_end..self.lexer.start].contains('\n');
+        let on_new_line = self.text[self.previous_end..self.lexer.start].contains('\n');
         let starts_statement = matches!(
             self.token(),
             Token::Name | Token::Number | Token::Keyword | Token::If | Token::WeakIf | Token::Mark(b'{')
@@ -185,19 +203,24 @@ impl<'a> Parser<'a> {
         if !(self.token() == Token::End || on_new_line && starts_statement) {
             return Err(self.unexpected(expected));
         }
-        let place = self.file.span(self.previous_end, self.previous_end);
+        let place = self.span_of(self.previous_end, self.previous_end);
         let error = Diagnostic::error("a statement lacks its final dot").at(place, "expected `.` here");
         self.errors.push(error.help("end the statement with `.`, or with `,` if its body goes on"));
         Ok(())
     }
 
+    #[inline]
+    pub fn span_of(&self, start: usize, end: usize) -> Span {
+        Span { start: self.base + start as u32, end: self.base + end as u32 }
+    }
+
     pub fn span(&self) -> Span {
-        self.file.span(self.lexer.start, self.lexer.end)
+        self.span_of(self.lexer.start, self.lexer.end)
     }
 
     /// From `first` to the last token taken.
     pub fn since(&self, first: Span) -> Span {
-        first.to(self.file.span(self.previous_end, self.previous_end))
+        first.to(self.span_of(self.previous_end, self.previous_end))
     }
 
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
@@ -205,12 +228,12 @@ impl<'a> Parser<'a> {
         let (span, start) = (self.span(), self.lexer.start);
         match self.token() {
             Token::End => Diagnostic::error(format!("the input ends where {expected} should follow"))
-                .at(self.file.span(self.previous_end, self.previous_end), ""),
+                .at(self.span_of(self.previous_end, self.previous_end), ""),
             Token::Bad(Flaw::OpenText) => Diagnostic::error("this string is never closed")
                 .at(span, "")
                 .help("end it with `\"` on the same line; write a line break as `\\n`"),
             Token::Bad(Flaw::OpenComment) => Diagnostic::error("this comment is never closed")
-                .at(self.file.span(start, start + 2), "")
+                .at(self.span_of(start, start + 2), "")
                 .help("end it with `*%`; block comments nest"),
             Token::Bad(Flaw::CurlyQuotes) => Diagnostic::error("curly quotes, as word processors write them")
                 .at(span, "")

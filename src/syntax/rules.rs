@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser, old_operator, unsupported};
-use super::tree::*;
+use super::*;
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Relation, UnaryOp};
 use sseq_solver::Sign;
@@ -15,29 +15,25 @@ fn is_atom(nodes: &[Node]) -> bool {
 }
 
 impl Parser<'_> {
-    pub fn statement(&mut self) -> Parsed<()> {
-        let first = self.span();
-        if self.token() == Token::Keyword && self.directive()? {
-            return Ok(());
-        } else if self.eat_token(Token::WeakIf) {
-            return self.weak_constraint(first);
+    /// None if it has an error from which there is no need to recover.
+    pub fn statement(&mut self) -> Parsed<Option<StatementKind>> {
+        if self.token() == Token::WeakIf {
+            return self.weak_constraint();
+        } else if self.at_directive() {
+            return self.directive().map(Some);
         }
         let head = if self.token() == Token::If { Head::Disjunction(Vec::new()) } else { self.head()? };
         if let Head::Disjunction(heads) = &head
-            && let [Conditional { literal, condition: None }] = &heads[..]
+            && let [Conditional { literal, condition: None, .. }] = &heads[..]
             && literal.sign == Sign::Positive
             && self.eat(b'?')
         {
-            if self.tree.query.replace(literal.clone()).is_some() {
-                self.errors.push(Diagnostic::error("a program can have only one query").at(self.since(first), ""));
-            }
-            return Ok(());
+            return Ok(Some(StatementKind::Query(literal.clone())));
         }
         let has_body = self.eat_token(Token::If);
-        let body = if has_body { self.body()? } else { Vec::new() };
+        let body = if has_body { self.body()? } else { Body::default() };
         self.end_statement(if has_body { "`,` or `.`" } else { "`:-` or `.`" })?;
-        self.add(Statement { head, body, span: self.since(first) });
-        Ok(())
+        Ok(Some(StatementKind::Rule(head, body)))
     }
 
     fn head(&mut self) -> Parsed<Head> {
@@ -62,15 +58,16 @@ impl Parser<'_> {
     }
 
     /// A body, up to its dot. It may be empty.
-    pub fn body(&mut self) -> Parsed<Vec<BodyItem>> {
-        let mut items = Vec::new();
-        while !(items.is_empty() && self.at(b'.')) {
-            items.push(self.item(false)?);
+    pub fn body(&mut self) -> Parsed<Body> {
+        let mut body = Body::default();
+        while !(body.items.is_empty() && self.at(b'.')) {
+            body.items.push(self.item(false)?);
+            body.semicolons.extend(self.at(b';').then(|| (body.items.len(), self.span())));
             if !self.eat(b',') && !self.eat(b';') {
                 break;
             }
         }
-        Ok(items)
+        Ok(body)
     }
 
     fn sign(&mut self) -> Sign {
@@ -94,17 +91,18 @@ impl Parser<'_> {
         let term = self.term_or_query(in_head)?;
         let relation = self.relation();
         if self.at_aggregate() {
-            let guard = (relation.unwrap_or(Relation::AtMost).mirrored(), term);
+            let guard = Guard::new(relation, term);
             return Ok(BodyItem::Aggregate(sign, self.aggregate(first, Some(guard), in_head)?));
         }
         let literal = self.finish_literal(first, sign, term, relation)?;
         Ok(BodyItem::Literal(self.conditional(literal)?))
     }
 
-    pub fn relation(&mut self) -> Option<Relation> {
+    pub fn relation(&mut self) -> Option<(Relation, Span)> {
         let Token::Relation(relation) = self.token() else { return None };
+        let span = self.span();
         self.bump();
-        Some(relation)
+        Some((relation, span))
     }
 
     pub fn literal(&mut self) -> Parsed<Literal> {
@@ -134,11 +132,11 @@ impl Parser<'_> {
         first: Span,
         sign: Sign,
         term: Term,
-        mut relation: Option<Relation>,
+        mut relation: Option<(Relation, Span)>,
     ) -> Parsed<Literal> {
         let mut links = Vec::new();
-        while let Some(link) = relation {
-            links.push((link, self.term()?));
+        while relation.is_some() {
+            links.push(Guard::new(relation, self.term()?));
             relation = self.relation();
         }
         let claim = if links.is_empty() { Claim::Atom(self.as_atom(term)?) } else { Claim::Comparison(term, links) };
@@ -161,7 +159,7 @@ impl Parser<'_> {
 
     fn conditional(&mut self, literal: Literal) -> Parsed<Conditional> {
         let condition = if self.at(b':') { Some(self.condition()?) } else { None };
-        Ok(Conditional { literal, condition })
+        Ok(Conditional { span: self.since(literal.span), literal, condition })
     }
 
     /// `: literal, ...`, or nothing.

@@ -2,32 +2,45 @@
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser, Pending, needs_host};
-use super::tree::{Node, Term};
-use crate::source::Diagnostic;
+use super::{Node, Term};
+use crate::source::{Diagnostic, Span};
 use crate::symbol::{BinaryOp, Name, Symbol, UnaryOp};
 
 pub const DEEPEST_NESTING: usize = 10_000;
-const UNARY_PRECEDENCE: u8 = 8;
+pub(super) const UNARY_PRECEDENCE: u8 = 8;
 
-fn infix(token: Token) -> Option<(Node, u8)> {
-    let (op, precedence) = match token {
-        Token::Dots => return Some((Node::Interval, 1)),
-        Token::Mark(b'^') => (BinaryOp::Xor, 2),
-        Token::Mark(b'?') => (BinaryOp::Or, 3),
-        Token::Mark(b'&') => (BinaryOp::And, 4),
-        Token::Mark(b'+') => (BinaryOp::Add, 5),
-        Token::Mark(b'-') => (BinaryOp::Subtract, 5),
-        Token::Mark(b'*') => (BinaryOp::Multiply, 6),
-        Token::Mark(b'/') => (BinaryOp::Divide, 6),
-        Token::Mark(b'\\') => (BinaryOp::Remainder, 6),
-        Token::Power => (BinaryOp::Power, 7),
+fn infix(token: Token) -> Option<Node> {
+    Some(Node::Binary(match token {
+        Token::Dots => return Some(Node::Interval),
+        Token::Mark(b'^') => BinaryOp::Xor,
+        Token::Mark(b'?') => BinaryOp::Or,
+        Token::Mark(b'&') => BinaryOp::And,
+        Token::Mark(b'+') => BinaryOp::Add,
+        Token::Mark(b'-') => BinaryOp::Subtract,
+        Token::Mark(b'*') => BinaryOp::Multiply,
+        Token::Mark(b'/') => BinaryOp::Divide,
+        Token::Mark(b'\\') => BinaryOp::Remainder,
+        Token::Power => BinaryOp::Power,
         _ => return None,
-    };
-    Some((Node::Binary(op), precedence))
+    }))
 }
 
-fn bracket(name: Option<Name>) -> Pending {
-    Pending::Bracket { name, args: 0, alternatives: 0, has_comma: false }
+/// How tightly a node binds, if it is an infix operator.
+pub(super) fn precedence(node: Node) -> Option<u8> {
+    Some(match node {
+        Node::Interval => 1,
+        Node::Binary(BinaryOp::Xor) => 2,
+        Node::Binary(BinaryOp::Or) => 3,
+        Node::Binary(BinaryOp::And) => 4,
+        Node::Binary(BinaryOp::Add | BinaryOp::Subtract) => 5,
+        Node::Binary(BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::Remainder) => 6,
+        Node::Binary(BinaryOp::Power) => 7,
+        _ => return None,
+    })
+}
+
+fn bracket(name: Option<Name>, start: u32) -> Pending {
+    Pending::Bracket { name, args: 0, alternatives: 0, has_comma: false, start }
 }
 
 impl Parser<'_> {
@@ -46,31 +59,36 @@ impl Parser<'_> {
     /// With `may_be_query`, a `?` after a complete atom ends the term, and is no operator.
     pub fn term_or_query(&mut self, may_be_query: bool) -> Parsed<Term> {
         let first = self.span();
-        let mut nodes = Vec::with_capacity(4);
+        let mut term = self.spare_terms.pop().unwrap_or_default();
+        term.nodes.clear();
+        term.spans.clear();
         self.pending.clear();
+        self.starts.clear();
         loop {
-            let mut has_operand = self.operand(&mut nodes)?;
+            let mut has_operand = self.operand(&mut term)?;
             loop {
                 let is_query = may_be_query
                     && self.at(b'?')
                     && self.pending.iter().all(|p| matches!(p, Pending::Operator(..)))
-                    && matches!(nodes.last(), Some(Node::Function(name, _)) if *name != Name::EMPTY);
-                let operator = infix(self.token()).filter(|_| !is_query);
+                    && matches!(term.nodes.last(), Some(Node::Function(name, _)) if *name != Name::EMPTY);
+                let operator =
+                    infix(self.token()).filter(|_| !is_query).and_then(|node| Some((node, precedence(node)?)));
                 // Only `**` groups to the right.
                 let binds = operator
                     .map_or(0, |(node, precedence)| precedence + u8::from(node == Node::Binary(BinaryOp::Power)));
-                while let Some(Pending::Operator(node, _)) =
-                    self.pending.pop_if(|top| matches!(top, Pending::Operator(_, precedence) if *precedence >= binds))
+                while let Some(Pending::Operator(node, _, start)) = self
+                    .pending
+                    .pop_if(|top| matches!(top, Pending::Operator(_, precedence, _) if *precedence >= binds))
                 {
-                    nodes.push(node);
+                    self.finish_node(&mut term, node, start);
                 }
                 if let Some((node, precedence)) = operator {
                     self.bump();
-                    self.pending.push(Pending::Operator(node, precedence));
+                    self.pending.push(Pending::Operator(node, precedence, self.starts[self.starts.len() - 1]));
                     break;
                 } else if self.pending.is_empty() {
-                    return Ok(Term { nodes, span: self.since(first) });
-                } else if !self.continue_bracket(&mut nodes, has_operand)? {
+                    return Ok(Term { span: self.since(first), ..term });
+                } else if !self.continue_bracket(&mut term, has_operand)? {
                     break;
                 }
                 has_operand = true;
@@ -78,9 +96,19 @@ impl Parser<'_> {
         }
     }
 
+    /// Adds the root of a subterm that reaches from `start` to the last token taken.
+    #[inline]
+    fn finish_node(&mut self, term: &mut Term, node: Node, start: u32) {
+        self.starts.truncate(self.starts.len() - node.arity());
+        self.starts.push(start);
+        term.nodes.push(node);
+        term.spans.push(self.since(Span { start, end: start }));
+    }
+
     /// Takes prefixes and then one simple term. Returns false if a bracket has no term at this place, as in `f()`.
-    fn operand(&mut self, nodes: &mut Vec<Node>) -> Parsed<bool> {
+    fn operand(&mut self, term: &mut Term) -> Parsed<bool> {
         loop {
+            let start = self.span().start;
             if self.pending.len() > DEEPEST_NESTING {
                 let message = format!("this term is nested more than {DEEPEST_NESTING} deep");
                 return Err(Diagnostic::error(message)
@@ -97,30 +125,30 @@ impl Parser<'_> {
                             .iter()
                             .rev()
                             .any(|p| matches!(p, Pending::Bracket { name, .. } if name.is_some()));
-                        nodes.push(if is_inside {
-                            Node::Value(self.symbols.constant(name))
-                        } else {
-                            Node::Function(name, 0)
-                        });
+                        let node =
+                            if is_inside { Node::Value(self.symbols.constant(name)) } else { Node::Function(name, 0) };
+                        self.finish_node(term, node, start);
                         return Ok(true);
                     }
-                    bracket(Some(name))
+                    bracket(Some(name), start)
                 }
-                Token::Mark(b'(') => bracket(Some(Name::EMPTY)),
-                Token::Mark(b'|') => bracket(None),
+                Token::Mark(b'(') => bracket(Some(Name::EMPTY), start),
+                Token::Mark(b'|') => bracket(None, start),
                 Token::Mark(b'-') if self.lexer.peek().token == Token::Number => {
                     self.bump();
-                    nodes.push(self.number(-1)?);
+                    let number = self.number(-1)?;
+                    self.finish_node(term, number, start);
                     return Ok(true);
                 }
-                Token::Mark(b'-') => Pending::Operator(Node::Unary(UnaryOp::Minus), UNARY_PRECEDENCE),
-                Token::Mark(b'~') => Pending::Operator(Node::Unary(UnaryOp::Complement), UNARY_PRECEDENCE),
+                Token::Mark(b'-') => Pending::Operator(Node::Unary(UnaryOp::Minus), UNARY_PRECEDENCE, start),
+                Token::Mark(b'~') => Pending::Operator(Node::Unary(UnaryOp::Complement), UNARY_PRECEDENCE, start),
                 Token::Mark(b'@') if self.lexer.peek().token != Token::Name => return Err(self.unexpected("a term")),
-                Token::Mark(b'@') if self.has_host => Pending::Operator(Node::Call, UNARY_PRECEDENCE),
+                Token::Mark(b'@') if self.has_host => Pending::Operator(Node::Call, UNARY_PRECEDENCE, start),
                 Token::Mark(b'@') => return Err(needs_host("external functions (`@f(...)`) are", self.span())),
                 Token::Mark(b')' | b';' | b',') if self.may_lack_operand() => return Ok(false),
                 _ => {
-                    nodes.push(self.simple_term()?);
+                    let leaf = self.simple_term()?;
+                    self.finish_node(term, leaf, start);
                     return Ok(true);
                 }
             };
@@ -141,8 +169,8 @@ impl Parser<'_> {
         let lexeme = self.lexer.lexeme();
         let node = match (self.token(), lexeme) {
             (Token::Number, _) => return self.number(1),
-            (Token::Variable, _) => Node::Variable(self.symbols.names.intern(lexeme), self.span().start),
-            (Token::Anonymous, _) => Node::Variable(Name::EMPTY, self.span().start),
+            (Token::Variable, _) => Node::Variable(self.symbols.names.intern(lexeme)),
+            (Token::Anonymous, _) => Node::Variable(Name::EMPTY),
             (Token::Text, _) => Node::Value(self.symbols.text(&unquote(lexeme))),
             (Token::Keyword, "#inf" | "#infimum") => Node::Value(Symbol::INFIMUM),
             (Token::Keyword, "#sup" | "#supremum") => Node::Value(Symbol::SUPREMUM),
@@ -164,13 +192,13 @@ impl Parser<'_> {
     }
 
     /// Takes the separator or the end of the innermost bracket. Returns true if that closed it.
-    fn continue_bracket(&mut self, nodes: &mut Vec<Node>, has_operand: bool) -> Parsed<bool> {
-        let Some(Pending::Bracket { name, args, alternatives, has_comma }) = self.pending.pop() else {
+    fn continue_bracket(&mut self, term: &mut Term, has_operand: bool) -> Parsed<bool> {
+        let Some(Pending::Bracket { name, args, alternatives, has_comma, start }) = self.pending.pop() else {
             return Ok(true);
         };
         let args = args + u32::from(has_operand);
         if name.is_some() && self.eat(b',') {
-            self.pending.push(Pending::Bracket { name, args, alternatives, has_comma: true });
+            self.pending.push(Pending::Bracket { name, args, alternatives, has_comma: true, start });
             return Ok(false);
         }
         let closes = self.eat(if name.is_some() { b')' } else { b'|' });
@@ -178,14 +206,23 @@ impl Parser<'_> {
             return Err(self.unexpected(if name.is_some() { "`,` or `)`" } else { "`|`" }));
         }
         match name {
-            None => nodes.push(Node::Unary(UnaryOp::Absolute)),
-            Some(Name::EMPTY) if args == 1 && !has_comma => {}
-            Some(name) => nodes.push(Node::Function(name, args)),
+            None => self.finish_node(term, Node::Unary(UnaryOp::Absolute), start),
+            Some(Name::EMPTY) if args == 1 && !has_comma => {
+                let last = self.starts.len() - 1;
+                self.starts[last] = start;
+            }
+            Some(name) => self.finish_node(term, Node::Function(name, args), start),
         }
         if !closes {
-            self.pending.push(Pending::Bracket { name, args: 0, alternatives: alternatives + 1, has_comma: false });
+            self.pending.push(Pending::Bracket {
+                name,
+                args: 0,
+                alternatives: alternatives + 1,
+                has_comma: false,
+                start,
+            });
         } else if alternatives > 0 {
-            nodes.push(Node::Pool(alternatives + 1));
+            self.finish_node(term, Node::Pool(alternatives + 1), start);
         }
         Ok(closes)
     }

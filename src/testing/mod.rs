@@ -4,14 +4,14 @@
 
 pub mod definitions;
 
+use crate::driver;
 use crate::input::Input;
 use crate::monitor::Monitor;
 use crate::output::Instance;
-use crate::program::{Model, Program};
-use crate::reason::{self, Observer, Settings};
+use crate::search::{Event, Settings};
 use fastrand::Rng;
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::ops::ControlFlow;
 
 pub fn seeds(default: u64) -> std::ops::Range<u64> {
     0..std::env::var("SSEQ_SEEDS").map_or(default, |count| count.parse().unwrap())
@@ -48,25 +48,22 @@ pub fn solve_labelled(text: &str, settings: &Settings, label: fn(Instance) -> St
 }
 
 pub fn solve_input(mut input: Input, settings: &Settings, label: fn(Instance) -> String) -> Vec<(Named, Vec<i64>)> {
-    struct Collector(Vec<(Named, Vec<i64>)>, fn(Instance) -> String);
-
-    impl Observer for Collector {
-        fn found(&mut self, program: &Arc<Program>, model: Model) -> bool {
-            let mut here = BTreeSet::new();
+    let mut models = Vec::new();
+    let mut collect = |event: Event| {
+        if let Event::Found(found) = event {
+            let (program, model, mut here) = (found.program, found.model(), BTreeSet::new());
             model.for_each_shown(program, false, |atom| _ = here.insert(atom.to_owned()));
-            let violated = model.violated.iter().map(|&rule| self.1(Instance::new(program, program.origins.get(rule))));
+            let violated = model.violated.iter().map(|&rule| label(Instance::new(program, program.origins.get(rule))));
             let gap = model.beliefs(program).map(|atom| program.show_atom(atom)).chain(violated).collect();
-            self.0.push((Named { here, gap }, model.costs(program)));
-            true
+            models.push((Named { here, gap }, model.costs(program)));
         }
-    }
-
-    let mut collector = Collector(Vec::new(), label);
-    if let Err(stop) = reason::solve(&mut input, settings, &Monitor::default(), &mut collector) {
+        ControlFlow::Continue(())
+    };
+    if let Err(stop) = driver::run(&mut input, settings, &Monitor::default(), &mut collect) {
         panic!("{stop:?} on\n{}\nwith {settings:?}", input.files[0].text);
     }
-    collector.0.sort();
-    collector.0
+    models.sort();
+    models
 }
 
 pub fn solve(text: &str, settings: &Settings) -> Vec<Named> {

@@ -108,12 +108,12 @@ impl Cdcl {
         self.conflict = clause;
     }
 
-    /// Adds: if `guard`, then the weights of the true `terms` reach `bound`.
-    pub fn add_sum(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) {
-        if !self.settle() || self.trail.is_false(guard) {
+    /// Adds: if `selector`, then the weights of the true `terms` reach `bound`.
+    pub fn add_sum(&mut self, selector: Lit, terms: &[(Lit, i64)], bound: i64) {
+        if !self.settle() || self.trail.is_false(selector) {
             return;
         }
-        let (mut terms, given) = self.open_terms(guard, terms);
+        let (mut terms, given) = self.open_terms(selector, terms);
         if bound <= given {
             return;
         }
@@ -121,23 +121,23 @@ impl Cdcl {
         terms.iter_mut().for_each(|(_, weight)| *weight = bound.min(*weight));
         let total = total_weight(&terms);
         if total < bound {
-            self.add_clause(&[!guard]);
+            self.add_clause(&[!selector]);
         } else if terms.iter().all(|&(_, weight)| weight == bound) {
-            self.add_clause(&terms.iter().map(|&(lit, _)| lit).chain([!guard]).collect::<Vec<_>>());
+            self.add_clause(&terms.iter().map(|&(lit, _)| lit).chain([!selector]).collect::<Vec<_>>());
         } else if terms.iter().all(|&(_, weight)| total - weight < bound) {
-            terms.iter().for_each(|&(lit, _)| self.add_clause(&[!guard, lit]));
+            terms.iter().for_each(|&(lit, _)| self.add_clause(&[!selector, lit]));
         } else {
-            let sum = self.sums.add(&terms, &[(guard, bound)], &self.trail);
+            let sum = self.sums.add(&terms, &[(selector, bound)], &self.trail);
             self.raise_sum(sum, 0);
         }
     }
 
-    /// Like `add_sum` for each `(guard, bound)` of `rungs`, whose bounds rise and whose guards must each imply the one
+    /// Like `add_sum` for each `(selector, bound)` of `rungs`, whose bounds rise and whose selectors must each imply the one
     /// before. Returns the place of the sum.
     pub fn add_ladder(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)]) -> usize {
         self.settle();
         let (terms, given) = self.open_terms(Lit::TRUE, terms);
-        let rungs: Vec<(Lit, i64)> = rungs.iter().map(|&(guard, bound)| (guard, bound - given)).collect();
+        let rungs: Vec<(Lit, i64)> = rungs.iter().map(|&(selector, bound)| (selector, bound - given)).collect();
         let sum = self.sums.add(&terms, &rungs, &self.trail);
         self.raise_sum(sum, 0);
         sum
@@ -145,8 +145,8 @@ impl Cdcl {
 
     /// Adds a sum whose bound can be raised, and returns its number among those. Unlike the place of a sum, that is the
     /// same for all members of a team, each of which leaves out the sums that it knows to be idle.
-    pub fn add_rising(&mut self, guard: Lit, terms: &[(Lit, i64)], bound: i64) -> usize {
-        let sum = self.add_ladder(terms, &[(guard, bound)]);
+    pub fn add_rising(&mut self, selector: Lit, terms: &[(Lit, i64)], bound: i64) -> usize {
+        let sum = self.add_ladder(terms, &[(selector, bound)]);
         self.rising.push(sum);
         self.rising.len() - 1
     }
@@ -167,15 +167,15 @@ impl Cdcl {
         self.inconsistent = !(self.settle() && self.sums.raise(sum, by, &mut self.trail));
     }
 
-    /// The terms that are still free given `guard`, one for each variable, and the weight that is certain.
-    fn open_terms(&self, guard: Lit, terms: &[(Lit, i64)]) -> (Vec<(Lit, i64)>, i64) {
+    /// The terms that are still free given `selector`, one for each variable, and the weight that is certain.
+    fn open_terms(&self, selector: Lit, terms: &[(Lit, i64)]) -> (Vec<(Lit, i64)>, i64) {
         let (mut sorted, mut given) = (terms.to_vec(), 0);
         sorted.sort_unstable();
         let mut open: Vec<(Lit, i64)> = Vec::with_capacity(sorted.len());
         for (lit, weight) in sorted {
-            if lit == guard || self.trail.is_true(lit) {
+            if lit == selector || self.trail.is_true(lit) {
                 given += weight;
-            } else if lit != !guard && self.trail.is_free(lit) {
+            } else if lit != !selector && self.trail.is_free(lit) {
                 match open.last_mut() {
                     Some((last, last_weight)) if *last == lit => *last_weight += weight,
                     // One of the two holds in any case, so only the difference is open.

@@ -4,16 +4,9 @@ use super::Cdcl;
 use super::arena::LEARNT;
 use super::clauses::Conflict;
 use super::marks::{Analysis, Mark};
-use super::reduce::MIDDLE_TIER;
 use crate::lit::Lit;
-use crate::pace::Pace;
 use crate::trail::{ClauseRef, Reason};
-
-/// How many steps back from a learnt clause variables are bumped, and how many a step adds for each of its literals.
-const REASON_DEPTH: usize = 2;
-const REASONS_BY_LITERAL: usize = 10;
-/// Where conflicts are rarer than this, the search is building a large model, and bumping reasons only distracts it.
-const MOST_DECISIONS_BY_CONFLICT: u64 = 10;
+use crate::tuning::Tuning;
 
 impl Cdcl {
     /// Learns from a conflict and jumps back. Returns false if the conflict rests on no decision.
@@ -39,7 +32,7 @@ impl Cdcl {
         if self.options.techniques.shrinking {
             self.shrink(&mut analysis);
         }
-        let is_dense = self.statistics.decisions < MOST_DECISIONS_BY_CONFLICT * self.statistics.conflicts;
+        let is_dense = self.statistics.decisions < self.tuning().most_decisions_by_conflict * self.statistics.conflicts;
         if self.options.techniques.reason_bumping && is_dense && self.schedule.bumps_reasons() {
             self.bump_reasons(&mut analysis);
         }
@@ -50,7 +43,7 @@ impl Cdcl {
         self.schedule.on_conflict(glue, self.clauses.ticks);
         self.order.decay(self.schedule.decay());
         if self.trace.is_some() {
-            self.guard(learnt);
+            self.tag(learnt);
         }
         self.assert_learnt(learnt, glue);
         self.analysis = analysis;
@@ -101,8 +94,8 @@ impl Cdcl {
         behind.clear();
         behind.extend_from_slice(&analysis.learnt[1..]);
         let mut layer = 0..behind.len();
-        for depth in 1..=REASON_DEPTH {
-            let most = depth * REASONS_BY_LITERAL * analysis.learnt.len();
+        for depth in 1..=self.tuning().reason_depth {
+            let most = depth * self.tuning().reasons_by_literal * analysis.learnt.len();
             for at in layer.clone() {
                 if behind.len() < most {
                     self.explain(!behind[at], &mut behind);
@@ -127,9 +120,10 @@ impl Cdcl {
     /// Notes that a clause took part in a conflict, and lowers its glue if it has become smaller.
     #[inline]
     fn touch(&mut self, clause: ClauseRef, analysis: &mut Analysis) {
+        let Tuning { core_tier, middle_tier, .. } = *self.tuning();
         let arena = &mut self.clauses.arena;
         if arena.has(clause, LEARNT) {
-            if arena.glue(clause) > 2 {
+            if arena.glue(clause) > core_tier {
                 let levels = arena
                     .lits(clause)
                     .iter()
@@ -138,7 +132,7 @@ impl Cdcl {
                 let glue = analysis.levels.refill(levels).saturating_sub(1);
                 arena.set_glue(clause, glue.min(arena.glue(clause)));
             }
-            arena.set_grace(clause, if arena.glue(clause) <= MIDDLE_TIER { 2 } else { 1 });
+            arena.set_grace(clause, if arena.glue(clause) <= middle_tier { 2 } else { 1 });
         }
     }
 
@@ -148,13 +142,13 @@ impl Cdcl {
             learnt.swap(1, second);
             level = self.trail.level_of(learnt[1]);
         }
-        let Pace { long_jump_levels, long_jump_literals, .. } = *self.pace();
+        let Tuning { long_jump_levels, long_jump_literals, .. } = *self.tuning();
         let (last, starts) = (self.trail.level() - 1, &self.trail.starts);
         let is_far =
             last - level >= long_jump_levels || starts[last as usize] - starts[level as usize] > long_jump_literals;
-        // A guarded unit has to reach level 1, where it stays.
-        let is_guarded_unit = self.trace.is_some() && level == 1;
-        let steps_back = self.options.techniques.chronological_backtracking && is_far && !is_guarded_unit;
+        // A tagged unit has to reach level 1, where it stays.
+        let is_tagged_unit = self.trace.is_some() && level == 1;
+        let steps_back = self.options.techniques.chronological_backtracking && is_far && !is_tagged_unit;
         debug_assert!(learnt.iter().all(|&lit| self.trail.is_false(lit)), "a learnt clause is a conflict");
         self.backtrack(if steps_back { last } else { level });
         self.export(learnt, glue);

@@ -1,6 +1,6 @@
 //! The domain heuristic: the user's say in which variable is decided next, and to which value.
 //!
-//! A steering with a condition takes effect when that is on the trail, and is taken back with it.
+//! A domain rule with a condition takes effect when that is on the trail, and is taken back with it.
 
 use super::Cdcl;
 use super::order::Order;
@@ -19,9 +19,9 @@ pub enum Modifier {
     Init,
 }
 
-/// While `condition` holds, `lit` has `value` for `modifier`, unless a steering of a higher priority says otherwise.
+/// While `condition` holds, `lit` has `value` for `modifier`, unless a rule of a higher priority says otherwise.
 #[derive(Clone, Copy, Debug)]
-pub struct Steering {
+pub struct DomainRule {
     pub lit: Lit,
     pub modifier: Modifier,
     pub value: i32,
@@ -35,13 +35,13 @@ struct Undo {
     position: usize,
     var: Var,
     modifier: Modifier,
-    replaced: Option<Steering>,
+    replaced: Option<DomainRule>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Domain {
-    by_condition: FxHashMap<Lit, Vec<Steering>>,
-    in_force: FxHashMap<(Var, Modifier), Steering>,
+    by_condition: FxHashMap<Lit, Vec<DomainRule>>,
+    in_force: FxHashMap<(Var, Modifier), DomainRule>,
     undo: Vec<Undo>,
     /// The trail has been looked at up to here.
     head: usize,
@@ -49,13 +49,13 @@ pub(super) struct Domain {
 
 impl Domain {
     /// Returns what to put back for undoing it, unless a higher priority keeps it from taking effect.
-    fn enforce(&mut self, steering: Steering, order: &mut Order) -> Option<Option<Steering>> {
-        let key = (steering.lit.var(), steering.modifier);
-        if self.in_force.get(&key).is_some_and(|known| known.priority > steering.priority) {
+    fn enforce(&mut self, rule: DomainRule, order: &mut Order) -> Option<Option<DomainRule>> {
+        let key = (rule.lit.var(), rule.modifier);
+        if self.in_force.get(&key).is_some_and(|known| known.priority > rule.priority) {
             return None;
         }
-        apply(key.0, steering.modifier, Some(steering.value), order);
-        Some(self.in_force.insert(key, steering))
+        apply(key.0, rule.modifier, Some(rule.value), order);
+        Some(self.in_force.insert(key, rule))
     }
 
     #[inline]
@@ -65,9 +65,9 @@ impl Domain {
         }
         let by_condition = std::mem::take(&mut self.by_condition);
         for (position, lit) in trail.iter().enumerate().skip(self.head) {
-            for &steering in by_condition.get(lit).into_iter().flatten() {
-                if let Some(replaced) = self.enforce(steering, order) {
-                    self.undo.push(Undo { position, var: steering.lit.var(), modifier: steering.modifier, replaced });
+            for &rule in by_condition.get(lit).into_iter().flatten() {
+                if let Some(replaced) = self.enforce(rule, order) {
+                    self.undo.push(Undo { position, var: rule.lit.var(), modifier: rule.modifier, replaced });
                 }
             }
         }
@@ -79,9 +79,9 @@ impl Domain {
     pub fn backtrack(&mut self, start: usize, order: &mut Order) {
         self.head = self.head.min(start);
         while let Some(Undo { var, modifier, replaced, .. }) = self.undo.pop_if(|undo| undo.position >= start) {
-            apply(var, modifier, replaced.map(|steering| steering.value), order);
+            apply(var, modifier, replaced.map(|rule| rule.value), order);
             match replaced {
-                Some(steering) => self.in_force.insert((var, modifier), steering),
+                Some(rule) => self.in_force.insert((var, modifier), rule),
                 None => self.in_force.remove(&(var, modifier)),
             };
         }
@@ -93,8 +93,8 @@ impl Domain {
         if self.in_force.is_empty() {
             return None;
         }
-        let steering = self.in_force.get(&(var, Modifier::Sign)).filter(|steering| steering.value != 0)?;
-        Some(steering.lit.when(steering.value > 0))
+        let rule = self.in_force.get(&(var, Modifier::Sign)).filter(|rule| rule.value != 0)?;
+        Some(rule.lit.when(rule.value > 0))
     }
 }
 
@@ -108,14 +108,14 @@ fn apply(var: Var, modifier: Modifier, value: Option<i32>, order: &mut Order) {
 }
 
 impl Cdcl {
-    pub fn steer(&mut self, steering: Steering) {
+    pub fn add_domain_rule(&mut self, rule: DomainRule) {
         self.settle();
-        self.elimination.freeze(steering.lit.var());
-        self.elimination.freeze(steering.condition.var());
-        if self.trail.is_true(steering.condition) {
-            self.domain.enforce(steering, &mut self.order);
-        } else if steering.modifier != Modifier::Init {
-            self.domain.by_condition.entry(steering.condition).or_default().push(steering);
+        self.elimination.freeze(rule.lit.var());
+        self.elimination.freeze(rule.condition.var());
+        if self.trail.is_true(rule.condition) {
+            self.domain.enforce(rule, &mut self.order);
+        } else if rule.modifier != Modifier::Init {
+            self.domain.by_condition.entry(rule.condition).or_default().push(rule);
         }
     }
 }

@@ -5,12 +5,6 @@ use super::{Cdcl, Loader};
 use crate::lit::Lit;
 use crate::trail::Reason;
 
-/// Probing and vivification each get one tick for so many of the search.
-const SEARCH_TICKS_PER_TICK: u64 = 10;
-/// Elimination and cleaning wait until the search has cost as much as so many passes over the clauses.
-const PASSES_BEFORE_ELIMINATION: u64 = 2;
-const PASSES_BETWEEN_CLEANINGS: u64 = 10;
-
 /// How far the search had come at the last inprocessing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Inprocessing {
@@ -27,31 +21,36 @@ impl Cdcl {
     }
 
     pub(super) fn can_afford_inprocessing(&self) -> bool {
-        !self.pace().amortizes || self.ticks() - self.inprocessing.inprocessed_at >= self.pass_cost()
+        !self.amortizes() || self.ticks() - self.inprocessing.inprocessed_at >= self.pass_cost()
     }
 
     /// Simplifies on level 0. Each step waits until the search has done several times its cost.
     pub(super) fn inprocess(&mut self) {
         let techniques = self.options.techniques;
-        let cost = if self.pace().amortizes { self.pass_cost() } else { 0 };
+        let cost = if self.amortizes() { self.pass_cost() } else { 0 };
         let searched = self.ticks() - self.inprocessing.inprocessed_at;
         if !self.settle() {
             return;
         }
         if techniques.probing {
-            self.inprocessing.next_probe = self.probe(self.inprocessing.next_probe, searched / SEARCH_TICKS_PER_TICK);
+            self.inprocessing.next_probe =
+                self.probe(self.inprocessing.next_probe, searched / self.tuning().search_ticks_per_tick);
         }
         if self.inconsistent {
             return;
         }
-        let is_cleaning_due = self.ticks() - self.inprocessing.simplified_at >= PASSES_BETWEEN_CLEANINGS * cost;
-        if techniques.elimination && self.elimination.allowed && self.ticks() >= PASSES_BEFORE_ELIMINATION * cost {
+        let is_cleaning_due =
+            self.ticks() - self.inprocessing.simplified_at >= self.tuning().passes_between_cleanings * cost;
+        if techniques.elimination
+            && self.elimination.allowed
+            && self.ticks() >= self.tuning().passes_before_elimination * cost
+        {
             self.eliminate();
         } else if self.trail.lits.len() > self.inprocessing.fixed && is_cleaning_due {
             self.simplify();
         }
         if techniques.vivification && !self.inconsistent {
-            self.vivify(searched / SEARCH_TICKS_PER_TICK);
+            self.vivify(searched / self.tuning().search_ticks_per_tick);
         }
         self.inprocessing.inprocessed_at = self.ticks();
     }

@@ -1,12 +1,13 @@
 //! What holds whenever propagation has ended without a conflict, checked the slow way.
 //!
 //! Each propagator has a naive twin that reads only the constraints and the assignment, and none of the watches or
-//! counters. Debug builds run them at the pace of the property tests.
+//! counters. Debug builds run them in the property tests that are `hurried`.
 
 use super::Cdcl;
 use super::arena::LEARNT;
 use super::sums::Ladder;
 use crate::lit::Lit;
+use crate::propagator::Assignment;
 use crate::trail::Reason;
 
 impl Cdcl {
@@ -15,7 +16,7 @@ impl Cdcl {
         self.assert_watches();
         self.assert_clauses_propagated();
         self.assert_sums_propagated();
-        self.unfounded.assert_fixpoint(&self.trail);
+        self.propagators.all.iter().for_each(|propagator| propagator.assert_fixpoint(Assignment(&self.trail)));
     }
 
     /// Each literal knows its level and its place, and its reason was false before it.
@@ -63,21 +64,21 @@ impl Cdcl {
                 assert!(free > 1 || free == 1 && may_be_unit, "{lits:?} is propagated");
             }
         };
-        let is_chronological = self.options.techniques.chronological_backtracking;
+        let is_chronological = self.options.techniques.chronological_backtracking || self.propagators.has_late_clauses;
         self.clauses.pairs().for_each(|pair| check(&pair, is_chronological));
         let arena = &self.clauses.arena;
         arena.iter().for_each(|clause| check(arena.lits(clause), is_chronological || arena.has(clause, LEARNT)));
     }
 
-    /// A bound that is out of reach has a false guard, and a true guard has made true each term that it cannot spare.
+    /// A bound that is out of reach has a false selector, and a true selector has made true each term that it cannot spare.
     fn assert_sums_propagated(&self) {
         for Ladder { terms, rungs } in self.sums.ladders() {
             let available: i64 =
                 terms.iter().filter(|&&(lit, _)| !self.trail.is_false(lit)).map(|&(_, weight)| weight).sum();
-            for &(guard, bound) in rungs {
-                assert!(bound <= available || self.trail.is_false(guard));
+            for &(selector, bound) in rungs {
+                assert!(bound <= available || self.trail.is_false(selector));
                 let is_needed = |&(lit, weight): &(Lit, i64)| self.trail.is_free(lit) && available - weight < bound;
-                assert!(!self.trail.is_true(guard) || !terms.iter().any(is_needed));
+                assert!(!self.trail.is_true(selector) || !terms.iter().any(is_needed));
             }
         }
     }

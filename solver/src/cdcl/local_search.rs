@@ -7,14 +7,8 @@ use super::arena::LEARNT;
 use super::schedule::SearchMode;
 use crate::lists::Groups;
 use crate::lit::{Lit, Var};
+use crate::tuning::Tuning;
 use fastrand::Rng;
-
-/// A walk that ends with more false clauses than this is taken to be hopeless.
-const NEAR: usize = 10;
-/// The first walk takes this many ticks for each literal.
-const FIRST_LENGTH: f64 = 20.0;
-/// The variables of a walk's model are bumped by this many conflicts' worth, so that they are decided first.
-const PROMOTION: f32 = 100.0;
 
 /// What to walk over. Walks over a completion rarely get anywhere, so most searches take none.
 #[derive(Clone, Debug, Default)]
@@ -37,9 +31,15 @@ pub(crate) struct Walks {
     random: Rng,
 }
 
-impl Default for Walks {
-    fn default() -> Self {
-        Walks { terrain: Terrain::Nothing, walked_at: 0, length: FIRST_LENGTH, wait: 3.0, random: Rng::with_seed(0) }
+impl Walks {
+    pub fn new(tuning: &Tuning) -> Self {
+        Walks {
+            terrain: Terrain::Nothing,
+            walked_at: 0,
+            length: tuning.first_walk_length,
+            wait: tuning.first_walk_wait,
+            random: Rng::with_seed(0),
+        }
     }
 }
 
@@ -139,10 +139,10 @@ impl Cdcl {
         };
         let ticks = (self.walks.length * size as f64) as u64;
         let is_due = (self.ticks() - self.walks.walked_at) as f64 >= self.walks.wait * ticks as f64;
-        if !self.sums.is_empty() || !(is_due || !self.pace().amortizes && self.walks.walked_at == 0) {
+        if !self.sums.is_empty() || !(is_due || !self.amortizes() && self.walks.walked_at == 0) {
             return;
         }
-        let mut walker = Walker::new(self.open_clauses(), self.phases.advised.clone());
+        let mut walker = Walker::new(self.open_clauses(), self.phases.defaults.clone());
         let fewest = walker.walk(ticks, &mut self.walks.random);
         if fewest == 0 {
             if self.schedule.mode == SearchMode::Fresh {
@@ -152,12 +152,16 @@ impl Cdcl {
                 |var: &Var| [true, false].iter().any(|&sign| !walker.occurrences[var.lit(sign).index()].is_empty());
             for var in (0..self.trail.vars() as u32).map(Var).filter(occurs) {
                 self.phases.suggest(var.lit(walker.values[var.index()]));
-                self.order.bump(var, PROMOTION);
+                self.order.bump(var, self.tuning().walk_bump);
             }
             self.walks.wait += 0.5;
         } else {
-            self.walks.length *= 1.3;
-            self.walks.wait *= if fewest > NEAR { 3.0 } else { 1.1 };
+            self.walks.length *= self.tuning().walk_growth;
+            self.walks.wait *= if fewest > self.tuning().near_walk {
+                self.tuning().wait_after_hopeless_walk
+            } else {
+                self.tuning().wait_after_near_walk
+            };
         }
         self.clauses.ticks += walker.ticks;
         self.walks.walked_at = self.ticks();

@@ -1,6 +1,6 @@
 //! Conflict-driven clause learning.
 //!
-//! Propagators run in a fixed order, each only when those before it have nothing left: clauses, sums, unfounded sets.
+//! Clauses propagate first, then sums, and then each `Propagator`, each only when those before it have nothing left.
 //! The minimality check for head cycles comes last.
 
 mod add;
@@ -20,6 +20,7 @@ mod mutexes;
 mod order;
 mod phases;
 mod probe;
+mod propagators;
 mod reduce;
 mod schedule;
 mod search;
@@ -29,7 +30,7 @@ mod trace;
 mod vivify;
 
 pub(crate) use add::Loader;
-pub use domain::{Modifier, Steering};
+pub use domain::{DomainRule, Modifier};
 pub(crate) use local_search::Terrain;
 pub use mutexes::Fluent;
 pub use schedule::Expectation;
@@ -37,11 +38,12 @@ pub use search::{Budget, Outcome};
 pub(crate) use share::Exchange;
 
 use crate::lit::{Lit, Var};
-use crate::loops::{HeadCycles, Unfounded};
+use crate::loops::HeadCycles;
 use crate::options::Options;
-use crate::pace::Pace;
+use crate::propagator::Assignment;
 use crate::statistics::Statistics;
 use crate::trail::{Reason, Trail};
+use crate::tuning::Tuning;
 use clauses::Conflict;
 
 #[derive(Clone)]
@@ -51,7 +53,7 @@ pub(crate) struct Cdcl {
     sums: sums::Sums,
     /// The places of the sums whose bounds callers may raise.
     rising: Vec<usize>,
-    pub unfounded: Unfounded,
+    pub propagators: propagators::Propagators,
     pub head_cycles: HeadCycles,
     pub order: order::Order,
     pub phases: phases::Phases,
@@ -83,24 +85,25 @@ pub(crate) struct Cdcl {
 
 impl Cdcl {
     pub fn new(options: Options) -> Self {
+        let tuning = options.techniques.tuning();
         let mut cdcl = Cdcl {
             trail: Trail::default(),
             clauses: clauses::Clauses::default(),
             sums: sums::Sums::default(),
             rising: Vec::new(),
-            unfounded: Unfounded::default(),
+            propagators: propagators::Propagators::default(),
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),
             phases: phases::Phases::default(),
             domain: domain::Domain::default(),
-            schedule: schedule::Schedule::new(options.techniques.pace()),
+            schedule: schedule::Schedule::new(tuning),
             other_heuristic_state: None,
             analysis: marks::Analysis::default(),
             elimination: eliminate::Elimination::default(),
-            counting: counting::Counting::default(),
+            counting: counting::Counting::new(tuning),
             demands: search::Demands::default(),
             inprocessing: inprocess::Inprocessing::default(),
-            walks: local_search::Walks::default(),
+            walks: local_search::Walks::new(tuning),
             link: None,
             trace: None,
             conflict: Vec::new(),
@@ -136,8 +139,13 @@ impl Cdcl {
     }
 
     #[inline]
-    pub fn pace(&self) -> &'static Pace {
-        self.options.techniques.pace()
+    pub fn tuning(&self) -> &'static Tuning {
+        self.options.techniques.tuning()
+    }
+
+    /// Whether inprocessing, local search and counting wait until the search has done several times their cost.
+    fn amortizes(&self) -> bool {
+        !self.options.techniques.hurried
     }
 
     pub fn ticks(&self) -> u64 {
@@ -161,11 +169,9 @@ impl Cdcl {
     fn propagate(&mut self) -> Result<(), Conflict> {
         loop {
             self.propagate_locally()?;
-            if !self.unfounded.propagate(&mut self.trail, &mut self.conflict, &mut self.clauses.ticks) {
-                return Err(Conflict::Listed);
-            }
+            self.run_propagators(|propagator, inference| propagator.propagate(inference))?;
             if self.clauses.head == self.trail.lits.len() {
-                if cfg!(debug_assertions) && self.pace().checks_fixpoints {
+                if cfg!(debug_assertions) && self.options.techniques.hurried {
                     self.assert_fixpoint();
                 }
                 return Ok(());
@@ -192,7 +198,7 @@ impl Cdcl {
         self.clauses.head = self.clauses.head.min(start);
         self.phases.backtrack(start);
         self.sums.backtrack(start);
-        self.unfounded.backtrack(level, start);
+        self.propagators.all.iter_mut().for_each(|propagator| propagator.backtrack(level, start));
         self.demands.backtrack(level);
         self.domain.backtrack(start, &mut self.order);
     }
@@ -209,7 +215,9 @@ impl Cdcl {
                 out.extend(lits[2..].iter().copied());
             }
             Reason::Sum(implication) => self.sums.explain(implication, out),
-            Reason::Loop(reason) => out.extend_from_slice(self.unfounded.reason(reason)),
+            Reason::Propagator(index, note) => {
+                self.propagators.all[usize::from(index)].explain(lit, note, Assignment(&self.trail), out)
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use crate::lit::{Lit, Var};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phases {
     /// What the translation advised. Where it was in two minds, its second thought alternates with the first.
-    pub advised: Vec<bool>,
+    pub defaults: Vec<bool>,
     second: Vec<bool>,
     /// The value that each variable had last in focused mode.
     pub saved: Vec<bool>,
@@ -16,37 +16,37 @@ pub(crate) struct Phases {
     target_len: usize,
     /// The trail is recorded in `target` up to here.
     recorded: usize,
-    /// Variables that are always decided as advised.
-    insisted: Vec<bool>,
+    /// Variables that are always decided to their default.
+    pinned: Vec<bool>,
     rephasings: u32,
 }
 
 impl Phases {
     pub fn grow_to(&mut self, vars: usize) {
-        for phases in [&mut self.advised, &mut self.second, &mut self.saved, &mut self.target, &mut self.insisted] {
+        for phases in [&mut self.defaults, &mut self.second, &mut self.saved, &mut self.target, &mut self.pinned] {
             phases.resize(vars, false);
         }
     }
 
     /// Prefers `lit` from now on, also after rephasing.
-    pub fn advise(&mut self, lit: Lit) {
+    pub fn set_default(&mut self, lit: Lit) {
         self.second[lit.var().index()] = lit.is_positive();
-        self.advise_first(lit);
+        self.set_first_default(lit);
     }
 
-    /// Like `advise`, but keeps the advice so far as a second thought.
-    pub fn advise_first(&mut self, lit: Lit) {
-        self.advised[lit.var().index()] = lit.is_positive();
+    /// Like `set_default`, but keeps the defaults so far as a second thought.
+    pub fn set_first_default(&mut self, lit: Lit) {
+        self.defaults[lit.var().index()] = lit.is_positive();
         self.suggest(lit);
     }
 
-    pub fn swap_advice(&mut self) {
-        std::mem::swap(&mut self.advised, &mut self.second);
+    pub fn swap_defaults(&mut self) {
+        std::mem::swap(&mut self.defaults, &mut self.second);
     }
 
-    pub fn insist(&mut self, lit: Lit) {
-        self.advise(lit);
-        self.insisted[lit.var().index()] = true;
+    pub fn pin(&mut self, lit: Lit) {
+        self.set_default(lit);
+        self.pinned[lit.var().index()] = true;
     }
 
     /// Prefers `lit` until the search learns better.
@@ -57,8 +57,8 @@ impl Phases {
 
     pub fn pick(&self, var: Var, mode: SearchMode) -> Lit {
         let phases = match mode {
-            _ if self.insisted[var.index()] => &self.advised,
-            SearchMode::Fresh => &self.advised,
+            _ if self.pinned[var.index()] => &self.defaults,
+            SearchMode::Fresh => &self.defaults,
             SearchMode::Stable => &self.target,
             SearchMode::Focused => &self.saved,
         };
@@ -86,11 +86,11 @@ impl Phases {
         self.target_len = 0;
     }
 
-    /// Lets the target move on, and once in `period` times sets it back to the advice.
+    /// Lets the target move on, and once in `period` times sets it back to the defaults.
     pub fn rephase(&mut self, period: u32) {
         self.rephasings += 1;
         if self.rephasings.is_multiple_of(period) {
-            self.target.copy_from_slice(&self.advised);
+            self.target.copy_from_slice(&self.defaults);
         }
         (self.target_len, self.recorded) = (0, 0);
     }

@@ -1,6 +1,6 @@
 //! When to restart, and when the periodic steps are due. Everything counts conflicts or ticks, so that runs repeat.
 
-use crate::pace::Pace;
+use crate::tuning::Tuning;
 
 /// No one policy for restarts and phases wins across families, so these alternate. Each has its own order
 /// of the variables and its own phases: they share learnt clauses, and otherwise do not disturb each other.
@@ -32,16 +32,7 @@ impl Expectation {
             Expectation::DeepModel => [SearchMode::Stable, SearchMode::Stable, SearchMode::Stable, SearchMode::Focused],
         }
     }
-
-    /// One in so many rephasings goes back to the advice.
-    pub(super) fn rephasings_per_reset(self) -> u32 {
-        if self == Expectation::DeepModel { 8 } else { 2 }
-    }
 }
-
-/// In focused mode: the bounds on the conflicts between restarts, and how much worse than usual recent glue may be.
-const RESTART_INTERVAL: std::ops::RangeInclusive<u64> = 8..=1000;
-const RESTART_MARGIN: f64 = 1.1;
 
 /// Knuth's reluctant doubling, whose lengths are the Luby sequence.
 #[derive(Clone, Copy, Debug)]
@@ -106,18 +97,18 @@ pub(crate) struct Schedule {
     conflicts: u64,
     since_restart: u64,
     luby: Luby,
-    pace: &'static Pace,
+    tuning: &'static Tuning,
 }
 
 impl Schedule {
-    pub fn new(pace: &'static Pace) -> Self {
+    pub fn new(tuning: &'static Tuning) -> Self {
         Schedule {
             mode: SearchMode::Stable,
             expectation: Expectation::Nothing,
             switches: 0,
-            reduce: Period::new(pace.reduce_interval, 0.5),
-            rephase: Period::new(pace.rephase_interval, 1.0),
-            inprocess: Period::new(pace.inprocess_interval, 0.7),
+            reduce: Period::new(tuning.reduce_interval, tuning.reduce_growth),
+            rephase: Period::new(tuning.rephase_interval, 1.0),
+            inprocess: Period::new(tuning.inprocess_interval, tuning.inprocess_growth),
             switch: Period::new(f64::INFINITY, 0.0),
             is_mode_over: false,
             first_tick: 0,
@@ -126,7 +117,7 @@ impl Schedule {
             conflicts: 0,
             since_restart: 0,
             luby: Luby::START,
-            pace,
+            tuning,
         }
     }
 
@@ -134,25 +125,26 @@ impl Schedule {
         self.conflicts += 1;
         self.since_restart += 1;
         let average = |mean: &mut f64, window: u64| *mean += (f64::from(glue) - *mean) / window as f64;
-        average(&mut self.recent_glue, self.conflicts.min(32));
-        average(&mut self.usual_glue, self.conflicts.min(8192));
+        average(&mut self.recent_glue, self.conflicts.min(self.tuning.recent_glue_window));
+        average(&mut self.usual_glue, self.conflicts.min(self.tuning.usual_glue_window));
         if self.conflicts == 1 {
             self.first_tick = ticks;
-        } else if self.conflicts == self.pace.first_mode {
-            self.switch = Period::new((ticks - self.first_tick) as f64, 1.5);
+        } else if self.conflicts == self.tuning.first_mode {
+            self.switch = Period::new((ticks - self.first_tick) as f64, self.tuning.mode_growth);
         }
         self.is_mode_over |= self.switch.elapsed(ticks);
     }
 
     #[inline]
     pub fn restart_is_due(&self) -> bool {
-        let is_poor = || self.recent_glue > RESTART_MARGIN * self.usual_glue;
+        let is_poor = || self.recent_glue > self.tuning.restart_margin * self.usual_glue;
         self.is_mode_over
             || match self.mode {
                 SearchMode::Focused => {
-                    self.since_restart >= *if is_poor() { RESTART_INTERVAL.start() } else { RESTART_INTERVAL.end() }
+                    self.since_restart
+                        >= if is_poor() { self.tuning.shortest_restart } else { self.tuning.longest_restart }
                 }
-                _ => self.since_restart >= self.luby.length * self.pace.luby_unit,
+                _ => self.since_restart >= self.luby.length * self.tuning.luby_unit,
             }
     }
 
@@ -184,7 +176,7 @@ impl Schedule {
         std::mem::swap(&mut self.inprocess, &mut other.inprocess);
     }
 
-    /// Bumping reasons shortens proofs, but can lead away from a model that the advice alone finds at once. So every
+    /// Bumping reasons shortens proofs, but can lead away from a model that the defaults alone finds at once. So every
     /// other turn of the fresh mode does without, beginning with the first.
     pub fn bumps_reasons(&self) -> bool {
         let cycles = self.switches / self.expectation.cycle().len();
@@ -192,7 +184,14 @@ impl Schedule {
     }
 
     pub fn decay(&self) -> f32 {
-        if self.mode == SearchMode::Focused { 0.94 } else { 0.95 }
+        if self.mode == SearchMode::Focused { self.tuning.focused_decay } else { self.tuning.decay }
+    }
+
+    pub fn rephasings_per_reset(&self) -> u32 {
+        match self.expectation {
+            Expectation::DeepModel => self.tuning.deep_rephasings_per_reset,
+            _ => self.tuning.rephasings_per_reset,
+        }
     }
 }
 

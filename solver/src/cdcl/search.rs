@@ -2,13 +2,9 @@
 
 use super::Cdcl;
 use super::clauses::Conflict;
-use super::reduce::MIDDLE_TIER;
 use super::schedule::SearchMode;
 use crate::lit::{Lit, Var};
 use crate::trail::{FALSE, Reason, TRUE};
-
-/// One in so many restarts keeps no free decision, so that new phases and local search get their turn.
-const RESTARTS_PER_FULL: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -103,8 +99,11 @@ impl Cdcl {
                         self.decide(lit);
                         continue;
                     }
-                    Ok(None) if self.is_minimal(true) => return self.succeed(),
-                    Ok(None) => Conflict::Listed,
+                    Ok(None) => match self.run_propagators(|propagator, inference| propagator.check(inference)) {
+                        Err(conflict) => conflict,
+                        Ok(()) if self.is_minimal(true) => return self.succeed(),
+                        Ok(()) => Conflict::Listed,
+                    },
                 },
             };
             if self.phase_mode() == SearchMode::Stable {
@@ -119,14 +118,14 @@ impl Cdcl {
         Outcome::Unsatisfiable
     }
 
-    /// Like `solve` under `held`, without a core. They share one level under the new literal `guard`, which stands for
+    /// Like `solve` under `held`, without a core. They share one level under the new literal `selector`, which stands for
     /// them in learnt clauses and must be made false afterwards. Those that are eliminated or known to be false are
     /// left out.
-    pub fn solve_holding(&mut self, guard: Lit, held: &[Lit], budget: Budget) -> Outcome {
+    pub fn solve_holding(&mut self, selector: Lit, held: &[Lit], budget: Budget) -> Outcome {
         self.demands.held.extend(held.iter().filter(|lit| !self.elimination.is_eliminated(lit.var())));
         self.demands.held.iter().for_each(|lit| self.elimination.freeze(lit.var()));
         self.clauses.ticks += held.len() as u64;
-        let outcome = self.solve(&[guard], &[], budget);
+        let outcome = self.solve(&[selector], &[], budget);
         self.demands.held.clear();
         outcome
     }
@@ -137,7 +136,7 @@ impl Cdcl {
         if assumptions != self.demands.assumptions {
             self.counting.on_new_assumptions(self.statistics.conflicts);
         }
-        self.demands.is_counting = self.options.techniques.counting && !self.pace().amortizes;
+        self.demands.is_counting = self.options.techniques.counting && !self.amortizes();
         self.backtrack(shared as u32);
         self.demands.assumptions.truncate(shared);
         self.demands.assumptions.extend_from_slice(&assumptions[shared..]);
@@ -167,7 +166,7 @@ impl Cdcl {
         }
         self.statistics.restarts += 1;
         let is_mode_over = self.schedule.on_restart();
-        let is_full = is_mode_over || self.statistics.restarts.is_multiple_of(RESTARTS_PER_FULL);
+        let is_full = is_mode_over || self.statistics.restarts.is_multiple_of(self.tuning().restarts_per_full);
         let reuses = self.options.techniques.trail_reuse && !is_full;
         let level = if reuses { self.repeated_levels() } else { self.demands.fixed_levels() };
         self.backtrack(level);
@@ -179,7 +178,7 @@ impl Cdcl {
             self.walk();
         }
         if self.phase_mode() == SearchMode::Stable && self.schedule.rephase.elapsed(conflicts) {
-            self.phases.rephase(self.schedule.expectation.rephasings_per_reset());
+            self.phases.rephase(self.schedule.rephasings_per_reset());
         }
         if self.can_afford_inprocessing() && self.schedule.inprocess.elapsed(conflicts) {
             self.inprocess();
@@ -206,7 +205,7 @@ impl Cdcl {
         self.schedule.next_mode();
         self.order.switch(ended, self.schedule.mode);
         if ended == SearchMode::Fresh {
-            self.phases.swap_advice();
+            self.phases.swap_defaults();
         }
     }
 
@@ -272,7 +271,7 @@ impl Cdcl {
             nogood.dedup();
             // With one literal on its last level, the nogood is what the analysis learns anyway.
             if nogood.len() > 1 && self.trail.level_of(nogood[0]) == self.trail.level_of(nogood[1]) {
-                self.clauses.add(&nogood, Some((nogood.len() as u32).min(MIDDLE_TIER)));
+                self.clauses.add(&nogood, Some((nogood.len() as u32).min(self.tuning().middle_tier)));
             }
         }
         self.conflict = nogood;

@@ -5,9 +5,6 @@ use crate::lit::{Lit, Var};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-const SHARED_GLUE: u32 = 4;
-const SHARED_LENGTH: usize = 40;
-
 /// Clauses with their glues.
 type Inbox = Vec<(Vec<Lit>, u32)>;
 
@@ -62,7 +59,11 @@ impl Cdcl {
     }
 
     pub(super) fn export(&self, lits: &[Lit], glue: u32) {
-        if let Some(link) = self.link.as_ref().filter(|_| glue <= SHARED_GLUE && lits.len() <= SHARED_LENGTH) {
+        if let Some(link) = self
+            .link
+            .as_ref()
+            .filter(|_| glue <= self.tuning().shared_glue && lits.len() <= self.tuning().shared_length)
+        {
             for member in (0..link.exchange.inboxes.len()).filter(|&member| member != link.member) {
                 link.exchange.inbox(member).push((lits.to_vec(), glue));
             }

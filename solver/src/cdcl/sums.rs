@@ -1,7 +1,7 @@
-//! Sums with a ladder of guards: if the guard of a rung is true, the weights of the true terms reach its bound.
+//! Sums with a ladder of selectors: if the selector of a rung is true, the weights of the true terms reach its bound.
 //!
 //! All bounds on the same terms share one sum, so a literal that turns false is counted once. Binary clauses outside
-//! make each guard imply the one below. Reasons are built on demand from the chain of losses.
+//! make each selector imply the one below. Reasons are built on demand from the chain of losses.
 
 use crate::lists::SparseLists;
 use crate::lit::{Lit, total_weight};
@@ -30,7 +30,7 @@ struct Sum {
     available: i64,
     front: Front,
     last_loss: u32,
-    lowest_guard: Lit,
+    lowest_selector: Lit,
     terms_end: u32,
     first_rung: u32,
     /// Whether all weights are 1, so that a loss need not look at its term.
@@ -58,15 +58,15 @@ struct Advance {
 
 #[derive(Clone, Copy, Debug)]
 struct Implication {
-    /// The length of the trail at the time, the last loss of the sum, and the guard that demands the bound.
+    /// The length of the trail at the time, the last loss of the sum, and the selector that demands the bound.
     trail_index: u32,
     loss: u32,
-    guard: Lit,
+    selector: Lit,
     /// Losses of up to this weight can be left out of the reason.
     spare: i64,
 }
 
-/// A view of one sum: its `(literal, weight)` and its `(guard, bound)`, lowest first.
+/// A view of one sum: its `(literal, weight)` and its `(selector, bound)`, lowest first.
 pub(crate) struct Ladder<'a> {
     pub terms: &'a [(Lit, i64)],
     pub rungs: &'a [(Lit, i64)],
@@ -110,7 +110,7 @@ impl Sums {
     }
 
     /// Adds a sum on a fully propagated level 0; `raise` must follow. `terms` are free, over distinct variables, with
-    /// positive weights. `rungs` are `(guard, bound)`, in rising order and at least one.
+    /// positive weights. `rungs` are `(selector, bound)`, in rising order and at least one.
     pub fn add(&mut self, terms: &[(Lit, i64)], rungs: &[(Lit, i64)], trail: &Trail) -> usize {
         debug_assert!(trail.level() == 0 && terms.iter().all(|&(lit, weight)| trail.is_free(lit) && weight > 0));
         debug_assert!(rungs.is_sorted_by_key(|&(_, bound)| bound));
@@ -129,18 +129,18 @@ impl Sums {
             self.watches.push(lit.index(), (index, term));
         }
         let mut demanded = NONE;
-        for (rung, &(guard, _)) in own_rungs.clone().zip(rungs) {
-            self.watches.push((!guard).index(), (index, RUNG | rung));
-            if trail.is_true(guard) {
+        for (rung, &(selector, _)) in own_rungs.clone().zip(rungs) {
+            self.watches.push((!selector).index(), (index, RUNG | rung));
+            if trail.is_true(selector) {
                 demanded = rung;
             }
         }
-        let (lowest_guard, _) = rungs[0];
+        let (lowest_selector, _) = rungs[0];
         self.sums.push(Sum {
             available: total_weight(terms),
             front: Front { threshold: i64::MAX, scanned: own_terms.start, reachable: own_rungs.end, demanded },
             last_loss: NONE,
-            lowest_guard,
+            lowest_selector,
             terms_end: own_terms.end,
             first_rung: own_rungs.start,
             is_count: terms.iter().all(|&(_, weight)| weight == 1),
@@ -155,21 +155,21 @@ impl Sums {
         self.imply(sum, trail, &mut Vec::new())
     }
 
-    /// Stops watching a sum with one rung, on level 0. It is left with a guard that is false.
+    /// Stops watching a sum with one rung, on level 0. It is left with a selector that is false.
     pub fn ignore(&mut self, index: usize) {
         let first_term = self.first_term(index);
-        let Sum { terms_end, first_rung, lowest_guard, front, .. } = &mut self.sums[index];
+        let Sum { terms_end, first_rung, lowest_selector, front, .. } = &mut self.sums[index];
         let terms = self.terms[first_term as usize..*terms_end as usize].iter().map(|&(lit, _)| lit);
-        for lit in terms.chain([!*lowest_guard]) {
+        for lit in terms.chain([!*lowest_selector]) {
             self.watches.retain(lit.index(), |(sum, _)| sum as usize != index);
         }
-        (*lowest_guard, front.demanded) = (Lit::FALSE, NONE);
+        (*lowest_selector, front.demanded) = (Lit::FALSE, NONE);
         self.rungs[*first_rung as usize] = (Lit::FALSE, 0);
     }
 
-    /// Stops watching the sums whose guards are false for good.
+    /// Stops watching the sums whose selectors are false for good.
     pub fn drop_retired(&mut self, trail: &Trail) {
-        self.watches.retain_all(|(sum, _)| !trail.is_fixed(!self.sums[sum as usize].lowest_guard));
+        self.watches.retain_all(|(sum, _)| !trail.is_fixed(!self.sums[sum as usize].lowest_selector));
     }
 
     /// Propagates until something is implied. On a conflict, leaves the false literals in `conflict` and returns false.
@@ -194,8 +194,8 @@ impl Sums {
                         continue;
                     }
                     sum.front.demanded = cause - RUNG;
-                } else if trail.is_false(sum.lowest_guard) {
-                    // The guard stays false until this loss would be undone.
+                } else if trail.is_false(sum.lowest_selector) {
+                    // The selector stays false until this loss would be undone.
                     continue;
                 } else {
                     let weight = if sum.is_count { 1 } else { self.terms[cause as usize].1 };
@@ -222,25 +222,26 @@ impl Sums {
     fn imply(&mut self, index: usize, trail: &mut Trail, conflict: &mut Vec<Lit>) -> bool {
         let Sum { available, ref mut front, last_loss: loss, terms_end, first_rung, .. } = self.sums[index];
         let trail_index = trail.lits.len() as u32;
-        let (guard, bound) = self.rungs.get(front.demanded as usize).copied().unwrap_or((Lit::TRUE, 0));
+        let (selector, bound) = self.rungs.get(front.demanded as usize).copied().unwrap_or((Lit::TRUE, 0));
         let slack = available - bound;
         if slack < 0 {
             conflict.clear();
-            self.collect(Implication { trail_index, loss, guard, spare: -1 - slack }, conflict);
+            self.collect(Implication { trail_index, loss, selector, spare: -1 - slack }, conflict);
             return false;
         }
         let mut stored = None;
-        let mut force = |lit: Lit, guard: Lit, spare: i64, trail: &mut Trail| {
+        let mut force = |lit: Lit, selector: Lit, spare: i64, trail: &mut Trail| {
             // Terms of one weight share their reason, and nobody asks for one on level 0.
-            if trail.level() > 0 && stored.replace((guard, spare)) != Some((guard, spare)) {
-                self.implications.push(Implication { trail_index, loss, guard, spare });
+            if trail.level() > 0 && stored.replace((selector, spare)) != Some((selector, spare)) {
+                self.implications.push(Implication { trail_index, loss, selector, spare });
             }
             trail.assign(lit, Reason::Sum(self.implications.len().saturating_sub(1) as u32));
         };
 
         let rungs = &self.rungs[first_rung as usize..front.reachable as usize];
         let reachable = rungs.len() - rungs.iter().rev().take_while(|&&(_, bound)| bound > available).count();
-        if let Some(&(lowest_lost, its_bound)) = rungs.get(reachable).filter(|&&(guard, _)| trail.is_free(guard)) {
+        if let Some(&(lowest_lost, its_bound)) = rungs.get(reachable).filter(|&&(selector, _)| trail.is_free(selector))
+        {
             force(!lowest_lost, Lit::TRUE, its_bound - available - 1, trail);
         }
         front.reachable = first_rung + reachable as u32;
@@ -250,7 +251,7 @@ impl Sums {
         }
 
         // In an at-most-one, a single loss forces all other terms, and is the whole reason.
-        let sole_loss = self.losses.get(loss as usize).filter(|last| last.previous == NONE && trail.is_fixed(guard));
+        let sole_loss = self.losses.get(loss as usize).filter(|last| last.previous == NONE && trail.is_fixed(selector));
         for &(lit, weight) in &self.terms[front.scanned as usize..terms_end as usize] {
             if weight <= slack {
                 front.threshold = front.threshold.max(bound + weight);
@@ -260,7 +261,7 @@ impl Sums {
             match sole_loss {
                 _ if !trail.is_free(lit) => {}
                 Some(loss) => trail.assign(lit, Reason::Binary(loss.lit)),
-                None => force(lit, guard, weight - slack - 1, trail),
+                None => force(lit, selector, weight - slack - 1, trail),
             }
         }
         true
@@ -271,8 +272,8 @@ impl Sums {
         self.collect(self.implications[implication as usize], out);
     }
 
-    fn collect(&self, Implication { mut loss, mut spare, guard, .. }: Implication, out: &mut Vec<Lit>) {
-        out.push(!guard);
+    fn collect(&self, Implication { mut loss, mut spare, selector, .. }: Implication, out: &mut Vec<Lit>) {
+        out.push(!selector);
         while let Some(&Loss { lit, weight, previous, .. }) = self.losses.get(loss as usize) {
             if weight <= spare {
                 spare -= weight;

@@ -1,8 +1,8 @@
 //! Cores among very many premises, at about the speed of a search without any.
 //!
 //! As assumptions, the premises would fill every learnt clause. Here they all stand on level 1, which the analysis
-//! skips. A learnt clause gets one *guard* instead, a new literal of that level, and what it skipped is kept beside the
-//! guard. The core is what the last conflict leads back to.
+//! skips. A learnt clause gets one *tag* instead, a new literal of that level, and what it skipped is kept beside the
+//! tag. The core is what the last conflict leads back to.
 
 use super::{Budget, Cdcl, Outcome};
 use crate::lists::Groups;
@@ -11,9 +11,9 @@ use crate::trail::Reason;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Trace {
-    /// The guards are the variables from this one on, in the order of their clauses.
-    first_guard: usize,
-    /// For each guard in use, the false literals of level 1 that its clause rests on.
+    /// The tags are the variables from this one on, in the order of their clauses.
+    first_tag: usize,
+    /// For each tag in use, the false literals of level 1 that its clause rests on.
     skipped: Groups<Lit>,
     /// The conflict that is being analysed.
     pub conflict: Vec<Lit>,
@@ -47,13 +47,13 @@ impl Cdcl {
         // Both of these go back to level 0.
         self.options.techniques.local_search = false;
         self.schedule.inprocess.cancel();
-        self.trace = Some(Box::new(Trace { first_guard: self.trail.vars(), ..Trace::default() }));
-        let mut guards = self.pace().first_guards;
+        self.trace = Some(Box::new(Trace { first_tag: self.trail.vars(), ..Trace::default() }));
+        let mut tags = self.tuning().first_tags;
         loop {
-            self.add_guards(guards);
-            let budget = Budget { conflicts: guards, ticks: last_tick.saturating_sub(self.ticks()) };
+            self.add_tags(tags);
+            let budget = Budget { conflicts: tags, ticks: last_tick.saturating_sub(self.ticks()) };
             match self.solve(&[Lit::TRUE], &[], budget) {
-                Outcome::Unknown if self.ticks() < last_tick && !self.is_interrupted() => guards += guards.div_ceil(4),
+                Outcome::Unknown if self.ticks() < last_tick && !self.is_interrupted() => tags += tags.div_ceil(4),
                 Outcome::Unsatisfiable => break,
                 outcome => return outcome,
             }
@@ -68,20 +68,20 @@ impl Cdcl {
         u32::from(self.trace.is_some())
     }
 
-    fn add_guards(&mut self, count: u64) {
+    fn add_tags(&mut self, count: u64) {
         self.backtrack(1);
         for _ in 0..count {
-            let guard = self.new_lit();
-            self.trail.assign(guard, Reason::Decision);
+            let tag = self.new_lit();
+            self.trail.assign(tag, Reason::Decision);
         }
         if let Some(trace) = &mut self.trace {
             trace.is_seen.resize(self.trail.vars(), false);
         }
     }
 
-    /// Adds its guard to a clause that was just learnt, and notes what lies between the clause and the conflict.
+    /// Adds its tag to a clause that was just learnt, and notes what lies between the clause and the conflict.
     #[cold]
-    pub(super) fn guard(&mut self, learnt: &mut Vec<Lit>) {
+    pub(super) fn tag(&mut self, learnt: &mut Vec<Lit>) {
         let Some(mut trace) = self.trace.take() else { return };
         let (mut pending, mut met) = (std::mem::take(&mut trace.conflict), learnt.clone());
         learnt.iter().for_each(|&lit| _ = trace.meet(lit));
@@ -97,7 +97,7 @@ impl Cdcl {
         met.iter().for_each(|lit| trace.is_seen[lit.var().index()] = false);
         self.clauses.ticks += met.len() as u64;
         let number = trace.skipped.push(met.into_iter().filter(|&lit| self.trail.level_of(lit) == 1));
-        learnt.push(crate::lit::Var((trace.first_guard + number) as u32).lit(false));
+        learnt.push(crate::lit::Var((trace.first_tag + number) as u32).lit(false));
         trace.conflict = pending;
         self.trace = Some(trace);
     }
@@ -111,8 +111,8 @@ impl Cdcl {
             if self.trail.level_of(lit) == 0 || !trace.meet(lit) {
                 continue;
             }
-            match (self.trail.reason(lit.var()), lit.var().index().checked_sub(trace.first_guard)) {
-                (_, Some(guard)) => pending.extend_from_slice(&trace.skipped[guard]),
+            match (self.trail.reason(lit.var()), lit.var().index().checked_sub(trace.first_tag)) {
+                (_, Some(tag)) => pending.extend_from_slice(&trace.skipped[tag]),
                 (Reason::Decision, None) => self.core.push(!lit),
                 _ => self.explain(!lit, &mut pending),
             }

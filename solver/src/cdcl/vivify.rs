@@ -2,7 +2,6 @@
 
 use super::Cdcl;
 use super::arena::{LEARNT, VIVIFIED};
-use super::reduce::MIDDLE_TIER;
 use crate::lit::Lit;
 use crate::trail::{ClauseRef, Reason};
 use std::cmp::Reverse;
@@ -39,7 +38,7 @@ impl Cdcl {
     fn vivification_queue(&self) -> Vec<(Vec<Lit>, ClauseRef)> {
         let arena = &self.clauses.arena;
         let is_promising = |&clause: &ClauseRef| {
-            arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= MIDDLE_TIER
+            arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= self.tuning().middle_tier
         };
         let clauses = arena.iter_from(self.clauses.movable).filter(is_promising);
         let mut queue: Vec<_> = clauses.map(|clause| (arena.lits(clause).to_vec(), clause)).collect();

@@ -6,11 +6,9 @@ use super::exclusions::Exclusions;
 use super::rows::Rows;
 use crate::lists::{Lists, SparseLists};
 use crate::lit::Lit;
+use crate::tuning::Tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
-
-/// The search cannot go on while the cliques of one literal are grown, and their cost is quadratic in their size.
-const MOST_TICKS_FOR_SEED: u64 = 4_000_000;
 
 /// Every exclusion of a literal before `next_seed` lies in some clique, unless that literal has run out of ticks.
 #[derive(Clone, Debug)]
@@ -30,7 +28,7 @@ impl Cover {
     }
 
     /// Covers the exclusions of the next literal. Returns false if there is none left.
-    pub fn advance(&mut self, binaries: &Lists<Lit>, rows: &mut Rows) -> bool {
+    pub fn advance(&mut self, binaries: &Lists<Lit>, rows: &mut Rows, tuning: &Tuning) -> bool {
         let mut seeds = (self.next_seed.0..self.exclusions.lit_count() as u32).map(Lit);
         let Some(seed) = seeds.find(|&lit| self.exclusions.is_open(lit)) else {
             (self.cliques_of, self.covered_with) = Default::default();
@@ -48,7 +46,7 @@ impl Cover {
             return true;
         }
         let (candidates, excuses) = self.candidates_of(seed, binaries);
-        let last_tick = self.exclusions.ticks + MOST_TICKS_FOR_SEED;
+        let last_tick = self.exclusions.ticks + tuning.most_ticks_for_seed;
         for partner in partners {
             if self.covered_with[partner.index()] != seed && self.exclusions.ticks < last_tick {
                 let (members, excuses) =

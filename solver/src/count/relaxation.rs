@@ -7,16 +7,9 @@
 use super::check::refutes;
 use super::rows::Rows;
 use crate::lists::Groups;
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 
-/// Rows whose violations add up to less than this, in units of their heaviest terms, are taken to be satisfied.
-const TOLERANCE: f64 = 1e-3;
-/// A count is likely if twice the steps leave this share of the violation, and the multiplied rows demand this share of
-/// what their terms can give.
-const STAGNANT: f64 = 0.6;
-const NEARLY_ENOUGH: f64 = 0.93;
-/// A step handles this many terms in the time of one tick.
-const TERMS_PER_TICK: usize = 16;
 /// Multipliers below one of these shares of the largest are tried as zero, so that a proof has few rows.
 const NEGLIGIBLE: [f64; 5] = [0.3, 0.03, 3e-3, 3e-4, 0.0];
 /// The largest multiplied weight is 2 to this power, which leaves room in 128 bits to add up any number of them.
@@ -99,9 +92,9 @@ impl Relaxation {
         }
     }
 
-    pub fn step(&mut self, rows: &Rows, ticks: &mut u64) -> Descent {
+    pub fn step(&mut self, rows: &Rows, tuning: &Tuning, ticks: &mut u64) -> Descent {
         self.steps += 1;
-        *ticks += 1 + ((self.places.size() + 2 * self.scales.len() + self.pulls.len()) / TERMS_PER_TICK) as u64;
+        *ticks += 1 + ((self.places.size() + 2 * self.scales.len() + self.pulls.len()) / tuning.terms_per_tick) as u64;
         let (violation, demanded) = self.pull();
         let available: f64 = self.pulls.chunks_exact(2).map(|pulls| pulls[0].max(pulls[1])).sum();
         if demanded > available {
@@ -111,10 +104,11 @@ impl Relaxation {
             }
         }
         if self.steps.is_power_of_two() {
-            self.is_promising = violation > STAGNANT * self.earlier_violation && demanded > NEARLY_ENOUGH * available;
+            self.is_promising = violation > tuning.stagnant_violation * self.earlier_violation
+                && demanded > tuning.nearly_enough * available;
             self.earlier_violation = violation;
         }
-        if violation < TOLERANCE {
+        if violation < tuning.count_tolerance {
             return Descent::Feasible;
         }
         self.descend();

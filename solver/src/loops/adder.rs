@@ -4,15 +4,21 @@ use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
 use rustsat::types::{Clause, Lit};
 use std::collections::VecDeque;
 
-/// Adds: if `guard`, then the weights of the true `terms` add up to at most `most`. Their total must fit 64 bits.
-pub(super) fn add_at_most(guard: Lit, terms: &[(Lit, u64)], most: u64, clauses: &mut Cnf, vars: &mut BasicVarManager) {
+/// Adds: if `selector`, then the weights of the true `terms` add up to at most `most`. Their total must fit 64 bits.
+pub(super) fn add_at_most(
+    selector: Lit,
+    terms: &[(Lit, u64)],
+    most: u64,
+    clauses: &mut Cnf,
+    vars: &mut BasicVarManager,
+) {
     let digits = digits_of_sum(terms, clauses, vars);
     let allows = |place: usize| place < 64 && most >> place & 1 == 1;
     // The sum is too large if it has a 1 where the bound has a 0, and a 1 wherever the bound has one further up.
     for (place, digit) in digits.iter().enumerate().filter(|&(place, _)| !allows(place)) {
         let higher = (place + 1..64).filter(|&above| allows(above)).map(|above| digits.get(above).copied().flatten());
         if let Some(ones) = higher.chain([*digit]).collect::<Option<Vec<Lit>>>() {
-            clauses.add_clause(ones.into_iter().chain([guard]).map(|lit| !lit).collect());
+            clauses.add_clause(ones.into_iter().chain([selector]).map(|lit| !lit).collect());
         }
     }
 }
@@ -54,14 +60,14 @@ mod tests {
             let (mut clauses, mut vars, scale) = (Cnf::new(), BasicVarManager::default(), 1 << rng.u8(..58));
             let terms: Vec<(Lit, u64)> =
                 (0..5).map(|_| (vars.new_lit(), rng.u64(..8) * scale + rng.u64(..2))).collect();
-            let (guard, most) = (vars.new_lit(), rng.u64(..20) * scale + rng.u64(..3));
-            add_at_most(guard, &terms, most, &mut clauses, &mut vars);
+            let (selector, most) = (vars.new_lit(), rng.u64(..20) * scale + rng.u64(..3));
+            add_at_most(selector, &terms, most, &mut clauses, &mut vars);
             let mut solver = SatSolver::with_options(Options::default());
             solver.add_cnf(clauses).unwrap();
             for set in 0..32 {
                 let has = |at: &usize| set >> at & 1 == 1;
                 let values = (0..5).map(|at| if has(&at) { terms[at].0 } else { !terms[at].0 });
-                let result = solver.solve_assumps(&values.chain([guard]).collect::<Vec<_>>()).unwrap();
+                let result = solver.solve_assumps(&values.chain([selector]).collect::<Vec<_>>()).unwrap();
                 let sum: u64 = (0..5).filter(has).map(|at| terms[at].1).sum();
                 assert_eq!(result == SolverResult::Sat, sum <= most, "{terms:?} {most} {set}");
             }

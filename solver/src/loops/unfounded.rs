@@ -7,7 +7,8 @@
 use super::supports::{NONE, Supports, Term};
 use crate::lists::{Groups, SparseLists};
 use crate::lit::Lit;
-use crate::trail::{Reason, Trail};
+use crate::propagator::{Assignment, Contradiction, Inference, Propagator};
+use crate::trail::Trail;
 
 #[derive(Clone, Copy, Debug)]
 struct LoopAtom {
@@ -71,45 +72,6 @@ impl Unfounded {
         watched.for_each(|(lit, watch)| self.watches.push(lit, watch));
         self.nodes.extend(lits.iter().map(|&lit| LoopAtom { lit, source: NONE, in_set: false }));
         self.todo.extend(first_node as u32..self.nodes.len() as u32);
-    }
-
-    pub fn lits(&self) -> impl Iterator<Item = Lit> {
-        let terms = self.rules.terms.iter().flatten().map(|term| term.lit);
-        self.nodes.iter().map(|node| node.lit).chain(self.rules.bodies.iter().flatten().copied()).chain(terms)
-    }
-
-    pub fn reason(&self, reason: u32) -> &[Lit] {
-        let start = reason.checked_sub(1).map_or(0, |before| self.reasons[before as usize].end);
-        &self.reason_lits[start as usize..self.reasons[reason as usize].end as usize]
-    }
-
-    /// Makes one unfounded set false, if there is any. If it has a true atom, lists the conflict and returns false.
-    #[inline]
-    pub fn propagate(&mut self, trail: &mut Trail, conflict: &mut Vec<Lit>, ticks: &mut u64) -> bool {
-        if self.nodes.is_empty() {
-            return true;
-        }
-        self.withdraw_sources(trail, ticks);
-        for at in self.searched..self.todo.len() {
-            self.find_source(self.todo[at], trail, ticks);
-        }
-        self.todo.extract_if(self.searched.., |node| self.nodes[*node as usize].source != NONE).for_each(drop);
-        self.searched = self.todo.len();
-        while let Some(&index) = self.todo.last() {
-            let node = self.nodes[index as usize];
-            debug_assert_eq!(node.source, NONE);
-            if trail.is_false(node.lit) {
-                let level = trail.level_of(node.lit) as usize;
-                self.dormant.resize_with(self.dormant.len().max(level + 1), Vec::new);
-                self.dormant[level].push(index);
-            } else {
-                self.collect_set(index, trail, ticks);
-                return self.falsify_set(trail, conflict);
-            }
-            self.todo.pop();
-            self.searched -= 1;
-        }
-        true
     }
 
     fn withdraw_sources(&mut self, trail: &Trail, ticks: &mut u64) {
@@ -211,43 +173,88 @@ impl Unfounded {
         }
     }
 
-    fn falsify_set(&mut self, trail: &mut Trail, conflict: &mut Vec<Lit>) -> bool {
-        conflict.clear();
+    /// Appends to `reason_lits` the false literals that leave `set` without support from outside.
+    fn collect_reason(&mut self, trail: &Trail) {
+        let (start, reason) = (self.reason_lits.len(), &mut self.reason_lits);
         for &at in self.set.iter().flat_map(|&member| &self.supports_of[member as usize]) {
             let support = &self.rules.supports[at as usize];
             if support.sum != NONE && !self.rules.is_false(at, trail) {
-                conflict.extend(self.rules.terms_of(support).iter().map(|t| t.lit).filter(|&lit| trail.is_false(lit)));
+                reason.extend(self.rules.terms_of(support).iter().map(|t| t.lit).filter(|&lit| trail.is_false(lit)));
             } else if support.sum != NONE
                 || !self.rules.needs[at as usize].iter().any(|&n| self.nodes[n as usize].in_set)
             {
                 let falsified = self.rules.bodies[at as usize].iter().filter(|&&lit| trail.is_false(lit));
-                conflict.extend(falsified.min_by_key(|&&lit| trail.level_of(lit)));
+                reason.extend(falsified.min_by_key(|&&lit| trail.level_of(lit)));
             }
         }
-        conflict.retain(|&lit| trail.level_of(lit) > 0);
-        self.set.iter().for_each(|&member| self.nodes[member as usize].in_set = false);
-        let members = self.set.iter().map(|&member| self.nodes[member as usize].lit);
-        if let Some(held) = members.clone().filter(|&lit| trail.is_true(lit)).min_by_key(|&lit| trail.level_of(lit)) {
-            conflict.push(!held);
-            return false;
-        }
-        let reason = Reason::Loop(self.reasons.len() as u32);
-        self.reason_lits.extend_from_slice(conflict);
-        self.reasons.push(Falsified { level: trail.level(), end: self.reason_lits.len() as u32 });
-        for lit in members {
-            // Two members may be one variable with opposite signs.
-            if trail.is_true(lit) {
-                conflict.push(!lit);
-                return false;
-            } else if trail.is_free(lit) {
-                trail.assign(!lit, reason);
-            }
-        }
-        true
+        reason.extract_if(start.., |&mut lit| trail.level_of(lit) == 0).for_each(drop);
+        self.reasons.push(Falsified { level: trail.level(), end: reason.len() as u32 });
     }
 
-    /// The naive twin of `propagate`: derives nodes until nothing changes, and demands that all others are false.
-    pub fn assert_fixpoint(&self, trail: &Trail) {
+    fn reason(&self, number: u32) -> &[Lit] {
+        let start = number.checked_sub(1).map_or(0, |before| self.reasons[before as usize].end);
+        &self.reason_lits[start as usize..self.reasons[number as usize].end as usize]
+    }
+
+    fn falsify_set(&mut self, inference: &mut Inference) -> Result<(), Contradiction> {
+        let (Assignment(trail), note) = (inference.assignment(), self.reasons.len() as u32);
+        self.collect_reason(trail);
+        self.set.iter().for_each(|&member| self.nodes[member as usize].in_set = false);
+        let members = self.set.iter().map(|&member| self.nodes[member as usize].lit);
+        let loop_clause = |held: Lit| self.reason(note).iter().copied().chain([!held]);
+        if let Some(held) = members.clone().filter(|&lit| trail.is_true(lit)).min_by_key(|&lit| trail.level_of(lit)) {
+            return Err(inference.contradict(loop_clause(held)));
+        }
+        for lit in members {
+            // Two members may be one variable with opposite signs.
+            if inference.assignment().is_true(lit) {
+                return Err(inference.contradict(loop_clause(lit)));
+            } else if !inference.assignment().is_false(lit) {
+                inference.imply(!lit, note);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for Unfounded {
+    fn lits(&self) -> Vec<Lit> {
+        let terms = self.rules.terms.iter().flatten().map(|term| term.lit);
+        let bodies = self.rules.bodies.iter().flatten().copied();
+        self.nodes.iter().map(|node| node.lit).chain(bodies).chain(terms).collect()
+    }
+
+    /// Makes one unfounded set false, if there is any.
+    fn propagate(&mut self, inference: &mut Inference) -> Result<(), Contradiction> {
+        let (trail, ticks) = (&*inference.trail, &mut *inference.ticks);
+        self.withdraw_sources(trail, ticks);
+        for at in self.searched..self.todo.len() {
+            self.find_source(self.todo[at], trail, ticks);
+        }
+        self.todo.extract_if(self.searched.., |node| self.nodes[*node as usize].source != NONE).for_each(drop);
+        self.searched = self.todo.len();
+        while let Some(&index) = self.todo.last() {
+            let node = self.nodes[index as usize];
+            debug_assert_eq!(node.source, NONE);
+            if !trail.is_false(node.lit) {
+                self.collect_set(index, trail, ticks);
+                return self.falsify_set(inference);
+            }
+            let level = trail.level_of(node.lit) as usize;
+            self.dormant.resize_with(self.dormant.len().max(level + 1), Vec::new);
+            self.dormant[level].push(index);
+            self.todo.pop();
+            self.searched -= 1;
+        }
+        Ok(())
+    }
+
+    fn explain(&self, _: Lit, note: u32, _: Assignment, reason: &mut Vec<Lit>) {
+        reason.extend_from_slice(self.reason(note));
+    }
+
+    /// Derives nodes until nothing changes, and demands that all others are false.
+    fn assert_fixpoint(&self, Assignment(trail): Assignment) {
         let mut is_derived = vec![false; self.nodes.len()];
         let derives = |index: usize, is_derived: &[bool]| {
             let support = &self.rules.supports[index];
@@ -278,7 +285,7 @@ impl Unfounded {
         }
     }
 
-    pub fn backtrack(&mut self, level: u32, start: usize) {
+    fn backtrack(&mut self, level: u32, start: usize) {
         self.head = self.head.min(start);
         self.searched = 0;
         for woken in self.dormant.iter_mut().skip(level as usize + 1) {

@@ -1,4 +1,4 @@
-//! Core-guided search (OLL) on one level, with stratification, hardening and trimmed cores.
+//! Core-guided search (OLL) on one priority, with stratification, hardening and trimmed cores.
 //!
 //! Every model costs at least `lower` plus the weights of its true `softs`. Cores are relaxed only once no further
 //! disjoint one is found, which keeps them small.
@@ -95,7 +95,7 @@ impl CoreSearch {
             return CoreOutcome::OutOfBudget;
         }
         let can_move_on = !self.waiting.is_empty() || self.stratum > 1;
-        let patience = engine.options().techniques.pace().stratum_patience;
+        let patience = engine.tuning().stratum_patience;
         let conflicts = if can_move_on { patience.saturating_sub(self.fruitless) } else { u64::MAX };
         let (before, first_tick) = (engine.statistics().conflicts, engine.ticks());
         let outcome = engine.solve(&assumptions, Budget { conflicts, ticks });

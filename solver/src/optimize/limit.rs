@@ -1,10 +1,10 @@
-//! The upper bound on a level, as constraints that the searches from above can assume.
+//! The upper bound on a priority, as constraints that the searches from above can assume.
 
 use super::cores::CoreSearch;
 use crate::engine::{Engine, Objective};
 use crate::lit::{Lit, total_weight};
 
-/// Under `as_good` the level costs at most `upper`, and under `better` less.
+/// Under `as_good` the priority costs at most `upper`, and under `better` less.
 pub(super) struct Limit {
     pub as_good: Lit,
     pub better: Lit,
@@ -45,7 +45,7 @@ impl Limit {
     }
 
     /// Restates the limit if there are new cores.
-    pub fn follow(&mut self, cores: &CoreSearch, engine: &mut Engine) {
+    pub fn restate(&mut self, cores: &CoreSearch, engine: &mut Engine) {
         if cores.lower <= self.on_rest.map_or(0, |rest| rest.paid) {
             return;
         }

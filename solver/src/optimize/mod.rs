@@ -1,7 +1,7 @@
-//! Lexicographic optimisation, level by level.
+//! Lexicographic optimisation, priority by priority.
 //!
 //! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
-//! large-neighbourhood search lower the upper one. When the bounds meet, the level is fixed for good and the next one
+//! large-neighbourhood search lower the upper one. When the bounds meet, the priority is fixed for good and the next one
 //! starts. With several threads, the last two searches move to a `partner`.
 
 mod cores;
@@ -16,20 +16,15 @@ mod totalizer;
 pub use neighbours::Choices;
 
 use crate::cdcl::{Budget, Expectation, Outcome};
-use crate::engine::{Engine, Objective};
+use crate::engine::{Engine, Hold, Objective};
 use crate::lit::Lit;
-use crate::pace::Pace;
+use crate::tuning::Tuning;
 use cores::{CoreOutcome, CoreSearch};
 use limit::Limit;
 use neighbours::Neighbourhoods;
 use partner::{Board, Partner};
 use rounds::Rounds;
 use shares::{Bounds, Method};
-
-/// A better model that took fewer conflicts than this suggests that a far better one is as easy.
-const EFFORTLESS: u64 = 10;
-/// With a partner, no call takes more ticks than this, so that its news is seen within a fraction of a second.
-const TICKS_BETWEEN_NEWS: u64 = 4_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -55,12 +50,12 @@ pub enum Progress {
 
 /// Minimises objectives, most important first. It can be paused and taken up again.
 pub struct Optimizer {
-    levels: Vec<Objective>,
+    objectives: Vec<Objective>,
     pub strategy: Strategy,
     /// The costs of the best model so far.
     best: Option<Vec<i64>>,
-    level: usize,
-    /// No model costs less on the current level.
+    priority: usize,
+    /// No model costs less on the current priority.
     lower: i64,
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
@@ -77,17 +72,17 @@ pub struct Optimizer {
 }
 
 impl Optimizer {
-    pub fn new(levels: Vec<Objective>, strategy: Strategy) -> Self {
+    pub fn new(objectives: Vec<Objective>, strategy: Strategy) -> Self {
         Optimizer {
-            levels,
+            objectives,
             strategy,
             best: None,
-            level: 0,
+            priority: 0,
             lower: 0,
             cores: None,
             limit: None,
             neighbourhoods: None,
-            rounds: Rounds::new(0, &Pace::USUAL),
+            rounds: Rounds::new(0, &Tuning::USUAL),
             has_begun: false,
             is_aside: false,
             hardens: true,
@@ -99,7 +94,7 @@ impl Optimizer {
     /// Allows large-neighbourhood search.
     pub fn with_choices(mut self, choices: Choices, engine: &Engine) -> Self {
         if !choices.is_empty() && engine.options().techniques.neighbourhoods {
-            self.neighbourhoods = Some(Neighbourhoods::new(choices, engine.options().seed));
+            self.neighbourhoods = Some(Neighbourhoods::new(choices, engine.options().seed, engine.tuning()));
         }
         self
     }
@@ -118,10 +113,10 @@ impl Optimizer {
         }
     }
 
-    /// Proven lower bounds, for the levels up to the one that is being minimised.
+    /// Proven lower bounds, for the priorities up to the one that is being minimised.
     pub fn lower_bounds(&self) -> Vec<i64> {
-        let solved = self.best.iter().flat_map(|costs| &costs[..self.level]).copied();
-        solved.chain([self.lower]).take(self.levels.len()).collect()
+        let solved = self.best.iter().flat_map(|costs| &costs[..self.priority]).copied();
+        solved.chain([self.lower]).take(self.objectives.len()).collect()
     }
 
     /// Calls `improved` whenever the engine holds a better model. `Outcome::Satisfiable` says that the last one is
@@ -152,12 +147,12 @@ impl Optimizer {
                 Outcome::Unknown => self.pause(engine),
             };
         }
-        while self.level < self.levels.len() {
+        while self.priority < self.objectives.len() {
             let (start, lower) = (engine.ticks(), self.lower);
             if let Some(progress) = self.exchange_news(engine) {
                 return progress;
             } else if lower >= self.upper() {
-                self.fix_level(engine);
+                self.fix_priority(engine);
                 continue;
             } else if start >= last_tick || engine.is_interrupted() {
                 return self.pause(engine);
@@ -165,7 +160,7 @@ impl Optimizer {
             self.recruit_partner(engine);
             let bounds = Bounds { lower, upper: self.upper() };
             let (method, slice) = self.rounds.current(self.methods(), Some(bounds), last_tick - start);
-            let ticks = if self.board.is_some() { slice.min(TICKS_BETWEEN_NEWS) } else { slice };
+            let ticks = if self.board.is_some() { slice.min(engine.tuning().ticks_between_news) } else { slice };
             self.prepare(method, engine);
             let (clauses_before, glue_before) = engine.learnt();
             let has_model = match method {
@@ -208,17 +203,17 @@ impl Optimizer {
     }
 
     fn find_first(&mut self, engine: &mut Engine, last_tick: u64) -> Outcome {
-        let pace = engine.options().techniques.pace();
+        let tuning = engine.tuning();
         let mut budget = Budget::ticks(last_tick.saturating_sub(engine.ticks()));
         if !std::mem::replace(&mut self.has_begun, true) {
-            self.levels.iter().flatten().for_each(|&(lit, _)| engine.advise(!lit));
-            engine.set_costly(&self.levels.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
-            self.rounds = Rounds::new(engine.variables(), pace);
+            self.objectives.iter().flatten().for_each(|&(lit, _)| engine.set_phase(!lit, Hold::ByDefault));
+            engine.set_costly(&self.objectives.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
+            self.rounds = Rounds::new(engine.variables(), tuning);
         }
-        if self.levels.is_empty() || self.strategy == Strategy::Models {
+        if self.objectives.is_empty() || self.strategy == Strategy::Models {
             return engine.solve(&[], budget);
         }
-        budget.conflicts = pace.head_start;
+        budget.conflicts = tuning.head_start;
         let mut outcome = engine.solve(&[], budget);
         while outcome == Outcome::Unknown && engine.ticks() < last_tick && !engine.is_interrupted() {
             let start = engine.ticks();
@@ -270,16 +265,17 @@ impl Optimizer {
     }
 
     fn upper(&self) -> i64 {
-        self.best.as_ref().map_or(i64::MAX, |costs| costs[self.level])
+        self.best.as_ref().map_or(i64::MAX, |costs| costs[self.priority])
     }
 
     /// Takes the engine's model as the best if it is.
     fn offer(&mut self, engine: &Engine) -> bool {
-        let cost =
-            |level: &Objective| level.iter().filter(|&&(lit, _)| engine.holds(lit)).map(|&(_, weight)| weight).sum();
-        let costs: Vec<i64> = self.levels.iter().map(cost).collect();
+        let cost = |objective: &Objective| {
+            objective.iter().filter(|&&(lit, _)| engine.holds(lit)).map(|&(_, weight)| weight).sum()
+        };
+        let costs: Vec<i64> = self.objectives.iter().map(cost).collect();
         let is_better = self.best.as_ref().is_none_or(|best| costs < *best);
-        let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.level] <= best[..=self.level]);
+        let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.priority] <= best[..=self.priority]);
         if let Some(neighbourhoods) = self.neighbourhoods.as_mut().filter(|_| is_as_good) {
             neighbourhoods.move_to(engine);
         }
@@ -295,7 +291,7 @@ impl Optimizer {
     /// One call of core-guided search. Returns whether it has left a model.
     fn raise_lower(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let upper = self.upper();
-        let cores = self.cores.get_or_insert_with(|| CoreSearch::new(&self.levels[self.level]));
+        let cores = self.cores.get_or_insert_with(|| CoreSearch::new(&self.objectives[self.priority]));
         if self.hardens {
             cores.harden(engine, upper);
         }
@@ -306,11 +302,11 @@ impl Optimizer {
 
     /// One call of model-improving search. Returns whether it has left a model.
     fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
-        let guard = self.limit(engine).better;
+        let selector = self.limit(engine).better;
         let conflicts = engine.statistics().conflicts;
-        let outcome = engine.solve(&[guard], Budget::ticks(ticks));
-        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < EFFORTLESS {
-            self.urge_savings(engine);
+        let outcome = engine.solve(&[selector], Budget::ticks(ticks));
+        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < engine.tuning().effortless {
+            self.try_savings_first(engine);
         }
         if outcome == Outcome::Unsatisfiable {
             self.lower = self.upper();
@@ -321,36 +317,39 @@ impl Optimizer {
     /// One neighbourhood. Returns whether it has left a model.
     fn search_nearby(&mut self, engine: &mut Engine, ticks: u64) -> bool {
         let &Limit { as_good, better, .. } = self.limit(engine);
-        self.urge_savings(engine);
+        self.try_savings_first(engine);
         self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good, ticks))
     }
 
     /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
-    fn urge_savings(&self, engine: &mut Engine) {
-        let paid = self.levels[self.level].iter().map(|&(lit, _)| lit).filter(|&lit| engine.holds(lit));
-        engine.urge(&paid.map(|lit| !lit).collect::<Vec<_>>());
+    fn try_savings_first(&self, engine: &mut Engine) {
+        let paid = self.objectives[self.priority].iter().map(|&(lit, _)| lit).filter(|&lit| engine.holds(lit));
+        for lit in paid.collect::<Vec<_>>() {
+            engine.set_phase(!lit, Hold::ForNow);
+            engine.bump(lit);
+        }
     }
 
     /// The limit at the costs of the best model.
     fn limit(&mut self, engine: &mut Engine) -> &Limit {
-        let (upper, objective) = (self.upper(), &self.levels[self.level]);
+        let (upper, objective) = (self.upper(), &self.objectives[self.priority]);
         let limit = self.limit.get_or_insert_with(|| Limit::new(objective, upper, engine));
         limit.lower_to(upper, engine);
         if let Some(cores) = &self.cores {
-            limit.follow(cores, engine);
+            limit.restate(cores, engine);
         }
         limit
     }
 
-    fn fix_level(&mut self, engine: &mut Engine) {
+    fn fix_priority(&mut self, engine: &mut Engine) {
         if let Some(limit) = self.limit.take() {
             engine.add_clause(&[!limit.as_good]);
         }
         if let Some(mut cores) = self.cores.take() {
             cores.harden(engine, self.upper());
         }
-        engine.add_at_most(Lit::TRUE, &self.levels[self.level], self.upper());
-        (self.level, self.lower) = (self.level + 1, 0);
-        self.rounds.on_next_level();
+        engine.add_at_most(Lit::TRUE, &self.objectives[self.priority], self.upper());
+        (self.priority, self.lower) = (self.priority + 1, 0);
+        self.rounds.on_next_priority();
     }
 }

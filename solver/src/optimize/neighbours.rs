@@ -5,22 +5,11 @@
 //! they are not, and the operators that have lately found better models are used most.
 
 use crate::cdcl::{Budget, Outcome};
-use crate::engine::Engine;
+use crate::engine::{Engine, Hold};
 use crate::lists::Groups;
 use crate::lit::Lit;
+use crate::tuning::Tuning;
 use fastrand::Rng;
-
-/// The conflicts that one neighbourhood gets.
-const CONFLICTS: u64 = 300;
-const SIDESTEP_CONFLICTS: u64 = 100;
-const CONSTRUCTION_CONFLICTS: u64 = 1000;
-/// What a neighbourhood may take even at the end of a slice.
-const LEAST_TICKS: u64 = 5_000_000;
-const FIRST_SHARE: f64 = 0.1;
-/// By this factor the share of free choices follows the outcome.
-const ADAPTATION: f64 = 1.15;
-/// How much of an operator's record is left after each try.
-const MEMORY: f64 = 0.95;
 
 /// The atoms that a program guesses.
 #[derive(Clone, Debug, Default)]
@@ -90,7 +79,7 @@ impl Selection<'_> {
 }
 
 impl Neighbourhoods {
-    pub fn new(choices: Choices, seed: u64) -> Self {
+    pub fn new(choices: Choices, seed: u64, tuning: &Tuning) -> Self {
         let pairs = choices
             .features
             .iter()
@@ -98,7 +87,13 @@ impl Neighbourhoods {
             .flat_map(|(all, choice)| all.iter().map(move |&one| (one as usize, choice)));
         let having = Groups::new(pairs.clone().map(|(feature, _)| feature + 1).max().unwrap_or(0), pairs);
         let shapes = [Shape::Scattered, Shape::Alike, Shape::Connected];
-        let operator = |shape, holds_false| Operator { shape, holds_false, share: FIRST_SHARE, gains: 0.0, debt: 0.0 };
+        let operator = |shape, holds_false| Operator {
+            shape,
+            holds_false,
+            share: tuning.first_freed_share,
+            gains: 0.0,
+            debt: 0.0,
+        };
         let operators = shapes.into_iter().flat_map(|shape| [operator(shape, false), operator(shape, true)]).collect();
         Neighbourhoods { choices, having, centre: Vec::new(), operators, random: Rng::with_seed(seed) }
     }
@@ -114,36 +109,46 @@ impl Neighbourhoods {
         if self.centre.is_empty() {
             return false;
         }
-        let start = engine.ticks();
+        let (start, tuning) = (engine.ticks(), engine.tuning());
         // Where each conflict propagates much of a large program, a few hundred would overrun the slice many times.
-        let ticks = ticks.max(LEAST_TICKS);
+        let ticks = ticks.max(tuning.least_neighbourhood_ticks);
         let operators =
             (0..self.operators.len()).min_by(|&a, &b| self.operators[a].debt.total_cmp(&self.operators[b].debt));
         let index = operators.expect("there are operators");
         let (held, freed) = self.divide(index, engine);
-        let outcome = engine.solve_holding(&[&held[..], &[better]].concat(), Budget { conflicts: CONFLICTS, ticks });
+        let outcome = engine.solve_holding(
+            &[&held[..], &[better]].concat(),
+            Budget { conflicts: tuning.neighbourhood_conflicts, ticks },
+        );
         let has_model = outcome == Outcome::Satisfiable
             || self.random.choice(freed).is_some_and(|undone| {
                 let held = [&held[..], &[as_good, !undone]].concat();
-                let budget =
-                    Budget { conflicts: SIDESTEP_CONFLICTS, ticks: ticks.saturating_sub(engine.ticks() - start) };
+                let budget = Budget {
+                    conflicts: tuning.sidestep_conflicts,
+                    ticks: ticks.saturating_sub(engine.ticks() - start),
+                };
                 engine.solve_holding(&held, budget) == Outcome::Satisfiable
             });
         let operator = &mut self.operators[index];
         match outcome {
             Outcome::Satisfiable => {}
-            Outcome::Unsatisfiable => operator.share = (operator.share * ADAPTATION).min(1.0),
-            Outcome::Unknown => operator.share = (operator.share / ADAPTATION).max(1.0 / self.centre.len() as f64),
+            Outcome::Unsatisfiable => operator.share = (operator.share * tuning.freed_adaptation).min(1.0),
+            Outcome::Unknown => {
+                operator.share = (operator.share / tuning.freed_adaptation).max(1.0 / self.centre.len() as f64)
+            }
         }
-        operator.gains = operator.gains * MEMORY + f64::from(u8::from(outcome == Outcome::Satisfiable));
+        operator.gains = operator.gains * tuning.operator_memory + f64::from(u8::from(outcome == Outcome::Satisfiable));
         operator.debt += (engine.ticks() - start) as f64 / (1.0 + operator.gains);
         has_model
     }
 
     /// Looks for a first model by making choices true, which avoids the traps that ruling them out leads into.
     pub fn construct(&self, engine: &mut Engine, ticks: u64) -> Outcome {
-        engine.urge(&self.choices.lits);
-        match engine.solve_holding(&[], Budget { conflicts: CONSTRUCTION_CONFLICTS, ticks }) {
+        for &choice in &self.choices.lits {
+            engine.set_phase(choice, Hold::ForNow);
+            engine.bump(choice);
+        }
+        match engine.solve_holding(&[], Budget { conflicts: engine.tuning().construction_conflicts, ticks }) {
             Outcome::Satisfiable => Outcome::Satisfiable,
             Outcome::Unsatisfiable | Outcome::Unknown => Outcome::Unknown,
         }

@@ -9,10 +9,10 @@ use crate::statistics::Statistics;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
-/// The levels before `level` are solved, and on it no model costs less than `cost`. A later bound is greater.
+/// The priorities before `priority` are solved, and on it no model costs less than `cost`. A later bound is greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct LowerBound {
-    level: usize,
+    priority: usize,
     cost: i64,
 }
 
@@ -100,17 +100,17 @@ impl Drop for Partner {
 impl Optimizer {
     /// Hands the search from above to a second optimiser, if there are threads for it and the search is long enough.
     pub(super) fn recruit_partner(&mut self, engine: &mut Engine) {
-        let is_long = engine.statistics().conflicts >= engine.options().techniques.pace().solo;
+        let is_long = engine.statistics().conflicts >= engine.tuning().solo;
         // A caller who brings models of its own searches the engine too, and wants its threads.
         let is_free = self.strategy == Strategy::Both && self.hardens && self.partner.is_none();
         let Some(costs) = self.best.as_ref().filter(|_| is_free && is_long && engine.options().threads > 1) else {
             return;
         };
         let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
-        let mut second = Optimizer::new(self.levels.clone(), Strategy::Models);
-        (second.best, second.level, second.is_aside) = (self.best.clone(), self.level, self.is_aside);
+        let mut second = Optimizer::new(self.objectives.clone(), Strategy::Models);
+        (second.best, second.priority, second.is_aside) = (self.best.clone(), self.priority, self.is_aside);
         (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
-        second.rounds = Rounds::new(engine.variables(), engine.options().techniques.pace());
+        second.rounds = Rounds::new(engine.variables(), engine.tuning());
         second.rounds.on_first_model();
         self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));
         match self.partner {
@@ -130,8 +130,8 @@ impl Optimizer {
             debug_assert!(is_better, "the costs on the board are those of its model");
             return Some(Progress::Improved);
         }
-        news.lower = news.lower.max(LowerBound { level: self.level, cost: self.lower });
-        let proven = if news.lower.level > self.level { self.upper() } else { news.lower.cost };
+        news.lower = news.lower.max(LowerBound { priority: self.priority, cost: self.lower });
+        let proven = if news.lower.priority > self.priority { self.upper() } else { news.lower.cost };
         let has_risen = proven > self.lower;
         self.lower = proven;
         has_risen.then_some(Progress::Bounded)

@@ -2,11 +2,10 @@
 //! round is longer.
 
 use super::shares::{Bounds, Method, Shares};
-use crate::pace::Pace;
-
-const GROWTH: f64 = 1.3;
+use crate::tuning::Tuning;
 
 pub(super) struct Rounds {
+    tuning: &'static Tuning,
     pub shares: Shares,
     /// The ticks of the next round, and those of all calls so far.
     round: f64,
@@ -18,9 +17,9 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(variables: usize, pace: &Pace) -> Self {
-        let round = pace.first_round_ticks.max(pace.first_round_ticks_by_variable * variables as f64);
-        Rounds { shares: Shares::default(), round, spent: 0, waiting: Vec::new(), debts: [0; Method::COUNT] }
+    pub fn new(variables: usize, tuning: &'static Tuning) -> Self {
+        let round = tuning.first_round_ticks.max(tuning.first_round_ticks_by_variable * variables as f64);
+        Rounds { tuning, shares: Shares::new(tuning), round, spent: 0, waiting: Vec::new(), debts: [0; Method::COUNT] }
     }
 
     pub fn on_first_model(&mut self) {
@@ -28,8 +27,8 @@ impl Rounds {
         self.end_round();
     }
 
-    pub fn on_next_level(&mut self) {
-        self.shares.on_next_level(self.waiting.last().is_some_and(|&(method, _)| method == Method::Cores));
+    pub fn on_next_priority(&mut self) {
+        self.shares.on_next_priority(self.waiting.last().is_some_and(|&(method, _)| method == Method::Cores));
         self.end_round();
     }
 
@@ -70,7 +69,7 @@ impl Rounds {
         if ticks + 1 < left {
             self.waiting.push((method, left - ticks - 1));
         } else if self.waiting.is_empty() {
-            self.round *= GROWTH;
+            self.round *= self.tuning.round_growth;
         }
     }
 
@@ -86,7 +85,7 @@ mod tests {
     #[test]
     fn a_search_whose_calls_overrun_their_slices_still_gets_only_its_share() {
         const LEAST_CALL: u64 = 50_000_000;
-        let (mut rounds, mut spent) = (Rounds::new(0, &Pace::USUAL), [0; Method::COUNT]);
+        let (mut rounds, mut spent) = (Rounds::new(0, &Tuning::USUAL), [0; Method::COUNT]);
         while spent[Method::Cores as usize] < 10 * LEAST_CALL {
             let (method, ticks) = rounds.current(&[Method::Cores, Method::Neighbours], None, u64::MAX);
             let ticks = if method == Method::Neighbours { ticks.max(LEAST_CALL) } else { ticks };

@@ -4,6 +4,8 @@
 //! - the search for better models, by the glue of its clauses, since with a high one no proof is in sight;
 //! - neighbourhoods, by whether they find better models, and by how long the run has lasted.
 
+use crate::tuning::Tuning;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Cores,
@@ -15,7 +17,7 @@ impl Method {
     pub const COUNT: usize = 3;
 }
 
-/// What is known of the optimum on the current level.
+/// What is known of the optimum on the current priority.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bounds {
     pub lower: i64,
@@ -29,25 +31,6 @@ struct Weights {
     neighbours: f64,
 }
 
-/// Where any model is hard to find, a cheap one is often no harder, so cores get most.
-const WITHOUT_MODEL: Weights = Weights { cores: 2.0, models: 1.0, neighbours: 0.5 };
-/// The bounds of the weights once there is a model. Neighbourhoods are at their most while they find better ones, and
-/// halve with each round that they do not.
-const LEAST: Weights = Weights { cores: 0.2, models: 0.1, neighbours: 0.125 };
-const MOST: Weights = Weights { cores: 2.0, models: 2.0, neighbours: 1.5 };
-
-/// Cores have weight 1 if they close this share of the distance between the bounds in a round.
-const FAIR_PACE: f64 = 0.25;
-/// Or if the glue of their clauses is lower by this factor than that of the search for better models.
-const FAIR_GLUE_RATIO: f64 = 3.2;
-/// The search for better models has weight 1 at this mean glue.
-const FAIR_GLUE: f64 = 18.0;
-/// How much of a pace or a glue is left after a round. A bound that moves in whole steps stands still for several.
-const MEMORY: f64 = 0.65;
-/// Neighbourhoods prove nothing, and serve only a run that is stopped. Few are in their first seconds, so the weight of
-/// neighbourhoods grows from a tenth to the whole over so many ticks.
-const LONG_RUN: f64 = 2e8;
-
 #[derive(Clone, Copy, Debug)]
 struct RecentMean {
     count: f64,
@@ -56,13 +39,15 @@ struct RecentMean {
 
 impl RecentMean {
     /// The mean at the end of a round.
-    fn close_round(&mut self) -> f64 {
-        (self.count, self.total) = (MEMORY * self.count, MEMORY * self.total);
+    fn close_round(&mut self, memory: f64) -> f64 {
+        self.count *= memory;
+        self.total *= memory;
         (self.total + 1.0) / (self.count + 1.0)
     }
 }
 
 pub(super) struct Shares {
+    tuning: &'static Tuning,
     weights: Weights,
     /// The lower bound when the round began, and the share of the distance to the upper that a round has lately closed.
     earlier_lower: Option<i64>,
@@ -75,20 +60,23 @@ pub(super) struct Shares {
     merit_of_neighbours: f64,
 }
 
-impl Default for Shares {
-    fn default() -> Self {
+impl Shares {
+    pub fn new(tuning: &'static Tuning) -> Self {
         Shares {
-            weights: WITHOUT_MODEL,
+            tuning,
+            weights: Weights {
+                cores: tuning.first_cores_weight,
+                models: tuning.first_models_weight,
+                neighbours: tuning.first_neighbours_weight,
+            },
             earlier_lower: None,
-            pace_of_cores: FAIR_PACE,
-            glues: [RecentMean { count: 1.0, total: FAIR_GLUE }; Method::COUNT],
+            pace_of_cores: tuning.fair_pace,
+            glues: [RecentMean { count: 1.0, total: tuning.fair_glue }; Method::COUNT],
             have_neighbours_gained: None,
             merit_of_neighbours: 1.0,
         }
     }
-}
 
-impl Shares {
     pub fn weight(&self, method: Method) -> f64 {
         match method {
             Method::Cores => self.weights.cores,
@@ -98,12 +86,13 @@ impl Shares {
     }
 
     pub fn on_first_model(&mut self) {
-        *self = Shares::default();
+        *self = Shares::new(self.tuning);
     }
 
-    /// Cores that have closed one level are likely to close the next.
-    pub fn on_next_level(&mut self, is_by_cores: bool) {
-        (self.earlier_lower, self.pace_of_cores) = (None, if is_by_cores { 1.0 } else { FAIR_PACE });
+    /// Cores that have closed one priority are likely to close the next.
+    pub fn on_next_priority(&mut self, is_by_cores: bool) {
+        self.earlier_lower = None;
+        self.pace_of_cores = if is_by_cores { 1.0 } else { self.tuning.fair_pace };
     }
 
     pub fn on_learning(&mut self, method: Method, clauses: u64, glue: u64) {
@@ -117,24 +106,31 @@ impl Shares {
 
     /// Sets the weights for the next round, after `spent` ticks in all.
     pub fn review(&mut self, bounds: Bounds, spent: u64) {
-        let [glue_of_cores, glue_of_models, _] = self.glues.each_mut().map(RecentMean::close_round);
-        let by_glue = (glue_of_models / glue_of_cores / FAIR_GLUE_RATIO).powi(3);
-        let cores = self.merit_by_pace(bounds).max(by_glue).clamp(LEAST.cores, MOST.cores);
-        let mut models = (FAIR_GLUE / glue_of_models).powi(3).clamp(LEAST.models, MOST.models);
+        let tuning = self.tuning;
+        let [glue_of_cores, glue_of_models, _] =
+            self.glues.each_mut().map(|glue| glue.close_round(tuning.round_memory));
+        let by_glue = (glue_of_models / glue_of_cores / tuning.fair_glue_ratio).powi(3);
+        let cores =
+            self.merit_by_pace(bounds).max(by_glue).max(tuning.least_cores_weight).min(tuning.most_cores_weight);
+        let mut models =
+            (tuning.fair_glue / glue_of_models).powi(3).max(tuning.least_models_weight).min(tuning.most_models_weight);
         // What the search for better models has no use for goes to the others.
         let spare = (1.0 - models).max(0.0);
-        let length = (spent as f64 / LONG_RUN).clamp(0.1, 1.0);
+        let length = (spent as f64 / tuning.long_run).clamp(0.1, 1.0);
         match self.have_neighbours_gained.take() {
             // That search has nothing to prove then, and is the slower at finding.
-            Some(true) => (self.merit_of_neighbours, models) = (MOST.neighbours, models * (1.0 - 0.75 * length)),
+            Some(true) => {
+                (self.merit_of_neighbours, models) = (tuning.most_neighbours_weight, models * (1.0 - 0.75 * length))
+            }
             Some(false) => {
-                self.merit_of_neighbours = (self.merit_of_neighbours / 2.0).max(LEAST.neighbours + spare / 2.0)
+                self.merit_of_neighbours =
+                    (self.merit_of_neighbours / 2.0).max(tuning.least_neighbours_weight + spare / 2.0)
             }
             None => {}
         }
-        let neighbours = (self.merit_of_neighbours * length).max(LEAST.neighbours);
+        let neighbours = (self.merit_of_neighbours * length).max(tuning.least_neighbours_weight);
         self.weights = if bounds.lower > 0 {
-            Weights { cores: cores.max(MOST.cores * spare), models, neighbours }
+            Weights { cores: cores.max(tuning.most_cores_weight * spare), models, neighbours }
         } else {
             // Without a single core, it is all about finding models, at which none of the three is the best.
             Weights { cores: cores.max(spare), models: models.max(spare), neighbours: neighbours.max(spare) }
@@ -142,13 +138,14 @@ impl Shares {
     }
 
     fn merit_by_pace(&mut self, Bounds { lower, upper }: Bounds) -> f64 {
+        let tuning = self.tuning;
         if let Some(earlier) = self.earlier_lower.replace(lower) {
             let closed = (lower - earlier) as f64 / (upper - earlier).max(1) as f64;
             // Cores that had little time must be able to win it back.
             let pace = closed / self.weights.cores.min(1.0).sqrt();
-            self.pace_of_cores = MEMORY * self.pace_of_cores + (1.0 - MEMORY) * pace;
+            self.pace_of_cores = tuning.round_memory * self.pace_of_cores + (1.0 - tuning.round_memory) * pace;
         }
-        (self.pace_of_cores / FAIR_PACE).powi(2)
+        (self.pace_of_cores / tuning.fair_pace).powi(2)
     }
 }
 
@@ -160,7 +157,7 @@ mod tests {
 
     /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
     fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
-        let (mut shares, mut bounds) = (Shares::default(), Bounds { lower: 1, upper: 1 << 40 });
+        let (mut shares, mut bounds) = (Shares::new(&Tuning::USUAL), Bounds { lower: 1, upper: 1 << 40 });
         for _ in 0..12 {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
             shares.on_learning(Method::Models, 100, 100 * glue);
@@ -193,7 +190,7 @@ mod tests {
 
     #[test]
     fn without_a_core_or_a_proof_in_sight_all_three_look_for_models_alike() {
-        let mut shares = Shares::default();
+        let mut shares = Shares::new(&Tuning::USUAL);
         for _ in 0..12 {
             shares.on_learning(Method::Cores, 100, 10_000);
             shares.on_learning(Method::Models, 100, 10_000);

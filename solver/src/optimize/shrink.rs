@@ -5,13 +5,6 @@ use crate::cdcl::{Budget, Outcome};
 use crate::engine::Engine;
 use crate::lit::Lit;
 
-/// Conflicts for each attempt to drop a literal from a core.
-const SHRINK_CONFLICTS: u64 = 100;
-/// Longer cores are only trimmed, since shrinking is quadratic.
-const LONGEST_SHRUNK: usize = 200;
-/// Shrinking a core may take as many ticks as finding it did, and these.
-const SPARE_TICKS: u64 = 200_000;
-
 #[derive(Default)]
 pub(super) struct Shrinker {
     /// Grows by one with each core that did not shrink, and halves with each that did.
@@ -28,7 +21,7 @@ impl Shrinker {
             return engine.core().to_vec();
         }
         let length = engine.core().len();
-        let core = shrink_core(engine, ticks.min(SPARE_TICKS + found_in));
+        let core = shrink_core(engine, ticks.min(engine.tuning().spare_shrink_ticks + found_in));
         if length > 2 {
             self.failures = if core.len() < length { self.failures / 2 } else { self.failures + 1 };
             self.skips = self.failures;
@@ -40,13 +33,14 @@ impl Shrinker {
 /// The engine's last core, with the literals dropped that a little search shows to be needless.
 fn shrink_core(engine: &mut Engine, ticks: u64) -> Vec<Lit> {
     let last_tick = engine.ticks().saturating_add(ticks);
-    let budget = Budget { conflicts: SHRINK_CONFLICTS, ticks };
+    let budget = Budget { conflicts: engine.tuning().shrink_conflicts, ticks };
     let mut core = engine.core().to_vec();
     while core.len() > 2 && engine.solve(&core, budget) == Outcome::Unsatisfiable && engine.core().len() < core.len() {
         core = engine.core().to_vec();
     }
     let mut tried = 0;
-    while tried < core.len() && (2..=LONGEST_SHRUNK).contains(&core.len()) && engine.ticks() < last_tick {
+    while tried < core.len() && (2..=engine.tuning().longest_shrunk).contains(&core.len()) && engine.ticks() < last_tick
+    {
         let dropped = core.remove(tried);
         if engine.solve(&core, budget) == Outcome::Unsatisfiable {
             tried = core[..tried].iter().filter(|lit| engine.core().contains(lit)).count();

@@ -5,9 +5,6 @@ use crate::lit::Lit;
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
 
-/// Above this length a totalizer has more variables than it is worth, and a sum counts instead.
-const LONGEST_TOTALIZER: usize = 500;
-
 pub(super) struct Counter {
     lits: Vec<Lit>,
     totalizer: Totalizer,
@@ -23,7 +20,7 @@ impl Counter {
         if count >= self.lits.len() {
             return None;
         }
-        if self.lits.len() > LONGEST_TOTALIZER {
+        if self.lits.len() > engine.tuning().longest_totalizer {
             let within = engine.new_lit();
             engine.add_at_most(within, &self.lits.iter().map(|&lit| (lit, 1)).collect::<Vec<_>>(), count as i64);
             return Some(!within);

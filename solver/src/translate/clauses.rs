@@ -1,4 +1,4 @@
-//! The clauses of the completion, once every node has its variable, and the advice that the search starts with.
+//! The clauses of the completion, once every node has its variable, and the defaults that the search starts with.
 
 use super::Translation;
 use super::nodes::Nodes;
@@ -6,9 +6,6 @@ use crate::cdcl::{Cdcl, Loader};
 use crate::lists::Groups;
 use crate::lit::{Lit, Var, normalize};
 use crate::rules::{Kind, Literal};
-
-/// A conflict makes a body this much as active as an atom. Deciding atoms does better on plans and paths.
-const BODY_WEIGHT: f32 = 0.1;
 
 impl Translation<'_> {
     /// `first` is the first new variable.
@@ -48,14 +45,14 @@ impl Translation<'_> {
     }
 
     /// Bodies are first decided true and atoms false. Where one variable is both, the two alternate.
-    pub(super) fn advise(&self, cdcl: &mut Cdcl, first: Var) {
+    pub(super) fn set_default(&self, cdcl: &mut Cdcl, first: Var) {
         let is_new = |lit: &Lit| lit.var().0 >= first.0;
         for body in self.nodes.conjunctions().map(|(node, _)| self.nodes.lit(node)).filter(is_new) {
-            cdcl.phases.advise(body);
-            cdcl.order.weights[body.var().index()] = BODY_WEIGHT;
+            cdcl.phases.set_default(body);
+            cdcl.order.weights[body.var().index()] = cdcl.tuning().body_weight;
         }
         for atom in self.rules.atoms().map(|atom| self.nodes.lit(Nodes::of(atom.positive()))).filter(is_new) {
-            cdcl.phases.advise_first(!atom);
+            cdcl.phases.set_first_default(!atom);
             cdcl.order.weights[atom.var().index()] = 1.0;
         }
         cdcl.rank_by_occurrences(first);

@@ -5,7 +5,7 @@ use super::nodes::Nodes;
 use crate::cdcl::{Cdcl, Terrain};
 use crate::lists::Groups;
 use crate::lit::Lit;
-use crate::loops::{ACYCLIC, Component, CycleRule, Supports, Term, cyclic_components};
+use crate::loops::{ACYCLIC, Component, CycleRule, Supports, Term, Unfounded, cyclic_components};
 use crate::rules::{Atom, Kind, Literal, Rule};
 use rustc_hash::FxHashMap;
 
@@ -75,7 +75,7 @@ impl Cycles {
     pub fn install(&self, translation: &Translation, cdcl: &mut Cdcl) {
         let nodes = &translation.nodes;
         let (mut lits, mut numbers) = (Vec::new(), vec![0; self.components.len()]);
-        let first_node = cdcl.unfounded.node_count();
+        let first_node = cdcl.propagators.get::<Unfounded>().map_or(0, Unfounded::node_count);
         for atom in translation.rules.atoms().filter(|&atom| self.of(atom) != ACYCLIC) {
             numbers[atom.index()] = first_node + lits.len() as u32;
             lits.push(nodes.lit(Nodes::of(atom.positive())));
@@ -112,7 +112,7 @@ impl Cycles {
                 supports.add(numbers[head.index()], body, needs.map(|atom| numbers[atom.index()]));
             }
         }
-        cdcl.unfounded.extend(&lits, supports, cdcl.trail.vars());
+        cdcl.propagators.get_or_add::<Unfounded>().extend(&lits, supports, cdcl.trail.vars());
         if !self.with_head_cycle.is_empty() {
             cdcl.head_cycles.extend(self.head_cycle_components(translation));
             cdcl.walks.terrain = Terrain::Rules(translation.classical_clauses());

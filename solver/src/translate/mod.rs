@@ -15,9 +15,6 @@ use crate::rules::{Atom, Kind, Literal, Rule, Rules};
 use nodes::Nodes;
 use rustc_hash::FxHashMap;
 
-/// Heads longer than this are shifted through running conjunctions, which keeps the size linear.
-const LONG_HEAD: usize = 16;
-
 /// How the rules of one step meet those of the others.
 #[derive(Debug, Default)]
 pub(crate) struct Interface {
@@ -49,7 +46,7 @@ pub(crate) fn translate(
         cdcl.add_clause(&[!ours, theirs]);
         cdcl.add_clause(&[ours, !theirs]);
     }
-    translation.advise(cdcl, first);
+    translation.set_default(cdcl, first);
     translation.add_sums(cdcl);
     cycles.install(&translation, cdcl);
     rules.atoms().map(|atom| translation.nodes.lit(Nodes::of(atom.positive()))).collect()
@@ -103,8 +100,9 @@ impl<'a> Translation<'a> {
         };
         defining.retain(|&index| {
             let rule = rules.get(index as usize);
-            let is_idle =
-                |literal: &Literal| is_false(literal) || rule.head.len() <= LONG_HEAD && rule.head.contains(literal);
+            let is_idle = |literal: &Literal| {
+                is_false(literal) || rule.head.len() <= techniques.tuning().long_head && rule.head.contains(literal)
+            };
             let matters = !rule.heads().any(|atom| is_fact[atom.index()])
                 && (rule.kind == Kind::Sum || !rule.body.iter().any(is_idle));
             if matters {
@@ -179,7 +177,7 @@ impl<'a> Translation<'a> {
     fn define_bodies(&mut self, cycles: &cycles::Cycles) {
         let is_acyclic = |rule: &Rule| rule.kind == Kind::Basic && rule.heads().all(|atom| !cycles.is_cyclic(atom));
         let long_bodies = self.defining_rules().filter(|rule| rule.body.len() > 1 && is_acyclic(rule)).count();
-        let is_dense = long_bodies > self.techniques.pace().dense_bodies * self.rules.atom_count();
+        let is_dense = long_bodies > self.techniques.tuning().dense_bodies * self.rules.atom_count();
         let watches = self.techniques.watched_supports && is_dense;
         let is_poolable = |rule: Rule| (rule.head.len() > 1 || watches && rule.body.len() > 1) && is_acyclic(&rule);
         let poolable: Vec<u32> = self
@@ -214,7 +212,7 @@ impl<'a> Translation<'a> {
         };
         let numbered: Vec<(usize, u32)> = poolable.iter().map(number).collect();
         for members in Groups::new(numbers.len(), numbered.iter().copied()).iter() {
-            let any = if watches && members.len() >= self.techniques.pace().fewest_watched_bodies {
+            let any = if watches && members.len() >= self.techniques.tuning().fewest_watched_bodies {
                 let any = self.nodes.fresh();
                 self.watched.push((any, members.to_vec()));
                 any
@@ -231,7 +229,7 @@ impl<'a> Translation<'a> {
     /// Each head of a disjunction is supported by `body` with all other heads false.
     fn shift(&mut self, rule: &Rule, body: Lit) {
         let absent = |atom: Atom| Nodes::of(atom.negative());
-        if rule.head.len() <= LONG_HEAD {
+        if rule.head.len() <= self.techniques.tuning().long_head {
             for atom in rule.heads() {
                 let others = rule.heads().filter(|&other| other != atom).map(absent);
                 let is_false = self.nodes.root(absent(atom)) == Lit::TRUE;

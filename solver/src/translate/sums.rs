@@ -49,8 +49,8 @@ fn define_rungs(terms: Vec<(Lit, i64)>, mut rungs: Vec<(Lit, i64)>, cdcl: &mut C
 }
 
 fn demand_rungs(terms: &[(Lit, i64)], rungs: &[(Lit, i64)], cdcl: &mut Cdcl) {
-    if rungs.len() < cdcl.pace().shortest_ladder {
-        rungs.iter().for_each(|&(guard, bound)| cdcl.add_sum(guard, terms, bound));
+    if rungs.len() < cdcl.tuning().shortest_ladder {
+        rungs.iter().for_each(|&(selector, bound)| cdcl.add_sum(selector, terms, bound));
     } else {
         cdcl.add_ladder(terms, rungs);
     }

@@ -9,7 +9,7 @@ use crate::input::Grounded;
 use crate::program::{Program, StatementId};
 use crate::source::{Sources, closest};
 use crate::symbol::{Name, Symbol, Symbols};
-use crate::syntax::{self, BodyItem, Element, Function, Head, Node, Term};
+use crate::syntax::{self, Aggregate, BodyItem, Function, Head, Literal, StatementKind, Term};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 use sseq_solver::{Atom, Groups};
@@ -117,41 +117,38 @@ fn misspelt_constant((predicate, args): &Wanted, defining: &Groups<u32>, groundi
     })
 }
 
-fn variables<'a>(terms: impl IntoIterator<Item = &'a mut Term>) -> Vec<Name> {
-    let named = |node: &Node| {
-        if let Node::Variable(name, _) = *node { Some(name).filter(|&name| name != Name::EMPTY) } else { None }
-    };
-    terms.into_iter().flat_map(|term| term.nodes.iter().filter_map(named)).collect()
+fn variables<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<Name> {
+    terms.into_iter().flat_map(Term::variables).collect()
 }
 
 /// Variables of an element that are local and missing from its tuple.
 fn aggregate_slips(text: &str) -> Vec<String> {
     let mut symbols = Symbols::default();
-    let Some(mut statement) = syntax::parse_statement(text, &mut symbols) else { return Vec::new() };
-    let (mut globals, mut elements): (Vec<Name>, Vec<(Function, &mut Element)>) = (Vec::new(), Vec::new());
-    let mut aggregates =
-        Vec::from_iter(if let Head::Aggregate(aggregate) = &mut statement.head { Some(aggregate) } else { None });
-    for item in &mut statement.body {
+    let Some(statement) = syntax::parse_statements(text, &mut symbols).and_then(|mut all| all.pop()) else {
+        return Vec::new();
+    };
+    let (mut globals, mut aggregates) = (Vec::new(), Vec::<&Aggregate>::new());
+    if let StatementKind::Rule(Head::Aggregate(aggregate), _) = &statement.kind {
+        aggregates.push(aggregate);
+    }
+    for item in statement.kind.body().iter().flat_map(|body| &body.items) {
         match item {
-            BodyItem::Literal(item) if item.condition.is_none() => globals.extend(variables(item.literal.terms_mut())),
+            BodyItem::Literal(item) if item.condition.is_none() => globals.extend(variables(item.literal.terms())),
             BodyItem::Literal(_) => {}
             BodyItem::Aggregate(_, aggregate) => aggregates.push(aggregate),
         }
     }
-    for aggregate in aggregates {
-        globals.extend(variables(aggregate.guards.iter_mut().map(|(_, bound)| bound)));
-        elements.extend(aggregate.elements.iter_mut().map(|element| (aggregate.function, element)));
-    }
+    globals.extend(variables(aggregates.iter().flat_map(|aggregate| aggregate.guards()).map(|guard| &guard.term)));
+    let elements = aggregates.iter().flat_map(|one| one.elements.iter().map(|element| (one.function, element)));
     let mut messages = Vec::new();
     for (function, element) in elements {
-        let Some(tuple) = &mut element.tuple else { continue };
+        let Some(tuple) = &element.tuple else { continue };
         let (lone_weight, counted) = (tuple.len() == 1, variables(tuple));
-        let used =
-            variables(element.literal.iter_mut().chain(&mut element.condition).flat_map(|literal| literal.terms_mut()));
+        let used = variables(element.literals().flat_map(Literal::terms));
         for name in used.iter().filter(|name| !globals.contains(name) && !counted.contains(name)) {
             let (text, is_single) =
                 (symbols.names.text(*name), used.iter().filter(|other| *other == name).count() == 1);
-            if matches!(function, Function::Sum | Function::SumPlus) && lone_weight {
+            if matches!(function, Some(Function::Sum | Function::SumPlus)) && lone_weight {
                 messages.push(format!("the tuple of this sum lacks `{text}`, so equal weights count only once; to count each, add `{text}` to the tuple"));
             } else if is_single {
                 messages.push(format!("`{text}` is local to the aggregate, which so runs over all its values together; for one result for each `{text}`, bind it outside the braces"));

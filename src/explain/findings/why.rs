@@ -2,10 +2,11 @@
 
 use crate::monitor::Stop;
 use crate::output::Instance;
-use crate::program::Program;
+use crate::program::{Island, Program};
+use crate::search::{self, Engines, ModelSearch, Settings};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
-use sseq_solver::{Atom, Engine, Groups, Kind, Literal, Optimizer, Options, Outcome, Strategy};
+use sseq_solver::{Atom, Engine, Groups, Kind, Literal};
 use std::collections::VecDeque;
 
 /// One step of a derivation. Each comes before those that it rests on.
@@ -34,34 +35,22 @@ pub struct Costs {
 type Truths = Vec<bool>;
 
 /// An optimal answer set among those with `wanted`, and its costs.
-fn best(program: &Program, wanted: Option<Atom>, options: &Options) -> Result<Option<(Truths, Vec<i64>)>, Stop> {
-    let mut engine = Engine::new(&program.rules, options);
+fn best(program: &Program, wanted: Option<Atom>, engines: &Engines) -> Result<Option<(Truths, Vec<i64>)>, Stop> {
+    let mut engine = engines.for_rules(&program.rules);
     if let Some(atom) = wanted {
         engine.add_clause(&[engine.lit(atom.positive())]);
     }
-    let term = |&(literal, weight): &(Literal, i64)| (engine.lit(literal).when(weight >= 0), weight.abs());
-    let objectives = program.weak.iter().map(|level| level.terms.iter().map(term).collect()).collect();
-    let mut model = None;
-    let mut keep =
-        |engine: &Engine| model = Some(program.rules.atoms().map(|atom| engine.is_true(atom)).collect::<Vec<_>>());
-    if Optimizer::new(objectives, Strategy::Both).run(&mut engine, u64::MAX, &mut keep) == Outcome::Unknown {
-        return Err(Stop::Interrupted);
-    }
-    Ok(model.map(|model| {
-        let holds = |&&(literal, _): &&(Literal, i64)| model[literal.atom().index()] == literal.wants();
-        let costs = program
-            .weak
-            .iter()
-            .map(|level| level.terms.iter().filter(holds).map(|&(_, weight)| weight).sum())
-            .collect();
-        (model, costs)
-    }))
+    let (whole, mut model) = (Island::whole(program), None);
+    let costs = search::Costs::new(&whole, &Settings::default(), |literal| engine.lit(literal));
+    let mut keep = |engine: &Engine| model = Some(program.rules.atoms().map(|atom| engine.is_true(atom)).collect());
+    let optimum = ModelSearch::optimize(&whole, costs, &mut engine, &mut keep)?;
+    Ok(model.zip(optimum))
 }
 
 /// An answer set with `wanted`, as good as can be, and the costs if that is not optimal.
-pub fn answer_set(program: &Program, wanted: Atom, options: &Options) -> Result<Option<(Truths, Option<Costs>)>, Stop> {
-    let Some((model, asked)) = best(program, Some(wanted), options)? else { return Ok(None) };
-    let optimal = if asked.is_empty() { None } else { best(program, None, options)? };
+pub fn answer_set(program: &Program, wanted: Atom, engines: &Engines) -> Result<Option<(Truths, Option<Costs>)>, Stop> {
+    let Some((model, asked)) = best(program, Some(wanted), engines)? else { return Ok(None) };
+    let optimal = if asked.is_empty() { None } else { best(program, None, engines)? };
     Ok(Some((model, optimal.filter(|(_, optimal)| *optimal < asked).map(|(_, optimal)| Costs { optimal, asked }))))
 }
 

@@ -11,10 +11,11 @@ use crate::monitor::{Monitor, Stop};
 use crate::output::view::Mark;
 use crate::output::{Instance, Verdict};
 use crate::program::Program;
+use crate::search::Engines;
 use crate::session::ground_last_step;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
-use sseq_solver::{Atom, Budget, Engine, Options, Outcome, Rule, Rules};
+use sseq_solver::{Atom, Budget, Outcome, Rule, Rules};
 
 #[derive(Serialize)]
 struct SuspectView {
@@ -89,7 +90,7 @@ fn completed(program: &Program, is_true: impl Fn(Atom) -> bool) -> Option<Vec<bo
     program.rules.iter().filter(defines_unnamed).for_each(|rule| rules.push(rule));
     let facts = program.rules.atoms().filter(is_named).filter(|&atom| is_true(atom));
     facts.for_each(|atom| rules.push(Rule::basic(&[atom.positive()], &[])));
-    let mut engine = Engine::new(&rules, &Options::default());
+    let mut engine = Engines::default().for_rules(&rules);
     let has_model = engine.solve(&[], Budget::UNLIMITED) == Outcome::Satisfiable;
     has_model.then(|| rules.atoms().map(|atom| engine.is_true(atom)).collect())
 }

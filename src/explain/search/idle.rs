@@ -4,19 +4,17 @@
 //! no atom away. A model of the other rules then grows into a model of all, by deriving harmless atoms.
 
 use super::subprogram::{Standing, Subprogram};
+use crate::tuning::Tuning;
 use sseq_solver::{Atom, Groups, Rule};
-
-/// A round that leaves out less than this share of the rules is the last.
-const LEAST_GAIN: usize = 200;
 
 impl Subprogram<'_> {
     /// Leaves out the idle rules that nothing reads. That may make more rules idle.
-    pub fn without_unread(mut self) -> Self {
+    pub fn without_unread(mut self, tuning: &Tuning) -> Self {
         loop {
             let size = self.rules.len();
             self.mark_idle();
             self = self.narrowed(|_| true);
-            if self.rules.len() >= size - size / LEAST_GAIN {
+            if self.rules.len() >= size - size / tuning.least_gain_divisor {
                 return self;
             }
         }

@@ -3,7 +3,6 @@
 mod conflict;
 mod idle;
 mod narrow;
-mod pace;
 mod rotation;
 mod several;
 mod shrink;
@@ -16,35 +15,24 @@ mod units;
 mod window;
 
 pub use conflict::Conflict;
-pub use pace::Pace;
 
 use crate::program::{Components, Program, StatementId};
+use crate::search::Engines;
+use crate::tuning::Tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 use shrink::{Granularity, Shrinker};
-use sseq_solver::{Atom, Budget, Count, Lit, Options, Outcome};
+use sseq_solver::{Atom, Budget, Count, Lit, Outcome};
 use std::collections::BTreeSet;
 use subprogram::{Premise, Subprogram};
 use switched::{Switch, SwitchedEngine};
-
-/// Tracing makes a proof slower. With no more statements than this, it is cheaper to test each of them.
-const FEW_STATEMENTS: u64 = 8;
-/// A trace is short within so many times the cost of loading. None is longer than so many ticks, for its memory.
-const SHORT_TRACE: u64 = 16;
-const LONGEST_TRACE: u64 = 1_000_000_000;
-/// The second stage is not begun unless its budget is enough for so many proofs.
-const FEWEST_PROOFS: u64 = 4;
-
-/// The ticks for a count in words, where the proof was a count and where it was not.
-const LONGEST_COUNT: u64 = 500_000_000;
-const SHORT_COUNT: u64 = 300_000;
 
 type Counted = (Count, FxHashMap<Lit, StatementId>, Vec<(Atom, Lit)>);
 
 pub struct ConflictSearch<'a> {
     pub program: &'a Program,
     pub wanted: Option<Atom>,
-    pub pace: Pace,
-    pub options: Options,
+    pub tuning: Tuning,
+    pub engines: Engines,
 }
 
 impl<'a> ConflictSearch<'a> {
@@ -57,12 +45,19 @@ impl<'a> ConflictSearch<'a> {
     pub fn conflict(&self, left_out: &[u32]) -> Option<Conflict> {
         let mut subprogram = Subprogram::whole(self.program, self.wanted);
         left_out.iter().for_each(|&rule| subprogram.clear(rule as Premise));
-        let subprogram = self.refuted(subprogram)?.narrowed(|_| true).without_unread();
-        let budget = subprogram.allowance(self.pace.statements).min(self.pace.longest);
+        let subprogram = self.refuted(subprogram)?.narrowed(|_| true).without_unread(&self.tuning);
+        let budget = subprogram
+            .allowance(self.tuning.statements_ticks, self.tuning.statements_proofs)
+            .min(self.tuning.longest_pass);
         let (mut subprogram, has_minimal_statements) =
             Shrinker::new(subprogram, Granularity::Statements, budget, self).run();
-        let (budget, mut is_minimal) = (subprogram.allowance(self.pace.instances).min(self.pace.longest), false);
-        if budget >= FEWEST_PROOFS * subprogram.yardstick() {
+        let (budget, mut is_minimal) = (
+            subprogram
+                .allowance(self.tuning.instances_ticks, self.tuning.instances_proofs)
+                .min(self.tuning.longest_pass),
+            false,
+        );
+        if budget >= self.tuning.fewest_proofs * subprogram.yardstick() {
             (subprogram, is_minimal) = Shrinker::new(subprogram, Granularity::Instances, budget, self).run();
         }
         let (rules, atoms): (Vec<Premise>, Vec<Premise>) =
@@ -86,7 +81,7 @@ impl<'a> ConflictSearch<'a> {
     /// literal of each atom.
     pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
         let whole = Subprogram::whole(self.program, self.wanted);
-        if !conflict.was_counted && whole.cost() > SHORT_COUNT {
+        if !conflict.was_counted && whole.cost() > self.tuning.short_count {
             return None;
         }
         let is_statement: FxHashSet<StatementId> =
@@ -105,31 +100,30 @@ impl<'a> ConflictSearch<'a> {
         let setting = |premise: Premise| {
             constraint(premise).and_then(|of| statements.binary_search(&of).ok()).map_or(Switch::On, Switch::By)
         };
-        let SwitchedEngine { mut engine, switches } =
-            SwitchedEngine::new(&subprogram, statements.len(), setting, &self.options);
-        let count = engine.count_under(&switches, if conflict.was_counted { LONGEST_COUNT } else { SHORT_COUNT })?;
-        let atoms = subprogram
-            .rules
-            .atoms()
-            .map(|atom| (Atom(subprogram.numbers[subprogram.premise_of(atom)]), engine.lit(atom.positive())));
-        Some((count, switches.into_iter().zip(statements).collect(), atoms.collect()))
+        let SwitchedEngine { engine, switches } =
+            SwitchedEngine::new(&subprogram, statements.len(), setting, &self.engines);
+        let located = |atom: Atom| (Atom(subprogram.numbers[subprogram.premise_of(atom)]), engine.lit(atom.positive()));
+        let atoms = subprogram.rules.atoms().map(located).collect();
+        let ticks = if conflict.was_counted { self.tuning.longest_count } else { self.tuning.short_count };
+        Some((engine.count_under(&switches, ticks)?, switches.into_iter().zip(statements).collect(), atoms))
     }
 
     /// The subprogram, if it has no model. A large one is cut down to what the proof uses.
     fn refuted(&self, subprogram: Subprogram<'a>) -> Option<Subprogram<'a>> {
-        let is_large = subprogram.statement_count() * subprogram.cost() > self.pace.small;
-        if let Some(relaxed) =
-            is_large.then(|| subprogram.relaxed(SHORT_TRACE * subprogram.cost(), &self.options)).flatten()
+        let is_large = subprogram.statement_count() * subprogram.cost() > self.tuning.small_subprogram;
+        if let Some(relaxed) = is_large
+            .then(|| subprogram.relaxed(self.tuning.short_trace * subprogram.cost(), &self.tuning, &self.engines))
+            .flatten()
         {
             return Some(relaxed);
         }
-        let mut subprogram = subprogram.without_unread();
-        let ticks = if subprogram.statement_count() > FEW_STATEMENTS {
-            self.pace.longest.min(LONGEST_TRACE)
+        let mut subprogram = subprogram.without_unread(&self.tuning);
+        let ticks = if subprogram.statement_count() > self.tuning.few_statements {
+            self.tuning.longest_pass.min(self.tuning.longest_trace)
         } else {
-            SHORT_TRACE * subprogram.cost()
+            self.tuning.short_trace * subprogram.cost()
         };
-        let mut outcome = if is_large { subprogram.trace(ticks, &self.options) } else { Outcome::Unknown };
+        let mut outcome = if is_large { subprogram.trace(ticks, &self.engines) } else { Outcome::Unknown };
         if outcome == Outcome::Unknown {
             outcome = self.prove(&mut subprogram);
         }
@@ -137,7 +131,7 @@ impl<'a> ConflictSearch<'a> {
     }
 
     fn prove(&self, subprogram: &mut Subprogram) -> Outcome {
-        let mut engine = SwitchedEngine::new(subprogram, 0, |_| Switch::On, &self.options).engine;
+        let mut engine = SwitchedEngine::new(subprogram, 0, |_| Switch::On, &self.engines).engine;
         engine.allow_elimination([]);
         let outcome = engine.solve(&[], Budget::UNLIMITED);
         (subprogram.proof, subprogram.was_counted) = (engine.ticks(), engine.count().is_some());

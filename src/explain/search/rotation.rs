@@ -5,12 +5,8 @@
 //! counts.
 
 use super::subprogram::{Premise, Standing, Subprogram};
+use crate::tuning::Tuning;
 use sseq_solver::{Atom, Groups, Kind, Literal, Rule};
-
-/// No more flips than this are weighed against each other.
-const MOST_CANDIDATES: usize = 12;
-/// One flip in so many is drawn blindly.
-const WHIM: u32 = 100;
 
 #[derive(Clone, Copy, Default)]
 struct Occurrence {
@@ -28,7 +24,8 @@ struct Flip {
     atom: Atom,
 }
 
-pub(super) struct Rotation {
+pub(super) struct Rotation<'a> {
+    tuning: &'a Tuning,
     occurrences: Groups<Occurrence>,
     values: Vec<bool>,
     /// For each rule: the weight that its body lacks, and how many of its heads are true.
@@ -56,8 +53,8 @@ fn lack(rule: &Rule, counts: impl Fn(Literal) -> bool) -> i64 {
     bound - (0..rule.body.len()).filter(|&at| counts(rule.body[at])).map(|at| weight(rule, at)).sum::<i64>()
 }
 
-impl Rotation {
-    pub fn new(subprogram: &Subprogram) -> Self {
+impl<'a> Rotation<'a> {
+    pub fn new(subprogram: &Subprogram, tuning: &'a Tuning) -> Self {
         let occurrences = subprogram.rules.iter().zip(0..).flat_map(|(rule, index)| {
             let heads =
                 rule.heads().map(move |atom| (atom.index(), Occurrence { rule: index, ..Occurrence::default() }));
@@ -68,6 +65,7 @@ impl Rotation {
         });
         let atoms = subprogram.rules.atom_count();
         Rotation {
+            tuning,
             occurrences: Groups::new(atoms, occurrences),
             values: Vec::new(),
             lacks: Vec::new(),
@@ -139,7 +137,7 @@ impl Rotation {
         }
         let latest = candidates.iter().map(|atom| self.flipped_at[atom.index()]).max();
         match (best, second) {
-            _ if self.random.u32(..WHIM) == 0 => self.random.choice(candidates.iter().copied()),
+            _ if self.random.u32(..self.tuning.whim) == 0 => self.random.choice(candidates.iter().copied()),
             (Some(best), Some(second)) if Some(best.last_made) == latest && self.random.bool() => Some(second.atom),
             _ => best.map(|best| best.atom),
         }
@@ -160,7 +158,7 @@ impl Rotation {
             self.candidates.extend(rule.body.iter().filter(holds).map(|literal| literal.atom()).chain(rule.heads()));
         }
         self.candidates.retain(|&atom| Some(atom) != subprogram.wanted);
-        while self.candidates.len() > MOST_CANDIDATES {
+        while self.candidates.len() > self.tuning.most_flips {
             self.candidates.swap_remove(self.random.usize(..self.candidates.len()));
         }
     }

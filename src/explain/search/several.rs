@@ -4,16 +4,15 @@ use super::{Conflict, ConflictSearch};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
-/// The search for a further conflict gives up after this many tries in a row that find none.
-const MOST_FAILED_TRIES: usize = 100;
-
 impl ConflictSearch<'_> {
     /// Up to `count` conflicts, or all for 0. Each further one does without some rule of each earlier one.
     pub fn conflicts(&self, count: usize) -> Vec<Conflict> {
         let (mut found, mut failures): (Vec<Conflict>, _) = (Vec::new(), 0);
         let (mut queue, mut tried) = (VecDeque::from([Vec::new()]), FxHashSet::default());
         while let Some(left_out) = queue.pop_front() {
-            if count > 0 && found.len() >= count || failures >= MOST_FAILED_TRIES || self.options.interrupt.is_raised()
+            if count > 0 && found.len() >= count
+                || failures >= self.tuning.most_failed_tries
+                || self.engines.interrupt().is_raised()
             {
                 break;
             }
@@ -24,7 +23,7 @@ impl ConflictSearch<'_> {
             let Some(conflict) = known.or_else(|| self.conflict(&left_out)) else { continue };
             let mut rules = conflict.rules.clone();
             rules.sort_by_key(|&rule| !self.program.rules.get(rule as usize).is_constraint());
-            for rule in rules.into_iter().take(MOST_FAILED_TRIES) {
+            for rule in rules.into_iter().take(self.tuning.most_failed_tries) {
                 let mut more = [&left_out[..], &[rule]].concat();
                 more.sort_unstable();
                 if tried.insert(more.clone()) {

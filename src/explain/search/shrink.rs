@@ -2,22 +2,15 @@
 //!
 //! The units that the last proof used least are tried first. That keeps the later proofs short, and the conflict small.
 
+use super::ConflictSearch;
 use super::rotation::Rotation;
 use super::subprogram::{Premise, Subprogram};
 use super::units::{Key, Unit, Units};
 use super::window::{Finding, Window};
-use super::{ConflictSearch, Pace};
-use sseq_solver::{Options, Outcome};
+use crate::search::Engines;
+use crate::tuning::Tuning;
+use sseq_solver::Outcome;
 use std::cmp::Reverse;
-
-/// A unit is kept, though not known to be needed, once so many tests of it have run out of patience.
-const MOST_TRIES: u32 = 4;
-/// No test takes more than this share of the budget.
-const BUDGET_DIVISOR: u64 = 8;
-/// Progress is judged once this share of the budget is spent.
-const FIRST_REVIEW: u64 = 4;
-/// A rotation ends once it has found nothing for this share of the ticks of its test.
-const ROTATION_DIVISOR: u64 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Granularity {
@@ -35,9 +28,9 @@ pub(super) struct Shrinker<'a, 'b> {
     pub ticks: u64,
     pub next_trace: u64,
     budget: u64,
-    pub pace: &'b Pace,
-    rotation: Rotation,
-    options: &'b Options,
+    pub tuning: &'b Tuning,
+    rotation: Rotation<'b>,
+    engines: &'b Engines,
 }
 
 impl<'a, 'b> Shrinker<'a, 'b> {
@@ -45,11 +38,11 @@ impl<'a, 'b> Shrinker<'a, 'b> {
         subprogram: Subprogram<'a>,
         granularity: Granularity,
         budget: u64,
-        ConflictSearch { pace, options, .. }: &'b ConflictSearch,
+        ConflictSearch { tuning, engines, .. }: &'b ConflictSearch,
     ) -> Self {
         // An atom stands for all of its rules, so in a hard ground program clearing atoms saves most of the long tests.
         let atoms = subprogram.suspects().filter(|&premise| subprogram.atom_of(premise).is_some()).count() as u64;
-        let takes_atoms = subprogram.is_hard(pace) && atoms <= 2 * subprogram.statement_count();
+        let takes_atoms = subprogram.is_hard(tuning) && atoms <= 2 * subprogram.statement_count();
         let key = |premise: Premise| {
             if granularity == Granularity::Instances || takes_atoms && subprogram.atom_of(premise).is_some() {
                 Some(Key::Premise(premise))
@@ -57,9 +50,10 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 subprogram.statement(premise).map(Key::Statement)
             }
         };
-        let (units, rotation) = (Units::new(&subprogram, key), Rotation::new(&subprogram));
-        let (tries, next_trace) = (vec![0; units.count()], subprogram.allowance(pace.retrace));
-        Shrinker { subprogram, units, tries, ticks: 0, next_trace, budget, pace, rotation, options }
+        let (units, rotation) = (Units::new(&subprogram, key), Rotation::new(&subprogram, tuning));
+        let (tries, next_trace) =
+            (vec![0; units.count()], subprogram.allowance(tuning.retrace_ticks, tuning.retrace_proofs));
+        Shrinker { subprogram, units, tries, ticks: 0, next_trace, budget, tuning, rotation, engines }
     }
 
     /// What is left of the subprogram, and whether each unit of that is known to be needed.
@@ -70,43 +64,44 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 self.retrace();
             }
             let mut queue = self.queue();
-            if self.subprogram.is_hard(self.pace) {
-                queue.truncate(self.pace.width);
+            if self.subprogram.is_hard(self.tuning) {
+                queue.truncate(self.tuning.width);
             }
-            let mut window = Window::new(&queue, &self.units, &self.subprogram, self.options);
+            let mut window = Window::new(&queue, &self.units, &self.subprogram, self.engines);
             self.ticks += self.subprogram.cost();
-            if self.units.count() <= self.pace.width {
+            if self.units.count() <= self.tuning.width {
                 self.try_together(&mut window);
                 continue;
             }
-            if is_promising && self.subprogram.is_hard(self.pace) {
+            if is_promising && self.subprogram.is_hard(self.tuning) {
                 self.try_wholesale(&mut window);
             }
             self.try_each(&mut window);
-            is_promising = self.units.were_mostly_spare(&queue);
+            is_promising = self.units.were_mostly_spare(&queue, self.tuning);
         }
         (self.subprogram.narrowed(|_| true), self.units.open().next().is_none())
     }
 
     pub fn is_over(&self) -> bool {
-        self.ticks >= self.budget || self.is_hopeless() || self.options.interrupt.is_raised()
+        self.ticks >= self.budget || self.is_hopeless() || self.engines.interrupt().is_raised()
     }
 
     /// Whether going on is likely neither to shorten the conflict nor to prove it minimal within the budget.
     fn is_hopeless(&self) -> bool {
-        self.ticks >= self.budget / FIRST_REVIEW
-            && self.subprogram.is_hard(self.pace)
-            && self.units.count() > self.pace.width
+        self.ticks >= self.budget / self.tuning.review_divisor
+            && self.subprogram.is_hard(self.tuning)
+            && self.units.count() > self.tuning.width
             && self.units.cleared == 0
             && (self.units.needed as f64 / self.units.count() as f64) < self.ticks as f64 / self.budget as f64
     }
 
     /// The units to try, in order.
     pub fn queue(&self) -> Vec<Unit> {
-        let mut queue: Vec<Unit> = self.units.open().filter(|&unit| self.tries[unit] < MOST_TRIES).collect();
+        let mut queue: Vec<Unit> =
+            self.units.open().filter(|&unit| self.tries[unit] < self.tuning.most_tries).collect();
         queue.sort_by_cached_key(|&unit| {
             let suspects = || self.units.suspects(unit, &self.subprogram);
-            let is_early = self.subprogram.is_hard(self.pace)
+            let is_early = self.subprogram.is_hard(self.tuning)
                 && suspects().all(|premise| self.subprogram.atom_of(premise).is_some());
             let rank = suspects().map(|premise| self.subprogram.ranks[premise]).min();
             (self.tries[unit], Reverse((is_early, rank, suspects().count(), unit)))
@@ -116,24 +111,25 @@ impl<'a, 'b> Shrinker<'a, 'b> {
 
     pub fn patience(&self, unit: Unit) -> u64 {
         self.subprogram
-            .allowance(self.pace.patience)
+            .allowance(self.tuning.test_ticks, self.tuning.test_proofs)
             .saturating_mul(1 << self.tries[unit])
-            .min(self.budget / BUDGET_DIVISOR)
+            .min(self.budget / self.tuning.test_divisor)
     }
 
     /// A proof of what is left ranks the units anew. It also fits the subprogram to itself, which makes more of them
     /// needed.
     fn retrace(&mut self) {
-        let ticks = self.subprogram.allowance(self.pace.patience).min(self.budget - self.ticks);
-        let is_done = self.subprogram.trace(ticks, self.options) == Outcome::Unsatisfiable;
+        let ticks =
+            self.subprogram.allowance(self.tuning.test_ticks, self.tuning.test_proofs).min(self.budget - self.ticks);
+        let is_done = self.subprogram.trace(ticks, self.engines) == Outcome::Unsatisfiable;
         self.ticks += if is_done { self.subprogram.yardstick() } else { ticks };
-        self.next_trace = self.ticks + self.subprogram.allowance(self.pace.retrace);
+        self.next_trace = self.ticks + self.subprogram.allowance(self.tuning.retrace_ticks, self.tuning.retrace_proofs);
         self.clear_idle();
     }
 
     fn clear_idle(&mut self) {
         self.subprogram.mark_idle();
-        self.units.follow(&self.subprogram);
+        self.units.catch_up(&self.subprogram);
     }
 
     fn try_each(&mut self, window: &mut Window) {
@@ -168,7 +164,7 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 let failed =
                     off.iter().copied().filter(|&unit| self.units.suspects(unit, &self.subprogram).any(may_fail));
                 self.units.add_witness(failed.collect());
-                self.rotate((spent + self.subprogram.cost()) / ROTATION_DIVISOR);
+                self.rotate((spent + self.subprogram.cost()) / self.tuning.rotation_divisor);
                 Outcome::Satisfiable
             }
         }

@@ -4,8 +4,8 @@
 //! founded. A rule that is cleared may still derive its head, but no longer has to. An atom that is cleared may be true
 //! for no reason. So clearing a premise only ever adds models.
 
-use super::pace::{Allowance, Pace};
 use crate::program::{Program, StatementId};
+use crate::tuning::Tuning;
 use sseq_solver::{Atom, Groups, Kind, Literal, Rule, Rules, Sign};
 use std::borrow::Cow;
 
@@ -117,12 +117,12 @@ impl<'a> Subprogram<'a> {
         self.cost() + self.proof
     }
 
-    pub fn allowance(&self, Allowance { ticks, proofs }: Allowance) -> u64 {
+    pub fn allowance(&self, ticks: u64, proofs: u64) -> u64 {
         ticks.saturating_add(proofs.saturating_mul(self.yardstick()))
     }
 
-    pub fn is_hard(&self, pace: &Pace) -> bool {
-        self.proof >= pace.hard * self.cost()
+    pub fn is_hard(&self, tuning: &Tuning) -> bool {
+        self.proof >= tuning.hard_proof * self.cost()
     }
 
     /// The work of loading the subprogram into an engine, in ticks.

@@ -1,7 +1,8 @@
 //! An engine for a subprogram, in which each suspect is on, off, or left to a switch.
 
 use super::subprogram::{Premise, Standing, Subprogram};
-use sseq_solver::{Atom, Engine, Kind, Lit, Literal, Options, Rule, Rules};
+use crate::search::Engines;
+use sseq_solver::{Atom, Engine, Kind, Lit, Literal, Rule, Rules};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Switch {
@@ -22,7 +23,7 @@ impl SwitchedEngine {
         subprogram: &Subprogram,
         switches: usize,
         setting: impl Fn(Premise) -> Switch,
-        options: &Options,
+        engines: &Engines,
     ) -> Self {
         let setting = |premise: Premise| match subprogram.standings[premise] {
             Standing::Fixed | Standing::Idle => Switch::On,
@@ -33,7 +34,7 @@ impl SwitchedEngine {
         subprogram.rules.atoms().for_each(|atom| writer.add_atom(atom, setting(subprogram.premise_of(atom))));
         subprogram.rules.iter().enumerate().for_each(|(index, rule)| writer.add_rule(rule, setting(index)));
         writer.close(subprogram.wanted);
-        let mut engine = Engine::new(&writer.out, options);
+        let mut engine = engines.for_rules(&writer.out);
         if subprogram.was_counted {
             engine.expect_counts();
         }

@@ -1,15 +1,16 @@
 //! Each conflict of `explain` is one, and nothing can be left out of it.
 
 use super::ConflictSearch;
-use super::pace::{Allowance, Pace};
 use crate::explain::{Question, explain};
 use crate::ground::Mode;
 use crate::monitor::Monitor;
 use crate::program::{Origin, Origins, StatementId};
+use crate::search::{Engines, Settings};
 use crate::testing::definitions::{self as defined, ATOMS, Rule, bits, random_rules, subsets, text};
 use crate::testing::{input, seeds};
+use crate::tuning::Tuning;
 use fastrand::Rng;
-use sseq_solver::{Options, Techniques};
+use sseq_solver::Techniques;
 
 /// Whether some true atoms of `among` form an unfounded set.
 fn has_unfounded_set(rules: &[Rule], model: u32, among: u32) -> bool {
@@ -59,16 +60,21 @@ fn conflicts_are_minimal() {
     assert!(checked > 0);
 }
 
-/// Thresholds so low that a small program counts as large or as hard, and budgets that may leave out the second stage.
-fn random_pace(rng: &mut Rng) -> Pace {
-    let (usual, nothing) = (Pace::with_effort(1), Allowance { ticks: 0, proofs: 0 });
-    Pace {
-        small: [0, usual.small][rng.usize(..2)],
-        hard: [0, usual.hard][rng.usize(..2)],
+/// Thresholds so low that a small program counts as large or as hard, and budgets that may leave out the second pass.
+fn random_pace(rng: &mut Rng) -> Tuning {
+    let usual = Tuning::USUAL;
+    let (retrace_ticks, retrace_proofs) = [(0, 0), (usual.retrace_ticks, usual.retrace_proofs)][rng.usize(..2)];
+    let (instances_ticks, instances_proofs) =
+        [(0, 0), (1000, 4), (usual.instances_ticks, usual.instances_proofs)][rng.usize(..3)];
+    Tuning {
+        small_subprogram: [0, usual.small_subprogram][rng.usize(..2)],
+        hard_proof: [0, usual.hard_proof][rng.usize(..2)],
         width: [1, 3, usual.width][rng.usize(..3)],
-        glance: [0, usual.glance][rng.usize(..2)],
-        retrace: [nothing, usual.retrace][rng.usize(..2)],
-        instances: [nothing, Allowance { ticks: 1000, proofs: 4 }, usual.instances][rng.usize(..3)],
+        glance_ticks: [0, usual.glance_ticks][rng.usize(..2)],
+        retrace_ticks,
+        retrace_proofs,
+        instances_ticks,
+        instances_proofs,
         ..usual
     }
 }
@@ -88,9 +94,10 @@ fn each_way_of_searching_leaves_only_needed_statements() {
         for line in &lines {
             program.origins.push(Origin::of(StatementId::at((line % statements) as usize)), || 0);
         }
-        let options = Options { techniques: Techniques::from_bits(rng.u32(..)), ..Options::default() };
-        let search = ConflictSearch { program: &program, wanted: None, pace: random_pace(rng), options };
-        let context = format!("seed {seed} with {:?} for\n{}", search.pace, text(&rules));
+        let settings = Settings { techniques: Techniques::from_bits(rng.u32(..)), ..Settings::default() };
+        let engines = Engines::new(&settings, &Default::default());
+        let search = ConflictSearch { program: &program, wanted: None, tuning: random_pace(rng), engines };
+        let context = format!("seed {seed} with {:?} for\n{}", search.tuning, text(&rules));
         let Some(conflict) = search.conflict(&[]) else {
             assert!(!defined::stable(&rules).is_empty(), "{context}");
             continue;

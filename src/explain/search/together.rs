@@ -5,14 +5,14 @@ use super::units::Unit;
 use super::window::Window;
 use sseq_solver::Outcome;
 
-/// The share of a proof in a glance.
-const GLANCE_DIVISOR: u64 = 50;
-/// How many models a wholesale test may meet before it gives up.
-const MOST_MODELS: usize = 4;
-
 impl Shrinker<'_, '_> {
     fn glance(&mut self, window: &mut Window, off: &[Unit], failing: Unit) -> Outcome {
-        self.test(window, off, Some(failing), self.pace.glance + self.subprogram.proof / GLANCE_DIVISOR)
+        self.test(
+            window,
+            off,
+            Some(failing),
+            self.tuning.glance_ticks + self.subprogram.proof / self.tuning.glance_divisor,
+        )
     }
 
     /// For a window that holds all open units. Returns when they are settled, or when a new trace may help.
@@ -58,7 +58,7 @@ impl Shrinker<'_, '_> {
     /// Tests all units of the window at once, and again without those that a model fails on.
     pub fn try_wholesale(&mut self, window: &mut Window) {
         let mut off = window.units();
-        for _ in 0..MOST_MODELS {
+        for _ in 0..self.tuning.most_wholesale_models {
             let Some(&first) = off.first().filter(|_| !self.is_over()) else { return };
             if self.test(window, &off, None, self.patience(first)) != Outcome::Satisfiable {
                 return;

@@ -2,11 +2,9 @@
 
 use super::subprogram::{Premise, Standing, Subprogram};
 use crate::program::StatementId;
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use sseq_solver::Groups;
-
-/// Needed units are rare if there is at most one among so many.
-const RARE: usize = 16;
 
 pub(super) type Unit = usize;
 
@@ -89,7 +87,7 @@ impl Units {
     }
 
     /// Clears the units that have no suspect left.
-    pub fn follow(&mut self, subprogram: &Subprogram) {
+    pub fn catch_up(&mut self, subprogram: &Subprogram) {
         for unit in 0..self.count() {
             if self.is_open(unit) && self.suspects(unit, subprogram).next().is_none() {
                 self.necessities[unit] = Necessity::Cleared;
@@ -113,8 +111,9 @@ impl Units {
         self.witnesses.iter().any(|failed| failed.contains(&unit))
     }
 
-    pub fn were_mostly_spare(&self, tried: &[Unit]) -> bool {
-        tried.iter().filter(|&&unit| self.necessities[unit] != Necessity::Cleared).count() <= tried.len() / RARE
+    pub fn were_mostly_spare(&self, tried: &[Unit], tuning: &Tuning) -> bool {
+        tried.iter().filter(|&&unit| self.necessities[unit] != Necessity::Cleared).count()
+            <= tried.len() / tuning.rare_divisor
     }
 
     fn review_witnesses(&mut self) {

@@ -3,8 +3,9 @@
 use super::subprogram::{Premise, Standing, Subprogram};
 use super::switched::{Switch, SwitchedEngine};
 use super::units::{Necessity, Unit, Units};
+use crate::search::Engines;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::{Atom, Budget, Engine, Kind, Lit, Literal, Options, Outcome};
+use sseq_solver::{Atom, Budget, Engine, Kind, Lit, Literal, Outcome};
 
 pub(super) struct Window {
     engine: Engine,
@@ -34,14 +35,14 @@ fn failure(unit: Unit, units: &Units, subprogram: &Subprogram) -> Vec<Literal> {
 }
 
 impl Window {
-    pub fn new(switched: &[Unit], units: &Units, subprogram: &Subprogram, options: &Options) -> Self {
+    pub fn new(switched: &[Unit], units: &Units, subprogram: &Subprogram, engines: &Engines) -> Self {
         let numbers: FxHashMap<Unit, usize> = switched.iter().copied().zip(0..).collect();
         let number = |premise: Premise| numbers.get(&units.of(premise)?).copied();
         let SwitchedEngine { mut engine, switches } = SwitchedEngine::new(
             subprogram,
             switched.len(),
             |premise| number(premise).map_or(Switch::On, Switch::By),
-            options,
+            engines,
         );
         let failures =
             switched.iter().flat_map(|&unit| failure(unit, units, subprogram)).map(|literal| engine.lit(literal));

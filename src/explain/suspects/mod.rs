@@ -4,41 +4,37 @@
 //! for as long as the budget lasts. The ones that give an answer set are given a `score`, and vote for their statement.
 
 mod edits;
-mod outline;
 mod score;
 mod trial;
 mod usage;
+mod written;
 
 use crate::ground::Grounding;
 use crate::input::Input;
 use crate::output::Instance;
+use crate::program::Form;
+use crate::search::Engines;
 use crate::source::{LARGEST_REPAIRED, Sources, Span};
+use crate::symbol::Symbols;
 use crate::syntax::on_one_line;
+use crate::tuning::Tuning;
 use edits::{Edit, Slip};
-use outline::Outline;
 use rustc_hash::FxHashSet;
 use score::Looks;
 use serde::Serialize;
-use sseq_solver::{Interrupt, Outcome};
+use sseq_solver::Outcome;
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use trial::Trial;
 use usage::{NameAndArity, ProgramUsage};
+use written::Written;
 
 const MOST_SUSPECTS: usize = 3;
-/// The ticks of all trials together. None is made unless they suffice for so many.
-const BUDGET: u64 = 30_000_000;
-const FEWEST_TRIALS: u64 = 25;
-/// A trial may take so many times the ticks of grounding the program as it is, plus this share of the budget.
-const TRIAL_GROUNDINGS: u64 = 4;
-const TRIAL_DIVISOR: u64 = 100;
-/// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.
-const WASTE: u64 = 8;
 /// A conflict of more rules than this is no one slip, and its program was not written by hand.
 const MOST_CLASHING_RULES: usize = 80;
-/// Edits are made up for so many statements, of at most so many tokens. The others are generated, not written.
+/// Edits are made up for so many statements, of at most so many pieces. The others are generated, not written.
 const MOST_STATEMENTS: usize = 1000;
-const LONGEST_STATEMENT: usize = 300;
+const LONGEST_STATEMENT: usize = 120;
 
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
@@ -82,12 +78,12 @@ pub(super) struct Inquiry<'a> {
     /// Those, and the ones that could have derived what it lacks.
     pub clashing: &'a BTreeSet<Span>,
     pub is_count: bool,
-    pub effort: u16,
-    pub interrupt: &'a Interrupt,
+    pub tuning: &'a Tuning,
+    pub engines: &'a Engines,
 }
 
 struct Candidate {
-    /// A place among the outlines.
+    /// A place among the texts.
     statement: usize,
     edit: Edit,
     score: f64,
@@ -104,29 +100,28 @@ impl Candidate {
 
 /// The places of the statements that derive what the conflict reads, or may be meant to, and the constants. Nearest
 /// first.
-fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, program_usage: &ProgramUsage) -> Vec<usize> {
+fn bearing(texts: &[Written], clashing: &BTreeSet<Span>, program_usage: &ProgramUsage) -> Vec<usize> {
     let mut by_head: BTreeMap<NameAndArity, Vec<usize>> = BTreeMap::new();
-    for (place, outline) in outlines.iter().enumerate() {
-        outline
+    for (place, written) in texts.iter().enumerate() {
+        written
             .atoms
             .iter()
             .filter(|atom| atom.is_head)
-            .for_each(|atom| by_head.entry(outline.predicate(atom)).or_default().push(place));
+            .for_each(|atom| by_head.entry(written.predicate(atom)).or_default().push(place));
     }
-    let is_stray = |outline: &Outline| {
+    let is_stray = |written: &Written| {
         let is_unread =
-            |atom: &outline::Written| atom.is_head && program_usage.predicates[&outline.predicate(atom)].reads == 0;
-        outline.word(0) == "#const" || outline.atoms.iter().any(is_unread)
+            |atom: &written::WrittenAtom| atom.is_head && program_usage.predicates[&written.predicate(atom)].reads == 0;
+        written.defined().is_some() || written.atoms.iter().any(is_unread)
     };
-    let mut places: Vec<usize> =
-        (0..outlines.len()).filter(|&place| clashing.contains(&outlines[place].span)).collect();
+    let mut places: Vec<usize> = (0..texts.len()).filter(|&place| clashing.contains(&texts[place].span)).collect();
     let (mut seen, mut next): (FxHashSet<usize>, _) = (places.iter().copied().collect(), 0);
-    while let Some(outline) = places.get(next).map(|&place| &outlines[place]) {
-        let deriving = outline.atoms.iter().filter_map(|atom| by_head.remove(&outline.predicate(atom))).flatten();
+    while let Some(written) = places.get(next).map(|&place| &texts[place]) {
+        let deriving = written.atoms.iter().filter_map(|atom| by_head.remove(&written.predicate(atom))).flatten();
         places.extend(deriving.filter(|&place| seen.insert(place)));
         next += 1;
     }
-    places.extend((0..outlines.len()).filter(|place| !seen.contains(place) && is_stray(&outlines[*place])));
+    places.extend((0..texts.len()).filter(|place| !seen.contains(place) && is_stray(&texts[*place])));
     places.truncate(MOST_STATEMENTS);
     places
 }
@@ -134,25 +129,26 @@ fn bearing(outlines: &[Outline], clashing: &BTreeSet<Span>, program_usage: &Prog
 impl Inquiry<'_> {
     pub fn findings(&self) -> Findings {
         let program = self.grounding.program();
-        let budget = BUDGET * u64::from(self.effort);
-        let is_rule = |span: &&Span| program.sources.text(**span).contains(":-");
-        let is_written = self.clashing.iter().filter(is_rule).count() <= MOST_CLASHING_RULES;
-        let may_test =
-            is_written && program.sources.size() <= LARGEST_REPAIRED && self.grounding.work() <= budget / FEWEST_TRIALS;
+        let budget = self.tuning.trials_ticks;
+        let rules = program.statements.iter().filter(|one| one.form == Form::Rule && self.clashing.contains(&one.span));
+        let is_written = rules.map(|rule| rule.span).collect::<FxHashSet<Span>>().len() <= MOST_CLASHING_RULES;
+        let may_test = is_written
+            && program.sources.size() <= LARGEST_REPAIRED
+            && self.grounding.work() <= budget / self.tuning.fewest_trials;
         // Without tests only the conflict is looked at, so the rest need not be read again.
-        let all = program.statements.iter().map(|statement| statement.span).chain(self.definitions());
+        let definitions = program.constants.iter().map(|constant| constant.statement);
+        let all = program.statements.iter().map(|statement| statement.span).chain(definitions);
         let spans: BTreeSet<Span> =
             if may_test { all.collect() } else { self.clashing.iter().copied().take(MOST_STATEMENTS).collect() };
         let predicates = ProgramUsage::predicates(self.grounding);
-        let outline = |span: Span| {
-            Outline::new(span, program.sources.text(span), |name, arity| predicates.contains_key(&(name, arity)))
-        };
+        let mut symbols = Symbols::default();
+        let written = |span: Span| Written::new(span, program.sources.text(span), &mut symbols);
         let is_users = |span: &Span| !program.sources.file_of(*span).is_made_up();
-        let outlines: Vec<Outline> = spans.into_iter().filter(is_users).map(outline).collect();
-        let program_usage = ProgramUsage::new(predicates, &outlines, program);
-        let mut candidates = if is_written { self.candidates(&outlines, &program_usage) } else { Vec::new() };
+        let texts: Vec<Written> = spans.into_iter().filter(is_users).filter_map(written).collect();
+        let program_usage = ProgramUsage::new(predicates, &texts, program);
+        let mut candidates = if is_written { self.candidates(&texts, &program_usage) } else { Vec::new() };
         if may_test {
-            self.test(&mut candidates, &outlines, budget);
+            self.test(&mut candidates, &texts, budget);
         }
         candidates.retain(|candidate| match candidate.outcome {
             Outcome::Satisfiable => true,
@@ -165,14 +161,14 @@ impl Inquiry<'_> {
         }
         candidates.iter_mut().filter(|candidate| !candidate.works()).for_each(|guess| guess.score -= score::DOUBT);
         let repairs = candidates.iter().filter(|candidate| candidate.works());
-        let repairable = repairs.map(|repair| outlines[repair.statement].span).collect();
+        let repairable = repairs.map(|repair| texts[repair.statement].span).collect();
         let is_settled = candidates.iter().any(|candidate| candidate.works() && candidate.score >= score::TELLING);
         let mut suspects: Vec<Suspect> = best_by_statement(candidates)
             .into_iter()
-            .map(|best| suspect(&outlines[best.statement], best, &program.sources))
+            .map(|best| suspect(&texts[best.statement], best, &program.sources))
             .collect();
         if !is_settled {
-            suspects.extend(self.strict_rules(&outlines));
+            suspects.extend(self.strict_rules(&texts));
         }
         let mut lines = FxHashSet::default();
         suspects.retain(|suspect| lines.insert(suspect.instance.place()));
@@ -180,43 +176,31 @@ impl Inquiry<'_> {
         Findings { suspects, repairable }
     }
 
-    /// The statements `#const name = term.` that are in force.
-    fn definitions(&self) -> impl Iterator<Item = Span> {
-        let program = self.grounding.program();
-        program.constants.iter().filter_map(|constant| {
-            let file = program.sources.file_of(constant.span);
-            let (start, end) = ((constant.span.start - file.base) as usize, (constant.span.end - file.base) as usize);
-            Some(file.span(file.text[..start].rfind("#const")?, end + file.text[end..].find('.')? + 1))
-        })
-    }
-
     /// In the order in which to try them.
-    fn candidates(&self, outlines: &[Outline], program_usage: &ProgramUsage) -> Vec<Candidate> {
-        let mut statements = bearing(outlines, self.clashing, program_usage);
-        statements.retain(|&place| outlines[place].tokens.len() <= LONGEST_STATEMENT);
-        let mut queue: Vec<(f64, Candidate)> = Vec::new();
+    fn candidates(&self, texts: &[Written], program_usage: &ProgramUsage) -> Vec<Candidate> {
+        let mut statements = bearing(texts, self.clashing, program_usage);
+        statements.retain(|&place| texts[place].pieces.len() <= LONGEST_STATEMENT);
+        let (mut queue, mut symbols) = (Vec::<(f64, Candidate)>::new(), Symbols::default());
         for statement in statements {
-            let outline = &outlines[statement];
-            let before = program_usage.oddities(outline, outline);
+            let written = &texts[statement];
+            let before = program_usage.oddities(written, written);
             let judge = |edit: Edit| {
-                let text = edit.apply(outline.text);
-                let edited = Outline::new(outline.span, &text, |name, arity| {
-                    program_usage.predicates.contains_key(&(name, arity))
-                });
-                let (old, new) = (&outline.text[edit.bytes.clone()], &edit.text);
+                let text = edit.apply(written.text);
+                let edited = Written::new(written.span, &text, &mut symbols)?;
+                let (old, new) = (&written.text[edit.bytes.clone()], &edit.text);
                 let attested = |name: &str| (program_usage.frequency(name), name.len());
                 let looks = Looks {
                     slip: edit.slip,
-                    has_one_literal: outline.atoms.iter().filter(|atom| !atom.is_head).count() == 1
-                        && !outline.has_braces(),
-                    makes_odd_number: new == "0" || old == "1" && outline.text[edit.bytes.end..].starts_with(".."),
+                    has_one_literal: written.atoms.iter().filter(|atom| !atom.is_head).count() == 1
+                        && !written.has_braces(),
+                    makes_odd_number: new == "0" || old == "1" && written.text[edit.bytes.end..].starts_with(".."),
                     spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling)
                         && attested(new) < attested(old),
                     before,
-                    after: program_usage.oddities(&edited, outline),
+                    after: program_usage.oddities(&edited, written),
                 };
                 let of_count = if self.is_count { score::of_count(edit.slip) } else { 0.0 };
-                let is_portable = edited.loose_variables() <= outline.loose_variables();
+                let is_portable = edited.loose_variables() <= written.loose_variables();
                 is_portable.then(|| Candidate {
                     statement,
                     edit,
@@ -225,9 +209,9 @@ impl Inquiry<'_> {
                     outcome: Outcome::Unknown,
                 })
             };
-            let mut own: Vec<Candidate> = edits::edits(outline, program_usage).into_iter().filter_map(judge).collect();
+            let mut own: Vec<Candidate> = edits::edits(written, program_usage).into_iter().filter_map(judge).collect();
             own.sort_by(|a, b| b.score.total_cmp(&a.score));
-            let is_clashing = self.clashing.contains(&outline.span);
+            let is_clashing = self.clashing.contains(&written.span);
             queue.extend((0..).zip(own).map(|(rank, own)| (score::urgency(own.score, rank, is_clashing), own)));
         }
         queue.sort_by(|(a, _), (b, _)| b.total_cmp(a));
@@ -235,49 +219,55 @@ impl Inquiry<'_> {
     }
 
     /// Finds the outcomes of the candidates, from the first, while the budget lasts.
-    fn test(&self, candidates: &mut [Candidate], outlines: &[Outline], budget: u64) {
-        let original = Trial::ground(&mut self.input.clone(), budget / FEWEST_TRIALS, self.interrupt);
-        if original.grounded.is_none() || original.ticks > budget / FEWEST_TRIALS {
+    fn test(&self, candidates: &mut [Candidate], texts: &[Written], budget: u64) {
+        let original =
+            Trial::ground(&mut self.input.clone(), budget / self.tuning.fewest_trials, self.engines.interrupt());
+        if original.grounded.is_none() || original.ticks > budget / self.tuning.fewest_trials {
             return;
         }
-        let (limit, spent) = (TRIAL_GROUNDINGS * original.ticks + budget / TRIAL_DIVISOR, Cell::new(original.ticks));
+        let (limit, spent) = (
+            self.tuning.trial_groundings * original.ticks + budget / self.tuning.trial_divisor,
+            Cell::new(original.ticks),
+        );
         let attempt = |span: Span, text: &str, statement: Span| {
-            let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.interrupt);
-            let (outcome, shape) = trial.solve(statement, limit, self.interrupt);
-            spent.set(spent.get() + trial.ticks * if outcome == Outcome::Unknown { WASTE } else { 1 });
+            let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.engines.interrupt());
+            let (outcome, shape) = trial.solve(statement, limit, self.engines);
+            spent.set(spent.get() + trial.ticks * if outcome == Outcome::Unknown { self.tuning.waste } else { 1 });
             (outcome, shape)
         };
         let mut may_be_culprit = BTreeMap::new();
-        for candidate in candidates.iter_mut().take_while(|_| spent.get() < budget && !self.interrupt.is_raised()) {
-            let (outline, Edit { bytes, text, .. }) = (&outlines[candidate.statement], &candidate.edit);
+        for candidate in
+            candidates.iter_mut().take_while(|_| spent.get() < budget && !self.engines.interrupt().is_raised())
+        {
+            let (written, Edit { bytes, text, .. }) = (&texts[candidate.statement], &candidate.edit);
             // No change to a constraint helps, unless leaving it out does.
             let can_help = || {
-                !outline.is_constraint()
-                    || !matches!(attempt(outline.span, "", Span::default()), (Outcome::Unsatisfiable, _))
+                !written.is_constraint()
+                    || !matches!(attempt(written.span, "", Span::default()), (Outcome::Unsatisfiable, _))
             };
             if !*may_be_culprit.entry(candidate.statement).or_insert_with(can_help) {
                 candidate.outcome = Outcome::Unsatisfiable;
                 continue;
             }
-            let Span { start, end } = outline.span;
+            let Span { start, end } = written.span;
             let replaced = Span { start: start + bytes.start as u32, end: start + bytes.end as u32 };
             let edited = Span { start, end: end + text.len() as u32 - bytes.len() as u32 };
             let (outcome, shape) = attempt(replaced, text, edited);
-            candidate.score += score::of_effects(&original.shape(outline.span), &shape);
+            candidate.score += score::of_effects(&original.shape(written.span), &shape);
             candidate.outcome = outcome;
         }
     }
 
     /// The constraints and bounds of the conflict, for want of better suspects.
-    fn strict_rules(&self, outlines: &[Outline]) -> Vec<Suspect> {
+    fn strict_rules(&self, texts: &[Written]) -> Vec<Suspect> {
         let sources = &self.grounding.program().sources;
-        let is_strict = |outline: &&Outline| outline.is_constraint() || outline.has_bound();
-        let mut strict: Vec<&Outline> =
-            outlines.iter().filter(is_strict).filter(|outline| self.rules.contains(&outline.span)).collect();
+        let is_strict = |written: &&Written| written.is_constraint() || written.has_bound();
+        let mut strict: Vec<&Written> =
+            texts.iter().filter(is_strict).filter(|written| self.rules.contains(&written.span)).collect();
         // A goal has fewer variables than an invariant.
-        strict.sort_by_key(|outline| (!outline.is_constraint(), outline.variables(0..outline.tokens.len()).len()));
-        let suspect = |outline: &Outline| Suspect {
-            instance: Instance::at(sources, outline.span),
+        strict.sort_by_key(|written| (!written.is_constraint(), written.variables().len()));
+        let suspect = |written: &Written| Suspect {
+            instance: Instance::at(sources, written.span),
             why: "this is part of the conflict, and may ask for too much".to_owned(),
             repair: None,
             is_telling: false,
@@ -302,15 +292,15 @@ fn best_by_statement(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     candidates
 }
 
-fn suspect(outline: &Outline, candidate: Candidate, sources: &Sources) -> Suspect {
+fn suspect(written: &Written, candidate: Candidate, sources: &Sources) -> Suspect {
     let (is_tested, edit) = (candidate.works(), candidate.edit);
-    let offset = |byte: usize| sources.file_of(outline.span).raw_offset(outline.span.start + byte as u32);
+    let offset = |byte: usize| sources.file_of(written.span).raw_offset(written.span.start + byte as u32);
     let repair = is_tested.then(|| Repair {
         start: offset(edit.bytes.start),
         end: offset(edit.bytes.end),
-        rule: on_one_line(&edit.apply(outline.text)),
+        rule: on_one_line(&edit.apply(written.text)),
         text: edit.text.clone(),
     });
     let is_telling = matches!(edit.slip, Slip::Idiom | Slip::Choice | Slip::ChoiceOfOne | Slip::Scope);
-    Suspect { instance: Instance::at(sources, outline.span), why: edit.why, repair, is_telling }
+    Suspect { instance: Instance::at(sources, written.span), why: edit.why, repair, is_telling }
 }

@@ -4,8 +4,9 @@ use crate::ground::Mode;
 use crate::input::{Grounded, Input};
 use crate::monitor::Monitor;
 use crate::program::StatementId;
+use crate::search::Engines;
 use crate::source::Span;
-use sseq_solver::{Budget, Engine, Interrupt, Options, Outcome};
+use sseq_solver::{Budget, Interrupt, Outcome};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The ticks of reading a byte, of an instance in a join, of loading an atom occurrence, and of setting up.
@@ -73,10 +74,10 @@ impl Trial {
     }
 
     /// Whether the program has an answer set, as far as `ticks` tell, and its shape.
-    pub fn solve(&mut self, statement: Span, ticks: u64, interrupt: &Interrupt) -> (Outcome, GroundShape) {
+    pub fn solve(&mut self, statement: Span, ticks: u64, engines: &Engines) -> (Outcome, GroundShape) {
         let Some(grounded) = &self.grounded else { return (Outcome::Unsatisfiable, GroundShape::default()) };
         let program = grounded.program();
-        let mut engine = Engine::new(&program.rules, &Options { interrupt: interrupt.clone(), ..Options::default() });
+        let mut engine = engines.for_rules(&program.rules);
         let outcome = engine.solve(&[], Budget::ticks(ticks));
         self.ticks += engine.ticks();
         let shows_nothing = outcome == Outcome::Satisfiable && !program.shown.iter().any(|&atom| engine.is_true(atom));

@@ -1,14 +1,12 @@
 //! What the rest of a program makes likely: how its predicates are used, and which values their arguments take.
 
-use super::outline::Outline;
+use super::written::{Piece, PieceKind, Setting, Written};
 use crate::ground::Grounding;
 use crate::program::{Program, Role};
 use crate::source::LARGEST_REPAIRED;
 use crate::symbol::Symbol;
-use crate::syntax::Token;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 /// Of each predicate, so many atoms tell the values of its arguments.
 const SAMPLE: usize = 2000;
@@ -58,7 +56,7 @@ impl<'a> ProgramUsage<'a> {
             let (signature, arity) = (predicate.signature, predicate.signature.arity as usize);
             let columns =
                 (0..arity).map(|place| grounding.rows(id).take(SAMPLE).map(|row| row[place]).collect()).collect();
-            let is_shown = grounding.tree().shown.iter().flatten().any(|&shown| shown == signature);
+            let is_shown = grounding.declared().shown.iter().flatten().any(|&shown| shown == signature);
             (
                 (program.symbols.names.text(signature.name), arity),
                 PredicateUsage { columns, is_shown, ..PredicateUsage::default() },
@@ -69,7 +67,7 @@ impl<'a> ProgramUsage<'a> {
 
     pub fn new(
         predicates: BTreeMap<NameAndArity<'a>, PredicateUsage>,
-        outlines: &[Outline<'a>],
+        texts: &[Written<'a>],
         program: &'a Program,
     ) -> Self {
         let constants = program.constants.iter().map(|constant| program.symbols.names.text(constant.name)).collect();
@@ -78,18 +76,18 @@ impl<'a> ProgramUsage<'a> {
         for word in files.flat_map(|file| file.text.split(|c: char| !c.is_alphanumeric())) {
             *program_usage.vocabulary.entry(word).or_default() += 1;
         }
-        for outline in outlines {
-            outline.tokens.iter().for_each(|lexer| *program_usage.words.entry(lexer.lexeme()).or_default() += 1);
-            if outline.is_fact() {
-                *program_usage.facts.entry(outline.compact()).or_default() += 1;
+        for written in texts {
+            written.vocabulary().for_each(|word| *program_usage.words.entry(word).or_default() += 1);
+            if let Some(fact) = &written.fact {
+                *program_usage.facts.entry(fact.clone()).or_default() += 1;
             }
-            for atom in &outline.atoms {
-                let usage = program_usage.predicates.entry(outline.predicate(atom)).or_default();
+            for atom in &written.atoms {
+                let usage = program_usage.predicates.entry(written.predicate(atom)).or_default();
                 *if atom.is_head { &mut usage.heads } else { &mut usage.reads } += 1;
                 for (place, argument) in atom.args.iter().enumerate() {
                     *program_usage
                         .arguments
-                        .entry((outline.predicate(atom), place, outline.words(argument)))
+                        .entry((written.predicate(atom), place, written.words(argument)))
                         .or_default() += 1;
                 }
             }
@@ -107,48 +105,47 @@ impl<'a> ProgramUsage<'a> {
     }
 
     /// The sets of values of the arguments at which a variable stands alone.
-    pub fn domains(&self, variable: &str, outline: &Outline<'a>) -> Vec<&FxHashSet<Symbol>> {
+    pub fn domains(&self, variable: &str, written: &Written<'a>) -> Vec<&FxHashSet<Symbol>> {
         let usages =
-            outline.atoms.iter().filter_map(|atom| Some((atom, self.predicates.get(&outline.predicate(atom))?)));
+            written.atoms.iter().filter_map(|atom| Some((atom, self.predicates.get(&written.predicate(atom))?)));
         let columns = usages.flat_map(|(atom, usage)| atom.args.iter().zip(&usage.columns));
         columns
-            .filter(|(argument, values)| outline.words(argument) == variable && !values.is_empty())
+            .filter(|(argument, values)| written.words(argument) == variable && !values.is_empty())
             .map(|(_, values)| values)
             .collect()
     }
 
-    /// Those of `outline`, which stands in the place of `original`.
-    pub fn oddities(&self, outline: &Outline<'a>, original: &Outline<'a>) -> Oddities {
-        let (variables, mut oddities) = (outline.variables(0..outline.tokens.len()), Oddities::default());
-        oddities.lone_variables = variables.iter().filter(|name| outline.occurrences(name) == 1).count();
-        let clashes = |name: &&&str| self.domains(name, outline).windows(2).any(|pair| pair[0].is_disjoint(pair[1]));
+    /// Those of `written`, which stands in the place of `original`.
+    pub fn oddities(&self, written: &Written<'a>, original: &Written<'a>) -> Oddities {
+        let (variables, mut oddities) = (written.variables(), Oddities::default());
+        oddities.lone_variables = variables.iter().filter(|name| written.occurrences(name) == 1).count();
+        let clashes = |name: &&&str| self.domains(name, written).windows(2).any(|pair| pair[0].is_disjoint(pair[1]));
         oddities.mismatches = variables.iter().filter(clashes).count();
-        let is_idle_test = |&at: &usize| {
-            matches!(outline.token(at), Token::Relation(_))
-                && outline.token(at - 1) == Token::Variable
-                && outline.word(at - 1) == outline.word(at + 1)
+        let is_idle_test = |[left, relation, right]: &&[Piece; 3]| {
+            matches!(relation.kind, PieceKind::Relation(_))
+                && left.kind == PieceKind::Variable
+                && matches!(right.setting, Setting::Compared | Setting::Arithmetic)
+                && written.words(&left.bytes) == written.words(&right.bytes)
         };
-        oddities.repeats = (1..outline.tokens.len().saturating_sub(1)).filter(is_idle_test).count();
-        if outline.is_fact() {
-            let text = outline.compact();
-            let itself = usize::from(text == original.compact());
-            oddities.repeats += usize::from(self.facts.get(&text).is_some_and(|&count| count > itself));
+        oddities.repeats = written.pieces.array_windows().filter(is_idle_test).count();
+        if let Some(fact) = &written.fact {
+            let itself = usize::from(written.fact == original.fact);
+            oddities.repeats += usize::from(self.facts.get(fact).is_some_and(|&count| count > itself));
         }
-        for (at, atom) in outline.atoms.iter().enumerate() {
-            let (predicate, text) = (outline.predicate(atom), outline.words(&atom.whole));
+        for (at, atom) in written.atoms.iter().enumerate() {
+            let (predicate, text) = (written.predicate(atom), written.words(&atom.whole));
             let own = original.atoms.iter().filter(|other| original.predicate(other) == predicate);
-            let is_variable =
-                |argument: &Range<usize>| argument.len() == 1 && outline.token(argument.start) == Token::Variable;
-            for (place, argument) in atom.args.iter().enumerate().filter(|(_, argument)| is_variable(argument)) {
-                let name = outline.words(argument);
+            for (place, argument) in atom.args.iter().enumerate().filter(|(_, argument)| written.is_variable(argument))
+            {
+                let name = written.words(argument);
                 let in_original = own.clone().filter(|other| original.words(&other.args[place]) == name).count();
                 oddities.novelties +=
                     usize::from(self.arguments.get(&(predicate, place, name)).is_none_or(|&all| all <= in_original));
                 oddities.repeats +=
-                    usize::from(atom.args[..place].iter().any(|earlier| outline.words(earlier) == name));
+                    usize::from(atom.args[..place].iter().any(|earlier| written.words(earlier) == name));
             }
             oddities.repeats +=
-                usize::from(outline.atoms[..at].iter().any(|earlier| outline.words(&earlier.whole) == text));
+                usize::from(written.atoms[..at].iter().any(|earlier| written.words(&earlier.whole) == text));
         }
         oddities
     }

@@ -30,7 +30,7 @@ impl ConjunctionStep {
             .map(|goals| Plan::default().compile(goals, &mut inner.clone(), store))
             .collect();
         let mut atoms = conjunction.condition.iter().filter_map(Goal::atom);
-        let is_monotone = atoms.all(|(_, predicate)| store.extensions[predicate as usize].is_complete);
+        let is_monotone = atoms.all(|(_, predicate)| store.known.extensions[predicate as usize].is_complete);
         ConjunctionStep { condition, consequents, is_monotone, memo: Memo::new(&conjunction.globals, bound) }
     }
 

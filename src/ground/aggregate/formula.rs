@@ -1,7 +1,8 @@
 //! A conjunction of disjunctions of linear bounds over items, and its translation to rules.
 
 use super::items::{Item, Items};
-use crate::ground::store::{State, Store, Truth};
+use crate::ground::extension::{State, Truth};
+use crate::ground::store::Store;
 use sseq_solver::{Literal, Rule, Sign};
 
 /// The weights of the items that hold add up to at least `least`. The absolute weights fit 64 bits together.
@@ -139,7 +140,7 @@ impl Formula {
         if truth == Truth::True {
             let certain = store.auxiliary();
             store.define(Rule::basic(&[certain], &literals.split_off(start)));
-            store.states[certain.atom().index()] = State::Fact;
+            store.known.states[certain.atom().index()] = State::Fact;
             literals.push(certain);
         }
         true

@@ -1,7 +1,8 @@
 //! The things that an aggregate adds up. An item holds if all literals of one of its conditions do.
 
+use crate::ground::extension::Truth;
 use crate::ground::index::NONE;
-use crate::ground::store::{Store, Truth};
+use crate::ground::store::Store;
 use rustc_hash::FxHashMap;
 use sseq_solver::{Groups, Literal, Rule};
 

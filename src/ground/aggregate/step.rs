@@ -47,8 +47,8 @@ impl AggregateStep {
     pub fn new(aggregate: &Aggregate, bound: &[bool], store: &mut Store) -> Self {
         let Aggregate { sign, function, .. } = *aggregate;
         let mut atoms = aggregate.elements.iter().flat_map(|(_, condition)| condition).filter_map(Goal::atom);
-        let is_growing =
-            atoms.any(|(sign, predicate)| sign == Sign::Positive && !store.extensions[predicate as usize].is_complete);
+        let is_growing = atoms
+            .any(|(sign, predicate)| sign == Sign::Positive && !store.known.extensions[predicate as usize].is_complete);
         let compile = |(tuple, goals): &(Expr, Vec<Goal>)| {
             (tuple.clone(), Plan::default().compile(goals, &mut bound.to_vec(), store))
         };
@@ -145,7 +145,7 @@ impl AggregateStep {
         if let Some(value) = tuples.settled {
             return guards.all(|(relation, limit)| symbols.relates(value, relation, limit)) != (self.sign == Sign::Not);
         }
-        store.weighed += tuples.weights.len() as u64;
+        store.census.weighed += tuples.weights.len() as u64;
         let mut formula = Formula::default();
         for (relation, limit) in guards {
             let bound = |relation| tuples.bound(self.function, relation, limit, symbols);

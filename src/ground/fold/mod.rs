@@ -61,7 +61,7 @@ fn is_simple(rule: &Rule) -> bool {
 
 fn most_instances(rule: &Rule, store: &Store) -> u64 {
     let size = |goal: &Goal| match goal {
-        Goal::Atom(Sign::Positive, pattern) => store.extensions[pattern.predicate as usize].derived.len() as u64,
+        Goal::Atom(Sign::Positive, pattern) => store.known.extensions[pattern.predicate as usize].derived.len() as u64,
         Goal::Range(..) => u64::MAX,
         _ => 1,
     };
@@ -84,7 +84,7 @@ fn fold_at(
     keys.sort_unstable();
     keys.dedup();
     let is_growing = |goal: &Goal| match goal.atom() {
-        Some((Sign::Positive, predicate)) => !store.extensions[predicate as usize].is_complete,
+        Some((Sign::Positive, predicate)) => !store.known.extensions[predicate as usize].is_complete,
         _ => false,
     };
     // If the keys decide the bound, no two instances share a chain.

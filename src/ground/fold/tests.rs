@@ -5,7 +5,7 @@ use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::Monitor;
 use crate::output::Instance;
-use crate::reason::{Semantics, Settings};
+use crate::search::{Semantics, Settings};
 use crate::testing::{Named, input, random_settings, seeds, solve_input};
 use fastrand::Rng;
 
@@ -60,9 +60,9 @@ fn folding_keeps_the_answer_sets_and_gives_a_split_model() {
     for seed in seeds(1500) {
         let rng = &mut Rng::with_seed(seed);
         let (text, one) = (random_program(rng), random_settings(rng));
-        let stable = Settings { models: 0, semantics: Semantics::Stable, ..one.clone() };
+        let stable = Settings { models: Some(0), semantics: Semantics::Stable, ..one.clone() };
         assert_eq!(models(folding(&text), &stable), models(input(&text), &stable), "for\n{text}");
-        let all = models(input(&text), &Settings { models: 0, ..one.clone() });
+        let all = models(input(&text), &Settings { models: Some(0), ..one.clone() });
         let found = models(folding(&text), &one);
         assert!(found.len() == 1 && all.contains(&found[0]), "{found:?} for\n{text}with {one:?}");
         changed += u64::from(rule_count(folding(&text)) != rule_count(input(&text)));

@@ -24,7 +24,7 @@ impl Duplicates {
     pub fn new(goals: &[Goal], order: &[usize], relevant: &[u32], written: u32, slots: usize, store: &Store) -> Self {
         let mut duplicates =
             Duplicates { last_use: vec![0; slots], written, branching: Vec::new(), last_worthwhile: 0 };
-        let is_open = |(_, predicate): (Sign, u32)| !store.extensions[predicate as usize].is_all_facts();
+        let is_open = |(_, predicate): (Sign, u32)| !store.known.extensions[predicate as usize].is_all_facts();
         let mut seen = vec![false; slots];
         for (position, goal) in order.iter().map(|&at| &goals[at]).enumerate() {
             let shows = goal.inner().into_iter().chain([goal]).filter_map(Goal::atom).any(is_open);

@@ -43,14 +43,15 @@ impl Estimator {
             }
             Goal::Aggregate(_) | Goal::Conjunction(_) => {
                 let mut inner = goal.inner().into_iter().filter_map(Goal::atom);
-                let has_one_value = inner.all(|(_, predicate)| store.extensions[predicate as usize].is_all_facts());
+                let has_one_value =
+                    inner.all(|(_, predicate)| store.known.extensions[predicate as usize].is_all_facts());
                 if is_test || has_one_value { 1.5 } else { LAST_RESORT }
             }
         }
     }
 
     fn matches(&mut self, pattern: &Pattern, bound: &[bool], store: &Store) -> f64 {
-        let atoms = &store.extensions[pattern.predicate as usize];
+        let atoms = &store.known.extensions[pattern.predicate as usize];
         let mut size = (atoms.derived.len() as f64).max(if atoms.is_complete { 0.0 } else { UNKNOWN_SIZE });
         for (column, arg) in pattern.args.iter().enumerate() {
             let mut distinct = || {
@@ -73,7 +74,7 @@ impl Estimator {
 /// The number of distinct values in a column, from a sample.
 fn distinct(predicate: PredicateId, column: usize, store: &Store) -> f64 {
     let (derived, names) =
-        (&store.extensions[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
+        (&store.known.extensions[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
     if derived.is_empty() {
         return UNKNOWN_SIZE.sqrt();
     }

@@ -109,13 +109,14 @@ impl Plan {
     }
 
     fn must_wait(&self, pattern: &Pattern, bound: &[bool], store: &Store) -> bool {
-        let atoms = &store.extensions[pattern.predicate as usize];
+        let atoms = &store.known.extensions[pattern.predicate as usize];
         let may_be_missing = atoms.derived.is_empty() || !atoms.is_all_facts() || atoms.group == store.current.group;
         self.diagnoses && may_be_missing || store.current.verbatim && pattern.slots().any(|slot| !bound[slot as usize])
     }
 
     fn window(&self, at: usize, goal: &Goal, store: &Store) -> AtomWindow {
-        let is_growing = goal.atom().is_some_and(|(_, predicate)| !store.extensions[predicate as usize].is_complete);
+        let is_growing =
+            goal.atom().is_some_and(|(_, predicate)| !store.known.extensions[predicate as usize].is_complete);
         match self.delta {
             Some(delta) if at == delta => AtomWindow::New,
             Some(delta) if at < delta && is_growing => AtomWindow::Old,
@@ -186,7 +187,7 @@ impl Plan {
 
 fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut Store) -> JoinStep {
     let (matcher, keys) = Matcher::new(pattern.args.iter().map(Vec::as_slice), bound);
-    let indexes = &mut store.extensions[pattern.predicate as usize].indexes;
+    let indexes = &mut store.known.extensions[pattern.predicate as usize].indexes;
     let index = (!keys.is_empty() && window != AtomWindow::New).then(|| {
         let shape = matcher.shape();
         indexes.iter().position(|index| index.shape == shape).unwrap_or_else(|| {
@@ -199,7 +200,7 @@ fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut S
 
 /// Whether a scan meets only facts, and on average many for each key.
 fn has_many_facts(scan: &Scan, store: &mut Store) -> bool {
-    let atoms = &store.extensions[scan.predicate as usize];
+    let atoms = &store.known.extensions[scan.predicate as usize];
     let count = atoms.derived.len();
     atoms.is_all_facts() && scan.current_index(store).is_some_and(|index| count >= DENSE_MATCHES * index.key_count())
 }

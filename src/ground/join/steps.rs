@@ -3,10 +3,11 @@
 use super::unseen::UnseenScan;
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::{Matcher, evaluate};
+use crate::ground::extension::{Extension, State, Truth};
 use crate::ground::fold::FoldStep;
 use crate::ground::index::{Index, NONE, RowSet};
 use crate::ground::rule::{Expr, Pattern};
-use crate::ground::store::{Extension, State, Store, Truth};
+use crate::ground::store::Store;
 use crate::monitor::Stop;
 use crate::program::PredicateId;
 use crate::symbol::{Fault, Relation, Symbol};
@@ -114,7 +115,7 @@ impl JoinStep {
             JoinStep::Scan(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
             JoinStep::Unseen(search) => (!is_fresh || search.open(store, slots)?) && search.next(slots),
             JoinStep::Lookup(pattern, window, args) => {
-                let visible = window.positions(&store.extensions[pattern.predicate as usize]);
+                let visible = window.positions(&store.known.extensions[pattern.predicate as usize]);
                 let row = store.values(&pattern.args, slots, args)?.then(|| store.find(pattern.predicate, args));
                 let row = row.flatten().filter(|row| visible.contains(&row.position));
                 row.inspect(|row| push_positive(row.atom, store, literals)).is_some()
@@ -129,13 +130,13 @@ impl JoinStep {
             }
             JoinStep::Assign { value, is_inverse, matcher, keys, key } => {
                 let value = if *is_inverse {
-                    evaluate(value, slots, &mut store.program.symbols, &mut store.stack).ok()
+                    evaluate(value, slots, &mut store.program.symbols, &mut store.scratch.stack).ok()
                 } else {
                     store.value(value, slots)?
                 };
                 store.values(keys, slots, key)?
                     && value.is_some_and(|value| {
-                        matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.stack)
+                        matcher.matches(&[value], key, slots, &store.program.symbols, &mut store.scratch.stack)
                     })
             }
             JoinStep::Range { slot, low, high, is_test, left } => {
@@ -194,7 +195,7 @@ fn mention(
     literals: &mut Vec<Literal>,
 ) -> bool {
     let known = store.find(predicate, args).map(|row| row.atom);
-    let state = known.map_or(State::Underived, |atom| store.states[atom.index()]);
+    let state = known.map_or(State::Underived, |atom| store.known.states[atom.index()]);
     match store.truth_in(predicate, state).when(sign != Sign::Not) {
         Truth::False if !passes_if_false => return false,
         Truth::True if !store.keeps_facts() => {}
@@ -207,10 +208,15 @@ impl Scan {
     /// The index of the scan, if it has one, with all atoms that joins may see.
     #[inline]
     pub fn current_index<'a>(&self, store: &'a mut Store) -> Option<&'a Index> {
-        let atoms = &mut store.extensions[self.predicate as usize];
+        let atoms = &mut store.known.extensions[self.predicate as usize];
         let index = &mut atoms.indexes[self.index?];
         let predicate = &store.program.atoms.predicates[self.predicate as usize];
-        index.catch_up(&atoms.derived[..atoms.new as usize], predicate, &store.program.symbols, &mut store.stack);
+        index.catch_up(
+            &atoms.derived[..atoms.new as usize],
+            predicate,
+            &store.program.symbols,
+            &mut store.scratch.stack,
+        );
         Some(index)
     }
 
@@ -219,7 +225,7 @@ impl Scan {
         if !store.values(&self.keys, slots, &mut self.key)? {
             return Ok(false);
         }
-        self.left = self.window.positions(&store.extensions[self.predicate as usize]);
+        self.left = self.window.positions(&store.known.extensions[self.predicate as usize]);
         if let Some(index) = self.current_index(store) {
             self.left.start = index.first(&self.key);
         }
@@ -228,13 +234,19 @@ impl Scan {
 
     #[inline]
     pub fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
-        let atoms = &store.extensions[self.predicate as usize];
+        let atoms = &store.known.extensions[self.predicate as usize];
         let predicate = &store.program.atoms.predicates[self.predicate as usize];
         while self.left.start < self.left.end {
             let position = self.left.start as usize;
             self.left.start = self.index.map_or(self.left.start + 1, |index| atoms.indexes[index].next[position]);
             let row = atoms.derived[position];
-            if self.matcher.matches(predicate.row(row), &self.key, slots, &store.program.symbols, &mut store.stack) {
+            if self.matcher.matches(
+                predicate.row(row),
+                &self.key,
+                slots,
+                &store.program.symbols,
+                &mut store.scratch.stack,
+            ) {
                 push_positive(atoms.rows[row as usize].atom, store, literals);
                 return true;
             }

@@ -1,6 +1,6 @@
 //! Joins that skip the instances which they have had, against loops over the same facts.
 
-use crate::reason::Settings;
+use crate::search::Settings;
 use crate::testing::{seeds, solve};
 use fastrand::Rng;
 use std::collections::BTreeSet;

@@ -2,7 +2,7 @@
 
 use crate::ground::expr::evaluate;
 use crate::program::Constant;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
 use crate::symbol::{Fault, Name, Symbol, Symbols};
 use crate::syntax::{Definition, Node};
 use rustc_hash::FxHashMap;
@@ -19,38 +19,35 @@ pub struct Constants {
 }
 
 impl Constants {
-    pub fn new(definitions: &[Definition], symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Self {
-        let mut open: FxHashMap<Name, &Definition> = FxHashMap::default();
-        for definition in definitions {
+    pub fn new(definitions: &[(Definition, Span)], symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Self {
+        let mut open: FxHashMap<Name, &(Definition, Span)> = FxHashMap::default();
+        for stated @ (definition, _) in definitions {
             match open.get(&definition.name) {
-                Some(known) if known.rank == definition.rank => {
+                Some((known, _)) if known.rank == definition.rank => {
                     let message = format!("the constant `{}` is defined twice", symbols.names.text(definition.name));
                     errors.push(Diagnostic::error(message).at(definition.term.span, "again here"));
                 }
-                Some(known) if known.rank > definition.rank => {}
-                _ => _ = open.insert(definition.name, definition),
+                Some((known, _)) if known.rank > definition.rank => {}
+                _ => _ = open.insert(definition.name, stated),
             }
         }
         let mut constants = Constants { definitions: definitions.len(), ..Constants::default() };
         let mut entered = rustc_hash::FxHashSet::default();
-        let mut stack: Vec<Name> = definitions.iter().rev().map(|definition| definition.name).collect();
+        let mut stack: Vec<Name> = definitions.iter().rev().map(|(definition, _)| definition.name).collect();
         while let Some(name) = stack.pop() {
-            let Some(&definition) = open.get(&name) else { continue };
-            let name_of = |node: &Node| match *node {
-                Node::Value(symbol) => symbols.as_constant(symbol),
-                Node::Function(name, 0) => Some(name),
-                _ => None,
-            };
-            let needed: Vec<Name> =
-                definition.term.nodes.iter().filter_map(name_of).filter(|name| open.contains_key(name)).collect();
+            let Some(&(definition, statement)) = open.get(&name) else { continue };
+            let needed: Vec<Name> = definition.term.constants(symbols).filter(|name| open.contains_key(name)).collect();
             if !needed.is_empty() && entered.insert(name) {
                 stack.push(name);
                 stack.extend(needed);
                 continue;
             }
             open.remove(&name);
-            let defined =
-                if needed.is_empty() { constants.define(definition, symbols) } else { Err("it depends on itself") };
+            let defined = if needed.is_empty() {
+                constants.define(definition, *statement, symbols)
+            } else {
+                Err("it depends on itself")
+            };
             if let Err(cause) = defined {
                 let message = format!("the constant `{}` has no value", symbols.names.text(name));
                 errors.push(Diagnostic::error(message).at(definition.term.span, cause));
@@ -59,14 +56,15 @@ impl Constants {
         constants
     }
 
-    fn define(&mut self, definition: &Definition, symbols: &mut Symbols) -> Result<(), &'static str> {
+    fn define(&mut self, definition: &Definition, statement: Span, symbols: &mut Symbols) -> Result<(), &'static str> {
         let mut nodes = definition.term.nodes.clone();
         self.substitute(&mut nodes, false);
         let value = evaluate(&nodes, &[], symbols, &mut Vec::new()).map_err(|fault| match fault {
             Fault::Overflow => "it does not fit 64 bits",
             _ => "it must be one term, with no variable, interval, pool or undefined operation",
         })?;
-        self.in_order.push(Constant { name: definition.name, value, span: definition.term.span });
+        let uses = definition.term.constants(symbols).collect();
+        self.in_order.push(Constant { name: definition.name, value, span: definition.term.span, statement, uses });
         self.by_name.insert(definition.name, value);
         self.by_symbol.insert(symbols.constant(definition.name), value);
         Ok(())

@@ -4,14 +4,14 @@ use super::terms::join;
 use super::{Alternatives, Lowering, product};
 use crate::ground::rule::{self, Conjunction, Expr, Goal, Head, Pattern, slots_of};
 use crate::symbol::{Name, Relation};
-use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Function, Literal, Node, Term, fold};
+use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Function, Guard, Literal, Node, Term, fold};
 use sseq_solver::Sign;
 
 impl Lowering<'_> {
     pub fn body_item(&mut self, item: &BodyItem) -> Alternatives {
         match item {
-            BodyItem::Literal(Conditional { literal, condition: None }) => self.literal(literal, literal.sign),
-            BodyItem::Literal(Conditional { literal, condition: Some(condition) }) => {
+            BodyItem::Literal(Conditional { literal, condition: None, .. }) => self.literal(literal, literal.sign),
+            BodyItem::Literal(Conditional { literal, condition: Some(condition), .. }) => {
                 let consequents = self.literal(literal, literal.sign);
                 let conditions = self.conjunction(condition).into_iter();
                 let goal = |condition: Vec<Goal>| {
@@ -60,7 +60,7 @@ impl Lowering<'_> {
 
     fn atom(&mut self, mut atom: Expr, sign: Sign, mut goals: Vec<Goal>, term: &Term) -> (Vec<Expr>, Vec<Goal>) {
         let written = self.pattern(&atom);
-        self.store.extensions[written.predicate as usize].in_body.get_or_insert(term.span);
+        self.store.known.extensions[written.predicate as usize].in_body.get_or_insert(term.span);
         let pattern = if sign == Sign::Positive {
             self.positive(atom.clone(), &mut goals)
         } else if slots_of(&atom).any(|slot| self.scope.is_anonymous(slot)) {
@@ -101,16 +101,16 @@ impl Lowering<'_> {
         Pattern { predicate, args: outer }
     }
 
-    fn comparison(&mut self, first: &Term, links: &[(Relation, Term)], sign: Sign) -> Vec<(Vec<Expr>, Vec<Goal>)> {
+    fn comparison(&mut self, first: &Term, links: &[Guard], sign: Sign) -> Vec<(Vec<Expr>, Vec<Goal>)> {
         let mut alternatives = Vec::new();
-        for (terms, goals) in self.term_lists([first].into_iter().chain(links.iter().map(|(_, term)| term))) {
+        for (terms, goals) in self.term_lists([first].into_iter().chain(links.iter().map(|link| &link.term))) {
             let mut compare = |at: usize, relation: Relation, goals: &mut Vec<Goal>| {
                 let side =
                     |term: &Expr| if relation == Relation::Equal { self.matchable(term, goals) } else { term.clone() };
                 let [left, right] = [&terms[at], &terms[at + 1]].map(side);
                 goals.push(Goal::Compare(left, relation, right));
             };
-            let relations = links.iter().map(|&(relation, ..)| relation).enumerate();
+            let relations = links.iter().map(|link| link.relation).enumerate();
             if sign == Sign::Not {
                 for (at, relation) in relations {
                     let mut goals = goals.clone();
@@ -135,21 +135,22 @@ impl Lowering<'_> {
             elements.iter().flat_map(|(tuple, goals)| slots_of(tuple).chain(goals.iter().flat_map(Goal::slots)));
         let globals = self.globals(inner);
         let mut alternatives = Vec::new();
-        for (bounds, mut goals) in self.term_lists(aggregate.guards.iter().map(|(_, bound)| bound)) {
-            let mut guard = |(written, bound): (&(Relation, Term), Expr)| {
-                if !matches!(aggregate.function, Function::Min | Function::Max) {
+        let function = aggregate.function.unwrap_or(Function::Count);
+        for (bounds, mut goals) in self.term_lists(aggregate.bounds().map(|(_, bound)| bound)) {
+            let mut guard = |((relation, _), bound): ((Relation, &Term), Expr)| {
+                if !matches!(function, Function::Min | Function::Max) {
                     self.store.warn_if_unset(&bound, self.span);
                 }
                 let bound = self.matchable(&bound, &mut goals);
-                (written.0, self.name(bound, &mut goals))
+                (relation, self.name(bound, &mut goals))
             };
-            let mut guards: Vec<(Relation, u32)> = aggregate.guards.iter().zip(bounds).map(&mut guard).collect();
+            let mut guards: Vec<(Relation, u32)> = aggregate.bounds().zip(bounds).map(&mut guard).collect();
             // An aggregate binds one variable, so `X = #count { ... } = Y` binds the other by an equation.
             if let ([(Relation::Equal, first), (Relation::Equal, second)], Sign::Positive) = (&guards[..], sign) {
                 goals.push(Goal::Compare(vec![Node::Slot(*first)], Relation::Equal, vec![Node::Slot(*second)]));
                 guards.pop();
             }
-            let (function, elements, globals) = (aggregate.function, elements.clone(), globals.clone());
+            let (elements, globals) = (elements.clone(), globals.clone());
             goals.push(Goal::Aggregate(Box::new(rule::Aggregate { sign, function, elements, guards, globals })));
             alternatives.push(goals);
         }

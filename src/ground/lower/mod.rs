@@ -1,6 +1,7 @@
 //! Statements to rules. Pools multiply rules, a choice becomes one rule for each element, and its bounds a constraint.
 
 mod constants;
+mod desugar;
 mod literals;
 mod ranges;
 mod safety;
@@ -8,18 +9,19 @@ mod scope;
 mod terms;
 
 pub use constants::Constants;
+pub use desugar::{CoreHead, CoreStatement, Directive, desugar};
 pub use terms::matchable;
 
+use super::parts::Section;
 use super::rule::{Disjunct, Expr, Goal, Head, Pattern, Rule};
 use super::store::Store;
-use crate::program::{Program, StatementId};
+use crate::program::StatementId;
 use crate::source::{Diagnostic, File, Span};
 use crate::symbol::{Name, OwnedSymbol, Symbol, Symbols};
-use crate::syntax::{
-    self, Aggregate, Block, BodyItem, Claim, Conditional, Directive, Literal, Node, PlainRules, Statement, Term,
-};
+use crate::syntax::{self, Aggregate, BodyItem, Claim, Conditional, Literal, PlainRules, Term};
 use scope::Scope;
 use sseq_solver::Sign;
+use std::borrow::Cow;
 
 /// The ways in which something can hold, each a list of goals.
 type Alternatives = Vec<Vec<Goal>>;
@@ -33,25 +35,26 @@ fn product<T: Clone>(mut left: Vec<Vec<T>>, mut right: Vec<Vec<T>>) -> Vec<Vec<T
     left.iter().flat_map(|first| right.iter().map(move |second| [&first[..], second].concat())).collect()
 }
 
-/// Adds the rules of a block to `rules`, with `arguments` for its parameters. Returns those that need no join.
+/// Adds the rules of a section to `rules`, with `arguments` for its parameters. Returns those that need no join.
 pub fn lower(
-    block: Block,
+    section: Section,
     arguments: &[OwnedSymbol],
     constants: &Constants,
     store: &mut Store,
     rules: &mut Vec<Rule>,
     errors: &mut Vec<Diagnostic>,
-) -> PlainRules {
-    let Block { heading, statements, mut plain } = block;
+) -> Vec<PlainRules> {
+    let Section { heading, statements, mut plain, is_ground } = section;
     let symbols = &mut store.program.symbols;
     let parameter = |(name, value): (&String, _)| (symbols.names.intern(name), symbols.import(value));
     let parameters: Vec<(Name, Symbol)> = heading.parameters.iter().zip(arguments).map(parameter).collect();
-    let constants = constants.with(&parameters, symbols);
-    constants.substitute_values(&mut plain.args, symbols);
+    let constants = if is_ground { Cow::default() } else { constants.with(&parameters, symbols) };
+    plain.iter_mut().for_each(|run| constants.substitute_values(&mut run.args, symbols));
     let first = store.program.next_statement();
     for mut statement in statements {
         let scope = Scope::resolve(&mut statement, &constants);
-        let id = store.program.add_statement(statement.span, scope.global_names());
+        let id = store.program.add_statement(statement.span, statement.form());
+        store.program.set_variables(scope.global_names(), scope.has_anonymous());
         let mut lowering =
             Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
         lowering.statement(&statement);
@@ -67,21 +70,6 @@ pub fn lower(
     }
     store.program.set_parameters(first, parameters);
     plain
-}
-
-/// A query is a statement of `base` that shows its instances. Each `_` in it is a variable of its own.
-pub fn query_block(query: &mut Option<Literal>, program: &mut Program) -> Option<Block> {
-    let mut query = query.take()?;
-    program.has_query = true;
-    let Claim::Atom(term) = &mut query.claim else { return None };
-    for node in &mut term.nodes {
-        if let Node::Variable(name @ Name::EMPTY, offset) = node {
-            *name = program.symbols.names.intern(&format!("_{offset}"));
-        }
-    }
-    let (head, span) = (syntax::Head::Directive(Directive::Show, vec![term.clone()]), query.span);
-    let body = vec![BodyItem::Literal(Conditional { literal: query, condition: None })];
-    Some(Block { statements: vec![Statement { head, body, span }], ..Block::default() })
 }
 
 /// The value of a text that is one ground term.
@@ -108,7 +96,7 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn add(&mut self, head: Head, body: Vec<Goal>) {
         for pattern in head.patterns() {
-            self.store.extensions[pattern.predicate as usize].in_head.get_or_insert(self.span);
+            self.store.known.extensions[pattern.predicate as usize].in_head.get_or_insert(self.span);
         }
         let (statement, written) = (self.statement, self.scope.len());
         self.rules.push(Rule { head, body, statement, written, slots: 0, verbatim: false });
@@ -125,13 +113,13 @@ impl Lowering<'_> {
         self.store.program.first_extension.get_or_insert(span);
     }
 
-    fn statement(&mut self, statement: &Statement) {
+    fn statement(&mut self, statement: &CoreStatement) {
         let extension = self.store.program.first_extension;
         let bodies = self.body(&statement.body);
         match &statement.head {
-            syntax::Head::Disjunction(heads) => self.disjunction(heads, bodies),
-            syntax::Head::Aggregate(aggregate) => self.head_aggregate(aggregate, bodies),
-            syntax::Head::Directive(directive, terms) => {
+            CoreHead::Rule(syntax::Head::Disjunction(heads)) => self.disjunction(heads, bodies),
+            CoreHead::Rule(syntax::Head::Aggregate(aggregate)) => self.head_aggregate(aggregate, bodies),
+            CoreHead::Directive(directive, terms) => {
                 self.directive(*directive, terms, &bodies);
                 self.store.program.first_extension = extension;
             }
@@ -145,12 +133,12 @@ impl Lowering<'_> {
     fn disjunction(&mut self, heads: &[Conditional], mut bodies: Alternatives) {
         let mut atoms: Vec<Vec<(Pattern, Vec<Goal>)>> = vec![Vec::new()];
         let mut disjuncts = Vec::new();
-        for Conditional { literal, condition } in heads {
+        for Conditional { literal, condition, .. } in heads {
             let parts = self.head_parts(literal);
             match condition {
                 Some(condition) => {
                     let conditions = self.conjunction(condition).into_iter();
-                    disjuncts.extend(conditions.map(|condition| Disjunct { condition, parts: parts.clone() }));
+                    disjuncts.extend(conditions.map(|condition| Disjunct { condition, members: parts.clone() }));
                 }
                 None if parts.iter().all(|(_, atom)| atom.is_none()) => {
                     bodies = product(bodies, parts.into_iter().map(|(goals, _)| goals).collect())
@@ -213,22 +201,21 @@ impl Lowering<'_> {
     }
 
     fn directive(&mut self, directive: Directive, terms: &[Term], bodies: &Alternatives) {
-        let has_atom = matches!(directive, Directive::External | Directive::Project | Directive::Heuristic);
         let mut heads = Vec::new();
         for (mut args, mut goals) in self.term_lists(terms) {
             if directive == Directive::External {
                 heads.push((Head::External(self.pattern(&args[0]), args.swap_remove(1)), goals));
                 continue;
-            } else if has_atom {
+            } else if directive.has_atom() {
                 // The atom binds variables like a body atom. For a heuristic it is no condition, which `finish` sees to.
                 let atom = self.positive(args[0].clone(), &mut goals);
                 goals.push(Goal::Atom(Sign::Positive, atom));
             }
-            let predicate = match self.store.directives.get(&directive) {
+            let predicate = match self.store.collected.directives.get(&directive) {
                 Some(&known) => known,
                 None => self.store.auxiliary_predicate(args.len()),
             };
-            self.store.directives.insert(directive, predicate);
+            self.store.collected.directives.insert(directive, predicate);
             heads.push((Head::atom(Pattern { predicate, args }), goals));
         }
         self.add_all(heads, bodies);

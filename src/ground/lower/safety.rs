@@ -1,10 +1,10 @@
 //! Safety: every variable must get its values from somewhere.
 
-use super::Lowering;
 use super::ranges::{implied_ranges, narrow_ranges};
+use super::{CoreHead, CoreStatement, Lowering};
 use crate::ground::join::is_ready;
 use crate::ground::rule::{Goal, Head, Rule, slots_of};
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 use crate::symbol::{Name, Symbols};
 use crate::syntax;
 use std::collections::BTreeSet;
@@ -73,7 +73,7 @@ impl SafetyCheck<'_> {
             Head::Disjunction(_, disjuncts) => {
                 for disjunct in disjuncts {
                     let inner = self.check(&mut disjunct.condition, &bound);
-                    for (goals, atom) in &mut disjunct.parts {
+                    for (goals, atom) in &mut disjunct.members {
                         let inner = self.check(goals, &inner);
                         self.require(atom.iter().flat_map(|atom| atom.slots()), &inner);
                     }
@@ -86,14 +86,15 @@ impl SafetyCheck<'_> {
 }
 
 impl Lowering<'_> {
-    pub fn check_safety(&mut self, statement: &syntax::Statement) -> Result<(), Vec<Diagnostic>> {
+    pub fn check_safety(&mut self, statement: &CoreStatement) -> Result<(), Vec<Diagnostic>> {
         let mut checker = SafetyCheck { symbols: &mut self.store.program.symbols, unbound: BTreeSet::new() };
         for rule in &mut self.rules {
             rule.slots = self.slots;
             checker.check_rule(rule, self.scope.globals);
         }
         let unbound = checker.unbound;
-        if matches!(&statement.head, syntax::Head::Aggregate(choice) if choice.guards.is_empty()) {
+        if matches!(&statement.head, CoreHead::Rule(syntax::Head::Aggregate(choice)) if choice.guards().next().is_none())
+        {
             self.rules.retain(|rule| !rule.head.is_constraint());
         }
         let mut errors: Vec<Diagnostic> =
@@ -106,7 +107,7 @@ impl Lowering<'_> {
     }
 
     fn unsafe_variable(&self, slot: u32) -> Diagnostic {
-        let (name, start) = self.scope.variables[slot as usize];
+        let (name, span) = self.scope.variables[slot as usize];
         let text = if name == Name::EMPTY { "_" } else { self.store.program.symbols.names.text(name) };
         let help = if name == Name::EMPTY {
             "`_` can stand only as an argument of an atom in a body; give the variable a name".to_owned()
@@ -123,7 +124,6 @@ impl Lowering<'_> {
                  `not`, inequalities and heads bind nothing. If `{text}` is meant as a constant, start it with a small letter"
             )
         };
-        let span = Span { start, end: start + text.len() as u32 };
         Diagnostic::error(format!("the variable `{text}` is unsafe")).at(span, "nothing gives it a value").help(help)
     }
 }

@@ -4,13 +4,15 @@
 //! of its own for the others, and each `_` has one.
 
 use super::constants::Constants;
+use super::{CoreHead, CoreStatement};
+use crate::source::Span;
 use crate::symbol::Name;
-use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Directive, Head, Literal, Node, Statement, Term};
+use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Head, Literal, Node, Term};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Scope {
-    /// For each slot the name of its variable, and the offset of its first use.
-    pub variables: Vec<(Name, u32)>,
+    /// For each slot the name of its variable, and its first use.
+    pub variables: Vec<(Name, Span)>,
     pub globals: u32,
     /// The global slots that also stand in elements or conditional literals.
     shared: Vec<u32>,
@@ -31,7 +33,7 @@ fn uses_of(literal: &mut Literal) -> impl Iterator<Item = Use<'_>> {
 }
 
 impl<'a> Uses<'a> {
-    fn conditional(&mut self, Conditional { literal, condition }: &'a mut Conditional) {
+    fn conditional(&mut self, Conditional { literal, condition, .. }: &'a mut Conditional) {
         match condition {
             None => self.global.extend(uses_of(literal)),
             Some(condition) => {
@@ -41,7 +43,7 @@ impl<'a> Uses<'a> {
     }
 
     fn aggregate(&mut self, aggregate: &'a mut Aggregate) {
-        self.global.extend(aggregate.guards.iter_mut().map(|(_, bound)| (bound, false)));
+        self.global.extend(aggregate.left.iter_mut().chain(&mut aggregate.right).map(|guard| (&mut guard.term, false)));
         for element in &mut aggregate.elements {
             let tuple = element.tuple.iter_mut().flatten().map(|term| (term, false));
             self.local.push(
@@ -52,13 +54,13 @@ impl<'a> Uses<'a> {
 }
 
 impl Scope {
-    pub fn resolve(statement: &mut Statement, constants: &Constants) -> Scope {
+    pub fn resolve(statement: &mut CoreStatement, constants: &Constants) -> Scope {
         let mut uses = Uses::default();
         match &mut statement.head {
-            Head::Disjunction(heads) => heads.iter_mut().for_each(|head| uses.conditional(head)),
-            Head::Aggregate(aggregate) => uses.aggregate(aggregate),
-            Head::Directive(directive, terms) => {
-                let has_atom = matches!(directive, Directive::External | Directive::Project | Directive::Heuristic);
+            CoreHead::Rule(Head::Disjunction(heads)) => heads.iter_mut().for_each(|head| uses.conditional(head)),
+            CoreHead::Rule(Head::Aggregate(aggregate)) => uses.aggregate(aggregate),
+            CoreHead::Directive(directive, terms) => {
+                let has_atom = directive.has_atom();
                 uses.global.extend(terms.iter_mut().enumerate().map(|(at, term)| (term, has_atom && at == 0)));
             }
         }
@@ -70,16 +72,16 @@ impl Scope {
         }
         let mut scope = Scope { variables: Vec::new(), globals: 0, shared: Vec::new() };
         let mut globals = FxHashMap::default();
-        for &node in uses.global.iter().flat_map(|(term, _)| &term.nodes) {
-            if let Node::Variable(name, offset) = node
+        for (&node, &span) in uses.global.iter().flat_map(|(term, _)| term.nodes.iter().zip(&term.spans)) {
+            if let Node::Variable(name) = node
                 && name != Name::EMPTY
             {
-                globals.entry(name).or_insert_with(|| scope.add(name, offset));
+                globals.entry(name).or_insert_with(|| scope.add(name, span));
             }
         }
         scope.globals = scope.len();
         for node in uses.local.iter().flatten().flat_map(|(term, _)| &term.nodes) {
-            if let Node::Variable(name, _) = node {
+            if let Node::Variable(name) = node {
                 scope.shared.extend(globals.get(name));
             }
         }
@@ -89,8 +91,8 @@ impl Scope {
         scope
     }
 
-    fn add(&mut self, name: Name, offset: u32) -> u32 {
-        self.variables.push((name, offset));
+    fn add(&mut self, name: Name, span: Span) -> u32 {
+        self.variables.push((name, span));
         self.len() - 1
     }
 
@@ -98,12 +100,12 @@ impl Scope {
         let mut locals = FxHashMap::default();
         for (term, is_atom) in terms {
             constants.substitute(&mut term.nodes, is_atom);
-            for node in &mut term.nodes {
-                let Node::Variable(name, offset) = *node else { continue };
+            for (node, &span) in term.nodes.iter_mut().zip(&term.spans) {
+                let Node::Variable(name) = *node else { continue };
                 *node = Node::Slot(match globals.get(&name) {
                     Some(&slot) => slot,
-                    None if name == Name::EMPTY => self.add(name, offset),
-                    None => *locals.entry(name).or_insert_with(|| self.add(name, offset)),
+                    None if name == Name::EMPTY => self.add(name, span),
+                    None => *locals.entry(name).or_insert_with(|| self.add(name, span)),
                 });
             }
         }
@@ -115,6 +117,10 @@ impl Scope {
 
     pub fn global_names(&self) -> impl Iterator<Item = Name> {
         self.variables[..self.globals as usize].iter().map(|&(name, ..)| name)
+    }
+
+    pub fn has_anonymous(&self) -> bool {
+        (0..self.len()).any(|slot| self.is_anonymous(slot))
     }
 
     pub fn is_also_local(&self, slot: u32) -> bool {

@@ -81,7 +81,8 @@ impl Lowering<'_> {
         let is_ground = !matches!(node, Node::Slot(_)) && parts.iter().all(|part| matches!(part[..], [Node::Value(_)]));
         let expr = join(parts, node);
         // A fault is left for the evaluation, which reports it only if the rule gets that far.
-        let value = is_ground.then(|| evaluate(&expr, &[], &mut self.store.program.symbols, &mut self.store.stack));
+        let value =
+            is_ground.then(|| evaluate(&expr, &[], &mut self.store.program.symbols, &mut self.store.scratch.stack));
         if let Some(Ok(value)) = value { vec![Node::Value(value)] } else { expr }
     }
 

@@ -4,7 +4,7 @@
 //! is then the least model of the reduct. What fired on a `not a` that was later refuted is thus only believed, and
 //! constraints are violated as they fall.
 
-use crate::program::{Components, Model, Part};
+use crate::program::{Components, Island, Model};
 use bitvec::vec::BitVec;
 use sseq_solver::{Atom, Groups, Kind, Literal, Rule, Rules};
 use std::cmp::Reverse;
@@ -40,33 +40,33 @@ struct Chaining<'a> {
 
 /// Where there is a choice, the atoms that `is_wanted` accepts are made true. There is no model if the outcome breaks
 /// a constraint that cannot be given up, or if a disjunction or an auxiliary atom would need a search.
-pub fn chain_forward(part: &Part, is_wanted: impl Fn(Atom) -> bool) -> Option<Model> {
-    let chaining = Chaining::new(&part.rules);
+pub fn chain_forward(island: &Island, is_wanted: impl Fn(Atom) -> bool) -> Option<Model> {
+    let chaining = Chaining::new(&island.rules);
     let (there, firings) = chaining.there(is_wanted);
     let here = chaining.here(&there);
-    let believed = part.rules.atoms().filter(|atom| there[atom.index()] && !here[atom.index()]).collect();
+    let believed = island.rules.atoms().filter(|atom| there[atom.index()] && !here[atom.index()]).collect();
     let model = Model { here, believed, violated: Vec::new() };
     let holds_there = |literal: Literal| model.holds_there(literal);
     let holds_here = |literal: Literal| model.holds_here(literal);
 
     // An auxiliary atom is never believed on its own: its definition must hold in *there*.
     let is_justified = |&Firing { atom, rule }: &Firing| {
-        let rule = part.rules.get(rule as usize);
+        let rule = island.rules.get(rule as usize);
         let is_definition = rule.kind != Kind::Choice && rule.head.len() == 1;
-        model.is_true(atom) || !part.is_auxiliary(atom) || is_definition && rule.body_holds(holds_there)
+        model.is_true(atom) || !island.is_auxiliary(atom) || is_definition && rule.body_holds(holds_there)
     };
     let is_unmet_disjunction =
         |rule: Rule| rule.head.len() > 1 && rule.body_holds(holds_here) && !rule.head.iter().copied().any(holds_here);
-    if !firings.iter().all(is_justified) || part.rules.iter().any(is_unmet_disjunction) {
+    if !firings.iter().all(is_justified) || island.rules.iter().any(is_unmet_disjunction) {
         return None;
     }
 
     let mut violated = Vec::new();
-    for (rule, index) in part.rules.iter().zip(0..).filter(|(rule, _)| rule.is_constraint()) {
+    for (rule, index) in island.rules.iter().zip(0..).filter(|(rule, _)| rule.is_constraint()) {
         if !rule.body_holds(holds_there) {
             continue;
         }
-        let origin = part.origin(index as usize);
+        let origin = island.origin(index as usize);
         if origin.is_folded() || origin.is_structural() && rule.body_holds(holds_here) {
             return None;
         }
@@ -195,7 +195,7 @@ mod tests {
             let rng = &mut Rng::with_seed(seed);
             let (text, wanted) = (text(&random_rules(rng, false)), rng.u64(..));
             let program = ground(&text);
-            if let Some(model) = chain_forward(&Part::whole(&program), |atom| wanted >> (atom.0 % 64) & 1 == 1) {
+            if let Some(model) = chain_forward(&Island::whole(&program), |atom| wanted >> (atom.0 % 64) & 1 == 1) {
                 assert_eq!(check(&program, &model, true), Ok(()), "for\n{text}");
                 models += 1;
             }
@@ -208,7 +208,7 @@ mod tests {
         let program = ground(
             "row(1..9). other(X) :- row(X), push(Y), X != Y. push(X) :- row(X), not other(X). :- push(X), X > 0.",
         );
-        let model = chain_forward(&Part::whole(&program), |_| false).unwrap();
+        let model = chain_forward(&Island::whole(&program), |_| false).unwrap();
         assert_eq!((model.believed.len(), model.violated.len()), (0, 1));
     }
 }

@@ -4,8 +4,8 @@
 //! - *Fewer* minimises the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one,
 //!   and its cores lead to a first model where the plain search finds none.
 
+use super::effort::{Effort, next_round};
 use super::findings::Gaps;
-use super::pace::{Effort, MAIN_FACTOR, next_round};
 use super::relaxed::{Item, Relaxed};
 use super::subset::SubsetQuestion;
 use crate::monitor::Stop;
@@ -60,7 +60,7 @@ impl<'r, 'a> Level<'r, 'a> {
             let longest = self.findings.upper_bound();
             self.find_first(round);
             if !effort.fewest {
-                self.correct(round.saturating_mul(MAIN_FACTOR), effort.counts);
+                self.correct(round.saturating_mul(effort.tuning.main_factor), effort.counts);
                 if self.findings.minimal.is_some() {
                     self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
                 } else if effort.is_renewed && self.findings.upper_bound() < longest {
@@ -69,7 +69,7 @@ impl<'r, 'a> Level<'r, 'a> {
             }
             // Cores that have shown where the gap lies are the likelier way to a first model.
             let has_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
-            self.find_fewer(if has_lead { round.saturating_mul(MAIN_FACTOR) } else { round });
+            self.find_fewer(if has_lead { round.saturating_mul(effort.tuning.main_factor) } else { round });
             round = next_round(round);
         }
         Ok(self.end(effort.fewest))
@@ -104,9 +104,9 @@ impl<'r, 'a> Level<'r, 'a> {
         let last_tick = self.ticks().saturating_add(self.within_limit(ticks));
         self.relaxed.engine.expect(Expectation::Proof);
         while let Some(gap) = self.findings.unproven() {
-            let guard = self.subset.guard(gap, &mut self.relaxed.engine);
+            let selector = self.subset.selector(gap, &mut self.relaxed.engine);
             let named = if one_by_one { self.subset.doubtful(gap) } else { None };
-            let assumptions: Vec<Lit> = [guard].into_iter().chain(named.map(|lit| !lit)).collect();
+            let assumptions: Vec<Lit> = [selector].into_iter().chain(named.map(|lit| !lit)).collect();
             match (self.solve(&assumptions, last_tick.saturating_sub(self.ticks())), named) {
                 (Outcome::Unknown, _) => break,
                 (Outcome::Satisfiable, _) => {}

@@ -1,12 +1,12 @@
 //! An engine in which some constraints may be violated, and perhaps some atoms believed.
 
 use crate::monitor::{Phase, Stop};
-use crate::program::{Model, Part};
-use crate::reason::best_model::{BestModel, objectives};
-use crate::reason::{Context, is_satisfiable};
+use crate::program::{Island, Model};
+use crate::reason::Context;
 use crate::rewrite::{Belief, Recipe, Soft, Worlds};
+use crate::search::{Costs, ModelSearch};
 use rustc_hash::FxHashMap;
-use sseq_solver::{Atom, Engine, Lit, Literal};
+use sseq_solver::{Atom, Engine, Hold, Lit, Literal};
 
 /// Something that may be in the gap.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,7 @@ pub struct Relaxed<'a> {
 
 /// Turns the models of a relaxed engine into those of the program.
 pub struct ModelReader<'a> {
-    part: &'a Part<'a>,
+    island: &'a Island<'a>,
     worlds: Worlds,
     pub violations: Vec<Item>,
 }
@@ -53,31 +53,30 @@ impl ModelReader<'_> {
             ItemKind::Violation(index) if engine.holds(item.lit) => Some(index),
             _ => None,
         });
-        let violated = violated.filter(|&index| self.worlds.is_violated(self.part, index, engine)).collect();
-        Model { violated, ..self.worlds.read(self.part, engine) }
+        let violated = violated.filter(|&index| self.worlds.is_violated(self.island, index, engine)).collect();
+        Model { violated, ..self.worlds.read(self.island, engine) }
     }
 }
 
 impl Drop for Relaxed<'_> {
     fn drop(&mut self) {
-        self.context.count(&self.engine);
+        self.context.engines.count(&self.engine);
     }
 }
 
 impl<'a> Relaxed<'a> {
-    pub fn new(part: &'a Part, recipe: Recipe, context: &'a Context) -> Self {
+    pub fn new(island: &'a Island, recipe: Recipe, context: &'a Context) -> Self {
         let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = recipe.soft;
         let (mut engine, worlds, lits): (Engine, Worlds, Vec<Lit>);
         if recipe.openness.is_closed() {
             // Without beliefs the rules need no rewriting, and so no copy.
-            engine = context.engine_without(&part.rules, soft);
-            part.suggest_mutexes(&mut engine);
+            engine = context.engines.for_island(island, soft);
             worlds = Worlds::default();
-            lits = add_soft_constraints(part, soft, &mut engine);
+            lits = add_soft_constraints(island, soft, &mut engine);
         } else {
             let rules;
-            (rules, worlds) = recipe.apply(part);
-            engine = context.engine(&rules);
+            (rules, worlds) = recipe.apply(island);
+            engine = context.engines.for_rules(&rules);
             lits = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         }
         let violation = |(&index, lit): (&u32, Lit)| Item { kind: ItemKind::Violation(index), lit };
@@ -88,23 +87,23 @@ impl<'a> Relaxed<'a> {
         };
         let beliefs: Vec<Vec<Item>> = worlds.beliefs.iter().map(|level| level.iter().map(belief).collect()).collect();
         let lits: Vec<Lit> = beliefs.iter().flatten().chain(&violations).map(|item| item.lit).collect();
-        let weak = objectives(part, &worlds, &engine, context).into_iter().flatten().map(|(lit, _)| lit);
-        engine.allow_elimination(lits.iter().copied().chain(weak));
+        let costs = Costs::new(island, context.settings, |literal| engine.lit(worlds.there(literal)));
+        engine.allow_elimination(lits.iter().copied().chain(costs.lits()));
         engine.set_costly(&lits);
-        Relaxed { engine, reader: ModelReader { part, worlds, violations }, beliefs, context }
+        Relaxed { engine, reader: ModelReader { island, worlds, violations }, beliefs, context }
     }
 
     /// Has every item decided to be outside the gap, so that only a conflict puts it there.
     pub fn prefer_small_gaps(&mut self) {
         for item in self.items() {
-            self.engine.insist(!item.lit);
+            self.engine.set_phase(!item.lit, Hold::Always);
         }
     }
 
     /// Has the next search begin with the values of `model`.
     pub fn start_at(&mut self, model: &Model) {
         let as_in_model = |atom: Atom| self.engine.lit(atom.positive()).when(model.is_true(atom));
-        let mut known: Vec<Lit> = self.reader.part.rules.atoms().map(as_in_model).collect();
+        let mut known: Vec<Lit> = self.reader.island.rules.atoms().map(as_in_model).collect();
         known.extend(self.beliefs.iter().flatten().map(|belief| belief.lit.when(belief.is_in(model))));
         self.engine.start_at(&known);
     }
@@ -119,9 +118,10 @@ impl<'a> Relaxed<'a> {
 
     /// The best model for the user's weak constraints among those with the gap of `model`, which must be minimal.
     pub fn best_with_gap(mut self, model: Model, improved: &mut dyn FnMut(Model)) -> Result<Model, Stop> {
-        let part = self.reader.part;
-        let objectives = objectives(part, &self.reader.worlds, &self.engine, self.context);
-        if objectives.is_empty() {
+        let island = self.reader.island;
+        let costs =
+            Costs::new(island, self.context.settings, |literal| self.engine.lit(self.reader.worlds.there(literal)));
+        if costs.is_empty() {
             return Ok(model);
         }
         self.context.monitor.enter(Phase::Solving);
@@ -130,17 +130,20 @@ impl<'a> Relaxed<'a> {
             self.engine.add_clause(&[item.lit.when(item.is_in(&model))]);
         }
         self.start_at(&model);
-        let mut search = BestModel::new(part, objectives, &self.engine);
-        is_satisfiable(search.run(&mut self.engine, u64::MAX, |engine| self.reader.model(engine), improved))?;
-        debug_assert!(search.best.is_some(), "the engine still has the model that it was given");
-        Ok(search.best.unwrap_or(model))
+        let mut best = model;
+        let optimum = ModelSearch::optimize(island, costs, &mut self.engine, &mut |engine| {
+            best = self.reader.model(engine);
+            improved(best.clone());
+        })?;
+        debug_assert!(optimum.is_some(), "the engine still has the model that it was given");
+        Ok(best)
     }
 }
 
 /// For each constraint, a literal that is true whenever it is violated. Equal constraints share theirs.
-fn add_soft_constraints(part: &Part, soft: &[u32], engine: &mut Engine) -> Vec<Lit> {
+fn add_soft_constraints(island: &Island, soft: &[u32], engine: &mut Engine) -> Vec<Lit> {
     let mut known: FxHashMap<&[Literal], Lit> = FxHashMap::default();
-    let add = |&index: &u32| match part.rules.get(index as usize).body {
+    let add = |&index: &u32| match island.rules.get(index as usize).body {
         [] => Lit::TRUE,
         &[only] => engine.lit(only),
         body => *known.entry(body).or_insert_with(|| {

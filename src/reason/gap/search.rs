@@ -1,12 +1,12 @@
-//! The order in which one part gives things up: stages of constraints without beliefs first, then level after level.
+//! The order in which one island gives things up: stages of constraints without beliefs first, then level after level.
 
+use super::effort::Effort;
 use super::level::{Level, LevelOutcome};
-use super::pace::Effort;
 use super::relaxed::{Item, ItemKind, Relaxed};
 use super::rough::rough_models;
 use super::stages::Stages;
 use crate::monitor::Stop;
-use crate::program::{Model, Part};
+use crate::program::{Island, Model};
 use crate::reason::Context;
 use crate::reason::answer_set::Refutation;
 use crate::reason::ranks::{Rank, Ranks};
@@ -14,12 +14,9 @@ use crate::rewrite::{Openness, Recipe, Soft};
 use crate::source::Diagnostic;
 use sseq_solver::{Budget, Lit, Outcome};
 
-/// With more levels than this, all of them are first tried in one ordered search.
-const MANY_LEVELS: usize = 8;
-
-/// The search in one part that is known to have no answer set.
+/// The search in one island that is known to have no answer set.
 pub(super) struct GapSearch<'a> {
-    pub part: &'a Part<'a>,
+    pub island: &'a Island<'a>,
     pub ranks: &'a Ranks,
     pub context: &'a Context<'a>,
     pub refutation: Refutation,
@@ -40,12 +37,12 @@ impl<'a> GapSearch<'a> {
             return Ok(Some(model));
         }
         // Whether a belief is needed shows only once every constraint can be given up.
-        if self.part.program.has_folded_constraints {
+        if self.island.program.has_folded_constraints {
             return Ok(None);
         }
         // The shortcut's test does not see the constraints inside a conditional head, so it gets a second chance.
         for takes_shortcut in [shortcut, false] {
-            if let Some(model) = self.with_beliefs(&Openness::by_components(self.part, takes_shortcut), improved)? {
+            if let Some(model) = self.with_beliefs(&Openness::by_components(self.island, takes_shortcut), improved)? {
                 return Ok(Some(model));
             }
         }
@@ -54,8 +51,8 @@ impl<'a> GapSearch<'a> {
 
     fn relax(&self, openness: &Openness, soft: &[u32]) -> Relaxed<'a> {
         let recipe = Recipe { openness, soft: Soft::AtLeast(soft), closes_there: true };
-        let mut relaxed = Relaxed::new(self.part, recipe, self.context);
-        relaxed.engine.follow(&self.refutation.hints);
+        let mut relaxed = Relaxed::new(self.island, recipe, self.context);
+        relaxed.engine.take_hints(&self.refutation.hints);
         if self.refutation.has_counted {
             relaxed.engine.expect_counts();
         }
@@ -64,19 +61,19 @@ impl<'a> GapSearch<'a> {
     }
 
     fn effort(&self) -> Effort {
-        let settings = self.context.settings;
-        Effort::unlimited(self.part, &self.refutation, settings.fewest, settings.techniques)
+        Effort::unlimited(self.island, &self.refutation, self.context.settings)
     }
 
     /// A minimal set of violations, if there is a model without beliefs.
     fn without_beliefs(&self, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
-        let (stages, fewest) = (Stages::new(self.part, self.ranks), self.context.settings.fewest);
+        let (stages, fewest) =
+            (Stages::new(self.island, self.ranks, self.context.settings.tuning()), self.context.settings.fewest);
         let (mut stage, mut known) = (0, None);
         while stage < stages.len() {
             let is_last = stage + 1 == stages.len();
             let mut effort = self.effort();
             if !is_last {
-                effort = effort.before_stage(self.part, stages.size(stage + 1), self.context.settings.techniques);
+                effort = effort.before_stage(self.island, stages.size(stage + 1), self.context.settings);
             }
             let mut relaxed = self.relax(&Openness::default(), &stages.constraints(stage));
             let ending =
@@ -91,7 +88,7 @@ impl<'a> GapSearch<'a> {
                 }
                 LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
                 LevelOutcome::OutOfBudget(None) if stage == 1 => {
-                    rough_models(self.part, &self.refutation.hints, self.refutation.ticks, self.context, improved);
+                    rough_models(self.island, &self.refutation.hints, self.refutation.ticks, self.context, improved);
                 }
                 LevelOutcome::OutOfBudget(best) => known = best,
                 LevelOutcome::NoModel => {}
@@ -101,7 +98,7 @@ impl<'a> GapSearch<'a> {
     }
 
     fn with_beliefs(&self, openness: &Openness, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
-        let (settings, constraints) = (self.context.settings, self.part.constraints().collect::<Vec<_>>());
+        let (settings, constraints) = (self.context.settings, self.island.constraints().collect::<Vec<_>>());
         let needs_belief = settings.shortcut || constraints.is_empty();
         let start = Start { known: None, needs_belief, effort: self.effort() };
         let mut relaxed = self.relax(openness, &constraints);
@@ -114,7 +111,7 @@ impl<'a> GapSearch<'a> {
     /// The beliefs by component, then the violations by rank.
     fn levels(&self, relaxed: &Relaxed) -> Vec<Vec<Item>> {
         let rank_of = |item: &Item| match item.kind {
-            ItemKind::Violation(index) => Some(self.ranks.of(self.part.origin(index as usize).statement)),
+            ItemKind::Violation(index) => Some(self.ranks.of(self.island.origin(index as usize).statement)),
             ItemKind::Belief(_) => None,
         };
         let of_rank =
@@ -135,7 +132,10 @@ impl<'a> GapSearch<'a> {
         let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
         let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round.saturating_mul(2) });
         for (at, items) in levels.iter().enumerate() {
-            if levels.len() - at > MANY_LEVELS && !effort.fewest && ordered.finishes(relaxed, &levels[at..]) {
+            if levels.len() - at > self.context.settings.tuning().many_levels
+                && !effort.fewest
+                && ordered.finishes(relaxed, &levels[at..])
+            {
                 return Ok(LevelOutcome::Minimal(relaxed.model()));
             }
             if known.as_ref().is_some_and(|model| !items.iter().any(|item| item.is_in(model))) {

@@ -4,14 +4,12 @@
 //! free, and is the one that serves the reader: what `--relax` names, then what the instance asks for, then the
 //! statements with the fewest instances. Those are goals and wishes, where an invariant has an instance for everything.
 
-use crate::program::{Part, StatementId};
+use crate::program::{Form, Island, StatementId};
 use crate::reason::ranks::{Rank, Ranks};
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-
-/// A stage ends where the next statement would make it this many times as large as its first did.
-const GROWTH: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Home {
@@ -35,15 +33,15 @@ pub(super) struct Stages {
 }
 
 impl Stages {
-    pub fn new(part: &Part, ranks: &Ranks) -> Self {
+    pub fn new(island: &Island, ranks: &Ranks, tuning: &Tuning) -> Self {
         let mut instances: FxHashMap<StatementId, Vec<u32>> = FxHashMap::default();
-        for index in part.constraints() {
-            instances.entry(part.origin(index as usize).statement).or_default().push(index);
+        for index in island.constraints() {
+            instances.entry(island.origin(index as usize).statement).or_default().push(index);
         }
-        let is_instance = instance_files(part);
+        let is_instance = instance_files(island);
         let mut by_urgency: BTreeMap<Urgency, Vec<u32>> = BTreeMap::new();
         for (statement, constraints) in instances {
-            let file = part.program.sources.index_of(part.program.span(statement));
+            let file = island.program.sources.index_of(island.program.span(statement));
             let home = if is_instance[file] { Home::Instance } else { Home::Encoding };
             let urgency = Urgency { rank: Reverse(ranks.of(statement)), home, instances: constraints.len() };
             by_urgency.entry(urgency).or_default().extend(constraints);
@@ -56,7 +54,7 @@ impl Stages {
             let end = stages.order.len();
             let joins_last_stage = opening.is_some_and(|(first, size)| {
                 // What an instance asks for belongs together, and the very first statements are tried alone.
-                let fits = urgency.home == Home::Instance || stages.len() > 1 && end <= GROWTH * size;
+                let fits = urgency.home == Home::Instance || stages.len() > 1 && end <= tuning.stage_growth * size;
                 first.rank == urgency.rank && first.home == urgency.home && fits
             });
             if joins_last_stage {
@@ -86,13 +84,12 @@ impl Stages {
 }
 
 /// By file: whether it is an instance. It then has more facts than other statements, and some other file has not.
-fn instance_files(part: &Part) -> Vec<bool> {
-    let program = part.program;
+fn instance_files(island: &Island) -> Vec<bool> {
+    let program = island.program;
     let mut surplus = vec![0i64; program.sources.files().len()];
     if surplus.len() > 1 {
         for statement in &program.statements {
-            let is_fact = !program.sources.text(statement.span).contains([':', '{', '|']);
-            surplus[program.sources.index_of(statement.span)] += if is_fact { 1 } else { -1 };
+            surplus[program.sources.index_of(statement.span)] += if statement.form == Form::Fact { 1 } else { -1 };
         }
     }
     let has_encoding = surplus.iter().any(|&surplus| surplus < 0);

@@ -8,9 +8,9 @@ use sseq_solver::{Engine, Lit};
 pub(super) struct SubsetQuestion {
     /// A gap is a sorted list of places among these.
     lits: Vec<Lit>,
-    /// The guard, and the gap that it was last asked of.
+    /// The selector, and the gap that it was last asked of.
     asked: Option<(Lit, Vec<usize>)>,
-    /// The items that every subset under that guard is known to have.
+    /// The items that every subset under that selector is known to have.
     confirmed: FxHashSet<Lit>,
 }
 
@@ -20,11 +20,11 @@ impl SubsetQuestion {
     }
 
     /// The literal under which every model has a strict subset of `gap`.
-    pub fn guard(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
+    pub fn selector(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
         let is_in = |gap: &[usize], place: &usize| gap.binary_search(place).is_ok();
-        let (guard, allowed) = match self.asked.take() {
+        let (selector, allowed) = match self.asked.take() {
             // What was said of a larger gap still holds, and so do the clauses learnt from it.
-            Some((guard, known)) if gap.iter().all(|place| is_in(&known, place)) => (guard, Some(known)),
+            Some((selector, known)) if gap.iter().all(|place| is_in(&known, place)) => (selector, Some(known)),
             other => {
                 if let Some((retired, _)) = other {
                     engine.add_clause(&[!retired]);
@@ -36,14 +36,14 @@ impl SubsetQuestion {
         if allowed.as_deref() != Some(gap) {
             let allowed = allowed.unwrap_or_else(|| (0..self.lits.len()).collect());
             for place in allowed.into_iter().filter(|place| !is_in(gap, place)) {
-                engine.add_clause(&[!guard, !self.lits[place]]);
+                engine.add_clause(&[!selector, !self.lits[place]]);
             }
-            engine.add_clause(&gap.iter().map(|&place| !self.lits[place]).chain([!guard]).collect::<Vec<_>>());
+            engine.add_clause(&gap.iter().map(|&place| !self.lits[place]).chain([!selector]).collect::<Vec<_>>());
         }
         // In a large program, most variables have nothing to do with these few.
-        gap.iter().for_each(|&place| engine.promote(self.lits[place]));
-        self.asked = Some((guard, gap.to_vec()));
-        guard
+        gap.iter().for_each(|&place| engine.bump(self.lits[place]));
+        self.asked = Some((selector, gap.to_vec()));
+        selector
     }
 
     /// An item of `gap` that a subset might still lack.
@@ -53,15 +53,15 @@ impl SubsetQuestion {
 
     /// Notes that no subset of the current gap lacks `item`.
     pub fn confirm(&mut self, item: Lit, engine: &mut Engine) {
-        let (guard, _) = self.asked.as_ref().expect("an item is confirmed under the guard of a subset");
-        engine.add_clause(&[!*guard, item]);
+        let (selector, _) = self.asked.as_ref().expect("an item is confirmed under the selector of a subset");
+        engine.add_clause(&[!*selector, item]);
         self.confirmed.insert(item);
     }
 
-    /// Retires the guard, and forbids all outside `gap` for good.
+    /// Retires the selector, and forbids all outside `gap` for good.
     pub fn commit(self, gap: &[usize], engine: &mut Engine) {
-        if let Some((guard, _)) = self.asked {
-            engine.add_clause(&[!guard]);
+        if let Some((selector, _)) = self.asked {
+            engine.add_clause(&[!selector]);
         }
         for place in (0..self.lits.len()).filter(|place| gap.binary_search(place).is_err()) {
             engine.add_clause(&[!self.lits[place]]);

@@ -11,23 +11,12 @@ use super::clauses::Conflict;
 use super::{Cdcl, Reason};
 use crate::count::{Count, CountedRow, Cover, Descent, Exclusions, Relaxation, Rows, Source};
 use crate::lit::Lit;
+use crate::tuning::Tuning;
 use stated::Extent;
-
-/// The search runs this many times as long as the counting: right after a count, at first, and at most.
-const LEAST_WAIT: f64 = 0.125;
-const FIRST_WAIT: f64 = 16.0;
-const LONGEST_WAIT: f64 = 256.0;
-/// While a count looks likely, the wait is this many times shorter.
-const HASTE: f64 = 8.0;
-/// Assumptions that are refuted within this many conflicts, times the wait, need no count.
-const PATIENCE: f64 = 64.0;
-/// The first attempt gives up after this many steps of the relaxation, and each later one after twice as many.
-const FIRST_STEPS: u64 = 2000;
-/// What counting gets each time where it need not earn its ticks. That is enough for a tiny program.
-const UNEARNED_TICKS: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Counting {
+    tuning: &'static Tuning,
     attempt: Option<Box<CountAttempt>>,
     scope: Extent,
     most_steps: u64,
@@ -51,13 +40,14 @@ struct CountAttempt {
     relaxation: Option<Relaxation>,
 }
 
-impl Default for Counting {
-    fn default() -> Self {
+impl Counting {
+    pub fn new(tuning: &'static Tuning) -> Self {
         Counting {
+            tuning,
             attempt: None,
             scope: Extent::NearConflicts,
-            most_steps: FIRST_STEPS,
-            wait: FIRST_WAIT,
+            most_steps: tuning.first_count_steps,
+            wait: tuning.first_count_wait,
             aimed_at: 0,
             paused_at: 0,
             credit: 0.0,
@@ -65,18 +55,16 @@ impl Default for Counting {
             found: None,
         }
     }
-}
 
-impl Counting {
     /// Gives counting most of the effort, until that has failed a few times.
     pub fn expect_counts(&mut self) {
-        (self.wait, self.credit) = (LEAST_WAIT, self.credit.max(0.0));
+        (self.wait, self.credit) = (self.tuning.least_count_wait, self.credit.max(0.0));
     }
 
     pub(super) fn on_new_assumptions(&mut self, conflicts: u64) {
         // The search has been quicker. Where no count is expected, that is as good as a failure.
-        if self.attempt.take().is_some() && self.wait >= FIRST_WAIT {
-            self.wait = (2.0 * self.wait).min(LONGEST_WAIT);
+        if self.attempt.take().is_some() && self.wait >= self.tuning.first_count_wait {
+            self.wait = (2.0 * self.wait).min(self.tuning.longest_count_wait);
         }
         self.aimed_at = conflicts;
     }
@@ -87,7 +75,7 @@ impl Counting {
             Extent::NearConflicts => self.scope = Extent::Everything,
             Extent::Everything => {
                 self.scope = Extent::NearConflicts;
-                self.wait = (2.0 * self.wait).min(LONGEST_WAIT);
+                self.wait = (2.0 * self.wait).min(self.tuning.longest_count_wait);
             }
         }
     }
@@ -96,25 +84,25 @@ impl Counting {
 impl Cdcl {
     /// Whether counting has earned enough ticks to go on. It is asked at restarts.
     pub(super) fn counting_is_due(&mut self) -> bool {
-        let techniques = self.options.techniques;
+        let (tuning, amortizes) = (self.tuning(), self.amortizes());
         let (ticks, conflicts) = (self.ticks(), self.statistics.conflicts);
         // Starting costs a few passes over the clauses, which cannot be paused.
         let price = if self.counting.attempt.is_some() { 0 } else { self.pass_cost() };
         let counting = &mut self.counting;
         let relaxation = counting.attempt.as_ref().and_then(|attempt| attempt.relaxation.as_ref());
-        let haste = if relaxation.is_some_and(|relaxation| relaxation.is_promising) { HASTE } else { 1.0 };
+        let haste = if relaxation.is_some_and(|relaxation| relaxation.is_promising) { tuning.count_haste } else { 1.0 };
         counting.credit += haste * (ticks - counting.paused_at) as f64 / counting.wait;
         counting.paused_at = ticks;
         // A helper counts its conflicts from 0 again.
-        let is_stuck = conflicts.saturating_sub(counting.aimed_at) as f64 >= PATIENCE * counting.wait;
-        techniques.counting && (!techniques.pace().amortizes || is_stuck && counting.credit >= price as f64)
+        let is_stuck = conflicts.saturating_sub(counting.aimed_at) as f64 >= tuning.count_patience * counting.wait;
+        self.options.techniques.counting && (!amortizes || is_stuck && counting.credit >= price as f64)
     }
 
     /// Counts for the ticks that it has earned. Runs on the propagated level of the last assumption, and returns a
     /// count as a conflict there.
     pub(super) fn count(&mut self) -> Result<(), Conflict> {
         let start = self.ticks();
-        let allowed = if self.pace().amortizes { self.counting.credit as u64 } else { UNEARNED_TICKS };
+        let allowed = if self.amortizes() { self.counting.credit as u64 } else { self.tuning().unearned_count_ticks };
         let mut attempt = self.counting.attempt.take().unwrap_or_else(|| Box::new(self.start_attempt()));
         let mut progress = Descent::Undecided;
         while matches!(progress, Descent::Undecided) && self.ticks() - start <= allowed && !self.is_interrupted() {
@@ -184,7 +172,7 @@ impl Cdcl {
     fn advance(&mut self, CountAttempt { rows, cover, relaxation }: &mut CountAttempt) -> Descent {
         match relaxation {
             None => {
-                if !cover.advance(&self.clauses.binaries, rows) {
+                if !cover.advance(&self.clauses.binaries, rows, self.tuning()) {
                     self.clauses.ticks += rows.size() as u64 / 2;
                     *relaxation = Some(Relaxation::new(rows));
                 }
@@ -195,7 +183,7 @@ impl Cdcl {
                 self.counting.most_steps *= 2;
                 Descent::Feasible
             }
-            Some(relaxation) => relaxation.step(rows, &mut self.clauses.ticks),
+            Some(relaxation) => relaxation.step(rows, self.tuning(), &mut self.clauses.ticks),
         }
     }
 

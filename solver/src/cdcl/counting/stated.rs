@@ -81,12 +81,12 @@ impl Cdcl {
         (rows, groups)
     }
 
-    /// Each guard implies the one below, so a ladder is one row: every false guard takes its step off the top bound.
+    /// Each selector implies the one below, so a ladder is one row: every false selector takes its step off the top bound.
     fn add_ladder_row(&self, ladder: Ladder, window: &[bool], rows: &mut Rows, groups: &mut AtMostOnes) {
         let (mut terms, mut top) = (ladder.terms.to_vec(), 0);
-        for &(guard, bound) in ladder.rungs {
+        for &(selector, bound) in ladder.rungs {
             if bound > top {
-                terms.push((!guard, bound - top));
+                terms.push((!selector, bound - top));
                 top = bound;
             }
         }

@@ -4,18 +4,11 @@
 //! A completion defines each atom in both directions, and often only one is needed. Without the other, far more
 //! variables can be eliminated.
 
-use super::resolve::{LONGEST_CLAUSE, OccurringClauses};
+use super::resolve::OccurringClauses;
 use crate::cdcl::arena::DELETED;
 use crate::lists::Groups;
 use crate::lit::Lit;
 use crate::trail::ClauseRef;
-
-/// Binary clauses stay, since they cost little and propagate much.
-const SHORTEST_CLAUSE: usize = 3;
-/// A clause is tried against at most so many others for each of its literals.
-const PARTNERS_BY_LITERAL: usize = 2;
-/// A literal can be queued again and again, so the work is cut off after so many passes over the clauses.
-const PASSES: u64 = 4;
 
 impl OccurringClauses {
     /// Deletes the clauses that are blocked by a literal that `may_repair`, and returns them.
@@ -23,7 +16,7 @@ impl OccurringClauses {
         let mut blocked = Vec::new();
         let mut is_queued = may_repair.to_vec();
         let mut queue: Vec<Lit> = (0..may_repair.len() as u32).map(Lit).filter(|lit| may_repair[lit.index()]).collect();
-        let most_steps = self.steps + PASSES * self.arena.words.len() as u64;
+        let most_steps = self.steps + self.tuning.blocking_passes * self.arena.words.len() as u64;
         while let Some(repair) = queue.pop().filter(|_| self.steps < most_steps) {
             is_queued[repair.index()] = false;
             self.forget_deleted(repair.var());
@@ -48,8 +41,8 @@ impl OccurringClauses {
 
     fn is_blocked(&mut self, clause: ClauseRef, repair: Lit) -> bool {
         let (lits, partners) = (self.arena.lits(clause), &self.occurrences[(!repair).index()]);
-        if !(SHORTEST_CLAUSE..=LONGEST_CLAUSE).contains(&lits.len())
-            || partners.len() > PARTNERS_BY_LITERAL * lits.len()
+        if !(self.tuning.shortest_blocked..=self.tuning.longest_resolved).contains(&lits.len())
+            || partners.len() > self.tuning.partners_by_literal * lits.len()
         {
             return false;
         }

@@ -14,10 +14,6 @@ use crate::lit::{Lit, Var};
 use crate::trail::{FALSE, TRUE};
 use resolve::OccurringClauses;
 
-const ROUNDS: usize = 2;
-/// The resolutions of a round may cost so many passes over the clauses.
-const PASSES_BY_ROUND: u64 = 8;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum VarStatus {
     #[default]
@@ -71,16 +67,16 @@ impl Cdcl {
     pub(super) fn eliminate(&mut self) {
         self.elimination.allowed = false;
         let may_repair = self.harmless_lits();
-        for lit in self.sums.lits().chain(self.unfounded.lits()).chain(self.head_cycles.lits()) {
+        for lit in self.sums.lits().chain(self.propagators.lits()).chain(self.head_cycles.lits()) {
             self.elimination.freeze(lit.var());
         }
-        let steps_by_round = PASSES_BY_ROUND * self.pass_cost();
+        let steps_by_round = self.tuning().passes_by_round * self.pass_cost();
         let (originals, learnt) = self.take_open_clauses();
-        let mut formula = OccurringClauses::new(originals, self.trail.values.len());
+        let mut formula = OccurringClauses::new(originals, self.trail.values.len(), self.tuning());
         let vars = (0..self.trail.vars() as u32).map(Var);
         let mut candidates: Vec<Var> = vars.filter(|var| self.trail.is_free(var.lit(true))).collect();
         let mut blocked = Vec::new();
-        for _ in 0..ROUNDS {
+        for _ in 0..self.tuning().elimination_rounds {
             if self.options.techniques.blocked_clauses {
                 blocked.extend(formula.remove_blocked(&may_repair, &mut self.elimination.removed));
             }
@@ -107,16 +103,17 @@ impl Cdcl {
     fn harmless_lits(&self) -> Vec<bool> {
         let is_active = |&status: &VarStatus| [status == VarStatus::Active; 2];
         let mut is_harmless: Vec<bool> = self.elimination.status.iter().flat_map(is_active).collect();
-        for lit in self.unfounded.lits().chain(self.head_cycles.lits()) {
+        for lit in self.propagators.lits().chain(self.head_cycles.lits()) {
             is_harmless[lit.index()] = false;
             is_harmless[(!lit).index()] = false;
         }
         for ladder in self.sums.ladders() {
-            let mut open_guards = ladder.rungs.iter().filter(|&&(guard, _)| !self.trail.is_false(guard)).peekable();
-            if open_guards.peek().is_some() {
+            let mut open_selectors =
+                ladder.rungs.iter().filter(|&&(selector, _)| !self.trail.is_false(selector)).peekable();
+            if open_selectors.peek().is_some() {
                 ladder.terms.iter().for_each(|&(lit, _)| is_harmless[(!lit).index()] = false);
             }
-            open_guards.for_each(|(guard, _)| is_harmless[guard.index()] = false);
+            open_selectors.for_each(|(selector, _)| is_harmless[selector.index()] = false);
         }
         is_harmless
     }

@@ -4,15 +4,11 @@ use crate::cdcl::arena::{Arena, DELETED};
 use crate::lists::{Groups, Lists};
 use crate::lit::{Lit, Var};
 use crate::trail::ClauseRef;
-
-/// Variables with more pairs of clauses than this are not tried.
-const MOST_PAIRS: usize = 2000;
-const LONGEST_RESOLVENT: usize = 100;
-/// Trying each variable of a longer clause would take time quadratic in its length.
-pub(super) const LONGEST_CLAUSE: usize = 1000;
+use crate::tuning::Tuning;
 
 /// The original clauses, binary ones included, with all their occurrences.
 pub(super) struct OccurringClauses {
+    pub tuning: &'static Tuning,
     pub arena: Arena,
     pub occurrences: Lists<ClauseRef>,
     /// By literal. None is marked between two steps.
@@ -23,7 +19,7 @@ pub(super) struct OccurringClauses {
 }
 
 impl OccurringClauses {
-    pub fn new(arena: Arena, lits: usize) -> Self {
+    pub fn new(arena: Arena, lits: usize, tuning: &'static Tuning) -> Self {
         let mut sizes = vec![0; lits];
         arena.iter().flat_map(|clause| arena.lits(clause)).for_each(|lit| sizes[lit.index()] += 1);
         // Resolvents mostly take the places of the clauses that they replace, so a little spare room is enough.
@@ -33,6 +29,7 @@ impl OccurringClauses {
             arena.lits(clause).iter().for_each(|lit| occurrences.push(lit.index(), clause));
         }
         OccurringClauses {
+            tuning,
             arena,
             occurrences,
             marks: vec![false; lits],
@@ -68,11 +65,11 @@ impl OccurringClauses {
     pub fn resolve(&mut self, var: Var) -> bool {
         let (positive, negative) = (var.lit(true), var.lit(false));
         self.forget_deleted(var);
-        if self.pairs(var) > MOST_PAIRS {
+        if self.pairs(var) > self.tuning.most_pairs {
             return false;
         }
         let (firsts, seconds) = (&self.occurrences[positive.index()], &self.occurrences[negative.index()]);
-        if firsts.iter().chain(seconds).any(|&clause| self.arena.len(clause) > LONGEST_CLAUSE) {
+        if firsts.iter().chain(seconds).any(|&clause| self.arena.len(clause) > self.tuning.longest_resolved) {
             return false;
         }
         let allowed = firsts.len() + seconds.len();
@@ -91,7 +88,7 @@ impl OccurringClauses {
                 let start = self.resolvents.len();
                 self.resolvents.extend(first.clone().chain(second.filter(|lit| !self.marks[lit.index()])));
                 self.resolvent_ends.push(self.resolvents.len());
-                self.resolvents.len() - start <= LONGEST_RESOLVENT
+                self.resolvents.len() - start <= self.tuning.longest_resolvent
                     && self.resolvent_ends.len() <= allowed
                     && self.resolvents.len() <= 2 * size
             });

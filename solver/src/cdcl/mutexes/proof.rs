@@ -11,11 +11,6 @@ use crate::lit::Lit;
 use crate::trail::ClauseRef;
 use std::ops::Range;
 
-/// The work is quadratic in the cases.
-const MOST_CASES: usize = 4096;
-/// From a support to its action, to the precondition of that, and to the fluents in it.
-const DEPTH: usize = 3;
-const MOST_CONSEQUENCES: usize = 128;
 const NONE: u32 = u32::MAX;
 
 pub(super) struct Prover<'a> {
@@ -101,7 +96,7 @@ impl<'a> Prover<'a> {
 
     fn implied_by(&self, lit: Lit) -> &'a [Lit] {
         let implied = &self.cdcl.clauses.binaries[(!lit).index()];
-        &implied[..implied.len().min(MOST_CONSEQUENCES)]
+        &implied[..implied.len().min(self.cdcl.tuning().most_mutex_consequences)]
     }
 
     /// One of these is true if `atom` is. Without a clause of supports, it is its own.
@@ -124,7 +119,7 @@ impl<'a> Prover<'a> {
     /// A sum that cannot lose any two of its terms is a group.
     fn note_sum(&mut self, Ladder { terms, rungs }: Ladder) {
         let trail = &self.cdcl.trail;
-        let Some(&(_, bound)) = rungs.iter().rfind(|&&(guard, _)| trail.is_true(guard)) else { return };
+        let Some(&(_, bound)) = rungs.iter().rfind(|&&(selector, _)| trail.is_true(selector)) else { return };
         let [.., (_, next_lightest), (_, lightest)] = *terms else { return };
         if crate::lit::total_weight(terms) - lightest - next_lightest < bound {
             self.note_group(terms.iter().map(|&(lit, _)| !lit));
@@ -140,7 +135,7 @@ impl<'a> Prover<'a> {
     pub fn proves(&mut self, members: &[Lit]) -> bool {
         let cases: usize = members.iter().map(|&member| self.supports(member).count()).sum();
         self.ticks += cases as u64;
-        if cases > MOST_CASES {
+        if cases > self.cdcl.tuning().most_mutex_cases {
             return false;
         }
         self.by_lit.reset(self.support_clauses.len(), cases);
@@ -177,9 +172,9 @@ impl<'a> Prover<'a> {
         reached.clear();
         reached.extend(premises.into_iter().filter(|lit| self.by_lit.insert(lit.index(), case)));
         let mut next = 0;
-        for _ in 0..DEPTH {
+        for _ in 0..self.cdcl.tuning().mutex_depth {
             let end = reached.len();
-            while next < end && reached.len() < MOST_CONSEQUENCES {
+            while next < end && reached.len() < self.cdcl.tuning().most_mutex_consequences {
                 let from = reached[next];
                 next += 1;
                 for &lit in self.implied_by(from).iter().chain(self.shared.get(from.index())) {

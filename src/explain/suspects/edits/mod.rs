@@ -4,9 +4,9 @@ mod atoms;
 mod rules;
 mod terms;
 
-use super::outline::Outline;
 use super::usage::ProgramUsage;
-use crate::syntax::Token;
+use super::written::{PieceKind, Written};
+use crate::syntax::StatementKind;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,33 +59,32 @@ impl Edit {
     }
 }
 
-pub(super) fn edits(outline: &Outline, program_usage: &ProgramUsage) -> Vec<Edit> {
-    let mut editor = Editor { outline, usage: program_usage, edits: Vec::new() };
-    for atom in &outline.atoms {
+pub(super) fn edits(written: &Written, program_usage: &ProgramUsage) -> Vec<Edit> {
+    let mut editor = Editor { written, usage: program_usage, edits: Vec::new() };
+    for atom in &written.atoms {
         editor.respell_predicate(atom);
         editor.reorder(atom);
         editor.negate(atom);
         editor.shift(atom);
     }
-    for at in 0..outline.tokens.len() {
-        match outline.token(at) {
-            Token::Variable => editor.change_variable(at),
-            Token::Number => editor.change_number(at),
-            Token::Relation(relation) if outline.word(0) != "#const" => editor.change_comparison(at, relation),
-            Token::Name if outline.atoms.iter().all(|atom| atom.name != at) => editor.change_constant(at),
-            Token::Mark(sign @ (b'+' | b'-')) => editor.change_sign(at, sign),
-            Token::Mark(b';') => editor.split_at_semicolon(at),
-            Token::Mark(b':') => editor.extend_tuple(at),
-            _ => {}
+    for piece in &written.pieces {
+        match piece.kind {
+            PieceKind::Variable => editor.change_variable(piece),
+            PieceKind::Number => editor.change_number(piece),
+            PieceKind::Constant | PieceKind::Function => editor.change_constant(piece),
+            PieceKind::Relation(relation) => editor.change_comparison(piece, relation),
+            PieceKind::Operator(operator) => editor.change_sign(piece, operator),
         }
     }
+    editor.split_at_semicolons();
+    editor.extend_tuples();
     editor.lengthen_pool();
     editor.make_choice();
     editor.move_into_body();
     editor.add_literals();
-    if outline.word(0) == "#external" && outline.dot() + 1 == outline.tokens.len() {
+    if matches!(written.kind, StatementKind::External { value: None, .. }) {
         editor.insert(
-            outline.text.len(),
+            written.text.len(),
             " [true]",
             Slip::Idiom,
             "an external atom is false unless it is set".to_owned(),
@@ -95,7 +94,7 @@ pub(super) fn edits(outline: &Outline, program_usage: &ProgramUsage) -> Vec<Edit
 }
 
 struct Editor<'a, 'b> {
-    outline: &'b Outline<'a>,
+    written: &'b Written<'a>,
     usage: &'b ProgramUsage<'b>,
     edits: Vec<Edit>,
 }
@@ -105,8 +104,8 @@ fn is_near(a: &str, b: &str) -> bool {
 }
 
 impl Editor<'_, '_> {
-    fn replace(&mut self, tokens: Range<usize>, text: impl Into<String>, slip: Slip, why: String) {
-        self.edits.push(Edit { bytes: self.outline.bytes(&tokens), text: text.into(), slip, why });
+    fn replace(&mut self, bytes: Range<usize>, text: impl Into<String>, slip: Slip, why: String) {
+        self.edits.push(Edit { bytes, text: text.into(), slip, why });
     }
 
     fn insert(&mut self, byte: usize, text: impl Into<String>, slip: Slip, why: String) {

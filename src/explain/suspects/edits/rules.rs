@@ -1,139 +1,130 @@
 //! Edits of the form of a rule: a split, a longer tuple, a choice, or a further literal.
 
 use super::{Editor, Slip};
-use crate::explain::suspects::outline::Written;
-use crate::syntax::Token;
+use crate::explain::suspects::written::Bytes;
+use crate::syntax::{Aggregate, BodyItem, Conditional, Head, Literal, Node, StatementKind};
+use sseq_solver::Sign;
 
 /// A statement gets at most so many edits that add a literal.
 const MOST_LITERALS: usize = 60;
 
+fn is_conditional(item: &BodyItem) -> bool {
+    matches!(item, BodyItem::Literal(Conditional { condition: Some(_), .. }))
+}
+
+fn is_positive_atom(literal: &Literal) -> bool {
+    literal.sign == Sign::Positive && literal.atom().is_some()
+}
+
+/// For each element of a statement that has a tuple and a condition, the bytes of both.
+fn tuples(kind: &StatementKind) -> Vec<(Bytes, Bytes)> {
+    let extent = |condition: &[Literal]| Some(condition.first()?.span.to(condition.last()?.span).range());
+    if let StatementKind::Optimize(_, elements) = kind {
+        return elements.iter().filter_map(|(cost, condition)| Some((cost.span.range(), extent(condition)?))).collect();
+    }
+    let head = if let StatementKind::Rule(Head::Aggregate(head), _) = kind { Some(&**head) } else { None };
+    let items = kind.body().into_iter().flat_map(|body| &body.items);
+    let in_body = items.filter_map(|item| if let BodyItem::Aggregate(_, one) = item { Some(&**one) } else { None });
+    let elements = head.into_iter().chain(in_body).flat_map(|aggregate: &Aggregate| &aggregate.elements);
+    let places = elements.filter_map(|element| {
+        let tuple = element.span.to(element.tuple.as_ref()?.last()?.span).range();
+        Some((tuple.clone(), tuple.end..element.span.range().end))
+    });
+    places.collect()
+}
+
 impl Editor<'_, '_> {
     /// `h :- a, b; c.` becomes `h :- a, b. h :- a, c.`
-    pub(super) fn split_at_semicolon(&mut self, at: usize) {
-        let outline = self.outline;
-        let is_outside = |at: &usize| outline.nesting[*at].is_outermost();
-        let Some(neck) = outline.neck.filter(|&neck| neck < at && is_outside(&at)) else { return };
-        if !outline.places(Token::Mark(b':')).any(|colon| is_outside(&colon) && neck < colon) {
-            let shared = outline
-                .places(Token::Mark(b','))
-                .filter(|comma| is_outside(comma) && (neck..at).contains(comma))
-                .last();
-            let start = outline.words(&(0..shared.unwrap_or(neck) + 1));
+    pub(super) fn split_at_semicolons(&mut self) {
+        let written = self.written;
+        let Some((_, body)) = written.rule().filter(|(_, body)| !body.items.iter().any(is_conditional)) else { return };
+        for &(place, semicolon) in &body.semicolons {
+            let follows_semicolon = |place: &usize| body.semicolons.iter().any(|(other, _)| other == place);
+            let first_case = (0..place).rfind(|place| !follows_semicolon(place)).unwrap_or(0);
+            let shared = written.text[..body.items[first_case].span().range().start].trim_end();
             let why = "`;` in a body means \"and\"; for \"or\", write one rule for each case".to_owned();
-            self.replace(at..at + 1, format!(". {start}"), Slip::Idiom, why);
+            self.replace(semicolon.range(), format!(". {shared}"), Slip::Idiom, why);
         }
     }
 
-    /// Adds a local variable to the tuple of an aggregate, before the colon `at`.
-    pub(super) fn extend_tuple(&mut self, at: usize) {
-        let outline = self.outline;
-        let is_edge = |place: &usize| {
-            outline.nesting[*place].parentheses == 0 && matches!(outline.token(*place), Token::Mark(b'{' | b';' | b'}'))
-        };
-        let (Some(start), Some(end)) = ((0..at).rfind(is_edge), (at..outline.tokens.len()).find(is_edge)) else {
-            return;
-        };
-        let brace = outline.places(Token::Mark(b'{')).take_while(|&brace| brace < at).last();
-        if outline.nesting[at].braces == 0
-            || brace.is_none_or(|brace| outline.token(brace.wrapping_sub(1)) != Token::Keyword)
-        {
-            return;
-        }
-        let is_global = |name: &str| {
-            outline
-                .places(Token::Variable)
-                .any(|other| outline.nesting[other].braces == 0 && outline.word(other) == name)
-        };
-        for name in outline
-            .variables(at..end)
-            .into_iter()
-            .filter(|name| !outline.variables(start..at).contains(name) && !is_global(name))
-        {
-            let why =
-                format!("the tuple lacks `{name}`, so equal tuples count only once; to count each, add `{name}` to it");
-            self.insert(outline.tokens[at - 1].end, format!(",{name}"), Slip::Variable, why);
+    /// Adds a local variable to the tuple of an aggregate.
+    pub(super) fn extend_tuples(&mut self) {
+        let written = self.written;
+        for (tuple, condition) in tuples(&written.kind) {
+            let is_lacking =
+                |name: &&str| !written.variables_in(&tuple).contains(name) && !written.is_outside_braces(name);
+            for name in written.variables_in(&condition).into_iter().filter(is_lacking) {
+                let why = format!(
+                    "the tuple lacks `{name}`, so equal tuples count only once; to count each, add `{name}` to it"
+                );
+                self.insert(tuple.end, format!(",{name}"), Slip::Variable, why);
+            }
         }
     }
 
     pub(super) fn make_choice(&mut self) {
-        let outline = self.outline;
-        let (head, Some(neck)) = (outline.atoms.first(), outline.neck.or(outline.is_fact().then(|| outline.dot())))
-        else {
-            return;
-        };
-        let Some(head) = head.filter(|head| head.whole == (0..neck)) else { return };
-        let (text, name) = (outline.words(&head.whole), outline.word(head.name));
+        let written = self.written;
+        let Some((_, body)) = written.rule().filter(|(head, _)| head.sole_atom().is_some()) else { return };
+        let head = &written.atoms[0];
+        let (text, name) = (written.words(&head.whole), written.words(&head.name));
         let why = format!("this makes every such `{name}` true; if they are options to pick from, write a choice");
-        if outline.neck.is_some()
-            || outline.places(Token::Dots).chain(outline.places(Token::Mark(b';'))).next().is_some()
-        {
-            self.replace(
-                0..neck,
-                format!("{{ {text} }}"),
-                if outline.is_fact() { Slip::ChoiceOfFacts } else { Slip::Choice },
-                why.clone(),
-            );
+        if !body.items.is_empty() || written.has_node(|node| matches!(node, Node::Interval | Node::Pool(_))) {
+            let slip = if written.is_fact() { Slip::ChoiceOfFacts } else { Slip::Choice };
+            self.replace(head.whole.clone(), format!("{{ {text} }}"), slip, why.clone());
         }
         // One value of a variable for each value of the others.
-        let is_domain =
-            |atom: &&Written| !atom.is_head && !atom.is_negated && !atom.is_in_braces && !atom.args.is_empty();
-        for domain in outline.atoms.iter().filter(is_domain) {
-            let is_own = |name: &&str| outline.occurrences(name) == 2 && outline.variables(0..neck).contains(name);
-            let separator = if domain.whole.start == neck + 1 { domain.whole.end } else { domain.whole.start - 1 };
-            if outline.variables(domain.whole.clone()).iter().any(is_own)
-                && outline.token(separator) == Token::Mark(b',')
-            {
-                let (before, after) = (
-                    neck..domain.whole.start.min(separator),
-                    domain.whole.end.max(separator + 1)..outline.tokens.len(),
-                );
-                let gap = if before.len() == 1 { " " } else { "" };
-                let rule = format!(
-                    "{{ {text} : {} }} = 1 {}{gap}{}",
-                    outline.words(&domain.whole),
-                    outline.words(&before),
-                    outline.words(&after)
-                );
-                // The value that is picked usually stands last, after what it is picked for.
-                let is_last = outline.variables(domain.whole.clone()).contains(&outline.word(neck.saturating_sub(2)));
-                let slip = if is_last { Slip::ChoiceOfOne } else { Slip::Choice };
-                self.replace(0..outline.tokens.len(), rule, slip, why.clone());
+        let spans: Vec<Bytes> = body.items.iter().map(|item| item.span().range()).collect();
+        let chosen = written.variables_in(&head.whole);
+        for (place, item) in body.items.iter().enumerate().filter(|_| spans.len() > 1) {
+            let is_domain =
+                matches!(item, BodyItem::Literal(one) if one.condition.is_none() && is_positive_atom(&one.literal));
+            let variables = written.variables_in(&spans[place]);
+            if !is_domain || !variables.iter().any(|name| written.occurrences(name) == 2 && chosen.contains(name)) {
+                continue;
             }
+            let dropped =
+                if place == 0 { spans[0].start..spans[1].start } else { spans[place - 1].end..spans[place].end };
+            let (before, after) = (&written.text[head.whole.end..dropped.start], &written.text[dropped.end..]);
+            let rule = format!("{{ {text} : {} }} = 1 {}{after}", written.words(&spans[place]), before.trim_start());
+            // The value that is picked usually stands last, after what it is picked for.
+            let is_last = head.args.last().is_some_and(|last| variables.contains(&written.words(last)));
+            self.replace(
+                0..written.text.len(),
+                rule,
+                if is_last { Slip::ChoiceOfOne } else { Slip::Choice },
+                why.clone(),
+            );
         }
     }
 
     /// `{ h : c, d } 1.` has one bound for all. With `c` in the body there is one for each of its instances.
     pub(super) fn move_into_body(&mut self) {
-        let outline = self.outline;
-        let in_head =
-            |atom: &&Written| atom.is_in_braces && !atom.is_head && outline.neck.is_none_or(|neck| atom.name < neck);
-        for atom in outline
-            .atoms
-            .iter()
-            .filter(in_head)
-            .filter(|atom| !atom.is_negated && outline.token(atom.whole.end) == Token::Mark(b','))
-        {
-            let (kept, moved) = (outline.words(&(atom.whole.end + 1..outline.dot())), outline.words(&atom.whole));
+        let written = self.written;
+        let Some((Head::Aggregate(head), body)) = written.rule() else { return };
+        let end = body.items.last().map_or(head.span, BodyItem::span).range().end;
+        let pairs = head.elements.iter().flat_map(|element| element.condition.array_windows());
+        for [literal, next] in pairs.filter(|[literal, _]| is_positive_atom(literal)) {
+            let (moved, kept) = (written.words(&literal.span.range()), &written.text[next.span.range().start..end]);
             let why = format!(
                 "the bound counts over all `{moved}` together; for one bound for each, that belongs in the body"
             );
-            let glue = if outline.neck.is_some() { "," } else { " :-" };
-            self.replace(atom.whole.start..outline.dot(), format!("{kept}{glue} {moved}"), Slip::Scope, why);
+            let glue = if body.items.is_empty() { " :-" } else { "," };
+            self.replace(literal.span.range().start..end, format!("{kept}{glue} {moved}"), Slip::Scope, why);
         }
     }
 
     pub(super) fn add_literals(&mut self) {
-        let outline = self.outline;
-        let Some(neck) = outline.neck.filter(|&neck| outline.token(neck) == Token::If) else { return };
-        let is_outside = |at: &usize| outline.nesting[*at].braces == 0;
-        let mut variables = outline.variables(0..outline.tokens.len());
-        variables.retain(|name| outline.places(Token::Variable).filter(is_outside).any(|at| outline.word(at) == *name));
+        let written = self.written;
+        let Some((items, last)) = written.rule().and_then(|(_, body)| Some((&body.items, body.items.last()?))) else {
+            return;
+        };
+        let mut variables = written.variables();
+        variables.retain(|name| written.is_outside_braces(name));
         let domains: Vec<_> = variables
             .iter()
-            .map(|name| self.usage.domains(name, outline).into_iter().min_by_key(|values| values.len()))
+            .map(|name| self.usage.domains(name, written).into_iter().min_by_key(|values| values.len()))
             .collect();
-        let has_condition = outline.places(Token::Mark(b':')).any(|colon| colon > neck && is_outside(&colon));
-        let (end, glue) = (outline.tokens[outline.dot() - 1].end, if has_condition { "; " } else { ", " });
+        let (end, glue) = (last.span().range().end, if items.iter().any(is_conditional) { "; " } else { ", " });
         let why = |literal: &str| format!("without a further literal such as `{literal}`, this may apply too often");
         for (at, a) in variables.iter().enumerate() {
             for (other, b) in variables.iter().enumerate().skip(at + 1) {
@@ -166,8 +157,9 @@ impl Editor<'_, '_> {
                     .map(|list| if list.is_empty() { name.to_owned() } else { format!("{name}({})", list.join(",")) }),
             );
         }
-        atoms
-            .retain(|atom| outline.atoms.iter().all(|written| outline.words(&written.whole).replace(' ', "") != *atom));
+        atoms.retain(|atom| {
+            written.atoms.iter().all(|atom_there| written.words(&atom_there.whole).replace(' ', "") != *atom)
+        });
         for literal in atoms.into_iter().flat_map(|atom| [format!("not {atom}"), atom]).take(MOST_LITERALS) {
             self.insert(end, format!("{glue}{literal}"), Slip::MissingAtom, why(&literal));
         }

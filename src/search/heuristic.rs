@@ -1,8 +1,8 @@
-//! `#heuristic`, and the defaults of `--dom-mod`, as steerings of the engine.
+//! `#heuristic`, and the defaults of `--dom-mod`, as domain rules of the engine.
 
 use crate::program::{Heuristic, MODIFIERS, Program, strong_components};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::{Atom, Engine, Lit, Literal, Modifier, Steering};
+use sseq_solver::{Atom, DomainRule, Engine, Lit, Literal, Modifier};
 
 /// What is said of whole kinds of atoms, before the program has its say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,12 +67,6 @@ impl Defaults {
     }
 }
 
-/// Says that the domain heuristic is on.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Heuristics {
-    pub defaults: Defaults,
-}
-
 /// How many atoms and `#heuristic` instances an engine has been steered by.
 #[derive(Default)]
 pub struct Cursor {
@@ -90,12 +84,12 @@ fn settings(heuristic: &Heuristic) -> Vec<(Modifier, i64)> {
     }
 }
 
-pub fn steer(engine: &mut Engine, program: &Program, Heuristics { defaults }: Heuristics, cursor: &mut Cursor) {
+pub(super) fn steer(engine: &mut Engine, program: &Program, defaults: Defaults, cursor: &mut Cursor) {
     let apply = |engine: &mut Engine, literal, settings: &[(Modifier, i64)], priority: i64, condition| {
         for &(modifier, value) in settings {
             let value = value.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
             let priority = priority.clamp(0, u32::MAX.into()) as u32;
-            engine.steer(Steering { lit: engine.lit(literal), modifier, value, priority, condition });
+            engine.add_domain_rule(DomainRule { lit: engine.lit(literal), modifier, value, priority, condition });
         }
     };
     for literal in defaults.literals(program, cursor.atoms) {
@@ -110,7 +104,7 @@ pub fn steer(engine: &mut Engine, program: &Program, Heuristics { defaults }: He
 }
 
 /// The literals that are decided first and true, whatever else holds.
-pub(super) fn preferred(engine: &Engine, program: &Program, Heuristics { defaults }: Heuristics) -> Vec<Lit> {
+pub(super) fn preferred(engine: &Engine, program: &Program, defaults: Defaults) -> Vec<Lit> {
     // By atom and modifier, the priority and the value in force.
     let mut in_force: FxHashMap<(Atom, Modifier), (i64, i64)> = FxHashMap::default();
     for literal in defaults.literals(program, 0) {

@@ -1,32 +1,32 @@
-//! Parts of a program that share no atom, facts aside. Their models combine freely, so each is solved on its own.
+//! Islands of a program that share no atom, facts aside. Their models combine freely, so each is solved on its own.
 
 use super::{Model, Origin, Program};
 use bitvec::vec::BitVec;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use sseq_solver::{Atom, Engine, Groups, Literal, Rule, Rules};
+use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
 use std::borrow::Cow;
 
-/// The atom and the rule of the program for each of a part.
+/// The atom and the rule of the program for each of an island.
 struct Numbering {
     atoms: Vec<Atom>,
     rules: Vec<u32>,
 }
 
 /// Some rules of a program, over atoms that are numbered anew.
-pub struct Part<'a> {
+pub struct Island<'a> {
     pub program: &'a Program,
     pub rules: Cow<'a, Rules>,
-    /// None if the part is the whole.
+    /// None if the island is the whole.
     numbering: Option<Numbering>,
     /// The user's weak constraints, highest priority first.
     pub weak: Vec<Vec<(Literal, i64)>>,
 }
 
-impl<'a> Part<'a> {
+impl<'a> Island<'a> {
     pub fn whole(program: &'a Program) -> Self {
         let weak = program.weak.iter().map(|level| level.terms.clone()).collect();
-        Part { program, rules: Cow::Borrowed(&program.rules), numbering: None, weak }
+        Island { program, rules: Cow::Borrowed(&program.rules), numbering: None, weak }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -35,12 +35,6 @@ impl<'a> Part<'a> {
 
     pub fn global(&self, atom: Atom) -> Atom {
         self.numbering.as_ref().map_or(atom, |numbering| numbering.atoms[atom.index()])
-    }
-
-    /// Tells an engine that has the atoms of the part what may exclude each other.
-    pub fn suggest_mutexes(&self, engine: &mut Engine) {
-        let families = self.program.fluents(&self.rules, |atom| self.global(atom), engine);
-        engine.add_mutexes(&families);
     }
 
     fn global_rule(&self, rule: usize) -> u32 {
@@ -62,22 +56,22 @@ impl<'a> Part<'a> {
         self.rules.iter().enumerate().filter(is_soft).map(|(index, _)| index as u32)
     }
 
-    /// Joins one model of each part to a model of `program`.
-    pub fn combine<'m>(program: &Program, models: impl Iterator<Item = (&'m Part<'m>, &'m Model)>) -> Model {
+    /// Joins one model of each island to a model of `program`.
+    pub fn combine<'m>(program: &Program, models: impl Iterator<Item = (&'m Island<'m>, &'m Model)>) -> Model {
         let mut whole = Model { here: BitVec::repeat(false, program.rules.atom_count()), ..Model::default() };
-        for (part, model) in models {
-            model.here.iter_ones().for_each(|atom| whole.here.set(part.global(Atom(atom as u32)).index(), true));
-            whole.believed.extend(model.believed.iter().map(|&atom| part.global(atom)));
-            whole.violated.extend(model.violated.iter().map(|&rule| part.global_rule(rule as usize)));
+        for (island, model) in models {
+            model.here.iter_ones().for_each(|atom| whole.here.set(island.global(Atom(atom as u32)).index(), true));
+            whole.believed.extend(model.believed.iter().map(|&atom| island.global(atom)));
+            whole.violated.extend(model.violated.iter().map(|&rule| island.global_rule(rule as usize)));
         }
         whole.believed.sort_unstable();
         whole.violated.sort_unstable();
         whole
     }
 
-    /// Splits a program. Parts of fewer than `least` atom occurrences are put together, as the first, with all facts.
+    /// Splits a program. Islands of fewer than `least` atom occurrences are put together, as the first, with all facts.
     /// With `open_world`, an atom without rules can be believed, and so ties together the rules that mention it.
-    pub fn split(program: &'a Program, least: usize, open_world: bool) -> Vec<Part<'a>> {
+    pub fn split(program: &'a Program, least: usize, open_world: bool) -> Vec<Island<'a>> {
         let rules = &program.rules;
         let (mut facts, mut links) = (FxHashMap::default(), vec![open_world; rules.atom_count()]);
         for (index, rule) in rules.iter().enumerate() {
@@ -113,7 +107,7 @@ impl<'a> Part<'a> {
         large.sort_by_key(|&class| sizes[class]);
         let is_beside = |rule: Rule<'a>| rule.is_fact() || class_of(rule) == large.first().copied();
         if large.len() <= 1 && rules.iter().all(is_beside) {
-            return vec![Part::whole(program)];
+            return vec![Island::whole(program)];
         }
         let mut places = vec![0; rules.atom_count()];
         large.iter().zip(1..).for_each(|(&class, place)| places[class] = place);
@@ -122,20 +116,20 @@ impl<'a> Part<'a> {
             rules.iter().zip(0..).map(|(rule, index)| (class_of(rule).map_or(0, |class| places[class]), index)),
         );
         let mut local = vec![None; rules.atom_count()];
-        let mut parts: Vec<Part> =
-            members.iter().map(|members| Part::extract(program, members, &facts, &links, &mut local)).collect();
+        let mut islands: Vec<Island> =
+            members.iter().map(|members| Island::extract(program, members, &facts, &links, &mut local)).collect();
         for (level, weak) in program.weak.iter().enumerate() {
             for &(literal, weight) in weak.terms.iter().filter(|(literal, _)| links[literal.atom().index()]) {
-                let part = &mut parts[places[classes[literal.atom().index()] as usize]];
+                let island = &mut islands[places[classes[literal.atom().index()] as usize]];
                 if let Some(atom) = local[literal.atom().index()] {
-                    part.weak[level].push((atom.with(literal.sign()), weight));
+                    island.weak[level].push((atom.with(literal.sign()), weight));
                 }
             }
         }
-        parts
+        islands
     }
 
-    /// `local` keeps the new numbers of the atoms in `links`. The others are shared, so each part has its own copy.
+    /// `local` keeps the new numbers of the atoms in `links`. The others are shared, so each island has its own copy.
     fn extract(
         program: &'a Program,
         members: &[u32],
@@ -166,7 +160,7 @@ impl<'a> Part<'a> {
                 indices.push(fact);
             }
         }
-        Part {
+        Island {
             program,
             rules: Cow::Owned(rules),
             numbering: Some(Numbering { atoms, rules: indices }),

@@ -1,0 +1,159 @@
+//! A run that reports only what is final: one model, all models or the consequences, under each semantics.
+
+use crate::ground::Mode;
+use crate::input::Input;
+use crate::monitor::{Phase, Stop};
+use crate::program::{Island, Model, Program};
+use crate::reason::{self, Context, News, Rest};
+use crate::search::{Conclusion, Event, Found, Optimization, Provisional, Semantics, Standing, search_through};
+use crate::source::Diagnostic;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+pub(super) struct Answers<'a> {
+    context: &'a Context<'a>,
+    conclusion: Conclusion,
+    /// Set if `--check` has rejected a model.
+    failure: Option<Diagnostic>,
+}
+
+impl<'a> Answers<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        Answers { context, conclusion: Conclusion::default(), failure: None }
+    }
+
+    /// `answer_set` is one that is known already.
+    pub fn find(
+        mut self,
+        program: Arc<Program>,
+        answer_set: Option<Model>,
+        input: &mut Input,
+    ) -> Result<Conclusion, Stop> {
+        let settings = self.context.settings;
+        let (optimizes, rules) = (settings.optimizes(&program), &program.rules);
+        self.conclusion = Conclusion { atoms: rules.atom_count(), rules: rules.len(), ..Conclusion::default() };
+        let rest = match answer_set.filter(|_| settings.wants_one(&program) && !optimizes) {
+            Some(answer_set) => self.deliver_any(&program, Some(answer_set)),
+            None => self.search(program, input)?,
+        };
+        if let Some(failure) = self.failure {
+            return Err(failure.into());
+        }
+        // Nothing better follows an optimum, and that is all that `Optimization::Improve` asks for.
+        let is_at_optimum = optimizes && settings.optimization == Optimization::Improve && !self.conclusion.has_gap;
+        Ok(Conclusion {
+            is_exhausted: rest == Rest::NoMore || is_at_optimum,
+            has_optimum: optimizes && self.conclusion.models > 0,
+            statistics: self.context.engines.spent(),
+            ..self.conclusion
+        })
+    }
+
+    fn search(&mut self, program: Arc<Program>, input: &mut Input) -> Result<Rest, Stop> {
+        let Context { settings, monitor, .. } = *self.context;
+        let wants_one = settings.wants_one(&program);
+        let rest = if wants_one { self.one_model(&program)? } else { self.answer_sets(&program)? };
+        if self.conclusion.models > 0 || self.failure.is_some() || settings.semantics == Semantics::Stable {
+            return Ok(rest);
+        }
+        // What is left to do needs rules that the first grounding has simplified away.
+        let has_to_unfold = wants_one && program.has_folded_constraints && settings.may_have_any_gap();
+        drop(program);
+        if has_to_unfold {
+            let program = Arc::new(input.ground(Mode::OneModel, monitor)?.into_program());
+            monitor.enter(Phase::Solving);
+            return self.one_model(&program);
+        }
+        let is_split = settings.semantics == Semantics::Split;
+        let mode = if is_split { Mode::AllSplit } else { Mode::AllBeliefs };
+        let program = Arc::new(input.ground(mode, monitor)?.into_program());
+        monitor.enter(Phase::Shrinking);
+        let context = self.context;
+        if wants_one && !is_split {
+            let found = reason::one_of_all_beliefs(&program, context, &mut |model| context.improved(&program, model))?;
+            return Ok(self.deliver_any(&program, found));
+        }
+        reason::list(&program, context, &mut |news| match news {
+            News::Final(model) => self.deliver(&program, &model).is_continue() && !wants_one,
+            News::Improved(model) => {
+                context.improved(&program, model);
+                true
+            }
+        })
+    }
+
+    /// Delivers one model, if the program as it is first grounded can show one.
+    fn one_model(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
+        let (context, mut has_model) = (self.context, false);
+        if context.settings.may_have_any_gap() {
+            context.tell(Event::SeeksAnyGap(program));
+        }
+        let found = reason::one_model(program, context, &mut |model| {
+            has_model = true;
+            context.improved(program, model);
+        });
+        let is_empty_handed = matches!(found, Err(Stop::Interrupted)) && !has_model;
+        if is_empty_handed && context.settings.may_have_any_gap() && context.settings.wants_parting_model {
+            reason::parting_models(program, context.settings, &mut |model| context.improved(program, model));
+        }
+        Ok(self.deliver_any(program, found?))
+    }
+
+    /// Delivers the answer sets, or their consequences.
+    fn answer_sets(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
+        let Context { settings, engines, .. } = self.context;
+        let (context, mut estimate, mut rest) = (self.context, None, Rest::NoMore);
+        let engine = engines.for_answer_sets(&Island::whole(program));
+        let conclusion = search_through(engine, program, settings, engines, &mut |search, found| {
+            match found.map(|found| (found.model().into_owned(), found.standing.kind)) {
+                None => {}
+                Some((model, kind)) if kind.is_consequences() => estimate = Some(model),
+                Some(_) if settings.enumeration_of(program).is_consequences() => {}
+                Some((model, _)) if search.is_improving() => {
+                    context.tell(Event::Provisional(Provisional::new(program, model)))
+                }
+                Some((model, _)) => {
+                    rest = if self.deliver(program, &model).is_break() { Rest::PerhapsMore } else { rest };
+                }
+            }
+            if rest == Rest::NoMore { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        if rest == Rest::NoMore && !conclusion.is_exhausted {
+            return Err(Stop::Interrupted);
+        }
+        self.deliver_any(program, estimate);
+        Ok(rest)
+    }
+
+    fn deliver_any(&mut self, program: &Program, found: Option<Model>) -> Rest {
+        let Some(model) = found else { return Rest::NoMore };
+        _ = self.deliver(program, &model);
+        Rest::PerhapsMore
+    }
+
+    /// Passes a final model on, and breaks if no more are wanted.
+    fn deliver(&mut self, program: &Program, model: &Model) -> ControlFlow<()> {
+        let (settings, conclusion) = (self.context.settings, &mut self.conclusion);
+        let kind = settings.enumeration_of(program);
+        if settings.check
+            && !kind.is_consequences()
+            && let Err(flaw) = reason::check(program, model, settings.semantics != Semantics::SemiStable)
+        {
+            let error = Diagnostic::error(format!("the model that sseq found fails its check: {flaw}"));
+            self.failure = Some(error.help("this is a fault in sseq; please report it with the input"));
+            return ControlFlow::Break(());
+        }
+        let has_costs = settings.optimization != Optimization::Ignore && !kind.is_consequences();
+        conclusion.models += 1;
+        conclusion.has_gap = model.gap_size(program) > 0;
+        conclusion.costs = if has_costs { model.costs(program) } else { Vec::new() };
+        let is_optimal = settings.optimizes(program);
+        let standing = Standing { number: conclusion.models, costs: conclusion.costs.clone(), is_optimal, kind };
+        self.context.offer(&Found::whole(program, &standing, model))?;
+        if conclusion.models == settings.models.unwrap_or(1) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}

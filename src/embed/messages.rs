@@ -1,0 +1,36 @@
+//! Errors and warnings, laid out with their source lines.
+
+use crate::monitor::Stop;
+use crate::output::view::Mark;
+use crate::source::{Diagnostic, Sources, render_all};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Messages {
+    /// The first few, and a count of the rest.
+    pub messages: Vec<String>,
+    /// For an editor that shows the first file.
+    marks: Vec<Mark>,
+}
+
+impl Messages {
+    pub(super) fn new(diagnostics: &[Diagnostic], sources: &Sources) -> Self {
+        let marks = diagnostics.iter().filter_map(|diagnostic| Mark::of(diagnostic, sources)).collect();
+        Messages { messages: render_all(diagnostics, sources, false), marks }
+    }
+}
+
+/// Why there is no answer.
+pub enum Failure {
+    Interrupted,
+    BadInput(Messages),
+}
+
+impl Failure {
+    pub(super) fn new(stop: Stop, sources: &Sources) -> Self {
+        match stop {
+            Stop::Interrupted => Failure::Interrupted,
+            Stop::BadInput(errors) => Failure::BadInput(Messages::new(&errors, sources)),
+        }
+    }
+}

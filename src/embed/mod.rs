@@ -1,0 +1,26 @@
+//! What the Python module and the playground use. It is no part of the library's interface, and may change with them.
+//!
+//! A `Problem` is solved or explained whole. `Steps` is a program that grows, over numbered atoms. Both take `Settings`,
+//! and give only plain data.
+
+mod messages;
+mod problem;
+mod steps;
+
+pub use messages::{Failure, Messages};
+pub use problem::{Answer, Explained, Problem, Solved, Update, Violation, Witness};
+pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Signature, Steps};
+
+pub use crate::explain::view::ExplanationView;
+pub use crate::ground::Host;
+pub use crate::os::available_memory;
+pub use crate::output::Format;
+pub use crate::output::view::ModelView;
+pub use crate::search::{Conclusion, Optimization, Place, Provisional, Settings};
+pub use crate::source::Place as SourcePlace;
+pub use sseq_solver::Interrupt;
+
+#[cfg(not(target_family = "wasm"))]
+mod command;
+#[cfg(not(target_family = "wasm"))]
+pub use command::{MainHost, run_command};

@@ -1,0 +1,205 @@
+//! A whole program, which can be solved and explained any number of times.
+
+use super::{ExplanationView, Failure, Format, Host, Interrupt, Messages, ModelView, Provisional, Settings};
+use crate::explain::{self, Question, Report};
+use crate::input::Input;
+use crate::monitor::{Monitor, Stop};
+use crate::output::{Instance, Printer, Style, Verdict};
+use crate::program::{Model, Program};
+use crate::search::{Event, Listener};
+use crate::session::symbol_of;
+use crate::{Semantics, Symbol, clingo, driver};
+use sseq_solver::Atom;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Its clones are stopped by the same interrupt.
+#[derive(Clone)]
+pub struct Problem {
+    pub settings: Settings,
+    pub(super) input: Input,
+    pub(super) monitor: Monitor,
+    /// The predicate that stands for the atoms to which a backend has given no name.
+    pub(super) nameless: Option<String>,
+}
+
+/// What `Problem::solve` tells while it works.
+pub enum Update<'a> {
+    Warnings(Messages),
+    Better(Provisional),
+    Found(Answer<'a>),
+}
+
+pub struct Solved {
+    pub is_exhausted: bool,
+    pub has_gap: bool,
+    /// The word with which the output ends.
+    pub verdict: &'static str,
+    /// What `sseq solve` would print, if a format was given.
+    pub text: String,
+}
+
+/// A model, which is read in the form that is needed.
+pub struct Answer<'a> {
+    problem: &'a Problem,
+    program: &'a Program,
+    model: &'a Model,
+}
+
+#[derive(Clone)]
+pub struct Witness {
+    pub shown: Vec<Symbol>,
+    pub terms: Vec<Symbol>,
+    pub atoms: Vec<Symbol>,
+    pub believed: Vec<Symbol>,
+    pub violated: Vec<Violation>,
+    pub costs: Vec<i64>,
+    pub priorities: Vec<i64>,
+}
+
+#[derive(Clone)]
+pub struct Violation {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub rule: String,
+    pub bindings: Vec<(String, Symbol)>,
+}
+
+pub struct Explained(Report);
+
+impl Problem {
+    pub fn new(interrupt: Interrupt, host: Option<Arc<dyn Host>>) -> Self {
+        let mut input = Input::default();
+        input.set_host(host);
+        Problem { settings: Settings::default(), input, monitor: Monitor::with_interrupt(interrupt), nameless: None }
+    }
+
+    pub fn add_text(&mut self, name: &str, text: Vec<u8>) {
+        self.input.add_text(name, text);
+    }
+
+    pub fn add_file(&mut self, path: &Path) {
+        self.input.add_file(path);
+    }
+
+    /// Takes `NAME=TERM`.
+    pub fn add_constant(&mut self, definition: &str) {
+        self.input.add_constant(definition);
+    }
+
+    /// The semantics of a value of `--semantics`.
+    pub fn semantics_named(word: &str) -> Option<Semantics> {
+        clingo::semantics(word)
+    }
+
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.monitor.interrupt
+    }
+
+    /// The phase of the work, and the rule with most instances with a lower bound on their number.
+    pub fn progress(&self) -> (&'static str, Option<(String, u64)>) {
+        let status = self.monitor.status().clone();
+        (status.phase.name(), status.heaviest_rule)
+    }
+
+    /// `warn` gets the warnings that cannot wait for the end of their phase.
+    pub fn on_alarm(&self, warn: impl Fn(Messages) + Send + Sync + 'static) {
+        self.monitor.on_alarm(move |warning, sources| warn(Messages::new(std::slice::from_ref(warning), sources)));
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&mut Input) -> Result<T, Stop>) -> Result<T, Failure> {
+        let mut input = self.input.clone();
+        work(&mut input).map_err(|stop| Failure::new(stop, &input.sources))
+    }
+
+    pub fn solve(&self, format: Option<Format>, mut tell: impl FnMut(Update)) -> Result<Solved, Failure> {
+        let style = format.map(|format| Style { format, ..Style::default() });
+        let mut printer = style.map(|style| Printer::new(Vec::new(), style, self.settings.clone()));
+        let mut listener = |event: Event| {
+            match event {
+                Event::Grounded(program, warnings) => tell(Update::Warnings(Messages::new(warnings, &program.sources))),
+                Event::Found(found) => {
+                    tell(Update::Found(Answer { problem: self, program: found.program, model: &found.model() }))
+                }
+                Event::Provisional(provisional) => {
+                    tell(Update::Better(provisional));
+                    return ControlFlow::Continue(());
+                }
+                _ => {}
+            }
+            printer.as_mut().map_or(ControlFlow::Continue(()), |printer| printer.hear(event))
+        };
+        let conclusion = self.run(|input| driver::run(input, &self.settings, &self.monitor, &mut listener))?;
+        Ok(Solved {
+            is_exhausted: conclusion.is_exhausted,
+            has_gap: conclusion.has_gap,
+            verdict: Verdict::of(Some(&conclusion)).word(),
+            text: printer.map(|printer| printer.into_text(Some(&conclusion))).unwrap_or_default(),
+        })
+    }
+
+    pub fn answer<'a>(&'a self, provisional: &'a Provisional) -> Answer<'a> {
+        Answer { problem: self, program: &provisional.program, model: &provisional.model }
+    }
+
+    /// The arguments are those of `sseq explain`.
+    pub fn explain(&self, why: Option<String>, why_not: Vec<String>, conflicts: usize) -> Result<Explained, Failure> {
+        let question = Question { why, why_not, conflicts, ..Question::default() };
+        self.run(|input| explain::explain(input, &question, &self.monitor)).map(Explained)
+    }
+
+    /// Says how `atom` is derived in the model whose view has this `state`.
+    pub fn derive(&self, atom: &str, state: &str) -> Result<Explained, Failure> {
+        self.run(|input| explain::view::derive(input, atom, state, &self.monitor)).map(Explained)
+    }
+}
+
+impl Answer<'_> {
+    pub fn view(&self) -> ModelView {
+        ModelView::new(self.program, self.model, &Settings::default())
+    }
+
+    pub fn witness(&self) -> Witness {
+        let Answer { problem, program, model } = *self;
+        let named = |atoms: &mut dyn Iterator<Item = Atom>| {
+            let symbols = atoms.filter_map(|atom| symbol_of(atom, program));
+            symbols
+                .filter(|symbol| problem.nameless.is_none() || symbol.name() != problem.nameless.as_deref())
+                .collect()
+        };
+        let violation = |&rule: &u32| {
+            let origin = program.origins.get(rule);
+            let Instance { file, line, column, rule, .. } = Instance::new(program, origin);
+            let bindings =
+                program.binding_values(origin).map(|(name, value)| (name.to_owned(), program.symbols.export(value)));
+            Violation { file, line, column, rule, bindings: bindings.collect() }
+        };
+        let terms = program.shown_terms.iter().filter(|&&(_, atom)| model.is_true(atom));
+        Witness {
+            shown: named(&mut program.shown.iter().copied().filter(|&atom| model.is_true(atom))),
+            terms: terms.map(|&(term, _)| program.symbols.export(term)).collect(),
+            atoms: named(&mut program.rules.atoms().filter(|&atom| model.is_true(atom))),
+            believed: named(&mut model.beliefs(program)),
+            violated: model.violated.iter().map(violation).collect(),
+            costs: model.costs(program),
+            priorities: program.weak.iter().map(|weak| weak.priority).collect(),
+        }
+    }
+}
+
+impl Explained {
+    pub fn view(&self) -> ExplanationView {
+        ExplanationView::new(&self.0)
+    }
+
+    /// As JSON, as text and as a page.
+    pub fn texts(&self) -> [String; 3] {
+        [explain::Format::Json, explain::Format::Text, explain::Format::Html].map(|format| {
+            let mut out = Vec::new();
+            explain::write(&self.0, format, explain::USUAL_WIDTH, &mut out).expect("a vector takes any text");
+            String::from_utf8_lossy(&out).into_owned()
+        })
+    }
+}

@@ -1,0 +1,204 @@
+//! A program that grows in steps, as clingo's interface has it: set up by flags, and over numbers that count the atoms
+//! from 1 and are negative under `not`.
+
+mod atoms;
+mod backend;
+
+pub use atoms::Signature;
+pub use backend::NumberedBackend;
+
+use super::{Conclusion, Failure, Host, Interrupt, Optimization, Place, Problem, Settings};
+use crate::clingo::{Job, Options};
+use crate::formats::Namer;
+use crate::ground::PartCall;
+use crate::monitor::{Monitor, Stop};
+use crate::search::Enumeration;
+use crate::session::{ASSUMPTIONS, Session};
+use crate::source::Topic;
+use crate::syntax::Heading;
+use crate::{Semantics, Symbol};
+use std::path::Path;
+use std::sync::Arc;
+
+/// Those of clingo's flags that a program in steps can have.
+pub struct Flags(Options);
+
+impl Flags {
+    /// An error is its message.
+    pub fn parse(arguments: &[String]) -> Result<Self, String> {
+        let options = Options::parse(arguments)?;
+        if let Some(word) = options.files.first() {
+            return Err(format!("unknown option: '{word}'; `Control.load` reads a file"));
+        } else if options.job != Job::Solve || options.time_limit.is_some() {
+            return Err("a Control takes no options for output or time; see `SolveHandle.wait`".to_owned());
+        }
+        Ok(Flags(options))
+    }
+
+    /// In bytes.
+    pub fn memory_limit(&self) -> Option<u64> {
+        self.0.memory_limit
+    }
+}
+
+pub struct Steps {
+    session: Session,
+    options: Options,
+}
+
+/// A copy of one model, so that it stays valid however long it is kept.
+pub struct Assignment {
+    /// By atom, from the one with the number 1.
+    pub truths: Vec<bool>,
+    /// The atoms of which it is still open whether they are consequences, in order.
+    pub doubts: Vec<i64>,
+    pub number: u64,
+    pub costs: Vec<i64>,
+    pub priorities: Vec<i64>,
+    pub is_optimal: bool,
+    pub is_brave: bool,
+    pub is_cautious: bool,
+}
+
+pub enum Assumption {
+    Literal(i64),
+    Atom(Symbol, bool),
+}
+
+impl Steps {
+    pub fn open(Flags(options): Flags, host: Arc<dyn Host>, interrupt: Interrupt) -> Result<Self, Failure> {
+        let mut input = options.input();
+        input.set_host(Some(host));
+        let opened = Session::open(&mut input, options.settings.clone(), Monitor::with_interrupt(interrupt));
+        let mut steps = Steps::around(opened.map_err(|stop| Failure::new(stop, &input.sources))?, options);
+        steps.attempt(Session::expect_steps).map(|()| steps)
+    }
+
+    pub(super) fn around(session: Session, options: Options) -> Self {
+        Steps { session, options }
+    }
+
+    fn attempt<T>(&mut self, act: impl FnOnce(&mut Session) -> Result<T, Stop>) -> Result<T, Failure> {
+        act(&mut self.session).map_err(|stop| Failure::new(stop, self.session.sources()))
+    }
+
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.session.monitor.interrupt
+    }
+
+    /// The value that a flag was last given.
+    pub fn flag(&self, name: &str) -> Option<String> {
+        self.options.given.get(name).cloned()
+    }
+
+    pub fn set_flag(&mut self, name: &str, value: &str) -> Result<(), String> {
+        self.options.set(name, value)?;
+        self.session.settings = self.options.settings.clone();
+        Ok(())
+    }
+
+    pub fn allows_gap(&self) -> bool {
+        self.options.semantics.is_some_and(|semantics| semantics != Semantics::Stable)
+    }
+
+    /// Adds text that begins in the part `name`. `file` stands for it in messages.
+    pub fn add(&mut self, file: &str, name: String, parameters: Vec<String>, text: &str) -> Result<(), Failure> {
+        self.attempt(|session| session.add(file, Heading { name, parameters }, text.into()))
+    }
+
+    pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        self.attempt(|session| session.load(path))
+    }
+
+    pub fn ground(&mut self, parts: Vec<(String, Vec<Symbol>)>, host: Arc<dyn Host>) -> Result<(), Failure> {
+        let calls = parts.into_iter().map(|(name, arguments)| PartCall { name, arguments }).collect();
+        self.attempt(|session| session.ground(calls, Some(host)))
+    }
+
+    /// Each with the name of its kind among clingo's message codes.
+    pub fn take_warnings(&mut self) -> Vec<(&'static str, String)> {
+        let code = |topic| match topic {
+            Topic::AtomUndefined => "AtomUndefined",
+            Topic::OperationUndefined => "OperationUndefined",
+            Topic::Other => "Other",
+        };
+        let wanted =
+            self.session.take_warnings().into_iter().filter(|warning| self.options.muted.lets_through(warning));
+        wanted.map(|warning| (code(warning.topic), warning.render(self.session.sources(), false))).collect()
+    }
+
+    pub fn constant(&self, name: &str) -> Option<Symbol> {
+        self.session.constant(name)
+    }
+
+    pub fn is_conflicting(&self) -> bool {
+        self.session.is_conflicting()
+    }
+
+    /// An assumption that is no literal, such as 0, is false.
+    pub fn start(&mut self, assumptions: &[i64]) -> Result<(), Failure> {
+        let literals = Vec::from_iter(assumptions.iter().map(|&number| self.literal(number)));
+        self.attempt(|session| session.start(&literals))
+    }
+
+    pub fn next_model(&mut self) -> Option<Assignment> {
+        let found = self.session.next_model()?;
+        let (program, standing) = (found.program, found.standing);
+        let asked = program.rules.atoms().take_while(|_| standing.kind.is_consequences());
+        Some(Assignment {
+            truths: program.rules.atoms().map(|atom| found.is_true(atom)).collect(),
+            doubts: asked.filter(|&atom| found.is_in_doubt(atom)).map(atoms::number_of).collect(),
+            number: standing.number,
+            costs: standing.costs.clone(),
+            priorities: program.weak.iter().map(|weak| weak.priority).take(standing.costs.len()).collect(),
+            is_optimal: standing.is_optimal,
+            is_brave: standing.kind == Enumeration::Brave,
+            is_cautious: standing.kind == Enumeration::Cautious,
+        })
+    }
+
+    /// The lower bounds of the costs, each time that they have risen since the last call.
+    pub fn take_lower_bounds(&mut self) -> Vec<Vec<i64>> {
+        self.session.take_lower_bounds()
+    }
+
+    /// It holds for the rest of the search. An atom that is not there is false.
+    pub fn add_clause(&mut self, literals: &[i64]) {
+        if literals.iter().all(|&number| number >= 0 || self.has_literal(number)) {
+            let clause = Vec::from_iter(literals.iter().filter_map(|&number| self.literal(number)));
+            self.session.add_clause(&clause);
+        }
+    }
+
+    pub fn conclude(&mut self) -> Conclusion {
+        self.session.conclude()
+    }
+
+    /// All that is ground so far, under assumptions. Those come back by their atoms, each for one line of the text
+    /// `<assumptions>`. An error is a number that is no literal.
+    pub fn snapshot(&self, assumptions: Vec<Assumption>) -> Result<(Problem, Vec<(Symbol, bool)>), i64> {
+        let (session, namer) = (&self.session, Namer::new(self.session.program()));
+        let by_atom = |assumption| match assumption {
+            Assumption::Atom(symbol, truth) => Ok((symbol, truth)),
+            Assumption::Literal(number) => {
+                self.literal(number).map(|one| (session.snapshot_symbol(one.atom(), &namer), number > 0)).ok_or(number)
+            }
+        };
+        let assumptions: Vec<_> = assumptions.into_iter().map(by_atom).collect::<Result<_, _>>()?;
+        let Settings { models, optimization, projection, threads, .. } = session.settings;
+        let mut settings = Settings {
+            semantics: self.options.semantics.unwrap_or_default(),
+            models,
+            optimization: if optimization == Optimization::Enumerate { Optimization::Improve } else { optimization },
+            projection,
+            threads,
+            ..Settings::default()
+        };
+        // Only the search for one split model can rank constraints.
+        if !assumptions.is_empty() && models.unwrap_or(1) == 1 && settings.semantics == Semantics::Split {
+            settings.relax.push(Place { file: ASSUMPTIONS.to_owned(), line: None });
+        }
+        let (input, monitor) = (session.snapshot(&assumptions), session.monitor.clone());
+        Ok((Problem { settings, input, monitor, nameless: Some(namer.auxiliary) }, assumptions))
+    }
+}

@@ -1,0 +1,151 @@
+//! The statements that have been read: declarations, which hold for the whole program, and the parts that `#program`
+//! names, which wait to be grounded.
+
+use super::lower::{CoreStatement, desugar};
+use crate::source::{Diagnostic, Span};
+use crate::symbol::{OwnedSymbol, Symbols};
+use crate::syntax::{Block, Definition, Heading, PlainRules, Signature, Statement, StatementKind};
+use rustc_hash::FxHashMap;
+
+/// A part of a program, with values for its parameters.
+#[derive(Clone, Debug)]
+pub struct PartCall {
+    pub name: String,
+    pub arguments: Vec<OwnedSymbol>,
+}
+
+impl PartCall {
+    pub fn new(name: &str, arguments: impl IntoIterator<Item = OwnedSymbol>) -> Self {
+        PartCall { name: name.to_owned(), arguments: arguments.into_iter().collect() }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Declarations {
+    /// The code of each `#script (python)`.
+    pub scripts: Vec<Span>,
+    pub includes_incmode: bool,
+    /// Each with its statement.
+    pub definitions: Vec<(Definition, Span)>,
+    /// None if every atom is shown.
+    pub shown: Option<Vec<Signature>>,
+    pub projected: Vec<Signature>,
+    pub defined: Vec<Signature>,
+    pub has_query: bool,
+}
+
+impl Declarations {
+    /// Takes the constants of `blocks`, and tells what is wrong with them as a whole.
+    pub fn define(&mut self, blocks: &[Block], errors: &mut Vec<Diagnostic>) {
+        let mut has_query = self.has_query;
+        for Statement { kind, span } in blocks.iter().flat_map(|block| &block.statements) {
+            match kind {
+                StatementKind::Const(definition) => self.definitions.push((definition.clone(), *span)),
+                StatementKind::Query(_) if std::mem::replace(&mut has_query, true) => {
+                    errors.push(Diagnostic::error("a program can have only one query").at(*span, ""))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Takes the other declarations of `blocks`, and returns the rest. A query belongs to `base`, and is all that is
+    /// shown.
+    pub fn declare(&mut self, blocks: Vec<Block>, symbols: &mut Symbols) -> Vec<Section> {
+        let (mut sections, mut queries) = (Vec::new(), Section::default());
+        for Block { heading, statements } in blocks {
+            let mut section = Section { heading, ..Section::default() };
+            for Statement { kind, span } in statements {
+                match kind {
+                    StatementKind::Plain(rules) => section.plain.push(rules),
+                    StatementKind::ShowSignature(signature) => self.shown.get_or_insert_default().extend(signature),
+                    StatementKind::ProjectSignature(signature) => self.projected.push(signature),
+                    StatementKind::Defined(signature) => self.defined.push(signature),
+                    StatementKind::IncludeIncmode => self.includes_incmode = true,
+                    StatementKind::Script(code) => self.scripts.push(code),
+                    StatementKind::Query(_) => {
+                        self.has_query = true;
+                        queries.statements = desugar(kind, span, symbols);
+                    }
+                    _ => section.statements.append(&mut desugar(kind, span, symbols)),
+                }
+            }
+            sections.push(section);
+        }
+        if self.has_query {
+            self.shown = Some(Vec::new());
+        }
+        sections.push(queries);
+        sections.retain(|section| !section.statements.is_empty() || !section.plain.is_empty());
+        sections
+    }
+}
+
+/// What one block adds to a part.
+#[derive(Clone, Debug, Default)]
+pub struct Section {
+    pub heading: Heading,
+    pub statements: Vec<CoreStatement>,
+    /// Empty if there are parameters.
+    pub plain: Vec<PlainRules>,
+    /// Whether its terms are values already, so that no constant stands for anything.
+    pub is_ground: bool,
+}
+
+impl Section {
+    /// The predicates in its heads.
+    pub fn heads(&self) -> impl Iterator<Item = Signature> {
+        let plain = self
+            .plain
+            .iter()
+            .flat_map(|run| run.rules.iter().flat_map(|rule| &run.literals[rule.start as usize..rule.body as usize]));
+        self.statements.iter().flat_map(CoreStatement::heads).chain(plain.map(|literal| literal.signature))
+    }
+
+    /// Facts need no second grounding, so they are not kept for one.
+    fn take(&mut self, is_kept: bool) -> Section {
+        let statements = if is_kept { self.statements.clone() } else { std::mem::take(&mut self.statements) };
+        let plain = std::mem::take(&mut self.plain);
+        self.plain = plain.iter().filter(|run| is_kept && !run.are_all_facts()).cloned().collect();
+        Section { heading: self.heading.clone(), statements, plain, is_ground: self.is_ground }
+    }
+}
+
+/// The name of a part, and the number of its parameters.
+type PartName = (String, usize);
+
+#[derive(Default)]
+pub struct Parts {
+    sections: FxHashMap<PartName, Vec<Section>>,
+    /// The sections whose safety has not been checked, each by its place in its part.
+    unchecked: Vec<(PartName, usize)>,
+}
+
+impl Parts {
+    pub fn add(&mut self, section: Section) {
+        let name = (section.heading.name.clone(), section.heading.parameters.len());
+        let sections = self.sections.entry(name.clone()).or_default();
+        self.unchecked.push((name, sections.len()));
+        sections.push(section);
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Section> {
+        self.sections.values().flatten()
+    }
+
+    /// The sections of a part, for a grounding. If they are `kept`, another may follow.
+    pub fn take(&mut self, call: &PartCall, are_kept: bool) -> Vec<Section> {
+        let name = (call.name.clone(), call.arguments.len());
+        self.unchecked.retain(|(other, _)| *other != name);
+        self.sections.get_mut(&name).into_iter().flatten().map(|section| section.take(are_kept)).collect()
+    }
+
+    /// The sections that no grounding has taken, each once, and without their plain rules.
+    pub fn take_unchecked(&mut self) -> Vec<Section> {
+        let section = |(name, place): (PartName, usize)| {
+            let Section { heading, statements, .. } = &self.sections[&name][place];
+            Section { heading: heading.clone(), statements: statements.clone(), ..Section::default() }
+        };
+        self.unchecked.drain(..).map(section).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! The one place that builds engines. What every engine for a program has to know, such as a propagator, is added here.
+
+use super::heuristic::{Cursor, steer};
+use super::{Defaults, Settings};
+use crate::program::{Island, Program};
+use sseq_solver::{Engine, Interrupt, Options, Rules, Statistics, Step};
+use std::cell::Cell;
+
+#[derive(Clone, Default)]
+pub struct Engines {
+    options: Options,
+    heuristics: Option<Defaults>,
+    /// The work of the engines that are done.
+    spent: Cell<Statistics>,
+}
+
+impl Engines {
+    pub fn new(settings: &Settings, interrupt: &Interrupt) -> Self {
+        let Settings { threads, seed, techniques, .. } = *settings;
+        let options = Options { threads, seed, techniques, interrupt: interrupt.clone() };
+        Engines { options, heuristics: settings.heuristics(), spent: Cell::default() }
+    }
+
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.options.interrupt
+    }
+
+    /// For rules that a search has made of those of a program.
+    pub fn for_rules(&self, rules: &Rules) -> Engine {
+        Engine::new(rules, &self.options)
+    }
+
+    /// For an island without the rules `left_out`, which are given by their indices.
+    pub fn for_island(&self, island: &Island, left_out: &[u32]) -> Engine {
+        let mut is_included = vec![true; if left_out.is_empty() { 0 } else { island.rules.len() }];
+        left_out.iter().for_each(|&index| is_included[index as usize] = false);
+        let mut engine =
+            Engine::with_some(&island.rules, |index| is_included.get(index) != Some(&false), &self.options);
+        let families = island.program.fluents(&island.rules, |atom| island.global(atom), &engine);
+        engine.add_mutexes(&families);
+        engine
+    }
+
+    /// For the answer sets of an island. It follows `#heuristic` if the user wants that.
+    pub fn for_answer_sets(&self, island: &Island) -> Engine {
+        let mut engine = self.for_island(island, &[]);
+        if island.is_whole() {
+            self.steer(&mut engine, island.program, &mut Cursor::default());
+        }
+        engine
+    }
+
+    /// Adds a step of `program` to an engine for the steps before.
+    pub fn extend(&self, engine: &mut Engine, program: &Program, step: Step) {
+        let is_first = engine.atom_count() == 0;
+        engine.extend(step);
+        // Each later step would pay for a pass over all before it.
+        if is_first {
+            let families = program.fluents(&program.rules, |atom| atom, engine);
+            engine.add_mutexes(&families);
+        }
+    }
+
+    /// Tells an engine the domain heuristic from `cursor` on, if that is wanted.
+    pub fn steer(&self, engine: &mut Engine, program: &Program, cursor: &mut Cursor) {
+        if let Some(defaults) = self.heuristics {
+            steer(engine, program, defaults, cursor);
+        }
+    }
+
+    /// Adds the figures of an engine that is done.
+    pub fn count(&self, engine: &Engine) {
+        self.add(engine.statistics());
+    }
+
+    pub fn add(&self, statistics: Statistics) {
+        let mut spent = self.spent.get();
+        spent += statistics;
+        self.spent.set(spent);
+    }
+
+    pub fn spent(&self) -> Statistics {
+        self.spent.get()
+    }
+}

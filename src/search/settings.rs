@@ -1,0 +1,248 @@
+//! The question that a run is to answer. Every front end fills in this one type.
+
+use super::Defaults;
+use crate::ground::Mode;
+use crate::program::Program;
+use crate::tuning::Tuning;
+use sseq_solver::{Techniques, TuningError};
+
+/// Which models count. Where a program has answer sets, all four give exactly those.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// Split semi-equilibrium models: the gap is minimal component by component
+    #[default]
+    Split,
+    /// Semi-equilibrium models: the gap is minimal as a whole
+    Seq,
+    /// As seq, but beliefs need not obey the rules
+    SemiStable,
+    /// Answer sets only
+    Stable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Ask for a strict subset of the gap until there is none
+    Minimize,
+    /// Try to drop one atom of the gap at a time
+    Split,
+    /// One weak constraint on each gap atom
+    Weak,
+}
+
+/// A file, or one line of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: Option<usize>,
+}
+
+impl std::str::FromStr for Place {
+    type Err = std::convert::Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let with_line = text
+            .rsplit_once(':')
+            .and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
+        Ok(with_line.unwrap_or(Place { file: text.into(), line: None }))
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}{}", self.file, self.line.map(|line| format!(":{line}")).unwrap_or_default())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Optimization {
+    /// Ever better models, up to an optimal one.
+    #[default]
+    Improve,
+    /// The same, and then all optimal models.
+    AllOptima,
+    /// All models within the bound, with their costs.
+    Enumerate,
+    Ignore,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Enumeration {
+    #[default]
+    Models,
+    /// What holds in some model.
+    Brave,
+    /// What holds in every model.
+    Cautious,
+    /// Each model must follow the domain heuristic on some atom on which each earlier one did not.
+    Preferred,
+}
+
+impl Enumeration {
+    pub fn is_consequences(self) -> bool {
+        matches!(self, Enumeration::Brave | Enumeration::Cautious)
+    }
+}
+
+/// The atoms on which models must differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Projection {
+    Shown,
+    Declared,
+    /// Those of `#project` if the program has it, and the shown ones otherwise.
+    Either,
+}
+
+/// What is told as `Event::Found`, and so counts as one of the models that are asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reports {
+    /// Only what is final, and only of the last step.
+    Answers,
+    /// As in clingo: also each model on the way to an optimum, each estimate of the consequences, and each step. These
+    /// are answer sets under every semantics.
+    Everything,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub semantics: Semantics,
+    pub hard_constraints: bool,
+    pub algorithm: Option<Algorithm>,
+    pub fewest: bool,
+    pub keep: Vec<Place>,
+    pub relax: Vec<Place>,
+    pub shortcut: bool,
+
+    pub reports: Reports,
+    /// 0 is all. By default it is one, and all that lead to an optimum or to the consequences.
+    pub models: Option<u64>,
+    pub optimization: Optimization,
+    /// No answer set may cost more, and one that costs at most `enough` ends the search. Highest priority first.
+    pub bound: Vec<i64>,
+    pub enough: Vec<i64>,
+    pub enumeration: Enumeration,
+    pub projection: Option<Projection>,
+    /// Whether a shown atom whose name begins with `_` tells models apart. In clingo it does not.
+    pub projects_private: bool,
+    pub show_all: bool,
+
+    /// Whether each model is tested against its definition.
+    pub check: bool,
+    /// Whether a run that is stopped before it has any model still makes a rough one. That takes about as long as
+    /// loading the ground program.
+    pub wants_parting_model: bool,
+    pub follows_heuristics: bool,
+    pub defaults: Defaults,
+    pub conflict_limit: Option<u64>,
+    pub threads: usize,
+    pub seed: u64,
+    pub techniques: Techniques,
+    /// In force unless the techniques are `hurried`.
+    pub tuning: &'static Tuning,
+}
+
+impl Default for Settings {
+    /// Those of `sseq solve`.
+    fn default() -> Self {
+        Settings {
+            semantics: Semantics::Split,
+            hard_constraints: false,
+            algorithm: None,
+            fewest: false,
+            keep: Vec::new(),
+            relax: Vec::new(),
+            shortcut: true,
+            reports: Reports::Answers,
+            models: None,
+            optimization: Optimization::Improve,
+            bound: Vec::new(),
+            enough: Vec::new(),
+            enumeration: Enumeration::Models,
+            projection: None,
+            projects_private: true,
+            show_all: false,
+            check: false,
+            wants_parting_model: false,
+            follows_heuristics: false,
+            defaults: Defaults::default(),
+            conflict_limit: None,
+            threads: 1,
+            seed: 0,
+            techniques: Techniques::default(),
+            tuning: &Tuning::USUAL,
+        }
+    }
+}
+
+impl Settings {
+    /// The same, but for all in which clingo differs.
+    pub fn as_in_clingo(&self) -> Self {
+        Settings { semantics: Semantics::Stable, reports: Reports::Everything, projects_private: false, ..self.clone() }
+    }
+
+    /// Sets tuned numbers of the engine and of the searches, each given as `NAME=VALUE`. The tables last as long as the
+    /// process.
+    pub fn tune(&mut self, assignments: &[String]) -> Result<(), String> {
+        let (mut engine, mut searches) = (*self.techniques.tuning, *self.tuning);
+        for assignment in assignments {
+            let (name, value) = assignment.split_once('=').ok_or("expected NAME=VALUE")?;
+            let set = match engine.set(name, value) {
+                Err(TuningError::UnknownName) => searches.set(name, value),
+                set => set,
+            };
+            set.map_err(|error| match error {
+                TuningError::BadValue(expected) => format!("`{name}` cannot be {value}; {expected}"),
+                TuningError::UnknownName => {
+                    let names = [sseq_solver::Tuning::NAMES, Tuning::NAMES].concat().join(", ");
+                    format!("no tuned number is called `{name}`; they are {names}")
+                }
+            })?;
+        }
+        if !assignments.is_empty() {
+            self.techniques.tuning = Box::leak(Box::new(engine));
+            self.tuning = Box::leak(Box::new(searches));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn tuning(&self) -> &'static Tuning {
+        if self.techniques.hurried { &Tuning::HURRIED } else { self.tuning }
+    }
+
+    /// How the program is grounded at first. Folding suits only the search that is free to choose what it gives up.
+    pub(crate) fn first_mode(&self) -> Mode {
+        let is_free = self.algorithm.is_none() && !self.fewest && self.keep.is_empty() && self.relax.is_empty();
+        match self.semantics {
+            Semantics::Stable => Mode::Stable,
+            Semantics::Split | Semantics::Seq if is_free && self.shortcut && !self.hard_constraints => Mode::Folded,
+            _ => Mode::OneModel,
+        }
+    }
+
+    /// Whether a model with any beliefs and violations is a step towards one that counts.
+    pub(crate) fn may_have_any_gap(&self) -> bool {
+        self.semantics != Semantics::Stable && !self.hard_constraints
+    }
+
+    /// The domain heuristic, if it is on.
+    pub(crate) fn heuristics(&self) -> Option<Defaults> {
+        self.follows_heuristics.then_some(self.defaults)
+    }
+
+    /// A query asks for the cautious consequences, unless the settings say otherwise.
+    pub(crate) fn enumeration_of(&self, program: &Program) -> Enumeration {
+        let is_query = self.enumeration == Enumeration::Models && program.has_query;
+        if is_query { Enumeration::Cautious } else { self.enumeration }
+    }
+
+    pub(crate) fn optimizes(&self, program: &Program) -> bool {
+        matches!(self.optimization, Optimization::Improve | Optimization::AllOptima) && !program.weak.is_empty()
+    }
+
+    /// Whether the answer is one model. `Optimization::Improve` ends with one optimum, however many are asked for.
+    pub(crate) fn wants_one(&self, program: &Program) -> bool {
+        let ends_at_optimum = self.optimizes(program) && self.optimization == Optimization::Improve;
+        self.enumeration_of(program) == Enumeration::Models && (self.models.unwrap_or(1) == 1 || ends_at_optimum)
+    }
+}

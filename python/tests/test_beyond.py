@@ -165,3 +165,21 @@ def test_misuse_is_an_error():
 def test_a_deep_symbol_is_no_danger():
     symbol = sseq.parse_term("f(" * 9_000 + "0" + ")" * 9_000)
     assert symbol > symbol.arguments[0] and symbol in {symbol} and len(repr(symbol)) > len(str(symbol)) > 9_000
+
+
+def test_explain_sees_the_edges_of_a_backend():
+    control = sseq.Control()
+    with control.backend() as backend:
+        road = backend.add_atom(Function("road"))
+        backend.add_rule([road])
+        backend.add_acyc_edge(1, 2, [road])
+        backend.add_acyc_edge(2, 1, [road])
+    assert control.solve().unsatisfiable
+    assert any(rule.rule.startswith("#edge") for rule in control.explain().conflict.rules)
+
+
+def test_a_constant_stands_for_nothing_in_a_backend():
+    control = control_of("#const n = 1. :- p(1).")
+    with control.backend() as backend:
+        backend.add_rule([backend.add_atom(Function("p", [Function("n")]))])
+    assert control.solve().satisfiable and control.explain().conflict is None

@@ -205,3 +205,28 @@ fn solve_takes_the_spellings_of_clingo() {
     assert_eq!(sseq(flags, "{ a }.").out, "\na\nSATISFIABLE\n");
     assert_eq!(models("--heuristic=Domain", "{ a; b }. #heuristic b. [1,true]"), ["b"]);
 }
+
+#[test]
+fn a_colon_in_a_fact_does_not_change_what_is_given_up() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("rules.lp"), "{ go }.\n:- go.").unwrap();
+    for time in ["\"9.00\"", "\"9:00\""] {
+        let facts = format!("opens({time}). closes({time}).\n:- not go.");
+        std::fs::write(folder.path().join("today.lp"), facts).unwrap();
+        let answer = super::sseq_in(folder.path(), "rules.lp today.lp --output json", "").json();
+        assert_eq!(answer["Call"][0]["Witnesses"][0]["Violated"][0]["File"], "today.lp");
+    }
+}
+
+#[test]
+fn tuned_numbers_change_the_search_and_not_the_answer() {
+    let kernel =
+        "instances/suite/kernel/encoding.lp instances/suite/kernel/050.lp --semantics stable --stats --output json";
+    let run = |flags: &str| sseq(&format!("solve {kernel} {flags}"), "").json();
+    let (usual, tuned) = (run(""), run("--tune luby_unit=1,patience=100000"));
+    assert_eq!(usual["Result"], tuned["Result"]);
+    assert!(tuned["Stats"]["Restarts"].as_u64() > usual["Stats"]["Restarts"].as_u64());
+    for wrong in ["luby_unit=0", "luby_unit=1.5", "luby=3", "decay"] {
+        assert_eq!(sseq(&format!("solve --tune {wrong}"), "a.").status, 2, "{wrong}");
+    }
+}

@@ -124,3 +124,10 @@ fn symbols_are_ordered_and_printed_as_in_a_program() {
     assert!(symbols.is_sorted());
     assert_eq!(symbols[10].arguments(), [symbol("g(1)"), symbol("(2,3)")]);
 }
+
+#[test]
+fn a_part_that_is_never_grounded_must_be_safe_too() {
+    let run = sseq("solve", "a.\n#program later(t).\np(X,t) :- not q(X).");
+    assert!(run.status == 65 && run.err.contains("the variable `X` is unsafe"), "{}", run.err);
+    assert_eq!(models("", "a.\n#program later(t).\np(X) :- 0 < X < t."), ["a"]);
+}

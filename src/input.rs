@@ -28,6 +28,7 @@ pub struct Input {
     pub sources: Sources,
     pub files: Vec<Arc<File>>,
     constants: Vec<Arc<File>>,
+    optional: Vec<Arc<File>>,
     unreadable: Vec<Diagnostic>,
     pub growth_limit: Option<u64>,
     pub fold_threshold: FoldThreshold,
@@ -45,6 +46,7 @@ impl Default for Input {
             sources: Sources::default(),
             files: Vec::new(),
             constants: Vec::new(),
+            optional: Vec::new(),
             unreadable: Vec::new(),
             growth_limit: Some(ground::DEFAULT_GROWTH_LIMIT),
             fold_threshold: FoldThreshold::USUAL,
@@ -94,6 +96,17 @@ impl Grounded {
     /// Whether the text asks for steps by `#include <incmode>`.
     pub fn is_incremental(&self) -> bool {
         matches!(self, Grounded::Text(grounding) if grounding.declared().includes_incmode)
+    }
+
+    /// Whether a mark in the text asks for a closest plan.
+    pub fn has_marks(&self) -> bool {
+        matches!(self, Grounded::Text(grounding) if grounding.declared().has_marks)
+    }
+
+    pub fn set_mode(&mut self, mode: Mode) {
+        if let Grounded::Text(grounding) = self {
+            grounding.set_mode(mode);
+        }
     }
 
     pub fn has_steps(&self) -> bool {
@@ -148,6 +161,13 @@ impl Input {
         self.constants.extend(file);
     }
 
+    /// Takes what may follow `%sseq optional`.
+    pub fn add_optional(&mut self, atom: &str) {
+        let file = self.sources.add_text("<optional>", atom.into());
+        let file = self.keep(file);
+        self.optional.extend(file);
+    }
+
     pub fn set_host(&mut self, host: Option<Arc<dyn Host>>) {
         (self.dialect.has_host, self.host) = (host.is_some(), host);
     }
@@ -200,7 +220,7 @@ impl Input {
             }
             _ => None,
         });
-        for file in input.files.iter_mut().chain(&mut input.constants).chain(read) {
+        for file in input.files.iter_mut().chain(&mut input.constants).chain(&mut input.optional).chain(read) {
             *file = Arc::clone(&input.sources.files()[self.sources.index_of(file.span(0, 0))]);
         }
         input
@@ -214,6 +234,11 @@ impl Input {
             if self.files.len() > 1 {
                 errors.push(not_alone(file));
             }
+            errors.extend(
+                self.optional
+                    .first()
+                    .map(|_| Diagnostic::error("the facts of a ground program cannot be made optional")),
+            );
             let mut program = Program::default();
             program.sources.catch_up(&self.sources);
             let numeric = Grounded::Numeric(Box::new(Numeric::new(Arc::clone(file), program)));
@@ -224,6 +249,7 @@ impl Input {
         grounding.reject(&self.unreadable);
         self.files.iter().for_each(|file| grounding.read(file, Heading::default(), &mut self.sources));
         self.constants.iter().for_each(|constant| grounding.define(constant, &self.sources));
+        self.optional.iter().for_each(|atom| grounding.make_optional(atom, &self.sources));
         self.run_scripts(&mut grounding)?;
         Ok(Grounded::Text(grounding))
     }

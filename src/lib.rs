@@ -53,7 +53,7 @@ pub mod cli;
 pub mod embed;
 
 pub use api::{AnswerSet, AnswerSets, CancelHandle, Control, Error, InputError, Model, Solution, Solver, Violation};
-pub use output::Verdict;
+pub use output::{Bound, Changes, Misses, Verdict};
 pub use search::Semantics;
 pub use symbol::OwnedSymbol as Symbol;
 

@@ -34,7 +34,10 @@ sseq_solver::tuning_table! {
         /// far, and enough for small programs to get the shortest.
         polish_divisor: u64 = 30;
         polish_ticks: u64 = 300_000;
-        /// With more levels than this, all of them are first tried in one ordered search.
+        /// The misses within a minimal gap are lessened for these ticks, and one in so many of the proof.
+lessening_ticks: u64 = 3_000_000;
+lessening_divisor: u64 = 20;
+/// With more levels than this, all of them are first tried in one ordered search.
         many_levels: usize = 8;
 
         // The search for a conflict. An allowance is so many ticks, and so many times those of loading a subprogram

@@ -3,15 +3,20 @@
 use crate::host::PythonHost;
 use crate::supervisor::Supervisor;
 use crate::symbol::Symbol;
-use pyo3::exceptions::PyValueError;
+use crate::wishes::Wishes;
 use pyo3::prelude::*;
-use sseq::Semantics;
-use sseq::embed::{self, Format, Optimization, Settings, Update};
+use sseq::embed::{self, Format, Update};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// The file, line, column, text and bindings of an instance.
-type Violation = (String, usize, usize, String, Vec<(String, Symbol)>);
+/// The function, the value, and the allowed relations with their numbers.
+type Bound = (&'static str, i64, Vec<(&'static str, i64)>);
+/// The file, line, column, text, bindings and message of an instance, and then its miss, weight, priority and bounds.
+type Violation =
+    (String, usize, usize, String, Vec<(String, Symbol)>, Option<String>, i64, i64, Option<i64>, Vec<Bound>);
+/// The priority, the total, the largest miss, the lower bound, and whether they are those of kept constraints.
+type Misses = (Option<i64>, i64, i64, i64, bool);
 
 #[pyclass(frozen, get_all, module = "sseq._core")]
 #[derive(Clone)]
@@ -23,6 +28,9 @@ pub struct Witness {
     violated: Vec<Violation>,
     costs: Vec<i64>,
     priorities: Vec<i64>,
+    misses: Vec<Misses>,
+    changes: Option<(Vec<String>, Vec<String>)>,
+    is_final: bool,
 }
 
 #[pyclass(frozen, get_all, module = "sseq._core")]
@@ -46,8 +54,11 @@ pub struct Problem {
 impl From<embed::Witness> for Witness {
     fn from(witness: embed::Witness) -> Self {
         let symbols = |all: Vec<sseq::Symbol>| all.into_iter().map(Symbol).collect();
-        let violation = |embed::Violation { file, line, column, rule, bindings }| {
-            (file, line, column, rule, bindings.into_iter().map(|(name, value)| (name, Symbol(value))).collect())
+        let violation = |embed::Violation { file, line, column, rule, bindings, message, measures }| {
+            let bindings = bindings.into_iter().map(|(name, value)| (name, Symbol(value))).collect();
+            let bounds =
+                measures.bounds.into_iter().map(|bound| (bound.function, bound.value, bound.allowed)).collect();
+            (file, line, column, rule, bindings, message, measures.miss, measures.weight, measures.priority, bounds)
         };
         Witness {
             shown: symbols(witness.shown),
@@ -57,11 +68,27 @@ impl From<embed::Witness> for Witness {
             violated: witness.violated.into_iter().map(violation).collect(),
             costs: witness.costs,
             priorities: witness.priorities,
+            misses: witness
+                .misses
+                .iter()
+                .map(|one| (one.priority, one.total, one.largest, one.lower, one.kept))
+                .collect(),
+            changes: witness.changes.map(|changes| (changes.added, changes.removed)),
+            is_final: witness.is_final,
         }
     }
 }
 
 impl Problem {
+    /// What the callback raises is raised again when the search has ended.
+    fn show(&self, callback: &Py<PyAny>, witness: Witness) -> ControlFlow<()> {
+        let goes_on = Python::attach(|py| callback.call1(py, (witness,))?.is_truthy(py));
+        match goes_on.map_err(|error| self.supervisor.stopper.put(error)) {
+            Ok(true) => ControlFlow::Continue(()),
+            Ok(false) | Err(()) => ControlFlow::Break(()),
+        }
+    }
+
     fn run<T: Send>(
         &self,
         py: Python,
@@ -79,16 +106,6 @@ enum Source {
     File(PathBuf),
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Wishes {
-    semantics: String,
-    models: u64,
-    fewest: bool,
-    keep: Vec<String>,
-    relax: Vec<String>,
-}
-
 #[pymethods]
 impl Problem {
     #[new]
@@ -103,27 +120,25 @@ impl Problem {
             }
         }
         constants.iter().for_each(|constant| problem.add_constant(constant));
-        let unknown = || PyValueError::new_err(format!("'{}' is no valid value for --semantics", wishes.semantics));
-        let semantics = embed::Problem::semantics_named(&wishes.semantics).ok_or_else(unknown)?;
-        let Wishes { models, fewest, .. } = wishes;
-        let [keep, relax] =
-            [wishes.keep, wishes.relax].map(|places| Vec::from_iter(places.iter().flat_map(|place| place.parse())));
-        if (fewest || !keep.is_empty() || !relax.is_empty()) && (models != 1 || semantics != Semantics::Split) {
-            return Err(PyValueError::new_err("`fewest`, `keep` and `relax` choose one split model"));
-        }
-        let optimization = Optimization::AllOptima;
-        problem.settings =
-            Settings { semantics, models: Some(models), fewest, keep, relax, optimization, ..Settings::default() };
+        wishes.apply(&mut problem, &supervisor)?;
         Ok(Problem { problem, assumptions: Vec::new(), supervisor })
     }
 
-    fn solve(&self, py: Python) -> PyResult<Solved> {
+    /// `on_better` gets each better model on the way, and ends the search by returning false.
+    #[pyo3(signature = (on_better=None))]
+    fn solve(&self, py: Python, on_better: Option<Py<PyAny>>) -> PyResult<Solved> {
         self.run(py, |problem| {
             let (mut models, mut warnings) = (Vec::new(), Vec::new());
-            let solved = problem.solve(Some(Format::Text), |update| match update {
-                Update::Warnings(told) => warnings = told.messages,
-                Update::Found(answer) => models.push(answer.witness().into()),
-                Update::Better(_) => {}
+            let solved = problem.solve(Some(Format::Text), |update| {
+                match (update, &on_better) {
+                    (Update::Warnings(told), _) => warnings = told.messages,
+                    (Update::Found(answer), _) => models.push(answer.witness().into()),
+                    (Update::Better(best), Some(callback)) => {
+                        return self.show(callback, problem.answer(best).witness().into());
+                    }
+                    (Update::Better(_), None) => {}
+                }
+                ControlFlow::Continue(())
             })?;
             Ok(Solved {
                 models,

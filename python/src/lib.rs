@@ -10,6 +10,7 @@ mod session;
 mod shared;
 mod supervisor;
 mod symbol;
+mod wishes;
 
 use pyo3::prelude::*;
 

@@ -11,6 +11,7 @@ from .configuration import Configuration
 from .control import Control
 from .core import Logger, MessageCode, TruthValue, version
 from .explanation import Conflict, Count, Explanation, Hint, Instance, Repair, Share, Suspect
+from .plans import Bound, Changes, Misses, Violation
 from .propagator import (
     Assignment,
     PropagateControl,
@@ -32,6 +33,8 @@ __all__ = [
     "ApplicationOptions",
     "Assignment",
     "Backend",
+    "Bound",
+    "Changes",
     "Configuration",
     "Conflict",
     "Control",
@@ -45,6 +48,7 @@ __all__ = [
     "Instance",
     "Logger",
     "MessageCode",
+    "Misses",
     "Model",
     "ModelType",
     "Number",
@@ -77,6 +81,7 @@ __all__ = [
     "Trail",
     "TruthValue",
     "Tuple_",
+    "Violation",
     "__version__",
     "ast",
     "clingo_main",

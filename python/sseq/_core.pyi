@@ -1,5 +1,5 @@
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Protocol, final
 
 from .symbol import SymbolType
@@ -126,15 +126,20 @@ class Session:
     def resume(self) -> None: ...
     def snapshot(self, assumptions: list[_Literal]) -> Problem: ...
 
+_Bound = tuple[str, int, list[tuple[str, int]]]
+
 @final
 class Witness:
     shown: list[Symbol]
     terms: list[Symbol]
     atoms: list[Symbol]
     believed: list[Symbol]
-    violated: list[tuple[str, int, int, str, list[tuple[str, Symbol]]]]
+    violated: list[tuple[str, int, int, str, list[tuple[str, Symbol]], str | None, int, int, int | None, list[_Bound]]]
     costs: list[int]
     priorities: list[int]
+    misses: list[tuple[int | None, int, int, int, bool]]
+    changes: tuple[list[str], list[str]] | None
+    is_final: bool
 
 @final
 class Solved:
@@ -150,5 +155,5 @@ class Problem:
     def __new__(
         cls, sources: list[tuple[str, str] | str], constants: list[str], wishes: Mapping[str, object], host: _Host
     ) -> Problem: ...
-    def solve(self) -> Solved: ...
+    def solve(self, on_better: Callable[[Witness], bool] | None = None) -> Solved: ...
     def explain(self, why: str | None, why_not: list[str], conflicts: int) -> list[str]: ...

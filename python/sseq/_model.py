@@ -1,10 +1,11 @@
 """Answer sets and split models."""
 
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 
-from ._core import Assignment, Session, Symbol, Witness
+from ._core import Assignment, Session, Symbol, Witness, parse
 from .core import OrderedEnum
-from .explanation import Instance
+from .plans import Bound, Changes, Misses, Violation
 from .symbolic_atoms import SymbolicAtoms
 
 Literal = tuple[Symbol, bool] | int
@@ -126,9 +127,19 @@ class Model:
         return []
 
     @property
-    def violated(self) -> list[Instance]:
+    def violated(self) -> list[Violation]:
         """The constraints that are violated. An answer set has none."""
         return []
+
+    @property
+    def misses(self) -> list[Misses]:
+        """For a closest plan, each priority that it misses, the most important first."""
+        return []
+
+    @property
+    def changes(self) -> Changes | None:
+        """How it differs from the plan that it was to stay `near`."""
+        return None
 
     def __str__(self) -> str:
         return " ".join(map(str, self.symbols(shown=True)))
@@ -143,7 +154,7 @@ class WholeModel(Model):
     def __init__(self, witness: Witness, number: int, is_optimal: bool, session: Session | None) -> None:
         self._witness = witness
         self._number = number
-        self._is_optimal = is_optimal and bool(witness.costs)
+        self._is_optimal = is_optimal and witness.is_final and bool(witness.costs)
         self._source = session
         self._true = frozenset(witness.atoms)
         self._extension = []
@@ -198,8 +209,21 @@ class WholeModel(Model):
         return self._witness.believed
 
     @property
-    def violated(self) -> list[Instance]:
+    def violated(self) -> list[Violation]:
         return [
-            Instance(file, line, column, rule, dict(values))
-            for file, line, column, rule, values in self._witness.violated
+            Violation(
+                file, line, column, rule, dict(values), message, miss, weight, priority, tuple(starmap(Bound, bounds))
+            )
+            for file, line, column, rule, values, message, miss, weight, priority, bounds in self._witness.violated
         ]
+
+    @property
+    def misses(self) -> list[Misses]:
+        return list(starmap(Misses, self._witness.misses))
+
+    @property
+    def changes(self) -> Changes | None:
+        if self._witness.changes is None:
+            return None
+        added, removed = self._witness.changes
+        return Changes(list(map(parse, added)), list(map(parse, removed)))

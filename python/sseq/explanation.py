@@ -9,17 +9,26 @@ from typing import Any
 from ._core import Problem, Symbol, parse
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Instance:
-    """A statement of the program, with the values of its variables. Lines and columns count from 1."""
+    """A statement, with the values of its variables and the words of its mark. Lines and columns count from 1."""
 
     file: str
     line: int
     column: int
     rule: str
     bindings: dict[str, Symbol]
+    message: str | None = None
+
+    def _key(self) -> tuple[object, ...]:
+        return self.file, self.line, self.column, self.rule, self.bindings
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._key() == other._key()
 
     def __str__(self) -> str:
+        if self.message is not None:
+            return f"{self.file}:{self.line}  {self.message}"
         values = ", ".join(f"{name}={value}" for name, value in self.bindings.items())
         return f"{self.file}:{self.line}  {self.rule}" + (f"  with {values}" if values else "")
 
@@ -87,7 +96,7 @@ _Json = dict[str, Any]
 
 def _instance(data: _Json) -> Instance:
     bindings = {name: parse(value) for name, value in data["Bindings"].items()}
-    return Instance(data["File"], data["Line"], data["Column"], data["Rule"], bindings)
+    return Instance(data["File"], data["Line"], data["Column"], data["Rule"], bindings, data.get("Message"))
 
 
 def _count(data: _Json) -> Count:

@@ -3,6 +3,7 @@
 use crate::cdcl::{Budget, Cdcl, DomainRule, Expectation, Fluent, Outcome};
 use crate::count::Count;
 use crate::lit::{Lit, total_weight};
+use crate::misses::{Measure, tighten};
 use crate::options::Options;
 use crate::propagator::Propagator;
 use crate::rules::{Atom, Literal, Rules};
@@ -11,6 +12,7 @@ use crate::team::{Call, Team};
 use crate::trail::TRUE;
 use crate::translate::{Interface, translate};
 use crate::tuning::Tuning;
+use std::sync::Arc;
 
 /// Literals that each cost their weight when true. No weight is negative, and the total fits 64 bits.
 pub type Objective = Vec<(Lit, i64)>;
@@ -55,6 +57,7 @@ pub struct Engine {
     pub(crate) atoms: Vec<Lit>,
     /// The last model, by literal.
     pub(crate) model: Vec<i8>,
+    pub(crate) measures: Arc<Vec<Measure>>,
     /// The work of the engine that this one is a branch of.
     inherited: Statistics,
 }
@@ -68,7 +71,13 @@ impl Engine {
     pub fn with_some(rules: &Rules, include: impl Fn(usize) -> bool, options: &Options) -> Self {
         let mut cdcl = Cdcl::new(options.clone());
         let atoms = translate(rules, include, &Interface::default(), &mut cdcl);
-        Engine { team: Team::new(cdcl), atoms, model: Vec::new(), inherited: Statistics::default() }
+        Engine {
+            team: Team::new(cdcl),
+            atoms,
+            model: Vec::new(),
+            measures: Arc::default(),
+            inherited: Statistics::default(),
+        }
     }
 
     /// The literal of the search that is true exactly when `literal` is.
@@ -126,6 +135,10 @@ impl Engine {
     pub fn add_at_most(&mut self, selector: Lit, terms: &[(Lit, i64)], most: i64) {
         let (spared, least) = complement(terms, most);
         self.team.change(|cdcl| cdcl.add_sum(selector, &spared, least));
+    }
+
+    pub(crate) fn add_at_least(&mut self, selector: Lit, terms: &[(Lit, i64)], least: i64) {
+        self.team.change(|cdcl| cdcl.add_sum(selector, terms, least));
     }
 
     /// If `selector`, then the costs of `levels` are at most `bounds`, compared as words in a dictionary are.
@@ -261,7 +274,7 @@ impl Engine {
         }
         let outcome = self.team.solve(Call { assumptions, preferences }, budget);
         if outcome == Outcome::Satisfiable {
-            self.model.clone_from(&self.team.winner().model);
+            self.take_model();
         }
         outcome
     }
@@ -271,10 +284,20 @@ impl Engine {
         let selector = self.new_lit();
         let outcome = self.team.solve_holding(selector, held, budget);
         if outcome == Outcome::Satisfiable {
-            self.model.clone_from(&self.team.winner().model);
+            self.take_model();
         }
         self.add_clause(&[!selector]);
         outcome
+    }
+
+    fn take_model(&mut self) {
+        self.model.clone_from(&self.team.winner().model);
+        tighten(&self.measures, &mut self.model);
+    }
+
+    /// Counts the work of a search beside the engine as its own.
+    pub(crate) fn add_ticks(&mut self, ticks: u64) {
+        self.team.leader_mut().add_ticks(ticks);
     }
 
     /// Changes between two sets of activities and phases. It is for searches that only the leader makes.

@@ -59,6 +59,8 @@ pub struct Techniques {
     pub reason_bumping: bool,
     pub trail_reuse: bool,
     pub mutexes: bool,
+    pub annealing: bool,
+    pub relaxation: bool,
     /// For tests: lowers every threshold, so that small programs meet all techniques.
     pub hurried: bool,
     /// In force unless `hurried`.
@@ -66,7 +68,7 @@ pub struct Techniques {
 }
 
 impl Techniques {
-    const HURRIED: u8 = 16;
+    const HURRIED: u8 = 18;
 
     /// One bit for each technique, in the order of the fields. The highest is `hurried`.
     pub fn from_bits(bits: u32) -> Self {
@@ -88,6 +90,8 @@ impl Techniques {
             reason_bumping: on(13),
             trail_reuse: on(14),
             mutexes: on(15),
+            annealing: on(16),
+            relaxation: on(17),
             hurried: on(Self::HURRIED),
             tuning: &Tuning::USUAL,
         }

@@ -149,7 +149,7 @@ impl Control {
         let relax =
             Vec::from_iter((!assumptions.is_empty()).then(|| Place { file: ASSUMPTIONS.to_owned(), line: None }));
         let settings = Settings { relax, ..Settings::default() };
-        Solver { input: self.session.snapshot(assumptions), settings, monitor: Monitor::default() }
+        Solver { input: self.session.snapshot(assumptions), settings, monitor: Monitor::default(), time_limit: None }
     }
 
     /// A handle with which another thread can stop the grounding or the search that runs, or else the next.

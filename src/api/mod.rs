@@ -1,18 +1,23 @@
 //! The public library: load a program, solve it, and walk its models.
 
 mod control;
+mod model;
+mod plans;
 
 pub use control::{AnswerSet, AnswerSets, Control};
 
-use crate::driver;
+pub use model::{Model, Violation};
+
+use crate::driver::{self, BestSoFar, Limited};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::output::{Instance, Verdict};
-use crate::search::{Event, Found, Optimization, Semantics, Settings};
+use crate::output::Verdict;
+use crate::search::{Closest, Event, Optimization, Semantics, Settings};
 use crate::source::{Diagnostic, Sources};
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::Duration;
 
 /// Each is laid out with its source line, which takes time on the long lines of generated programs.
 const MOST_ERRORS: usize = 100;
@@ -25,6 +30,7 @@ pub struct Solver {
     input: Input,
     settings: Settings,
     monitor: Monitor,
+    time_limit: Option<Duration>,
 }
 
 impl Solver {
@@ -51,8 +57,11 @@ impl Solver {
         self
     }
 
-    /// Chooses which models count.
+    /// Chooses which models count. Marks then no longer ask for a [`closest`](Self::closest) plan.
     pub fn semantics(mut self, semantics: Semantics) -> Self {
+        if self.settings.closest == Closest::IfMarked {
+            self.settings.closest = Closest::Never;
+        }
         self.settings.semantics = semantics;
         self
     }
@@ -61,6 +70,12 @@ impl Solver {
     pub fn models(mut self, count: u64) -> Self {
         self.settings.models = Some(count);
         self.settings.optimization = Optimization::AllOptima;
+        self
+    }
+
+    /// Ends the run after this long, with [`Verdict::Unknown`]. The last model is then the best so far, if there is one.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
         self
     }
 
@@ -79,22 +94,48 @@ impl Solver {
 
     /// Solves, and collects the models.
     pub fn solve(self) -> Result<Solution, Error> {
-        let mut models = Vec::new();
-        let verdict = self.for_each_model(|model| {
-            models.push(model);
-            ControlFlow::Continue(())
-        })?;
-        Ok(Solution { verdict, models })
+        self.collect(&mut |_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`solve`](Self::solve), and shows `better` each model on the way that is better than all before it. If that
+    /// breaks, the run ends as at the [`time_limit`](Self::time_limit).
+    pub fn solve_watching(self, mut better: impl FnMut(Model) -> ControlFlow<()>) -> Result<Solution, Error> {
+        self.collect(&mut |best| better(Model::so_far(best)))
     }
 
     /// Solves, and hands each model to `visit` as it is found, until that breaks.
-    pub fn for_each_model(mut self, mut visit: impl FnMut(Model) -> ControlFlow<()>) -> Result<Verdict, Error> {
+    pub fn for_each_model(self, mut visit: impl FnMut(Model) -> ControlFlow<()>) -> Result<Verdict, Error> {
+        self.run(&mut visit, &mut |_| ControlFlow::Continue(()))
+    }
+
+    fn collect(self, better: &mut dyn FnMut(&BestSoFar) -> ControlFlow<()>) -> Result<Solution, Error> {
+        let mut models = Vec::new();
+        let keep = &mut |model| {
+            models.push(model);
+            ControlFlow::Continue(())
+        };
+        let verdict = self.run(keep, better)?;
+        Ok(Solution { verdict, models })
+    }
+
+    fn run(
+        mut self,
+        visit: &mut dyn FnMut(Model) -> ControlFlow<()>,
+        better: &mut dyn FnMut(&BestSoFar) -> ControlFlow<()>,
+    ) -> Result<Verdict, Error> {
         let mut listener = |event: Event| match event {
-            Event::Found(found) => visit(Model::new(found)),
+            Event::Found(found) => visit(Model::new(found.program, &found.model(), None)),
             _ => ControlFlow::Continue(()),
         };
-        let ran = driver::run(&mut self.input, &self.settings, &self.monitor, &mut listener);
-        ran.map(|conclusion| Verdict::of(Some(&conclusion))).map_err(|stop| Error::new(stop, &self.input.sources))
+        let limits = (&self.monitor, self.time_limit);
+        match driver::run_limited(&mut self.input, &self.settings, limits, &mut listener, better) {
+            Ok(Limited::Concluded(conclusion)) => Ok(Verdict::of(Some(&conclusion))),
+            Ok(Limited::Ended(best)) => {
+                _ = best.map(|best| visit(Model::so_far(&best)));
+                Ok(Verdict::Unknown)
+            }
+            Err(stop) => Err(Error::new(stop, &self.input.sources)),
+        }
     }
 }
 
@@ -117,53 +158,6 @@ pub struct Solution {
     pub verdict: Verdict,
     /// The models, in the order in which they were found.
     pub models: Vec<Model>,
-}
-
-/// One model. It is an answer set if nothing is believed or violated.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Model {
-    /// The true atoms and terms that `#show` lets through.
-    pub atoms: Vec<String>,
-    /// The atoms that must be believed, though nothing derives them.
-    pub believed: Vec<String>,
-    /// The instances of constraints that are given up.
-    pub violated: Vec<Violation>,
-    /// The costs of the weak constraints, highest priority first.
-    pub costs: Vec<i64>,
-}
-
-impl Model {
-    fn new(found: &Found) -> Self {
-        let (program, model, mut atoms) = (found.program, found.model(), Vec::new());
-        model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
-        let violation = |&rule: &u32| {
-            let Instance { file, line, column, rule, bindings, .. } = Instance::new(program, program.origins.get(rule));
-            Violation { file, line, column, rule, bindings: bindings.0 }
-        };
-        Model {
-            atoms,
-            believed: model.beliefs(program).map(|atom| program.show_atom(atom)).collect(),
-            violated: model.violated.iter().map(violation).collect(),
-            costs: model.costs(program),
-        }
-    }
-}
-
-/// A violated instance of a constraint.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Violation {
-    /// The name of the file or text that has the constraint.
-    pub file: String,
-    /// The line on which it starts, from 1.
-    pub line: usize,
-    /// The column at which it starts, from 1.
-    pub column: usize,
-    /// The constraint as it is written.
-    pub rule: String,
-    /// Its variables with their values.
-    pub bindings: Vec<(String, String)>,
 }
 
 /// Why there is no answer.

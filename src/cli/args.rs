@@ -15,6 +15,7 @@ Examples:
   sseq solve encoding.lp instance.lp     an answer set, or else a split model with its gap
   sseq map.lp -n 0                       all of them; `solve` may be left out
   sseq solve plan.lp --keep plan.lp:12   give up the constraint on line 12 last
+  sseq solve ward.lp --closest           the plan that misses its bounds by least
   sseq explain map.lp                    why there is no answer set
   gringo big.lp | sseq solve             aspif and smodels are read too";
 
@@ -100,6 +101,11 @@ fn warning(text: &str) -> Result<String, &'static str> {
         .ok_or("expected all, none, or a kind as in no-atom-undefined")
 }
 
+fn earlier_plan(text: &str) -> Result<(PathBuf, Option<i64>), std::convert::Infallible> {
+    let ranked = text.rsplit_once('@').and_then(|(file, priority)| Some((file.into(), Some(priority.parse().ok()?))));
+    Ok(ranked.unwrap_or((text.into(), None)))
+}
+
 fn heuristic(text: &str) -> Result<bool, &'static str> {
     is_domain_heuristic(text).ok_or("expected Domain, or another of clingo's heuristics, which all mean the default")
 }
@@ -152,9 +158,9 @@ pub enum OptMode {
 
 #[derive(Debug, Args)]
 pub struct Solve {
-    /// Which models count
-    #[arg(long, value_enum, default_value_t, help_heading = "Semantics")]
-    pub semantics: Semantics,
+    /// Which models count [default: split]
+    #[arg(long, value_enum, help_heading = "Semantics")]
+    pub semantics: Option<Semantics>,
     /// Whether constraints may be violated [default: soft; stable is always hard]
     #[arg(long, value_enum, help_heading = "Semantics")]
     pub constraints: Option<Constraints>,
@@ -173,7 +179,20 @@ pub struct Solve {
     /// Treat every atom as open, as in the paper's ablation
     #[arg(long, help_heading = "Semantics")]
     pub no_shortcut: bool,
-    /// How many models; 0 is all. A bare number means the same [default: 1]
+    /// Print the plan that misses its constraints by least. Marks such as `%sseq soft [1@2]` imply this, as do the next three
+    #[arg(long, help_heading = "Plans")]
+    pub closest: bool,
+    /// Never violate these constraints
+    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Plans")]
+    pub hard: Vec<Place>,
+    /// Let the facts that match this be dropped, as in 'leave(N,D)'
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true, help_heading = "Plans")]
+    pub optional: Vec<String>,
+    /// Change little of this plan: facts, or earlier output. The changes rank just below the priority, or else last
+    #[arg(long, value_name = "FILE[@PRIORITY]", value_parser = earlier_plan, help_heading = "Plans")]
+    pub near: Option<(PathBuf, Option<i64>)>,
+
+    /// How many models, or options of a plan; 0 is all. A bare number means the same [default: 1]
     #[arg(short = 'n', long, value_name = "N", help_heading = "Models")]
     pub models: Option<u64>,
     /// What to do with weak constraints

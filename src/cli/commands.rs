@@ -111,7 +111,7 @@ pub(super) fn reprint(common: &Common) -> i32 {
         }
         for file in &input.files {
             let (tree, errors) = syntax::parse(file, &Heading::default(), input.dialect, symbols);
-            if !errors.is_empty() {
+            if errors.iter().any(|one| one.is_error) {
                 return Err(Stop::BadInput(errors));
             }
             text += &syntax::Printer { symbols }.tree(&tree, &input.sources);

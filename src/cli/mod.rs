@@ -5,6 +5,7 @@ mod clingo;
 mod commands;
 mod last_resort;
 mod memory;
+mod question;
 mod solve;
 mod spellings;
 mod values;

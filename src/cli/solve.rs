@@ -1,13 +1,14 @@
 //! `sseq solve`.
 
-use super::args::{Constraints, OptMode, Solve};
+use super::args::Solve;
 use super::last_resort::LastResort;
+use super::question;
 use super::{MONITOR, memory, or_exit, status, watch};
 use crate::clingo::Muted;
 use crate::driver;
 use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
-use crate::search::{Conclusion, Event, Listener, Optimization, Projection, Provisional, Semantics, Settings};
+use crate::search::{Conclusion, Event, Listener, Provisional, Settings};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -17,85 +18,6 @@ type Printer = output::Printer<Box<dyn io::Write + Send>>;
 
 /// How long a stop waits for a model that is being written to a reader that does not read.
 const WRITE_PATIENCE: Duration = Duration::from_millis(700);
-
-/// Says why the flags make no sense together, if they do not.
-fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
-    let is_baseline = matches!(flags.semantics, Semantics::Seq | Semantics::SemiStable);
-    let wants_many = settings.models != Some(1) || flags.enum_mode.is_some();
-    let ranks = !flags.keep.is_empty() || !flags.relax.is_empty();
-    let choosers = [(flags.fewest, "`--fewest`"), (ranks, "`--keep` or `--relax`")];
-    if let Some((_, flag)) = choosers.into_iter().find(|&(is_given, _)| is_given) {
-        let obstacles = [
-            (flags.semantics != Semantics::Split, "so it needs `--semantics split`"),
-            (wants_many, "so it cannot go with `-n`, `--opt-mode optN` or `--enum-mode`, which range over all"),
-            (settings.hard_constraints, "by giving constraints up, which `--constraints hard` forbids"),
-        ];
-        if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_given, _)| is_given) {
-            return Some(format!("{flag} chooses one split model, {obstacle}"));
-        }
-    }
-    let rules = [
-        (
-            flags.algorithm.is_some() && !is_baseline,
-            "`--algorithm` needs `--semantics seq` or `--semantics semi-stable`",
-        ),
-        (
-            flags.semantics == Semantics::Stable && flags.constraints == Some(Constraints::Soft),
-            "answer sets violate nothing, so `--semantics stable` cannot have soft constraints",
-        ),
-        (
-            flags.no_shortcut && flags.semantics != Semantics::Split,
-            "only `--semantics split` has a shortcut for `--no-shortcut` to switch off",
-        ),
-        (
-            flags.enum_mode.is_some() && flags.models.is_some_and(|models| models > 1),
-            "`--enum-mode` gives one result for all models, so `-n` cannot ask for more",
-        ),
-        (flags.enum_mode.is_some() && flags.check, "`--check` tests models, and `--enum-mode` prints none"),
-        (
-            flags.keep.iter().any(|place| flags.relax.contains(place)),
-            "one place cannot be under both `--keep` and `--relax`",
-        ),
-    ];
-    rules.into_iter().find(|&(is_broken, _)| is_broken).map(|(_, message)| message.to_owned())
-}
-
-fn settings(flags: &mut Solve) -> Result<Settings, String> {
-    let as_number = |file: &std::path::PathBuf| file.to_str()?.parse::<u64>().ok();
-    let mut counts: Vec<u64> = flags.common.files.iter().filter_map(as_number).chain(flags.models).collect();
-    flags.common.files.retain(|file| as_number(file).is_none());
-    flags.models = counts.pop();
-    if !counts.is_empty() {
-        return Err("the number of models is given twice; write a file whose name is a number as ./NAME".to_owned());
-    }
-    let mut settings = Settings {
-        semantics: flags.semantics,
-        hard_constraints: flags.constraints == Some(Constraints::Hard),
-        algorithm: flags.algorithm,
-        fewest: flags.fewest,
-        keep: flags.keep.clone(),
-        relax: flags.relax.clone(),
-        shortcut: !flags.no_shortcut,
-        models: flags.models.or(Some(u64::from(flags.opt_mode != OptMode::OptN))),
-        optimization: match flags.opt_mode {
-            OptMode::Opt => Optimization::Improve,
-            OptMode::OptN => Optimization::AllOptima,
-            OptMode::Ignore => Optimization::Ignore,
-        },
-        enumeration: flags.enum_mode.unwrap_or_default(),
-        projection: flags.project.then_some(Projection::Either),
-        wants_parting_model: true,
-        show_all: flags.show_all,
-        check: flags.check,
-        follows_heuristics: flags.heuristic == Some(true),
-        defaults: flags.dom_mod.unwrap_or_default(),
-        threads: flags.threads.into(),
-        seed: flags.seed,
-        ..Settings::default()
-    };
-    settings.tune(&flags.tune)?;
-    contradiction(flags, &settings).map_or(Ok(settings), Err)
-}
 
 /// The output of a run, which the search and the watching thread share. Whoever ends it exits while holding the lock.
 #[derive(Clone)]
@@ -147,6 +69,12 @@ impl SharedOutput {
         }
         if ending.verdict == Verdict::Paracoherent && self.format == Format::Text && io::stdout().is_terminal() {
             super::say("There is no answer set. To see why, run `sseq explain` on the same files.");
+            if ending.largest_miss > 1 && !ending.is_plan {
+                super::say(&format!(
+                    "A bound is missed by {}. `--closest` finds the plan that misses by least.",
+                    ending.largest_miss
+                ));
+            }
         }
         std::process::exit(self.status(&ending))
     }
@@ -198,7 +126,7 @@ impl Listener for SharedOutput {
 }
 
 pub(super) fn run(mut flags: Solve) -> i32 {
-    let settings = match settings(&mut flags) {
+    let mut settings = match question::settings(&mut flags) {
         Ok(settings) => settings,
         Err(message) => return super::usage_error(&message),
     };
@@ -226,6 +154,9 @@ pub(super) fn run(mut flags: Solve) -> i32 {
     let (ticking, stopping) = (report.clone(), report.clone());
     watch::start(flags.common.time_limit(), move || ticking.tick(), move || stopping.stop());
     let mut input = flags.common.read();
+    if let Err(status) = question::complete(&flags, &mut settings, &mut input) {
+        return status;
+    }
     // A script that does the solving counts its models as clingo does.
     let mut options = crate::clingo::Options::around(&Settings { models: flags.models, ..settings.clone() });
     options.muted = flags.common.muted();

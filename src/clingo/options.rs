@@ -52,12 +52,12 @@ pub struct Muted(Vec<Topic>);
 impl Muted {
     /// Takes a value of `--warn`. Returns none if it is not one.
     pub fn apply(&mut self, value: &str) -> Option<()> {
-        let all = vec![Topic::Other, Topic::AtomUndefined, Topic::OperationUndefined];
+        let all = vec![Topic::Other, Topic::Mark, Topic::AtomUndefined, Topic::OperationUndefined];
         let topics = match value.strip_prefix("no-").unwrap_or(value) {
             "none" | "all" => all,
             "atom-undefined" => vec![Topic::AtomUndefined],
             "operation-undefined" => vec![Topic::OperationUndefined],
-            "other" => vec![Topic::Other],
+            "other" => vec![Topic::Other, Topic::Mark],
             "file-included" | "global-variable" | "variable-unbounded" => Vec::new(),
             _ => return None,
         };
@@ -299,7 +299,7 @@ impl Options {
     pub fn input(&self) -> Input {
         let mut input = Input::default();
         input.growth_limit = Some(self.grounding_limit.unwrap_or(DEFAULT_GROWTH_LIMIT)).filter(|&limit| limit > 0);
-        input.dialect.prefers_working_directory = true;
+        (input.dialect.prefers_working_directory, input.dialect.forgives_marks) = (true, true);
         self.constants.iter().for_each(|constant| input.add_constant(constant));
         input
     }

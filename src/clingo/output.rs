@@ -49,7 +49,11 @@ impl<W: Write> Printer<W> {
             Event::Started => self.started(),
             Event::Found(found) => self.found(found),
             Event::Concluded(conclusion) => self.concluded(conclusion),
-            Event::Grounded(..) | Event::SeeksAnyGap(_) | Event::Provisional(_) | Event::Bounded(_) => Ok(()),
+            Event::Grounded(..)
+            | Event::SeeksAnyGap(_)
+            | Event::Provisional(_)
+            | Event::Bounded(_)
+            | Event::MissesBounded(_) => Ok(()),
         }
     }
 

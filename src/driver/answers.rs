@@ -3,8 +3,8 @@
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Phase, Stop};
-use crate::program::{Island, Model, Program};
-use crate::reason::{self, Context, News, Rest};
+use crate::program::{Island, Model, PlanOrder, Program};
+use crate::reason::{self, Context, News, Planner, Rest};
 use crate::search::{Conclusion, Event, Found, Optimization, Provisional, Semantics, Standing, search_through};
 use crate::source::Diagnostic;
 use std::ops::ControlFlow;
@@ -32,15 +32,18 @@ impl<'a> Answers<'a> {
         let settings = self.context.settings;
         let (optimizes, rules) = (settings.optimizes(&program), &program.rules);
         self.conclusion = Conclusion { atoms: rules.atom_count(), rules: rules.len(), ..Conclusion::default() };
-        let rest = match answer_set.filter(|_| settings.wants_one(&program) && !optimizes) {
-            Some(answer_set) => self.deliver_any(&program, Some(answer_set)),
-            None => self.search(program, input)?,
+        let is_plan = program.order.is_some();
+        let rest = match (&program.order, answer_set.filter(|_| settings.wants_one(&program) && !optimizes)) {
+            (Some(order), _) => self.plans(&program, order)?,
+            (None, Some(answer_set)) => self.deliver_any(&program, Some(answer_set)),
+            (None, None) => self.search(program, input)?,
         };
         if let Some(failure) = self.failure {
             return Err(failure.into());
         }
         // Nothing better follows an optimum, and that is all that `Optimization::Improve` asks for.
         let is_at_optimum = optimizes && settings.optimization == Optimization::Improve && !self.conclusion.has_gap;
+        let is_at_optimum = is_at_optimum && !(is_plan && settings.near.is_some());
         Ok(Conclusion {
             is_exhausted: rest == Rest::NoMore || is_at_optimum,
             has_optimum: optimizes && self.conclusion.models > 0,
@@ -80,6 +83,20 @@ impl<'a> Answers<'a> {
                 true
             }
         })
+    }
+
+    /// Delivers the closest plan, and its options.
+    fn plans(&mut self, program: &Arc<Program>, order: &PlanOrder) -> Result<Rest, Stop> {
+        let context = self.context;
+        let mut planner = Planner::new(program, order, context);
+        let Some(first) = planner.closest()? else { return Ok(Rest::NoMore) };
+        // A program with answer sets keeps them.
+        if first.gap_size(program) == 0 && order.earlier.is_none() && !context.settings.wants_one(program) {
+            return self.answer_sets(program);
+        } else if self.deliver(program, &first).is_break() {
+            return Ok(Rest::PerhapsMore);
+        }
+        planner.list_options(&first, &mut |option| self.deliver(program, option))
     }
 
     /// Delivers one model, if the program as it is first grounded can show one.
@@ -145,7 +162,7 @@ impl<'a> Answers<'a> {
         }
         let has_costs = settings.optimization != Optimization::Ignore && !kind.is_consequences();
         conclusion.models += 1;
-        conclusion.has_gap = model.gap_size(program) > 0;
+        conclusion.has_gap |= model.gap_size(program) > 0;
         conclusion.costs = if has_costs { model.costs(program) } else { Vec::new() };
         let is_optimal = settings.optimizes(program);
         let standing = Standing { number: conclusion.models, costs: conclusion.costs.clone(), is_optimal, kind };

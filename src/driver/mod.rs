@@ -4,9 +4,15 @@
 //! if that fails is it rewritten, or grounded again with less simplification.
 
 mod answers;
+mod limited;
+mod plans;
 #[cfg(test)]
 mod tests;
 
+pub use limited::{BestSoFar, Limited, run_limited};
+pub use plans::{read_plan, seeks_closest};
+
+use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Island, Program};
@@ -25,15 +31,20 @@ pub fn run(
     monitor: &Monitor,
     listener: &mut dyn Listener,
 ) -> Result<Conclusion, Stop> {
-    let opened = input.open(settings.first_mode(), monitor)?;
+    let mut opened = input.open(settings.first_mode(), monitor)?;
+    let mode = if seeks_closest(&opened, settings)? { Mode::Closest } else { settings.first_mode() };
+    opened.set_mode(mode);
     if opened.has_steps() && settings.reports == Reports::Everything {
         let mut session = Session::around(opened, input, settings.clone(), monitor.clone());
         let ran = session.run(&mut |session| session.solve(listener));
         input.sources = session.sources().clone();
         return ran;
     }
-    let (mut grounded, answer_set) = finish_last_step(opened, input, settings.first_mode(), monitor)?;
+    let (mut grounded, answer_set) = finish_last_step(opened, input, mode, monitor)?;
     let warnings = grounded.take_warnings();
+    if mode == Mode::Closest {
+        grounded.program_mut().order = Some(plans::order(grounded.program(), settings)?);
+    }
     let program = Arc::new(grounded.into_program());
     _ = listener.hear(Event::Grounded(&program, &warnings));
     if let Some(span) = program.first_extension.filter(|_| settings.semantics == Semantics::SemiStable) {

@@ -11,12 +11,14 @@ pub use messages::{Failure, Messages};
 pub use problem::{Answer, Explained, Problem, Solved, Update, Violation, Witness};
 pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Signature, Steps};
 
+pub use crate::driver::BestSoFar;
 pub use crate::explain::view::ExplanationView;
 pub use crate::ground::Host;
 pub use crate::os::available_memory;
 pub use crate::output::Format;
+pub use crate::output::Measures;
 pub use crate::output::view::ModelView;
-pub use crate::search::{Conclusion, Optimization, Place, Provisional, Settings};
+pub use crate::search::{Closest, Conclusion, Optimization, Place, Settings};
 pub use crate::source::Place as SourcePlace;
 pub use sseq_solver::Interrupt;
 

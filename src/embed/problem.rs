@@ -1,11 +1,12 @@
 //! A whole program, which can be solved and explained any number of times.
 
-use super::{ExplanationView, Failure, Format, Host, Interrupt, Messages, ModelView, Provisional, Settings};
+use super::{ExplanationView, Failure, Format, Host, Interrupt, Messages, ModelView, Settings};
+use crate::driver::{BestSoFar, Limited};
 use crate::explain::{self, Question, Report};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::output::{Instance, Printer, Style, Verdict};
-use crate::program::{Model, Program};
+use crate::output::{Changes, Instance, Measures, Misses, Printer, Style, Verdict};
+use crate::program::{self, EarlierPlan, Model, Program};
 use crate::search::{Event, Listener};
 use crate::session::symbol_of;
 use crate::{Semantics, Symbol, clingo, driver};
@@ -13,11 +14,14 @@ use sseq_solver::Atom;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// Its clones are stopped by the same interrupt.
 #[derive(Clone)]
 pub struct Problem {
     pub settings: Settings,
+    /// `solve` then ends with the best model so far.
+    pub time_limit: Option<Duration>,
     pub(super) input: Input,
     pub(super) monitor: Monitor,
     /// The predicate that stands for the atoms to which a backend has given no name.
@@ -27,7 +31,8 @@ pub struct Problem {
 /// What `Problem::solve` tells while it works.
 pub enum Update<'a> {
     Warnings(Messages),
-    Better(Provisional),
+    /// It is better than all since the last that was found.
+    Better(&'a BestSoFar),
     Found(Answer<'a>),
 }
 
@@ -45,6 +50,8 @@ pub struct Answer<'a> {
     problem: &'a Problem,
     program: &'a Program,
     model: &'a Model,
+    /// None if it is final.
+    proven: Option<&'a [i64]>,
 }
 
 #[derive(Clone)]
@@ -56,6 +63,9 @@ pub struct Witness {
     pub violated: Vec<Violation>,
     pub costs: Vec<i64>,
     pub priorities: Vec<i64>,
+    pub misses: Vec<Misses>,
+    pub changes: Option<Changes>,
+    pub is_final: bool,
 }
 
 #[derive(Clone)]
@@ -65,6 +75,8 @@ pub struct Violation {
     pub column: usize,
     pub rule: String,
     pub bindings: Vec<(String, Symbol)>,
+    pub message: Option<String>,
+    pub measures: Measures,
 }
 
 pub struct Explained(Report);
@@ -73,7 +85,13 @@ impl Problem {
     pub fn new(interrupt: Interrupt, host: Option<Arc<dyn Host>>) -> Self {
         let mut input = Input::default();
         input.set_host(host);
-        Problem { settings: Settings::default(), input, monitor: Monitor::with_interrupt(interrupt), nameless: None }
+        Problem {
+            settings: Settings::default(),
+            time_limit: None,
+            input,
+            monitor: Monitor::with_interrupt(interrupt),
+            nameless: None,
+        }
     }
 
     pub fn add_text(&mut self, name: &str, text: Vec<u8>) {
@@ -87,6 +105,27 @@ impl Problem {
     /// Takes `NAME=TERM`.
     pub fn add_constant(&mut self, definition: &str) {
         self.input.add_constant(definition);
+    }
+
+    /// Takes what `--optional` does.
+    pub fn add_optional(&mut self, atom: &str) {
+        self.input.add_optional(atom);
+    }
+
+    pub fn stay_near(&mut self, atoms: Vec<String>, priority: Option<i64>) {
+        self.settings.near = Some(EarlierPlan { atoms, priority });
+    }
+
+    /// The atoms of a file for `--near`.
+    pub fn read_plan(&self, path: &Path) -> Result<Vec<String>, Failure> {
+        self.run(|input| driver::read_plan(path, &mut input.sources, &self.monitor))
+    }
+
+    /// Whether `solve` would look for a closest plan. It reads the program.
+    pub fn seeks_closest(&self) -> Result<bool, Failure> {
+        self.run(|input| {
+            Ok(driver::seeks_closest(&input.open(self.settings.first_mode(), &self.monitor)?, &self.settings)?)
+        })
     }
 
     /// The semantics of a value of `--semantics`.
@@ -114,34 +153,57 @@ impl Problem {
         work(&mut input).map_err(|stop| Failure::new(stop, &input.sources))
     }
 
-    pub fn solve(&self, format: Option<Format>, mut tell: impl FnMut(Update)) -> Result<Solved, Failure> {
+    /// If `tell` breaks at a better model, the run ends as at the time limit.
+    pub fn solve(
+        &self,
+        format: Option<Format>,
+        tell: impl FnMut(Update) -> ControlFlow<()>,
+    ) -> Result<Solved, Failure> {
         let style = format.map(|format| Style { format, ..Style::default() });
         let mut printer = style.map(|style| Printer::new(Vec::new(), style, self.settings.clone()));
+        let tell = std::cell::RefCell::new(tell);
+        let tell = |update: Update| tell.borrow_mut()(update);
         let mut listener = |event: Event| {
             match event {
-                Event::Grounded(program, warnings) => tell(Update::Warnings(Messages::new(warnings, &program.sources))),
-                Event::Found(found) => {
-                    tell(Update::Found(Answer { problem: self, program: found.program, model: &found.model() }))
+                Event::Grounded(program, warnings) => {
+                    _ = tell(Update::Warnings(Messages::new(warnings, &program.sources)))
                 }
-                Event::Provisional(provisional) => {
-                    tell(Update::Better(provisional));
-                    return ControlFlow::Continue(());
+                Event::Found(found) => {
+                    _ = tell(Update::Found(Answer {
+                        problem: self,
+                        program: found.program,
+                        model: &found.model(),
+                        proven: None,
+                    }))
                 }
                 _ => {}
             }
             printer.as_mut().map_or(ControlFlow::Continue(()), |printer| printer.hear(event))
         };
-        let conclusion = self.run(|input| driver::run(input, &self.settings, &self.monitor, &mut listener))?;
+        let (limits, better) = ((&self.monitor, self.time_limit), &mut |best: &BestSoFar| tell(Update::Better(best)));
+        let conclusion =
+            match self.run(|input| driver::run_limited(input, &self.settings, limits, &mut listener, better))? {
+                Limited::Concluded(conclusion) => Some(conclusion),
+                Limited::Ended(best) => {
+                    _ = best.map(|best| tell(Update::Found(self.answer(&best))));
+                    None
+                }
+            };
         Ok(Solved {
-            is_exhausted: conclusion.is_exhausted,
-            has_gap: conclusion.has_gap,
-            verdict: Verdict::of(Some(&conclusion)).word(),
-            text: printer.map(|printer| printer.into_text(Some(&conclusion))).unwrap_or_default(),
+            is_exhausted: conclusion.as_ref().is_some_and(|conclusion| conclusion.is_exhausted),
+            has_gap: conclusion.as_ref().is_some_and(|conclusion| conclusion.has_gap),
+            verdict: Verdict::of(conclusion.as_ref()).word(),
+            text: printer.map(|printer| printer.into_text(conclusion.as_ref())).unwrap_or_default(),
         })
     }
 
-    pub fn answer<'a>(&'a self, provisional: &'a Provisional) -> Answer<'a> {
-        Answer { problem: self, program: &provisional.program, model: &provisional.model }
+    pub fn answer<'a>(&'a self, best: &'a BestSoFar) -> Answer<'a> {
+        Answer {
+            problem: self,
+            program: &best.provisional.program,
+            model: &best.provisional.model,
+            proven: Some(&best.proven),
+        }
     }
 
     /// The arguments are those of `sseq explain`.
@@ -162,19 +224,28 @@ impl Answer<'_> {
     }
 
     pub fn witness(&self) -> Witness {
-        let Answer { problem, program, model } = *self;
+        let Answer { problem, program, model, proven } = *self;
+        let violations = program.violations(model);
         let named = |atoms: &mut dyn Iterator<Item = Atom>| {
             let symbols = atoms.filter_map(|atom| symbol_of(atom, program));
             symbols
                 .filter(|symbol| problem.nameless.is_none() || symbol.name() != problem.nameless.as_deref())
                 .collect()
         };
-        let violation = |&rule: &u32| {
-            let origin = program.origins.get(rule);
-            let Instance { file, line, column, rule, .. } = Instance::new(program, origin);
-            let bindings =
-                program.binding_values(origin).map(|(name, value)| (name.to_owned(), program.symbols.export(value)));
-            Violation { file, line, column, rule, bindings: bindings.collect() }
+        let violation = |violation: &program::Violation| {
+            let Instance { file, line, column, rule, message, .. } = Instance::violated(program, violation);
+            let bindings = program
+                .binding_values(violation.origin)
+                .map(|(name, value)| (name.to_owned(), program.symbols.export(value)));
+            Violation {
+                file,
+                line,
+                column,
+                rule,
+                bindings: bindings.collect(),
+                message,
+                measures: Measures::of(program, violation),
+            }
         };
         let terms = program.shown_terms.iter().filter(|&&(_, atom)| model.is_true(atom));
         Witness {
@@ -182,7 +253,10 @@ impl Answer<'_> {
             terms: terms.map(|&(term, _)| program.symbols.export(term)).collect(),
             atoms: named(&mut program.rules.atoms().filter(|&atom| model.is_true(atom))),
             believed: named(&mut model.beliefs(program)),
-            violated: model.violated.iter().map(violation).collect(),
+            violated: violations.iter().map(violation).collect(),
+            misses: Misses::of(program, &violations, proven),
+            changes: Changes::of(program, model),
+            is_final: proven.is_none(),
             costs: model.costs(program),
             priorities: program.weak.iter().map(|weak| weak.priority).collect(),
         }

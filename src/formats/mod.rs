@@ -2,6 +2,7 @@
 
 mod builder;
 mod numeric;
+mod plans;
 mod read_aspif;
 mod read_smodels;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod write_aspif;
 mod write_reified;
 mod write_smodels;
 
+pub use plans::printed_plan;
 pub use text::{Namer, listing, write_rule, write_text};
 pub use write_aspif::{AspifOutlet, write_aspif};
 pub use write_reified::{Reification, write_reified};

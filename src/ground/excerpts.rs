@@ -20,7 +20,7 @@ pub fn section(excerpt: &Excerpt, spans: &[Span], symbols: &mut Symbols) -> Resu
         let (head, items) = Maker { excerpt, span, symbols }.statement(&statement);
         let body = Body { items, ..Body::default() };
         if !matches!(&head, CoreHead::Rule(head) if plain.try_push(head, &body, span, symbols)) {
-            statements.push(CoreStatement { head, body: body.items, span });
+            statements.push(CoreStatement { head, body: body.items, mark: None, span });
         }
     }
     Ok(Section { statements, plain: vec![plain], is_ground: true, ..Section::default() })

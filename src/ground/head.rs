@@ -28,6 +28,9 @@ impl Store {
         if !self.keeps_facts() && head.iter().any(|head| self.is_fact(head.atom())) {
             return;
         }
+        if !self.optional.is_empty() && matches!((head, body), (&[fact], []) if self.offer_if_optional(fact.atom())) {
+            return;
+        }
         self.believe(body);
         let truth = match body {
             [] => Truth::True,
@@ -84,7 +87,7 @@ impl<'a> Instantiator<'a> {
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
         let merges = match mode {
             Mode::Stable => true,
-            Mode::Folded | Mode::OneModel => !is_constraint || store.current.is_folded,
+            Mode::Folded | Mode::OneModel | Mode::Closest => !is_constraint || store.current.is_folded,
             Mode::AllSplit | Mode::AllBeliefs | Mode::Explain => false,
         };
         let plan = Plan {

@@ -1,6 +1,5 @@
 //! Values under the grounder's limits: what is undefined, too large or too deep, and when a run should stop.
 
-use super::expr::evaluate;
 use super::rule::Expr;
 use super::store::Store;
 use super::{DEEPEST_TERM, Mode};
@@ -9,6 +8,7 @@ use crate::program::Origin;
 use crate::source::{Diagnostic, Span, Topic};
 use crate::symbol::{Fault, Symbol};
 use crate::syntax::Node;
+use crate::syntax::evaluate;
 
 /// A statement with this many instances is taken to blow up.
 const ALARMING_INSTANCES: u64 = 1 << 24;

@@ -23,6 +23,7 @@ mod limits;
 mod lints;
 mod lower;
 mod memo;
+mod optional;
 mod parts;
 mod plain;
 mod rule;
@@ -41,7 +42,7 @@ pub use why::{AskedLiteral, Attempt};
 
 use crate::monitor::{Monitor, Stop};
 use crate::program::{Excerpt, Outlet, Program};
-use crate::source::{Diagnostic, File, Sources, Span};
+use crate::source::{Diagnostic, File, Sources, Span, Topic};
 use crate::symbol::OwnedSymbol;
 use crate::syntax::{self, Block, Dialect, Heading, Reader};
 use lower::Directive;
@@ -59,6 +60,8 @@ pub enum Mode {
     Folded,
     /// The same, with nothing folded. Enough for one model with a gap.
     OneModel,
+    /// The same, with the optional facts as choices.
+    Closest,
     /// Also every dependency outside the stratified bottom of the program, which all split models need.
     AllSplit,
     /// Also every atom under `not`, as derivable: it can be believed.
@@ -140,7 +143,7 @@ impl Grounding {
     fn file_blocks(&mut self, blocks: Vec<Block>) {
         let program = &mut self.store.program;
         self.small_names.read(&blocks, program.sources.size(), &program.symbols);
-        let sections = self.declared.declare(blocks, &mut program.symbols);
+        let sections = self.declared.declare(blocks, &mut program.symbols, &mut self.reader.diagnostics);
         program.has_query = self.declared.has_query;
         for section in sections {
             if self.store.history.in_steps {
@@ -157,6 +160,21 @@ impl Grounding {
             Ok(definition) => self.declared.definitions.push((definition, file.span(0, file.text.len()))),
             Err(error) => self.reader.diagnostics.push(error),
         }
+    }
+
+    /// Takes what `--optional` does from a file of `sources`.
+    pub fn make_optional(&mut self, file: &File, sources: &Sources) {
+        self.store.program.sources.catch_up(sources);
+        match syntax::parse_optional(file, &mut self.store.program.symbols) {
+            Ok(mark) => self.declared.optional.push(mark),
+            Err(error) => self.reader.diagnostics.push(error),
+        }
+    }
+
+    /// Nothing may have been grounded yet.
+    pub fn set_mode(&mut self, mode: Mode) {
+        debug_assert!(self.store.program.rules.is_empty());
+        self.store.options.mode = mode;
     }
 
     pub fn reject(&mut self, errors: &[Diagnostic]) {
@@ -178,6 +196,7 @@ impl Grounding {
     /// Fails with the errors that have not been reported yet.
     pub fn check(&mut self) -> Result<(), Stop> {
         self.update_constants();
+        self.reader.diagnostics.retain(|one| one.topic != Topic::Mark || !self.reader.dialect.forgives_marks);
         let (mut errors, warnings): (Vec<_>, Vec<_>) = self.reader.diagnostics.drain(..).partition(|one| one.is_error);
         self.store.census.warnings.extend(warnings);
         errors.sort_by_key(|error| error.span);
@@ -238,6 +257,9 @@ impl Grounding {
             let errors = &mut self.reader.diagnostics;
             all_plain.extend(lower::lower(section, arguments, &self.constants, &mut self.store, &mut rules, errors));
         }
+        for mark in std::mem::take(&mut self.declared.optional) {
+            self.reader.diagnostics.extend(self.store.add_optional(mark, &self.constants).err());
+        }
         self.check_other_parts();
         self.check()?;
         let store = &mut self.store;
@@ -260,6 +282,7 @@ impl Grounding {
         evaluated?;
         if !store.history.in_steps {
             self.small_names.warn(store);
+            store.census.warnings.extend(store.optional.warnings());
         }
         if store.options.mode == Mode::Explain {
             self.rules.append(&mut rules);

@@ -1,10 +1,10 @@
 //! The statements that have been read: declarations, which hold for the whole program, and the parts that `#program`
 //! names, which wait to be grounded.
 
-use super::lower::{CoreStatement, desugar};
+use super::lower::{CoreStatement, desugar, marks};
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{OwnedSymbol, Symbols};
-use crate::syntax::{Block, Definition, Heading, PlainRules, Signature, Statement, StatementKind};
+use crate::syntax::{Block, Definition, Heading, Mark, PlainRules, Signature, Statement, StatementKind};
 use rustc_hash::FxHashMap;
 
 /// A part of a program, with values for its parameters.
@@ -32,6 +32,10 @@ pub struct Declarations {
     pub projected: Vec<Signature>,
     pub defined: Vec<Signature>,
     pub has_query: bool,
+    /// Whether some mark asks for a closest plan.
+    pub has_marks: bool,
+    /// The marks of optional facts that no grounding has taken yet.
+    pub optional: Vec<Mark>,
 }
 
 impl Declarations {
@@ -51,11 +55,22 @@ impl Declarations {
 
     /// Takes the other declarations of `blocks`, and returns the rest. A query belongs to `base`, and is all that is
     /// shown.
-    pub fn declare(&mut self, blocks: Vec<Block>, symbols: &mut Symbols) -> Vec<Section> {
+    pub fn declare(&mut self, blocks: Vec<Block>, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Vec<Section> {
         let (mut sections, mut queries) = (Vec::new(), Section::default());
         for Block { heading, statements } in blocks {
             let mut section = Section { heading, ..Section::default() };
+            let mut waiting: Option<Box<Mark>> = None;
             for Statement { kind, span } in statements {
+                if let StatementKind::Mark(mark) = kind {
+                    self.has_marks |= mark.asks_for_plan();
+                    if mark.is_about_next() {
+                        waiting = Some(mark)
+                    } else {
+                        self.optional.push(*mark)
+                    }
+                    continue;
+                }
+                let first = section.statements.len();
                 match kind {
                     StatementKind::Plain(rules) => section.plain.push(rules),
                     StatementKind::ShowSignature(signature) => self.shown.get_or_insert_default().extend(signature),
@@ -69,7 +84,12 @@ impl Declarations {
                     }
                     _ => section.statements.append(&mut desugar(kind, span, symbols)),
                 }
+                match (waiting.take(), &mut section.statements[first..]) {
+                    (mark, [statement]) if statement.can_be_violated() => statement.mark = mark,
+                    (mark, _) => errors.extend(mark.as_deref().map(marks::misplaced)),
+                }
             }
+            errors.extend(waiting.as_deref().map(marks::misplaced));
             sections.push(section);
         }
         if self.has_query {

@@ -105,7 +105,7 @@ impl PlainProgram {
 /// Whether a rule without variables, with these predicates in its head, must keep the meaning that it has as written.
 pub fn is_verbatim(mut heads: impl Iterator<Item = PredicateId>, store: &Store) -> bool {
     match store.options.mode {
-        Mode::Stable | Mode::Folded | Mode::OneModel => false,
+        Mode::Stable | Mode::Folded | Mode::OneModel | Mode::Closest => false,
         Mode::AllSplit => heads.next().is_none_or(|head| !store.known.extensions[head as usize].is_exact),
         Mode::AllBeliefs | Mode::Explain => true,
     }

@@ -5,6 +5,7 @@ use super::census::Census;
 use super::extension::Known;
 use super::history::History;
 use super::lower::Directive;
+use super::optional::OptionalFacts;
 use super::{Host, Mode, Options};
 use crate::monitor::Monitor;
 use crate::program::{External, Origin, Outlet, PredicateId, Program, StatementId};
@@ -21,6 +22,7 @@ pub struct Store {
     pub outlet: Option<Box<dyn Outlet>>,
     pub known: Known,
     pub collected: Collected,
+    pub optional: OptionalFacts,
     pub history: History,
     pub census: Census,
     pub current: Current,
@@ -67,6 +69,7 @@ impl Store {
             outlet: None,
             known: Known::default(),
             collected: Collected::default(),
+            optional: OptionalFacts::default(),
             history: History::default(),
             census: Census::default(),
             current: Current::default(),

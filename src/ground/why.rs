@@ -1,7 +1,7 @@
 //! Why a rule has no instance for an atom: match its head, run its body, and see how far that gets.
 
 use super::Grounding;
-use super::expr::{Matcher, evaluate};
+use super::expr::Matcher;
 use super::join::Plan;
 use super::rule::{Aggregate, Conjunction, Goal, Head, Pattern, Rule, is_bound, slots_of};
 use super::store::{Current, Store};
@@ -9,6 +9,7 @@ use crate::monitor::Stop;
 use crate::program::{Origin, Predicate, PredicateId, Role, StatementId};
 use crate::source::{Diagnostic, File};
 use crate::symbol::{BinaryOp, Name, Relation, Symbol, Symbols, UnaryOp};
+use crate::syntax::evaluate;
 use crate::syntax::{Node, fold, operands, parse_term};
 use sseq_solver::{Atom, Literal, Sign};
 

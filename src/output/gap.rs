@@ -1,7 +1,7 @@
 //! A gap in the user's own lines.
 
 use super::Witness;
-use crate::program::{Breach, Model, Origin, Program, StatementId};
+use crate::program::{Breach, Model, Origin, Program, StatementId, Violation};
 use crate::source::{Sources, Span};
 use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
@@ -44,14 +44,35 @@ pub struct Instance {
     pub span: Span,
     pub rule: String,
     pub bindings: Bindings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
 }
+
+const LONGEST_RULE: usize = 200;
 
 impl Instance {
     pub fn new(program: &Program, origin: Origin) -> Self {
         Instance {
             bindings: Bindings::of(program, origin),
+            message: program.message(origin, None),
             ..Instance::at(&program.sources, program.span(origin.statement))
         }
+    }
+
+    /// A fact that is dropped stands by itself, though its statement may have others.
+    pub fn violated(program: &Program, violation: &Violation) -> Self {
+        let mut instance = Instance::new(program, violation.origin);
+        instance.message = program.message(violation.origin, Some(violation.miss));
+        if program.is_optional(violation.origin.statement) {
+            instance.rule =
+                program.show_atom(program.rules.get(violation.constraints[0] as usize).body[0].atom()) + ".";
+        }
+        instance
+    }
+
+    pub fn short_rule(&self) -> String {
+        let cut = self.rule.char_indices().nth(LONGEST_RULE);
+        cut.map_or_else(|| self.rule.clone(), |(end, _)| format!("{} ...", &self.rule[..end]))
     }
 
     pub fn at(sources: &Sources, span: Span) -> Self {
@@ -64,6 +85,7 @@ impl Instance {
             span,
             rule: on_one_line(sources.text(span)),
             bindings: Bindings::default(),
+            message: None,
         }
     }
 
@@ -76,64 +98,99 @@ pub fn count_of(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A violated instance of a constraint.
-pub(super) struct Violation {
-    pub constraint: u32,
-    pub origin: Origin,
-    pub breaches: Vec<Breach>,
+/// The value of a count or a sum in a violated constraint, and the bounds of which any would have kept that.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bound {
+    /// `count` or `sum`.
+    pub function: &'static str,
+    /// What it comes to in the model.
+    pub value: i64,
+    /// Each is a relation, such as `<=`, and a number.
+    pub allowed: Vec<(&'static str, i64)>,
 }
 
-impl Violation {
-    /// What tells it from other instances of its statement, if anything does.
-    pub fn in_words(&self, program: &Program) -> Option<String> {
-        let bindings = Bindings::of(program, self.origin);
-        let values = if bindings.0.is_empty() { self.anonymous_atoms(program) } else { bindings.to_string() };
-        let breaches = self.breaches.iter().map(Breach::to_string).collect::<Vec<_>>().join(", and ");
-        match (values.is_empty(), breaches.is_empty()) {
-            (true, true) => None,
-            (true, false) => Some(breaches),
-            (false, true) => Some(format!("with {values}")),
-            (false, false) => Some(format!("with {values}: {breaches}")),
-        }
-    }
+/// All that is reported of a violation beyond its `Instance`. Only a closest plan has weights and priorities.
+#[derive(Clone)]
+pub struct Measures {
+    pub miss: i64,
+    pub weight: i64,
+    pub priority: Option<i64>,
+    pub bounds: Vec<Bound>,
+}
 
-    /// Where a constraint has only `_` for variables, its atoms say which instance it is.
-    fn anonymous_atoms(&self, program: &Program) -> String {
-        if !program.statements[self.origin.statement.index()].has_anonymous_variable {
-            return String::new();
-        }
-        let atoms = program.rules.get(self.constraint as usize).positive_body();
+impl Measures {
+    pub fn of(program: &Program, violation: &Violation) -> Self {
+        let priced = program.order.as_ref().map(|order| (order, order.price(program, violation.origin)));
+        let (weight, priority) =
+            priced.map_or((1, None), |(order, price)| (price.weight, order.tiers[price.tier].priority()));
+        let bound = |breach: &Breach| Bound {
+            function: breach.function(),
+            value: breach.value,
+            allowed: breach.allowed.iter().map(|&(relation, bound)| (relation.text(), bound)).collect(),
+        };
+        Measures { miss: violation.miss, weight, priority, bounds: violation.breaches.iter().map(bound).collect() }
+    }
+}
+
+/// The message of a violation, or else what tells it from other instances of its statement, if anything does.
+pub(super) fn in_words(program: &Program, violation: &Violation) -> Option<String> {
+    let bindings = Bindings::of(program, violation.origin);
+    let values = if bindings.0.is_empty() { anonymous_atoms(program, violation) } else { bindings.to_string() };
+    let breaches = violation.breaches.iter().map(Breach::to_string).collect::<Vec<_>>().join(", and ");
+    program.message(violation.origin, Some(violation.miss)).or(match (values.is_empty(), breaches.is_empty()) {
+        (true, true) => None,
+        (true, false) => Some(breaches),
+        (false, true) => Some(format!("with {values}")),
+        (false, false) => Some(format!("with {values}: {breaches}")),
+    })
+}
+
+/// Where a constraint has only `_` for variables, the atoms of its first ground rules say why it is violated.
+fn anonymous_atoms(program: &Program, violation: &Violation) -> String {
+    const MOST_RULES: usize = 5;
+    if !program.statements[violation.origin.statement.index()].has_anonymous_variable {
+        return String::new();
+    }
+    let atoms_of = |&constraint: &u32| {
+        let atoms = program.rules.get(constraint as usize).positive_body();
         let named = atoms.filter(|&atom| program.atoms.has_name(atom) && !program.atoms.args(atom).is_empty());
         named.map(|atom| program.show_atom(atom)).collect::<Vec<_>>().join(", ")
+    };
+    let mut lists: Vec<String> = violation.constraints.iter().map(atoms_of).filter(|list| !list.is_empty()).collect();
+    lists.dedup();
+    if lists.len() > MOST_RULES {
+        let more = format!("and {} more", lists.len() - MOST_RULES);
+        lists.splice(MOST_RULES.., [more]);
     }
+    lists.join("; ")
+}
 
-    pub fn to_json(&self, program: &Program) -> serde_json::Value {
-        let mut object = json!(Instance::new(program, self.origin));
-        let bound = |breach: &Breach| {
-            let allowed =
-                breach.allowed.iter().map(|(relation, bound)| json!({"Relation": relation.text(), "Bound": bound}));
-            json!({"Function": breach.function(), "Value": breach.value, "Allowed": allowed.collect::<Vec<_>>()})
-        };
-        if !self.breaches.is_empty() {
-            object["Bounds"] = self.breaches.iter().map(bound).collect();
-        }
-        object
+pub(super) fn to_json(program: &Program, violation: &Violation) -> serde_json::Value {
+    let (instance, measures) = (Instance::violated(program, violation), Measures::of(program, violation));
+    let mut object = json!(instance);
+    let bound = |bound: &Bound| {
+        let allowed = bound.allowed.iter().map(|(relation, bound)| json!({"Relation": relation, "Bound": bound}));
+        json!({"Function": bound.function, "Value": bound.value, "Allowed": allowed.collect::<Vec<_>>()})
+    };
+    if !measures.bounds.is_empty() {
+        object["Bounds"] = measures.bounds.iter().map(bound).collect();
     }
+    if program.order.is_some() {
+        (object["Miss"], object["Weight"]) = (json!(measures.miss), json!(measures.weight));
+        (object["Priority"], object["Message"]) = (json!(measures.priority), json!(instance.message));
+    }
+    object
 }
 
 impl Witness<'_> {
-    /// The violated constraints, in the order of the source.
+    /// The violated instances, in the order of the source.
     pub(super) fn violations(&self) -> Vec<Violation> {
-        let Witness { program, model, .. } = *self;
+        let mut violations = self.program.violations(self.model);
         // Consequences are no one model, so their sums have no value.
-        let has_values = self.consequences().is_none();
-        let violation = |&constraint: &u32| Violation {
-            constraint,
-            origin: program.origins.get(constraint),
-            breaches: if has_values { program.tallies.breaches(constraint, model) } else { Vec::new() },
-        };
-        let mut violations: Vec<Violation> = model.violated.iter().map(violation).collect();
-        violations.sort_by_key(|violation| program.span(violation.origin.statement));
+        for violation in violations.iter_mut().filter(|_| self.consequences().is_some()) {
+            (violation.miss, violation.breaches) = (1, Vec::new());
+        }
         violations
     }
 }

@@ -1,6 +1,6 @@
 //! JSON, a superset of clingo's `--outf=2`. It is written piece by piece, so that models need not be kept.
 
-use super::{Ending, SOLVER, Style, Verdict, Witness};
+use super::{Changes, Ending, Misses, SOLVER, Style, Verdict, Witness, gap};
 use crate::search::Enumeration;
 use serde_json::json;
 use std::io::{self, Write};
@@ -34,8 +34,15 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     out.write_all(b"]")?;
     if witness.reports_gap() {
         let believed: Vec<String> = model.beliefs(program).map(|atom| program.show_atom(atom)).collect();
-        let violated: Vec<_> = witness.violations().iter().map(|violation| violation.to_json(program)).collect();
+        let violations = witness.violations();
+        let violated: Vec<_> = violations.iter().map(|violation| gap::to_json(program, violation)).collect();
         write!(out, ", \"Believed\": {}, \"Violated\": {}", json!(believed), serde_json::to_string(&violated)?)?;
+        if program.order.is_some() {
+            write!(out, ", \"Misses\": {}", json!(Misses::of(program, &violations, witness.proven_misses)))?;
+        }
+        if let Some(changes) = Changes::of(program, model) {
+            write!(out, ", \"Changes\": {}", json!(changes))?;
+        }
     }
     let costs = witness.costs();
     if !costs.is_empty() {

@@ -3,11 +3,13 @@
 mod competition;
 mod gap;
 mod json;
+mod plan;
 mod text;
 #[cfg(feature = "embed")]
 pub mod view;
 
-pub use gap::{Bindings, Instance, count_of};
+pub use gap::{Bindings, Bound, Instance, Measures, count_of};
+pub use plan::{Changes, Misses};
 
 use crate::program::{Model, Program};
 use crate::search::{Conclusion, Enumeration, Event, Listener, Optimization, Provisional, Semantics, Settings};
@@ -94,6 +96,8 @@ struct Witness<'a> {
     is_final: bool,
     /// What is proven of the costs, for an answer set that is not final.
     lower_bounds: &'a [i64],
+    /// The same of the total of each tier, for a plan that is not final.
+    proven_misses: Option<&'a [i64]>,
     seconds: f64,
 }
 
@@ -118,6 +122,9 @@ pub struct Ending {
     pub verdict: Verdict,
     pub models: u64,
     pub is_exhausted: bool,
+    /// Whether the last model is a closest plan, and the most by which it misses a bound.
+    pub is_plan: bool,
+    pub largest_miss: i64,
     /// Those of the last model.
     costs: Vec<i64>,
     /// Their kind and their number, if it was consequences that were printed.
@@ -139,6 +146,9 @@ struct Best {
 pub struct Printer<W> {
     out: W,
     lower_bounds: Vec<i64>,
+    proven_misses: Vec<i64>,
+    is_plan: bool,
+    largest_miss: i64,
     style: Style,
     settings: Settings,
     start: Instant,
@@ -156,6 +166,9 @@ impl<W: Write> Printer<W> {
         Printer {
             out,
             lower_bounds: Vec::new(),
+            proven_misses: Vec::new(),
+            is_plan: false,
+            largest_miss: 0,
             style,
             settings,
             start: Instant::now(),
@@ -175,6 +188,7 @@ impl<W: Write> Printer<W> {
             }
             Event::Provisional(provisional) => self.improved(provisional)?,
             Event::Bounded(bounds) => bounds.clone_into(&mut self.lower_bounds),
+            Event::MissesBounded(bounds) => bounds.clone_into(&mut self.proven_misses),
             Event::Found(found) => self.found(found.program, &found.model())?,
             Event::Started | Event::SeeksAnyGap(_) | Event::Concluded(_) => {}
         }
@@ -200,10 +214,14 @@ impl<W: Write> Printer<W> {
         self.count > 0 || self.best.is_some()
     }
 
-    /// The size of the best gap or the best costs so far, in words.
+    /// The misses, the size of the gap or the costs of the best model so far, in words.
     pub fn progress(&self) -> Option<String> {
         let Provisional { program, model } = &self.best.as_ref()?.provisional;
-        Some(if model.gap_size(program) > 0 {
+        let misses = Misses::of(program, &program.violations(model), Some(&self.proven_misses));
+        Some(if !misses.is_empty() {
+            let told = |one: &Misses| format!("{}: {}, at least {}", one.title().to_lowercase(), one.total, one.lower);
+            misses.iter().map(told).collect::<Vec<_>>().join("; ")
+        } else if model.gap_size(program) > 0 {
             format!("gap {}", model.gap_size(program))
         } else if self.lower_bounds.is_empty() {
             format!("cost {}", text::joined(&model.costs(program)))
@@ -214,6 +232,7 @@ impl<W: Write> Printer<W> {
 
     fn found(&mut self, program: &Program, model: &Model) -> io::Result<()> {
         let is_printed = self.best.take().is_some_and(|best| best.is_printed && best.provisional.model == *model);
+        self.proven_misses.clear();
         if is_printed { Ok(()) } else { self.print(program, model, true) }
     }
 
@@ -221,8 +240,19 @@ impl<W: Write> Printer<W> {
         self.count += 1;
         let seconds = self.start.elapsed().as_secs_f64();
         let lower_bounds = if is_final { &[][..] } else { &self.lower_bounds };
-        let witness =
-            Witness { program, model, settings: &self.settings, number: self.count, is_final, lower_bounds, seconds };
+        let proven_misses = (!is_final).then_some(&self.proven_misses[..]);
+        let witness = Witness {
+            program,
+            model,
+            settings: &self.settings,
+            number: self.count,
+            is_final,
+            lower_bounds,
+            proven_misses,
+            seconds,
+        };
+        self.is_plan = program.order.is_some();
+        self.largest_miss = witness.violations().iter().map(|violation| violation.miss).max().unwrap_or(0);
         self.found_at = Some((self.found_at.map_or(seconds, |(first, _)| first), seconds));
         self.consequences = witness.consequences().map(|kind| {
             let mut count = 0;
@@ -267,6 +297,8 @@ impl<W: Write> Printer<W> {
             verdict: Verdict::of(conclusion),
             models: self.count,
             is_exhausted: conclusion.is_some_and(|conclusion| conclusion.is_exhausted),
+            is_plan: self.is_plan,
+            largest_miss: self.largest_miss,
             costs: self.costs.clone(),
             consequences: self.consequences,
             grounded_at: grounding,

@@ -1,15 +1,14 @@
 //! Text for people. `Answer: N`, the line of atoms and the verdict stand as in clingo.
 
 use super::gap::{self, Instance, count_of};
-use super::{Ending, Style, Witness};
-use crate::program::{Origin, Program, StatementId};
+use super::{Changes, Ending, Style, Witness, plan};
+use crate::program::{Origin, Program, StatementId, Violation};
 use crate::search::Enumeration;
 use anstyle::AnsiColor;
 use std::io::{self, Write};
 
 const MOST_STATEMENTS: usize = 10;
 const MOST_INSTANCES: usize = 5;
-const LONGEST_RULE: usize = 200;
 
 fn paint(text: &str, style: &Style, colour: AnsiColor) -> String {
     let paint = if style.colour { colour.on_default().bold() } else { anstyle::Style::new() };
@@ -40,15 +39,21 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
         grouped(program, &beliefs, |&(origin, _)| origin, |&(_, atom)| Some(program.show_atom(atom)), out)?;
     }
     let violations = witness.violations();
-    if !violations.is_empty() {
+    if let Some(order) = &program.order {
+        let red = |heading: &str| paint(heading, style, AnsiColor::Red);
+        plan::write_misses((program, order), violations, witness.proven_misses, red, out)?;
+    } else if !violations.is_empty() {
         writeln!(
             out,
             "{} {}{scope}",
             paint("Violated:", style, AnsiColor::Red),
             count_of(violations.len(), "constraint")
         )?;
-        let statement = |violation: &gap::Violation| Some(violation.origin.statement);
-        grouped(program, &violations, statement, |violation| violation.in_words(program), out)?;
+        let statement = |violation: &Violation| Some(violation.origin.statement);
+        grouped(program, &violations, statement, |violation| gap::in_words(program, violation), out)?;
+    }
+    if let Some(changes) = Changes::of(program, model) {
+        plan::write_changes(&changes, &paint("Changes:", style, AnsiColor::Yellow), out)?;
     }
     let costs = witness.costs();
     if !costs.is_empty() {
@@ -80,9 +85,7 @@ fn grouped<T>(
         let mut indent = 2;
         if let Some(statement) = statement(&group[0]) {
             let instance = Instance::new(program, Origin::of(statement));
-            let cut =
-                instance.rule.char_indices().nth(LONGEST_RULE).map(|(end, _)| format!("{} ...", &instance.rule[..end]));
-            writeln!(out, "  {}  {}", instance.place(), cut.as_ref().unwrap_or(&instance.rule))?;
+            writeln!(out, "  {}  {}", instance.place(), instance.short_rule())?;
             indent = instance.place().chars().count().min(40) + 4;
         }
         let (lines, rest) = alike_once(group.iter().map(&describe));

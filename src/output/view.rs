@@ -2,7 +2,7 @@
 
 use super::Witness;
 use super::gap::{self, Instance};
-use crate::program::{Model, Program, StatementId};
+use crate::program::{Model, Program, StatementId, Violation};
 use crate::search::Settings;
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
@@ -67,9 +67,18 @@ fn groups(program: &Program, items: &[(Option<StatementId>, String)]) -> Vec<Gap
 
 impl ModelView {
     pub fn new(program: &Program, model: &Model, settings: &Settings) -> Self {
-        let witness = Witness { program, model, settings, number: 1, is_final: true, lower_bounds: &[], seconds: 0.0 };
+        let witness = Witness {
+            program,
+            model,
+            settings,
+            number: 1,
+            is_final: true,
+            lower_bounds: &[],
+            proven_misses: None,
+            seconds: 0.0,
+        };
         let beliefs = gap::beliefs(program, model).into_iter().map(|(cause, atom)| (cause, program.show_atom(atom)));
-        let violation = |one: gap::Violation| (Some(one.origin.statement), one.in_words(program).unwrap_or_default());
+        let violation = |one: Violation| (Some(one.origin.statement), gap::in_words(program, &one).unwrap_or_default());
         let mut state = String::new();
         model.for_each_shown(program, true, |atom| state.extend([atom, "\n"]));
         model.beliefs(program).for_each(|atom| state.extend([&program.show_atom(atom), "\n"]));

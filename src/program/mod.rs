@@ -7,10 +7,13 @@ mod components;
 mod externals;
 mod fluents;
 mod islands;
+mod marks;
 mod model;
 mod origins;
+mod plan_order;
 mod stream;
 mod tallies;
+mod violations;
 
 pub use atoms::{AtomTable, Predicate, PredicateId, Role};
 pub use components::{Components, strong_components};
@@ -18,8 +21,10 @@ pub use externals::{External, Externals, Seal};
 pub use islands::Island;
 pub use model::Model;
 pub use origins::{Origin, Origins};
+pub use plan_order::{EarlierPlan, Firmness, PlanOrder, Price, Tier};
 pub use stream::{Excerpt, GroundStatement, Outlet, PositiveSum};
 pub use tallies::{Breach, Tallies, Tally};
+pub use violations::Violation;
 
 use crate::source::{Diagnostic, Sources, Span};
 use crate::symbol::{Name, Symbol, Symbols};
@@ -113,6 +118,9 @@ pub struct Program {
     pub has_folded_constraints: bool,
     pub tallies: Tallies,
     pub statements: Vec<Statement>,
+    pub marks: marks::Marks,
+    /// Set if a closest plan is sought.
+    pub order: Option<PlanOrder>,
     /// The statements that are written as constraints or with bounds, even if they have no instance.
     pub constraints: Vec<StatementId>,
     /// Each after those that its definition uses.

@@ -33,7 +33,7 @@ impl Model {
     }
 
     pub fn gap_size(&self, program: &Program) -> usize {
-        self.beliefs(program).count() + self.violated.len()
+        self.beliefs(program).count() + program.instances(&self.violated).keys()
     }
 
     /// The costs of the user's weak constraints, highest priority first.

@@ -36,7 +36,7 @@ impl Origin {
         self.bindings == FOLDED
     }
 
-    fn is_recorded(self) -> bool {
+    pub fn is_recorded(self) -> bool {
         self.bindings < FOLDED
     }
 }

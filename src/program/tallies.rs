@@ -9,12 +9,16 @@ use sseq_solver::{Groups, Literal};
 pub struct Tally {
     /// The index of the constraint.
     pub constraint: u32,
+    /// From where to where the literals that say its guards stand in the body of that.
+    pub literals: (u32, u32),
     /// What `Tallies::add_terms` has returned.
     pub terms: u32,
     pub is_count: bool,
     /// Whether the constraint demands the guards, as the bounds of a choice do. Otherwise it forbids them.
     pub is_demanded: bool,
     pub guards: [Option<(Relation, i64)>; 2],
+    /// False if a guard assigns a variable, or is no integer.
+    pub has_all_guards: bool,
 }
 
 /// A value that breaks a constraint, and the bounds of which any would have kept it.
@@ -62,19 +66,69 @@ impl Tallies {
         (self.bases[terms], self.literals[terms].iter().copied().zip(weights))
     }
 
+    fn value(&self, tally: &Tally, model: &Model) -> i64 {
+        let (base, terms) = self.terms(tally);
+        base + terms.filter(|&(literal, _)| model.holds_there(literal)).map(|(_, weight)| weight).sum::<i64>()
+    }
+
     /// The aggregates of a constraint that `model` violates.
     pub fn breaches(&self, constraint: u32, model: &Model) -> Vec<Breach> {
-        let breach = |tally: &Tally| {
-            let (base, terms) = self.terms(tally);
-            tally.breach(
-                base + terms.filter(|&(literal, _)| model.holds_there(literal)).map(|(_, weight)| weight).sum::<i64>(),
-            )
-        };
-        self.of(constraint).filter_map(breach).collect()
+        self.of(constraint).filter_map(|tally| tally.breach(self.value(tally, model))).collect()
+    }
+
+    /// The aggregates that measure the miss of a constraint. There are none if one is assigned to a variable, since the
+    /// instance then holds at the next value.
+    pub fn measured(&self, constraint: u32) -> impl Iterator<Item = &Tally> {
+        let is_measured = self.of(constraint).all(|tally| tally.has_all_guards);
+        self.of(constraint).filter(move |_| is_measured)
+    }
+
+    /// The literals in the `body` of a constraint that stand for none of those aggregates.
+    pub fn condition(&self, constraint: u32, body: &[Literal]) -> impl Iterator<Item = Literal> {
+        let ranges: Vec<_> = self.measured(constraint).map(|tally| tally.literals.0..tally.literals.1).collect();
+        let others = (0..).zip(body).filter(move |(place, _)| !ranges.iter().any(|range| range.contains(place)));
+        others.map(|(_, &literal)| literal)
+    }
+
+    /// By how much `model` misses a constraint that it violates.
+    pub fn miss(&self, constraint: u32, model: &Model) -> i64 {
+        let distances = self.measured(constraint).flat_map(|tally| {
+            let value = i128::from(self.value(tally, model));
+            tally.allowed().into_iter().map(move |(least, most)| (least - value).max(value - most))
+        });
+        distances.min().map_or(1, |distance| distance.clamp(1, i64::MAX.into()) as i64)
+    }
+}
+
+/// Further from 0 than any two sums are from each other.
+const ENDLESS: i128 = 1 << 80;
+
+/// The integers that stand in `relation` to `bound`, as intervals with both ends.
+fn intervals((relation, bound): (Relation, i64)) -> Vec<(i128, i128)> {
+    let bound = i128::from(bound);
+    match relation {
+        Relation::Less => vec![(-ENDLESS, bound - 1)],
+        Relation::AtMost => vec![(-ENDLESS, bound)],
+        Relation::Equal => vec![(bound, bound)],
+        Relation::Unequal => vec![(-ENDLESS, bound - 1), (bound + 1, ENDLESS)],
+        Relation::AtLeast => vec![(bound, ENDLESS)],
+        Relation::Greater => vec![(bound + 1, ENDLESS)],
     }
 }
 
 impl Tally {
+    /// The values at which the constraint holds, as intervals with both ends.
+    pub fn allowed(&self) -> Vec<(i128, i128)> {
+        let guards = self.guards.into_iter().flatten();
+        if !self.is_demanded {
+            return guards.flat_map(|(relation, bound)| intervals((relation.negated(), bound))).collect();
+        }
+        guards.map(intervals).fold(vec![(-ENDLESS, ENDLESS)], |all, next| {
+            let common = all.iter().flat_map(|a| next.iter().map(|b| (a.0.max(b.0), a.1.min(b.1))));
+            common.filter(|(least, most)| least <= most).collect()
+        })
+    }
+
     /// How the aggregate helps to break its constraint, if it has `value`.
     pub fn breach(&self, value: i64) -> Option<Breach> {
         let guards = self.guards.into_iter().flatten();

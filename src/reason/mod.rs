@@ -3,6 +3,7 @@
 mod answer_set;
 mod baselines;
 mod check;
+mod closest;
 mod gap;
 mod gap_by_gap;
 mod listing;
@@ -12,6 +13,7 @@ mod tests;
 mod validity;
 
 pub use check::check;
+pub use closest::Planner;
 pub use listing::{News, Rest, list};
 
 use crate::monitor::{Monitor, Stop};
@@ -86,7 +88,11 @@ pub fn one_model(program: &Program, context: &Context, improved: &mut dyn FnMut(
             baselines::find(program, Openness::heads, context, improved)
         }
         // A split model that is optimal level by level is also a semi-equilibrium model.
-        (Semantics::Split | Semantics::Seq, false) => gap::find(program, refutation, &ranks, context, improved),
+        (Semantics::Split | Semantics::Seq, false) => {
+            let proof = refutation.ticks;
+            let found = gap::find(program, refutation, &ranks, context, improved)?;
+            Ok(found.map(|model| closest::lessen_misses(program, model, proof, context)))
+        }
     }
 }
 

@@ -10,6 +10,23 @@ use std::path::Path;
 const NEAREST: usize = 3;
 
 impl Place {
+    /// The constraints that stand here. It is an error of `flag` if there are none.
+    pub(crate) fn constraints(&self, flag: &str, program: &Program) -> Result<Vec<StatementId>, Diagnostic> {
+        let instantiated = program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.is_constraint());
+        let mut constraints: Vec<StatementId> = instantiated.map(|(_, origin)| origin.statement).collect();
+        constraints.extend(&program.constraints);
+        constraints.sort_unstable();
+        constraints.dedup();
+        let identity = Path::new(&self.file).canonicalize().ok();
+        let distance = |id: StatementId| self.distance(identity.as_deref(), program.span(id), program);
+        let named: Vec<StatementId> = constraints.iter().copied().filter(|&id| distance(id) == Some(0)).collect();
+        if named.is_empty() {
+            constraints.sort_by_cached_key(|&id| (distance(id).is_none(), distance(id)));
+            return Err(no_constraint(self, flag, &constraints, program));
+        }
+        Ok(named)
+    }
+
     /// How many lines away a statement is; none if it is in another file.
     fn distance(&self, identity: Option<&Path>, span: Span, program: &Program) -> Option<usize> {
         let sources = &program.sources;
@@ -36,26 +53,11 @@ impl Ranks {
     pub fn new(program: &Program, settings: &Settings) -> Result<Self, Diagnostic> {
         let ranked = |places: &[Place], rank| places.iter().map(|place| (place.clone(), rank)).collect::<Vec<_>>();
         let mut places = [ranked(&settings.keep, Rank::Kept), ranked(&settings.relax, Rank::Relaxed)].concat();
-        if places.is_empty() {
-            return Ok(Ranks::default());
-        }
         places.sort_by_key(|(place, _)| place.line.is_some());
-        let instantiated = program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.is_constraint());
-        let mut constraints: Vec<StatementId> =
-            instantiated.map(|(_, origin)| origin.statement).chain(program.constraints.iter().copied()).collect();
-        constraints.sort_unstable();
-        constraints.dedup();
         let mut ranks = Ranks::default();
         for (place, rank) in places {
-            let identity = Path::new(&place.file).canonicalize().ok();
-            let distance = |id: StatementId| place.distance(identity.as_deref(), program.span(id), program);
-            let mut named = constraints.iter().copied().filter(|&id| distance(id) == Some(0)).peekable();
-            if named.peek().is_none() {
-                let mut nearest = constraints.clone();
-                nearest.sort_by_cached_key(|&id| (distance(id).is_none(), distance(id)));
-                return Err(no_constraint(&place, rank, &nearest, program));
-            }
-            ranks.0.extend(named.map(|id| (id, rank)));
+            let named = place.constraints(if rank == Rank::Kept { "--keep" } else { "--relax" }, program)?;
+            ranks.0.extend(named.into_iter().map(|id| (id, rank)));
         }
         Ok(ranks)
     }
@@ -69,8 +71,7 @@ impl Ranks {
     }
 }
 
-fn no_constraint(place: &Place, rank: Rank, nearest: &[StatementId], program: &Program) -> Diagnostic {
-    let flag = if rank == Rank::Kept { "--keep" } else { "--relax" };
+fn no_constraint(place: &Place, flag: &str, nearest: &[StatementId], program: &Program) -> Diagnostic {
     let show = |&near: &StatementId| {
         let span = program.span(near);
         format!("\n{}  {}", program.sources.place(span), on_one_line(program.sources.text(span)))

@@ -18,6 +18,8 @@ pub enum Event<'a> {
     Provisional(Provisional),
     /// No answer set costs less. The bounds reach down to the priority that is being minimised.
     Bounded(&'a [i64]),
+    /// By tier of a `PlanOrder`: no plan that is as good on the tiers before has a smaller total.
+    MissesBounded(&'a [i64]),
     Found(&'a Found<'a>),
     Concluded(&'a Conclusion),
 }
@@ -34,6 +36,7 @@ impl<F: FnMut(Event) -> ControlFlow<()>> Listener for F {
 }
 
 /// A model that is not final: its gap may not be minimal, or its costs not optimal.
+#[derive(Clone)]
 pub struct Provisional {
     pub(crate) program: Arc<Program>,
     pub(crate) model: Model,
@@ -46,7 +49,11 @@ impl Provisional {
 
     /// A model of a later grounding is always better.
     pub fn is_better_than(&self, earlier: &Provisional) -> bool {
-        let rank = |model: &Model| (model.gap_size(&self.program), model.costs(&self.program));
+        let program = &self.program;
+        let rank = |model: &Model| match &program.order {
+            Some(order) => order.rank(program, model),
+            None => [vec![model.gap_size(program) as i64], model.costs(program)].concat(),
+        };
         !Arc::ptr_eq(&self.program, &earlier.program) || rank(&self.model) < rank(&earlier.model)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Defaults;
 use crate::ground::Mode;
-use crate::program::Program;
+use crate::program::{EarlierPlan, Program};
 use crate::tuning::Tuning;
 use sseq_solver::{Techniques, TuningError};
 
@@ -29,6 +29,15 @@ pub enum Algorithm {
     Split,
     /// One weak constraint on each gap atom
     Weak,
+}
+
+/// When the answer is a closest plan, and not a split model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closest {
+    Never,
+    /// If a mark asks for one, and no setting stands against that.
+    IfMarked,
+    Always,
 }
 
 /// A file, or one line of it.
@@ -112,6 +121,10 @@ pub struct Settings {
     pub fewest: bool,
     pub keep: Vec<Place>,
     pub relax: Vec<Place>,
+    pub closest: Closest,
+    /// These two are only for closest plans.
+    pub hard: Vec<Place>,
+    pub near: Option<EarlierPlan>,
     pub shortcut: bool,
 
     pub reports: Reports,
@@ -152,6 +165,9 @@ impl Default for Settings {
             fewest: false,
             keep: Vec::new(),
             relax: Vec::new(),
+            closest: Closest::IfMarked,
+            hard: Vec::new(),
+            near: None,
             shortcut: true,
             reports: Reports::Answers,
             models: None,

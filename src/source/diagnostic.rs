@@ -17,6 +17,8 @@ pub enum Topic {
     Other,
     AtomUndefined,
     OperationUndefined,
+    /// It is switched off with `Other`.
+    Mark,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub struct Dialect {
     /// Whether an included file is sought in the working directory first, as clingo does, or beside the including one.
     pub prefers_working_directory: bool,
+    /// Whether a faulty mark is a comment like any other, as it is for clingo.
+    pub forgives_marks: bool,
     pub has_host: bool,
 }
 

@@ -248,3 +248,16 @@ pub fn on_one_line(text: &str) -> String {
     }
     line
 }
+
+/// What stands between the spaces of a line, those in strings aside.
+pub fn words(line: &str) -> impl Iterator<Item = &str> {
+    let mut lexer = Lexer::new(line);
+    std::iter::from_fn(move || {
+        let (start, mut end) = (lexer.start, lexer.start);
+        while lexer.token != Token::End && lexer.start == end {
+            end = lexer.end;
+            lexer.advance();
+        }
+        (end > start).then(|| &line[start..end])
+    })
+}

@@ -4,9 +4,11 @@
 
 mod aggregates;
 mod directives;
+mod evaluate;
 mod includes;
 mod lexer;
 mod literal;
+mod marks;
 mod parser;
 mod plain;
 mod print;
@@ -18,16 +20,18 @@ mod terms;
 mod tests;
 mod visit;
 
+pub use evaluate::evaluate;
 pub use includes::{Block, Dialect, Reader};
-pub use lexer::on_one_line;
+pub use lexer::{on_one_line, words};
 pub use literal::*;
+pub use marks::{Mark, MarkKind, Phrase, mark_error};
 pub use plain::{PlainRule, PlainRules};
 pub use print::Printer;
 pub use statement::*;
 pub use term::*;
 pub use visit::{Occurrence, Usage};
 
-use crate::source::{Diagnostic, File};
+use crate::source::{Diagnostic, File, Topic};
 use crate::symbol::{Name, Symbols, UnaryOp};
 use parser::Parser;
 
@@ -40,12 +44,18 @@ pub fn parse(file: &File, heading: &Heading, dialect: Dialect, symbols: &mut Sym
     parser.tree()
 }
 
-/// The whole trees of some statements, whose spans count from the start of `text`. None if it has errors.
+/// The whole trees of some statements, without marks. Their spans count from the start of `text`. None if it has errors.
 pub fn parse_statements(text: &str, symbols: &mut Symbols) -> Option<Vec<Statement>> {
     let mut parser = Parser::new(text, 0, symbols);
     parser.has_host = true;
-    let (tree, errors) = parser.tree();
-    errors.is_empty().then_some(tree.statements)
+    let (mut tree, errors) = parser.tree();
+    tree.statements.retain(|statement| !matches!(statement.kind, StatementKind::Mark(_)));
+    errors.iter().all(|error| error.topic == Topic::Mark).then_some(tree.statements)
+}
+
+/// Parses what the flag `--optional` takes, which is what may follow `%sseq optional`.
+pub fn parse_optional(file: &File, symbols: &mut Symbols) -> Result<Mark, Diagnostic> {
+    Parser::new(&file.text, file.base, symbols).optional(file.span(0, file.text.len()))
 }
 
 /// Parses `NAME=TERM`, as the flag `-c` takes it.

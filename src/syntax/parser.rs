@@ -1,9 +1,11 @@
 //! The parser's state, its token helpers, and its recovery from errors.
 
 use super::lexer::{Flaw, Lexer, Token};
+use super::marks::is_mark;
 use super::{Node, PlainRules, Statement, StatementKind, Term, Tree};
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Symbols};
+use std::ops::Range;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
@@ -27,7 +29,10 @@ pub(super) struct Parser<'a> {
     /// Where the token before the current one ends.
     pub previous_end: usize,
     pub symbols: &'a mut Symbols,
-    tree: Tree,
+    pub tree: Tree,
+    /// The comments that are marks, and are yet to be parsed.
+    pub marks: Vec<Range<usize>>,
+    /// With the warnings.
     pub errors: Vec<Diagnostic>,
     /// Whether plain rules are stored flat. Parameters would make them differ from one grounding to the next.
     pub flattens: bool,
@@ -66,6 +71,7 @@ impl<'a> Parser<'a> {
             previous_end: 0,
             symbols,
             tree: Tree::default(),
+            marks: Vec::new(),
             errors: Vec::new(),
             flattens: false,
             has_host: false,
@@ -77,7 +83,13 @@ impl<'a> Parser<'a> {
         parser
     }
 
+    /// A parser for some bytes of the text.
+    pub fn within(&mut self, range: Range<usize>) -> Parser<'_> {
+        Parser::new(&self.text[range.clone()], self.base + range.start as u32, self.symbols)
+    }
+
     pub fn tree(mut self) -> (Tree, Vec<Diagnostic>) {
+        self.take_marks();
         while self.token() != Token::End && self.errors.len() < MOST_ERRORS {
             let first = self.span();
             match self.statement() {
@@ -87,6 +99,9 @@ impl<'a> Parser<'a> {
                     self.errors.push(error);
                     self.recover();
                 }
+            }
+            if !self.marks.is_empty() {
+                self.take_marks();
             }
         }
         (self.tree, self.errors)
@@ -122,7 +137,7 @@ impl<'a> Parser<'a> {
             return is_plain;
         }
         let mut run = PlainRules::default();
-        let is_plain = run.try_push(head, body, span, self.symbols);
+        let is_plain = !self.awaits_marked_statement() && run.try_push(head, body, span, self.symbols);
         self.tree.statements.extend(is_plain.then_some(Statement { kind: StatementKind::Plain(run), span }));
         is_plain
     }
@@ -130,7 +145,11 @@ impl<'a> Parser<'a> {
     #[cold]
     fn keep_comments(&mut self) {
         for comment in self.lexer.comments(self.previous_end) {
-            self.tree.comments.push(self.span_of(comment.start, comment.end));
+            if is_mark(&self.text[comment.clone()]) {
+                self.marks.push(comment);
+            } else {
+                self.tree.comments.push(self.span_of(comment.start, comment.end));
+            }
         }
     }
 

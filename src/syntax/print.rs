@@ -98,6 +98,7 @@ impl Printer<'_> {
             }
             Edge(ends, body) => format!("#edge {}{}.", self.term(ends), given(body)),
             Defined(signature) => format!("#defined {}.", self.signature(*signature)),
+            Mark(mark) => sources.text(mark.span).to_owned(),
             Script(code) => format!("#script (python){}#end.", sources.text(*code)),
         }
     }

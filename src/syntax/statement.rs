@@ -1,6 +1,6 @@
 //! Statements as they are written. The tree of a file has all that its text says, in order and with its places.
 
-use super::{Body, Head, Literal, PlainRules, Signature, Term};
+use super::{Body, Head, Literal, Mark, PlainRules, Signature, Term};
 use crate::source::Span;
 use crate::symbol::Name;
 
@@ -52,6 +52,8 @@ pub enum StatementKind {
     Defined(Signature),
     /// The code between `#script (python)` and `#end`.
     Script(Span),
+    /// It is a comment to other solvers, and is not among `Tree::comments`.
+    Mark(Box<Mark>),
 }
 
 /// `value@priority`

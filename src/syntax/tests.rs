@@ -20,7 +20,9 @@ fn each_kind_of_statement_is_printed_as_it_is_written() {
 a(1,"9:00",f(x,(1,2))).
 %* a block *%
 -b; c :- a, not d, not not e.
+%sseq optional p(X,_) [X@1] "{X}"
 { g }.
+%sseq soft [1@2] "{miss} {{"
 :- .
 p(1;2,3;) :- q(X), 1 < X <= 3; r : s(X), t; not 1 { u } < 4.
 h : ; i : j :- #true, not #false.

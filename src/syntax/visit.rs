@@ -117,7 +117,7 @@ impl StatementKind {
                 found.values([modifier], OUTSIDE);
             }
             Plain(_) | ShowSignature(_) | ProjectSignature(_) | Defined(_) => {}
-            Include(..) | IncludeIncmode | Program(_) | Script(_) => {}
+            Include(..) | IncludeIncmode | Program(_) | Script(_) | Mark(_) => {}
         }
         for item in self.body().iter().flat_map(|body| &body.items) {
             match item {

@@ -4,8 +4,9 @@
 
 use js_sys::Function;
 use serde::Serialize;
-use sseq::embed::{ExplanationView, Failure, Interrupt, Messages, ModelView, Problem, Provisional, Update};
+use sseq::embed::{BestSoFar, ExplanationView, Failure, Interrupt, Messages, ModelView, Problem, Update};
 use std::cell::RefCell;
+use std::ops::ControlFlow;
 use std::time::Duration;
 use wasm_bindgen::JsValue;
 use web_time::Instant;
@@ -44,7 +45,7 @@ pub enum Event {
 #[derive(Default)]
 struct Backlog {
     problem: Option<Problem>,
-    best: Option<Provisional>,
+    best: Option<BestSoFar>,
     is_best_told: bool,
     looks: u32,
     next: Option<Instant>,
@@ -107,12 +108,12 @@ pub fn watched_problem(listener: Function) -> Problem {
 }
 
 /// While the models are listed, those that are not final are of no interest.
-pub fn pass_on(update: Update, is_listing: bool) {
+pub fn pass_on(update: Update, is_listing: bool) -> ControlFlow<()> {
     match update {
         Update::Warnings(warnings) => Event::Warnings(warnings).tell(),
         Update::Better(better) => BACKLOG.with_borrow_mut(|backlog| {
-            if !is_listing && backlog.best.as_ref().is_none_or(|best| better.is_better_than(best)) {
-                backlog.best = Some(better);
+            if !is_listing {
+                backlog.best = Some(better.clone());
                 backlog.is_best_told = false;
                 backlog.tell_if_due();
             }
@@ -122,4 +123,5 @@ pub fn pass_on(update: Update, is_listing: bool) {
             Event::Model(answer.view()).tell();
         }
     }
+    ControlFlow::Continue(())
 }

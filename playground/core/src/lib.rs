@@ -60,7 +60,7 @@ pub fn solve_to_json(text: &[u8], is_stable: bool, models: u32, all_optima: bool
     let semantics = if is_stable { Semantics::Stable } else { Semantics::Split };
     problem.settings =
         listing(semantics, models, if all_optima { Optimization::AllOptima } else { Optimization::Improve });
-    match problem.solve(Some(Format::Json), |_| {}) {
+    match problem.solve(Some(Format::Json), |_| std::ops::ControlFlow::Continue(())) {
         Ok(solved) => Ok(solved.text),
         Err(Failure::BadInput(errors)) => Err(JsError::new(&errors.messages.join("\n\n"))),
         Err(Failure::Interrupted) => unreachable!("nothing raises the interrupt"),

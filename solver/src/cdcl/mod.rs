@@ -30,6 +30,7 @@ mod trace;
 mod vivify;
 
 pub(crate) use add::Loader;
+pub(crate) use counting::RowCollector;
 pub use domain::{DomainRule, Modifier};
 pub(crate) use local_search::Terrain;
 pub use mutexes::Fluent;

@@ -1,11 +1,13 @@
 //! Lexicographic optimisation, priority by priority.
 //!
-//! Three searches alternate on one engine. Core-guided search raises the lower bound. Model-improving search and
-//! large-neighbourhood search lower the upper one. When the bounds meet, the priority is fixed for good and the next one
-//! starts. With several threads, the last two searches move to a `partner`.
+//! Several searches alternate on one engine. Core-guided search and the linear relaxation raise the lower bound.
+//! Model-improving search, large-neighbourhood search and local search lower the upper one. When the bounds meet, the
+//! priority is fixed for good and the next one starts. With several threads, the last three move to a `partner`.
 
 mod cores;
+mod hybrid;
 mod limit;
+mod linear;
 mod neighbours;
 mod partner;
 mod rounds;
@@ -18,9 +20,12 @@ pub use neighbours::Choices;
 use crate::cdcl::{Budget, Expectation, Outcome};
 use crate::engine::{Engine, Hold, Objective};
 use crate::lit::Lit;
+use crate::local::LocalSearch;
 use crate::tuning::Tuning;
 use cores::{CoreOutcome, CoreSearch};
+use hybrid::Probe;
 use limit::Limit;
+use linear::Relaxation;
 use neighbours::Neighbourhoods;
 use partner::{Board, Partner};
 use rounds::Rounds;
@@ -60,6 +65,13 @@ pub struct Optimizer {
     cores: Option<CoreSearch>,
     limit: Option<Limit>,
     neighbourhoods: Option<Neighbourhoods>,
+    local: Option<LocalSearch>,
+    /// The relaxation of the current priority sees so many variables. None if there is to be none.
+    relaxed_variables: Option<usize>,
+    relaxation: Option<Relaxation>,
+    probe: Option<Probe>,
+    /// Whether `lower` has been raised by a proof that the engine has not learnt.
+    has_outside_bound: bool,
     rounds: Rounds,
     has_begun: bool,
     /// Whether the engine has its second heuristic state.
@@ -82,6 +94,11 @@ impl Optimizer {
             cores: None,
             limit: None,
             neighbourhoods: None,
+            local: None,
+            relaxed_variables: None,
+            relaxation: None,
+            probe: None,
+            has_outside_bound: false,
             rounds: Rounds::new(0, &Tuning::USUAL),
             has_begun: false,
             is_aside: false,
@@ -110,6 +127,13 @@ impl Optimizer {
         self.hardens = false;
         if self.best.as_deref().is_none_or(|best| costs < best) {
             self.best = Some(costs.to_vec());
+        }
+    }
+
+    /// Takes it as proven that no model costs less on the first priority.
+    pub fn know_first_bound(&mut self, bound: i64) {
+        if self.priority == 0 && bound > self.lower {
+            (self.lower, self.has_outside_bound) = (bound, true);
         }
     }
 
@@ -159,7 +183,7 @@ impl Optimizer {
             }
             self.recruit_partner(engine);
             let bounds = Bounds { lower, upper: self.upper() };
-            let (method, slice) = self.rounds.current(self.methods(), Some(bounds), last_tick - start);
+            let (method, slice) = self.rounds.current(&self.methods(), Some(bounds), last_tick - start);
             let ticks = if self.board.is_some() { slice.min(engine.tuning().ticks_between_news) } else { slice };
             self.prepare(method, engine);
             let (clauses_before, glue_before) = engine.learnt();
@@ -167,6 +191,8 @@ impl Optimizer {
                 Method::Cores => self.raise_lower(engine, ticks),
                 Method::Models => self.lower_upper(engine, ticks),
                 Method::Neighbours => self.search_nearby(engine, ticks),
+                Method::Local => self.search_locally(engine, ticks),
+                Method::Relaxation => self.relax(engine, ticks),
             };
             let (clauses, glue) = engine.learnt();
             self.rounds.shares.on_learning(method, clauses - clauses_before, glue - glue_before);
@@ -174,9 +200,8 @@ impl Optimizer {
             // The caller reads each better model, which the engine does not count.
             let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
             self.rounds.charge(engine.ticks() - start + reading);
-            if method == Method::Neighbours {
-                self.rounds.shares.on_neighbourhood(is_better);
-            }
+            self.rounds.shares.on_turn(method, is_better || self.lower > lower);
+            self.rounds.shares.is_relaxation_done = self.relaxation.as_ref().is_some_and(Relaxation::is_done);
             if is_better {
                 return Progress::Improved;
             } else if self.lower > lower {
@@ -210,17 +235,24 @@ impl Optimizer {
             engine.set_costly(&self.objectives.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
             self.rounds = Rounds::new(engine.variables(), tuning);
         }
-        if self.objectives.is_empty() || self.strategy == Strategy::Models {
+        if self.local.is_none() && (self.objectives.is_empty() || self.strategy == Strategy::Models) {
             return engine.solve(&[], budget);
         }
-        budget.conflicts = tuning.head_start;
+        budget.conflicts = if self.local.is_some() { tuning.head_start / 10 } else { tuning.head_start };
         let mut outcome = engine.solve(&[], budget);
         while outcome == Outcome::Unknown && engine.ticks() < last_tick && !engine.is_interrupted() {
             let start = engine.ticks();
-            let (method, ticks) = self.rounds.current(self.methods(), None, last_tick - start);
+            let (method, ticks) = self.rounds.current(&self.methods(), None, last_tick - start);
             self.prepare(method, engine);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
+                (Method::Local, _) => {
+                    if self.search_locally(engine, ticks) {
+                        Outcome::Satisfiable
+                    } else {
+                        Outcome::Unknown
+                    }
+                }
                 (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
@@ -243,7 +275,7 @@ impl Optimizer {
     /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
         let is_alone = self.strategy == Strategy::Models;
-        self.set_aside(method == Method::Neighbours || method == Method::Models && !is_alone, engine);
+        self.set_aside(method != Method::Cores && !(method == Method::Models && is_alone), engine);
         engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
@@ -253,15 +285,18 @@ impl Optimizer {
         }
     }
 
-    fn methods(&self) -> &'static [Method] {
+    fn methods(&self) -> Vec<Method> {
         let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
-        match (strategy, self.neighbourhoods.is_some()) {
-            (Strategy::Both, true) => &[Method::Cores, Method::Models, Method::Neighbours],
-            (Strategy::Both, false) => &[Method::Cores, Method::Models],
-            (Strategy::Cores, _) => &[Method::Cores],
-            (Strategy::Models, true) => &[Method::Models, Method::Neighbours],
-            (Strategy::Models, false) => &[Method::Models],
-        }
+        let (bounds, improves) =
+            (strategy != Strategy::Models && !self.objectives.is_empty(), strategy != Strategy::Cores);
+        let is_on = [
+            (Method::Local, improves && self.local.is_some()),
+            (Method::Relaxation, bounds && self.relaxed_variables.is_some() && self.best.is_some()),
+            (Method::Cores, bounds),
+            (Method::Models, improves),
+            (Method::Neighbours, improves && self.neighbourhoods.is_some()),
+        ];
+        is_on.into_iter().filter(|&(_, is_on)| is_on).map(|(method, _)| method).collect()
     }
 
     fn upper(&self) -> i64 {
@@ -276,6 +311,9 @@ impl Optimizer {
         let costs: Vec<i64> = self.objectives.iter().map(cost).collect();
         let is_better = self.best.as_ref().is_none_or(|best| costs < *best);
         let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.priority] <= best[..=self.priority]);
+        if let Some(local) = self.local.as_mut().filter(|_| is_better) {
+            local.adopt(engine, &costs);
+        }
         if let Some(neighbourhoods) = self.neighbourhoods.as_mut().filter(|_| is_as_good) {
             neighbourhoods.move_to(engine);
         }
@@ -349,6 +387,16 @@ impl Optimizer {
             cores.harden(engine, self.upper());
         }
         engine.add_at_most(Lit::TRUE, &self.objectives[self.priority], self.upper());
+        if let Some(probe) = self.probe.take() {
+            engine.add_clause(&[!probe.selector]);
+        }
+        if let Some(relaxation) = self.relaxation.take() {
+            relaxation.impose(self.upper(), Lit::TRUE, engine);
+        }
+        // The next priority would otherwise have to find that proof again.
+        if std::mem::take(&mut self.has_outside_bound) {
+            engine.add_at_least(Lit::TRUE, &self.objectives[self.priority], self.upper());
+        }
         (self.priority, self.lower) = (self.priority + 1, 0);
         self.rounds.on_next_priority();
     }

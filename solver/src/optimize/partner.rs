@@ -110,6 +110,7 @@ impl Optimizer {
         let mut second = Optimizer::new(self.objectives.clone(), Strategy::Models);
         (second.best, second.priority, second.is_aside) = (self.best.clone(), self.priority, self.is_aside);
         (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
+        second.local = self.local.clone();
         second.rounds = Rounds::new(engine.variables(), engine.tuning());
         second.rounds.on_first_model();
         self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));

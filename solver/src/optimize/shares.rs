@@ -2,7 +2,8 @@
 //!
 //! - cores, by how fast they close the distance between the bounds, and by how much lower their glue is;
 //! - the search for better models, by the glue of its clauses, since with a high one no proof is in sight;
-//! - neighbourhoods, by whether they find better models, and by how long the run has lasted.
+//! - neighbourhoods, by whether they find better models, and by how long the run has lasted;
+//! - local search and the relaxation, by whether they have lately gained anything.
 
 use crate::tuning::Tuning;
 
@@ -11,10 +12,12 @@ pub(super) enum Method {
     Cores,
     Models,
     Neighbours,
+    Local,
+    Relaxation,
 }
 
 impl Method {
-    pub const COUNT: usize = 3;
+    pub const COUNT: usize = 5;
 }
 
 /// What is known of the optimum on the current priority.
@@ -54,10 +57,16 @@ pub(super) struct Shares {
     pace_of_cores: f64,
     /// By method, the glue of the clauses that it has lately learnt.
     glues: [RecentMean; Method::COUNT],
-    /// Whether neighbourhoods have found a better model in this round; none if they have not been searched in it.
-    have_neighbours_gained: Option<bool>,
-    /// Their weight in a long run.
+    /// By method, whether it has moved a bound in this round; none if it has had no turn in it.
+    has_gained: [Option<bool>; Method::COUNT],
+    /// The weight of neighbourhoods in a long run.
     merit_of_neighbours: f64,
+    weight_of_local: f64,
+    weight_of_relaxation: f64,
+    /// The share of its weight that local search keeps. It falls whenever the engine rejects what it has found.
+    trust_in_local: f64,
+    /// Whether all that is left of the relaxation is to probe its bound.
+    pub is_relaxation_done: bool,
 }
 
 impl Shares {
@@ -72,7 +81,11 @@ impl Shares {
             earlier_lower: None,
             pace_of_cores: tuning.fair_pace,
             glues: [RecentMean { count: 1.0, total: tuning.fair_glue }; Method::COUNT],
-            have_neighbours_gained: None,
+            has_gained: [None; Method::COUNT],
+            weight_of_local: tuning.most_local_weight,
+            weight_of_relaxation: tuning.most_relaxation_weight,
+            trust_in_local: 1.0,
+            is_relaxation_done: false,
             merit_of_neighbours: 1.0,
         }
     }
@@ -82,6 +95,9 @@ impl Shares {
             Method::Cores => self.weights.cores,
             Method::Models => self.weights.models,
             Method::Neighbours => self.weights.neighbours,
+            Method::Local => self.weight_of_local * self.trust_in_local,
+            Method::Relaxation if self.is_relaxation_done => self.tuning.probing_weight,
+            Method::Relaxation => self.weight_of_relaxation,
         }
     }
 
@@ -92,6 +108,7 @@ impl Shares {
     /// Cores that have closed one priority are likely to close the next.
     pub fn on_next_priority(&mut self, is_by_cores: bool) {
         self.earlier_lower = None;
+        (self.weight_of_relaxation, self.is_relaxation_done) = (self.tuning.most_relaxation_weight, false);
         self.pace_of_cores = if is_by_cores { 1.0 } else { self.tuning.fair_pace };
     }
 
@@ -100,14 +117,35 @@ impl Shares {
         self.glues[method as usize].total += glue as f64;
     }
 
-    pub fn on_neighbourhood(&mut self, has_gained: bool) {
-        *self.have_neighbours_gained.get_or_insert(false) |= has_gained;
+    pub fn on_turn(&mut self, method: Method, has_gained: bool) {
+        *self.has_gained[method as usize].get_or_insert(false) |= has_gained;
+    }
+
+    pub fn on_rejection(&mut self) {
+        self.trust_in_local = (self.trust_in_local / 2.0).max(1e-3);
+    }
+
+    /// The weight after a round, of a search that is at its most while it gains.
+    fn by_gain(&mut self, method: Method, weight: f64, least: f64, most: f64) -> f64 {
+        match self.has_gained[method as usize].take() {
+            Some(true) => most,
+            Some(false) => (weight * self.tuning.fruitless_decay).max(least),
+            None => weight,
+        }
     }
 
     /// Sets the weights for the next round, after `spent` ticks in all.
     pub fn review(&mut self, bounds: Bounds, spent: u64) {
         let tuning = self.tuning;
-        let [glue_of_cores, glue_of_models, _] =
+        self.weight_of_local =
+            self.by_gain(Method::Local, self.weight_of_local, tuning.least_local_weight, tuning.most_local_weight);
+        self.weight_of_relaxation = self.by_gain(
+            Method::Relaxation,
+            self.weight_of_relaxation,
+            tuning.least_relaxation_weight,
+            tuning.most_relaxation_weight,
+        );
+        let [glue_of_cores, glue_of_models, ..] =
             self.glues.each_mut().map(|glue| glue.close_round(tuning.round_memory));
         let by_glue = (glue_of_models / glue_of_cores / tuning.fair_glue_ratio).powi(3);
         let cores =
@@ -117,7 +155,7 @@ impl Shares {
         // What the search for better models has no use for goes to the others.
         let spare = (1.0 - models).max(0.0);
         let length = (spent as f64 / tuning.long_run).clamp(0.1, 1.0);
-        match self.have_neighbours_gained.take() {
+        match self.has_gained[Method::Neighbours as usize].take() {
             // That search has nothing to prove then, and is the slower at finding.
             Some(true) => {
                 (self.merit_of_neighbours, models) = (tuning.most_neighbours_weight, models * (1.0 - 0.75 * length))
@@ -162,7 +200,7 @@ mod tests {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
             shares.on_learning(Method::Models, 100, 100 * glue);
             shares.on_learning(Method::Cores, 100, 100 * GLUE_OF_CORES);
-            shares.on_neighbourhood(true);
+            shares.on_turn(Method::Neighbours, true);
             shares.review(bounds, spent);
         }
         shares

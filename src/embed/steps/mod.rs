@@ -7,7 +7,7 @@ mod backend;
 pub use atoms::Signature;
 pub use backend::NumberedBackend;
 
-use super::{Conclusion, Failure, Host, Interrupt, Optimization, Place, Problem, Settings};
+use super::{Closest, Conclusion, Failure, Host, Interrupt, Optimization, Place, Problem, Settings};
 use crate::clingo::{Job, Options};
 use crate::formats::Namer;
 use crate::ground::PartCall;
@@ -120,7 +120,7 @@ impl Steps {
         let code = |topic| match topic {
             Topic::AtomUndefined => "AtomUndefined",
             Topic::OperationUndefined => "OperationUndefined",
-            Topic::Other => "Other",
+            Topic::Other | Topic::Mark => "Other",
         };
         let wanted =
             self.session.take_warnings().into_iter().filter(|warning| self.options.muted.lets_through(warning));
@@ -187,6 +187,7 @@ impl Steps {
         let assumptions: Vec<_> = assumptions.into_iter().map(by_atom).collect::<Result<_, _>>()?;
         let Settings { models, optimization, projection, threads, .. } = session.settings;
         let mut settings = Settings {
+            closest: Closest::Never,
             semantics: self.options.semantics.unwrap_or_default(),
             models,
             optimization: if optimization == Optimization::Enumerate { Optimization::Improve } else { optimization },
@@ -199,6 +200,6 @@ impl Steps {
             settings.relax.push(Place { file: ASSUMPTIONS.to_owned(), line: None });
         }
         let (input, monitor) = (session.snapshot(&assumptions), session.monitor.clone());
-        Ok((Problem { settings, input, monitor, nameless: Some(namer.auxiliary) }, assumptions))
+        Ok((Problem { settings, time_limit: None, input, monitor, nameless: Some(namer.auxiliary) }, assumptions))
     }
 }

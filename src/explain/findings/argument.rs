@@ -93,7 +93,9 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
             step.examples.extend(match (role, values.is_empty()) {
                 (StepRole::Fact, _) | (StepRole::Rule, true) => Some(heads.join(" or ")),
                 (StepRole::Rule, false) => Some(format!("{} with {values}", heads.join(" or "))),
-                (StepRole::Constraint, is_empty) => (!is_empty).then(|| format!("with {values}")),
+                (StepRole::Constraint, is_empty) => {
+                    program.message(origin, None).or_else(|| (!is_empty).then(|| format!("with {values}")))
+                }
             });
         }
     }

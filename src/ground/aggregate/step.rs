@@ -98,7 +98,7 @@ impl AggregateStep {
     }
 
     /// Notes the current instance of a count or a sum as a part of the constraint with the index `constraint`.
-    pub fn tally(&mut self, constraint: u32, store: &mut Store, slots: &[Symbol]) {
+    pub fn tally(&mut self, constraint: u32, literals: (u32, u32), store: &mut Store, slots: &[Symbol]) {
         if !adds(self.function) {
             return;
         }
@@ -111,7 +111,9 @@ impl AggregateStep {
                 .filter(|_| self.assigned != Some(slot))
         };
         let (is_count, is_demanded) = (self.function == Function::Count, self.sign == Sign::Not);
-        let tally = Tally { constraint, terms, is_count, is_demanded, guards: [guard(0), guard(1)] };
+        let guards = [guard(0), guard(1)];
+        let has_all_guards = guards.iter().flatten().count() == self.guards.len();
+        let tally = Tally { constraint, literals, terms, is_count, is_demanded, guards, has_all_guards };
         store.program.tallies.push(tally);
     }
 

@@ -41,9 +41,10 @@ impl Join {
     /// Notes the counts and sums of the current instance as parts of the constraint that was added last.
     pub fn tally(&mut self, store: &mut Store, slots: &[Symbol]) {
         let constraint = store.program.rules.len() as u32 - 1;
-        for step in &mut self.steps {
+        let ends = self.marks.iter().skip(1).copied().chain([self.literals.len()]);
+        for ((step, &start), end) in self.steps.iter_mut().zip(&self.marks).zip(ends) {
             if let JoinStep::Aggregate(aggregate) = step {
-                aggregate.tally(constraint, store, slots);
+                aggregate.tally(constraint, (start as u32, end as u32), store, slots);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::unseen::UnseenScan;
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
-use crate::ground::expr::{Matcher, evaluate};
+use crate::ground::expr::Matcher;
 use crate::ground::extension::{Extension, State, Truth};
 use crate::ground::fold::FoldStep;
 use crate::ground::index::{Index, NONE, RowSet};
@@ -11,6 +11,7 @@ use crate::ground::store::Store;
 use crate::monitor::Stop;
 use crate::program::PredicateId;
 use crate::symbol::{Fault, Relation, Symbol};
+use crate::syntax::evaluate;
 use sseq_solver::{Atom, Literal, Sign};
 use std::ops::Range;
 

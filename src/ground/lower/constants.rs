@@ -1,9 +1,9 @@
 //! The values of `#const` and `-c`. A definition may use others, in any order.
 
-use crate::ground::expr::evaluate;
 use crate::program::Constant;
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Fault, Name, Symbol, Symbols};
+use crate::syntax::evaluate;
 use crate::syntax::{Definition, Node};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;

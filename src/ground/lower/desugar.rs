@@ -4,7 +4,7 @@ use crate::program::Form;
 use crate::source::Span;
 use crate::symbol::{Name, Symbols, UnaryOp};
 use crate::syntax::{
-    Body, BodyItem, Claim, Cost, Direction, Head, Literal, Node, Signature, StatementKind, Term, Weight,
+    Body, BodyItem, Claim, Cost, Direction, Head, Literal, Mark, Node, Signature, StatementKind, Term, Weight,
 };
 
 /// What stands in the place of a head, and which terms it has.
@@ -41,6 +41,7 @@ pub enum CoreHead {
 pub struct CoreStatement {
     pub head: CoreHead,
     pub body: Vec<BodyItem>,
+    pub mark: Option<Box<Mark>>,
     pub span: Span,
 }
 
@@ -94,13 +95,13 @@ fn query(mut literal: Literal, symbols: &mut Symbols) -> Option<CoreStatement> {
         *node = Node::Variable(symbols.names.intern(&format!("_{}", span.start)));
     }
     let (head, span) = (CoreHead::Directive(Directive::Show, vec![term.clone()]), literal.span);
-    Some(CoreStatement { head, body: body_of(vec![literal]).items, span })
+    Some(CoreStatement { head, body: body_of(vec![literal]).items, mark: None, span })
 }
 
 /// What has to be instantiated of a statement. That is nothing for a declaration, and for flattened rules.
 pub fn desugar(kind: StatementKind, span: Span, symbols: &mut Symbols) -> Vec<CoreStatement> {
     use StatementKind::*;
-    let core = |head: CoreHead, body: Body| CoreStatement { head, body: body.items, span };
+    let core = |head: CoreHead, body: Body| CoreStatement { head, body: body.items, mark: None, span };
     let directive = |directive, terms, body| vec![core(CoreHead::Directive(directive, terms), body)];
     match kind {
         Rule(head, body) => vec![core(CoreHead::Rule(head), body)],
@@ -122,6 +123,6 @@ pub fn desugar(kind: StatementKind, span: Span, symbols: &mut Symbols) -> Vec<Co
         }
         Edge(ends, body) => directive(Directive::Edge, vec![ends], body),
         Plain(_) | ShowSignature(_) | ProjectSignature(_) | Defined(_) | Const(_) => Vec::new(),
-        Include(..) | IncludeIncmode | Program(_) | Script(_) => Vec::new(),
+        Include(..) | IncludeIncmode | Program(_) | Script(_) | Mark(_) => Vec::new(),
     }
 }

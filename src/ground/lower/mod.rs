@@ -3,6 +3,7 @@
 mod constants;
 mod desugar;
 mod literals;
+pub mod marks;
 mod ranges;
 mod safety;
 mod scope;
@@ -55,6 +56,12 @@ pub fn lower(
         let scope = Scope::resolve(&mut statement, &constants);
         let id = store.program.add_statement(statement.span, statement.form());
         store.program.set_variables(scope.global_names(), scope.has_anonymous());
+        let variables: Vec<Name> = scope.global_names().filter(|_| statement.mark.is_some()).collect();
+        match statement.mark.take().map(|mark| marks::resolve(*mark, &variables, &constants, &store.program.symbols)) {
+            Some(Ok(mark)) => _ = store.program.marks.insert(id, mark.into()),
+            Some(Err(error)) => errors.push(error),
+            None => {}
+        }
         let mut lowering =
             Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
         lowering.statement(&statement);
@@ -76,7 +83,7 @@ pub fn lower(
 pub fn evaluate_term(file: &File) -> Result<OwnedSymbol, Diagnostic> {
     let symbols = &mut Symbols::default();
     let term = syntax::parse_term(file, symbols)?;
-    let value = super::expr::evaluate(&term.nodes, &[], symbols, &mut Vec::new());
+    let value = syntax::evaluate(&term.nodes, &[], symbols, &mut Vec::new());
     value.map(|value| symbols.export(value)).map_err(|_| {
         Diagnostic::error("expected one term, with no variable, interval, pool or undefined operation")
             .at(term.span, "")

@@ -1,9 +1,9 @@
 //! Terms to expressions: pools are multiplied out, intervals become goals, and ground parts are evaluated.
 
 use super::{Lowering, product};
-use crate::ground::expr::evaluate;
 use crate::ground::rule::{Expr, Goal, Pattern};
 use crate::symbol::{Name, Relation, UnaryOp, Value};
+use crate::syntax::evaluate;
 use crate::syntax::{Node, Signature, Term, fold, operands};
 
 fn unpool(nodes: &[Node]) -> Vec<Expr> {

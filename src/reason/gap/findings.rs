@@ -45,12 +45,12 @@ pub(super) struct Gaps<'r> {
 
 impl<'r> Gaps<'r> {
     pub fn new(items: &[Item], known: Option<Model>, improved: &'r mut dyn FnMut(Model)) -> Self {
-        let mut sorted = items.to_vec();
+        let mut sorted: Vec<Item> = items.iter().copied().filter(|item| !item.is_repeat).collect();
         sorted.sort_by_key(|item| item.lit);
         let group = |alike: &[Item]| ItemGroup { first: alike[0], size: alike.len() };
         let groups: Vec<ItemGroup> = sorted.chunk_by(|a, b| a.lit == b.lit).map(group).collect();
         let best = known.map(|model| FoundGap::new(model, &groups));
-        Gaps { groups, item_count: items.len(), best, minimal: None, lower_bound: 0, improved }
+        Gaps { groups, item_count: sorted.len(), best, minimal: None, lower_bound: 0, improved }
     }
 
     /// The literal of each group, with the number of its items.

@@ -5,7 +5,7 @@ use crate::program::{Island, Model};
 use crate::reason::Context;
 use crate::rewrite::{Belief, Recipe, Soft, Worlds};
 use crate::search::{Costs, ModelSearch};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::{Atom, Engine, Hold, Lit, Literal};
 
 /// Something that may be in the gap.
@@ -14,6 +14,8 @@ pub struct Item {
     pub kind: ItemKind,
     /// True if the item is in the gap. For a violation it may also be true without need.
     pub lit: Lit,
+    /// Whether an earlier item has the same literal, and differs from it only in `_`.
+    pub is_repeat: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,11 +81,19 @@ impl<'a> Relaxed<'a> {
             engine = context.engines.for_rules(&rules);
             lits = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         }
-        let violation = |(&index, lit): (&u32, Lit)| Item { kind: ItemKind::Violation(index), lit };
+        let (program, mut seen) = (island.program, FxHashSet::default());
+        let violation = |(&index, lit): (&u32, Lit)| {
+            let origin = island.origin(index as usize);
+            let may_repeat =
+                program.statements[origin.statement.index()].has_anonymous_variable && origin.is_recorded();
+            let is_repeat = may_repeat && !seen.insert((origin.statement, program.slots(origin), lit));
+            Item { kind: ItemKind::Violation(index), lit, is_repeat }
+        };
         let violations: Vec<Item> = soft.iter().zip(lits).map(violation).collect();
         let belief = |&Belief { atom, gap_atom }: &Belief| Item {
             kind: ItemKind::Belief(atom),
             lit: engine.lit(gap_atom.positive()),
+            is_repeat: false,
         };
         let beliefs: Vec<Vec<Item>> = worlds.beliefs.iter().map(|level| level.iter().map(belief).collect()).collect();
         let lits: Vec<Lit> = beliefs.iter().flatten().chain(&violations).map(|item| item.lit).collect();

@@ -40,6 +40,12 @@ struct CountAttempt {
     relaxation: Option<Relaxation>,
 }
 
+/// The rows that hold in every model. Their cliques are recovered bit by bit.
+pub(crate) struct RowCollector {
+    pub rows: Rows,
+    cover: Cover,
+}
+
 impl Counting {
     pub fn new(tuning: &'static Tuning) -> Self {
         Counting {
@@ -159,6 +165,29 @@ impl Cdcl {
             row.premises = behind;
         }
         Some(count)
+    }
+
+    /// Begins to collect the rows over the first `variables`.
+    pub fn begin_rows(&mut self, variables: usize) -> RowCollector {
+        self.settle();
+        let (mut window, _) = self.window(Extent::Everything);
+        window[variables..].fill(false);
+        let (rows, groups) = self.stated_rows(&window);
+        self.clauses.ticks += self.pass_cost() / 2;
+        RowCollector { rows, cover: Cover::new(Exclusions::new(window, groups)) }
+    }
+
+    /// Returns false once the rows are complete.
+    pub fn collect_rows(&mut self, RowCollector { rows, cover }: &mut RowCollector) -> bool {
+        let has_more = cover.advance(&self.clauses.binaries, rows, self.tuning());
+        self.clauses.ticks += std::mem::take(&mut cover.exclusions.ticks);
+        has_more
+    }
+
+    /// Counts work that was done elsewhere. It earns counting nothing.
+    pub fn add_ticks(&mut self, ticks: u64) {
+        self.clauses.ticks += ticks;
+        self.counting.paused_at += ticks;
     }
 
     fn start_attempt(&mut self) -> CountAttempt {

@@ -1,0 +1,1 @@
+//! Closest plans on the command line.

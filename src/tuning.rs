@@ -18,8 +18,8 @@ sseq_solver::tuning_table! {
         rough_divisor: u64 = 32;
         /// A stage ends where the next statement would make it this many times as large as its first did.
         stage_growth: usize = 8;
-        /// A stage that is slow is left after so many proofs, about a second, and so many times the ticks of building the
-        /// next engine.
+        /// A stage that is slow is left after so many proofs, about a second, and so many times the ticks of
+        /// building the next engine.
         stage_proofs: u64 = 2;
         stage_ticks: u64 = 40_000_000;
         stage_builds: u64 = 16;
@@ -28,16 +28,21 @@ sseq_solver::tuning_table! {
         /// A first round has room for a model and a few conflicts: these ticks, and one in so many of the proof.
         first_gap_round: u64 = 50_000;
         first_round_divisor: u64 = 20;
+        gap_round_growth: f64 = 1.5;
         /// In each round, the search that is likeliest to get further gets this many times as much as the other.
-        main_factor: u64 = 10;
+        main_factor: f64 = 10.0;
+        /// The search for fewer items gets up to as much. Its share grows by a factor after a round in which it has
+        /// shortened the gap, and decays after any other.
+        fewer_growth: f64 = 3.0;
+        fewer_decay: f64 = 0.5;
         /// A person has to read the gap. So once one is minimal, a shorter one gets one tick in so many of the work so
         /// far, and enough for small programs to get the shortest.
         polish_divisor: u64 = 30;
         polish_ticks: u64 = 300_000;
         /// The misses within a minimal gap are lessened for these ticks, and one in so many of the proof.
-lessening_ticks: u64 = 3_000_000;
-lessening_divisor: u64 = 20;
-/// With more levels than this, all of them are first tried in one ordered search.
+        lessening_ticks: u64 = 3_000_000;
+        lessening_divisor: u64 = 20;
+        /// With more levels than this, all of them are first tried in one ordered search.
         many_levels: usize = 8;
 
         // The search for a conflict. An allowance is so many ticks, and so many times those of loading a subprogram
@@ -69,7 +74,7 @@ lessening_divisor: u64 = 20;
         longest_pass: u64 = 100_000_000;
         /// Tracing makes a proof slower. With no more statements than this, it is cheaper to test each of them.
         few_statements: u64 = 8;
-        /// A trace is short within so many times the cost of loading. None is longer than so many ticks, for its memory.
+        /// A trace is short within so many times the cost of loading. For its memory, none takes more ticks than this.
         short_trace: u64 = 16;
         longest_trace: u64 = 1_000_000_000;
         /// The ticks for a count in words, where the proof was a count and where it was not.
@@ -103,7 +108,7 @@ lessening_divisor: u64 = 20;
         /// The ticks of all trials together. None is made unless they suffice for so many.
         trials_ticks: u64 = 30_000_000;
         fewest_trials: u64 = 25;
-        /// A trial may take so many times the ticks of grounding the program as it is, plus one in so many of the budget.
+        /// A trial may take so many times the ticks of grounding the program, plus one in so many of the budget.
         trial_groundings: u64 = 4;
         trial_divisor: u64 = 100;
         /// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.

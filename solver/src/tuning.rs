@@ -150,13 +150,14 @@ crate::tuning_table! {
         shared_length: usize = 40;
         /// With a partner, no call of the optimiser takes more, so that its news is seen within a fraction of a second.
         ticks_between_news: u64 = 4_000_000;
-        /// So many consequences are asked about at a time. A clause over all for each model would need quadratic memory.
+        /// So many consequences are asked about at a time. A clause over all for each model needs quadratic memory.
         witness_chunk: usize = 256;
 
         // The searches of the optimiser.
 
         /// What the plain search gets for a first model, before cores and neighbourhoods alternate with it.
         head_start: u64 = 2000, hurried 0;
+        head_start_of_plans: u64 = 200, hurried 0;
         /// A better model that took fewer conflicts than this suggests that a far better one is as easy.
         effortless: u64 = 10;
         /// A model under the assumptions of core-guided search can be as hard to find as an optimal one. After this
@@ -183,44 +184,45 @@ crate::tuning_table! {
         operator_memory: f64 = 0.95;
 
         /// So many digits of a miss count in ones.
-unary_digits: usize = 6, hurried 2;
+        unary_digits: usize = 6, hurried 2;
 
-// Local search.
+        // Local search.
 
-/// A move has at most so many repairs, each the best of at most so many.
-longest_chain: u32 = 4;
-repair_samples: u32 = 4;
-/// The share of the moves that begin at a row that is missed.
-aimed_moves: f64 = 0.5;
-/// A cycle visits each term so often at first. Each further one on the same objective is longer, and one on an
-/// objective that ranks lower is shorter.
-first_cycle_visits: f64 = 200.0, hurried 5.0;
-cycle_growth: f64 = 1.4;
-lower_focus_share: f64 = 0.7;
-/// The hottest start of a cycle, in mean steps of its objective, and its end, in the least.
-first_temperature: f64 = 0.5;
-last_temperature: f64 = 0.12;
-/// A step of a penalty at first counts so many of the next. It adapts by this factor after each period.
-first_penalty: f64 = 2.0;
-penalty_adaptation: f64 = 1.05;
-/// A cycle has so many periods, unless one would then take more visits than this.
-periods: u64 = 500;
-longest_period: u64 = 500_000;
-/// No hard row gains weight beyond this, from 16.
-most_row_weight: u32 = 256;
+        /// A move has at most so many repairs, each the best of at most so many.
+        longest_chain: u32 = 4;
+        repair_samples: u32 = 4;
+        /// The share of the moves that begin at a row that is missed.
+        aimed_moves: f64 = 0.5;
+        /// A cycle visits each term so often at first. Each further one on the same objective is longer, and one on an
+        /// objective that ranks lower is shorter.
+        first_cycle_visits: f64 = 200.0, hurried 5.0;
+        cycle_growth: f64 = 1.4;
+        lower_focus_share: f64 = 0.7;
+        /// The hottest start of a cycle, in mean steps of its objective, and its end, in the least.
+        first_temperature: f64 = 0.5;
+        last_temperature: f64 = 0.12;
+        /// A step of a penalty at first counts so many of the next. It adapts by this factor after each period.
+        first_penalty: f64 = 2.0;
+        penalty_adaptation: f64 = 1.05;
+        /// A cycle has so many periods, unless one would then take more visits than this.
+        periods: u64 = 500;
+        longest_period: u64 = 500_000;
+        /// No hard row gains weight beyond this, from 16.
+        most_row_weight: u32 = 256;
 
-// The linear relaxation.
+        // The linear relaxation.
 
-/// It is solved when no row is missed by more than this, and its two estimates are this near. Or else after these steps.
-linear_tolerance: f64 = 1e-3;
-linear_gap: f64 = 0.05;
-most_linear_steps: u64 = 20_000, hurried 64;
-/// Rounding has so many rounds of at most so many steps. Each shifts the costs by this share of the least weight.
-rounding_rounds: u32 = 30, hurried 2;
-rounding_steps: u64 = 256;
-rounding_push: f64 = 0.01;
+        /// It is solved when no row is missed by more than this, and its two estimates are this near; or after these
+        /// steps.
+        linear_tolerance: f64 = 1e-3;
+        linear_gap: f64 = 0.05;
+        most_linear_steps: u64 = 20_000, hurried 64;
+        /// Rounding has so many rounds of at most so many steps. Each shifts costs by this share of the least weight.
+        rounding_rounds: u32 = 30, hurried 2;
+        rounding_steps: u64 = 256;
+        rounding_push: f64 = 0.01;
 
-// How those searches share their time.
+        // How those searches share their time.
 
         /// The ticks of the first round: at least so many, and so many for each variable. Any model costs some for
         /// each, and a search that has no room for a few ends at its first conflict.
@@ -240,15 +242,30 @@ rounding_push: f64 = 0.01;
         most_models_weight: f64 = 2.0;
         least_neighbours_weight: f64 = 0.125;
         most_neighbours_weight: f64 = 1.5;
-        /// Local search and the relaxation are at their most while they gain, and keep this share after a round without.
-fruitless_decay: f64 = 0.8;
-least_local_weight: f64 = 4.0;
-most_local_weight: f64 = 16.0;
-least_relaxation_weight: f64 = 2.0;
-most_relaxation_weight: f64 = 12.0;
-/// What is left to a relaxation that has been solved and rounded, to look for a model that meets its bound.
-probing_weight: f64 = 1.0;
-/// Cores have weight 1 if they close this share of the distance between the bounds in a round.
+        /// Local search and the relaxation are set up after so many ticks, and so many for each atom occurrence. The
+        /// network of the first takes so many.
+        hybrid_delay: u64 = 3_000_000, hurried 0;
+        hybrid_delay_by_size: u64 = 100, hurried 0;
+        network_ticks_by_size: u64 = 5;
+        /// They start with the first weight. It grows by a factor after each round with a gain, up to the second, and
+        /// decays after each without, down to the third.
+        trial_weight: f64 = 0.3;
+        gainful_weight: f64 = 6.0;
+        idle_weight: f64 = 0.02;
+        gainful_growth: f64 = 4.0;
+        growth_without_model: f64 = 1.3;
+        fruitless_decay: f64 = 0.5;
+        /// What local search keeps in a long run with no proof in sight, while the best model is its own.
+        record_weight: f64 = 2.0;
+        /// On plans they start at their most, and decay more slowly.
+        decay_on_plans: f64 = 0.8;
+        least_local_weight: f64 = 4.0;
+        most_local_weight: f64 = 16.0;
+        least_relaxation_weight: f64 = 2.0;
+        most_relaxation_weight: f64 = 12.0;
+        /// What is left to a relaxation that has been solved and rounded, to look for a model that meets its bound.
+        probing_weight: f64 = 1.0;
+        /// Cores have weight 1 if they close this share of the distance between the bounds in a round.
         fair_pace: f64 = 0.25;
         /// Or if the glue of their clauses is lower by this factor than that of the search for better models.
         fair_glue_ratio: f64 = 3.2;

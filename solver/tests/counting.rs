@@ -183,7 +183,7 @@ fn counts_bound_the_number_of_excuses_from_below() {
         let objective = packing.excuses.iter().map(|atom| (engine.lit(atom.positive()), 1)).collect();
         let strategy = [Strategy::Both, Strategy::Cores, Strategy::Models][seed as usize % 3];
         let mut optimizer = Optimizer::new(vec![objective], strategy);
-        assert_eq!(optimizer.run(&mut engine, u64::MAX, &mut |_| {}), Outcome::Satisfiable, "seed {seed}");
+        assert_eq!(optimizer.run(&mut engine, None, u64::MAX, &mut |_| {}), Outcome::Satisfiable, "seed {seed}");
         let pairs = |items: &Vec<usize>| (items.len() * items.len().saturating_sub(1) / 2) as i64;
         let fewest = packing.placements(|_| true).iter().map(|placement| placement.iter().map(pairs).sum()).min();
         assert_eq!(optimizer.costs().map(|costs| costs[0]), fewest, "seed {seed}");

@@ -170,7 +170,7 @@ fn each_strategy_finds_the_lexicographic_optimum() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
         let weigh = |rng: &mut Rng| random_literals(rng, &rules, 8).into_iter().map(|l| (l, rng.i64(0..6))).collect();
-        let levels: Vec<Vec<(Literal, i64)>> = (0..rng.usize(1..4)).map(|_| weigh(rng)).collect();
+        let levels: Vec<Vec<(Literal, i64)>> = (0..rng.usize(..4)).map(|_| weigh(rng)).collect();
         let costs = |set: u32| -> Vec<i64> {
             let paid = |term: &&(Literal, i64)| has(set, term.0.atom()) == term.0.wants();
             levels.iter().map(|level| level.iter().filter(paid).map(|term| term.1).sum()).collect()
@@ -185,9 +185,12 @@ fn each_strategy_finds_the_lexicographic_optimum() {
         let mut best = None;
         let mut choices = Choices::default();
         rules.atoms().for_each(|atom| choices.push(engine.lit(atom.positive()), [rng.u32(..3), rng.u32(..5)]));
-        Optimizer::new(objectives, strategy)
-            .with_choices(choices, &engine)
-            .run(&mut engine, u64::MAX, &mut |engine| best = Some(model(engine, &rules)));
+        Optimizer::new(objectives, strategy).with_choices(choices, &engine).run(
+            &mut engine,
+            Some(Blueprint::whole(&rules)),
+            u64::MAX,
+            &mut |engine| best = Some(model(engine, &rules)),
+        );
         let expected = answer_sets(&rules);
         assert_eq!(best.map(costs), expected.iter().map(|&set| costs(set)).min(), "seed {seed}");
         assert!(best.is_none_or(|set| expected.contains(&set)), "seed {seed}");

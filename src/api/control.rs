@@ -5,7 +5,7 @@ use crate::ground::{PartCall, evaluate_term};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::program::External;
-use crate::search::{Optimization, Place, Settings};
+use crate::search::{Closest, Optimization, Place, Settings};
 use crate::session::{ASSUMPTIONS, Session, symbol_of};
 use crate::source::Sources;
 use crate::symbol::OwnedSymbol as Symbol;
@@ -148,7 +148,7 @@ impl Control {
     pub fn snapshot(&self, assumptions: &[(Symbol, bool)]) -> Solver {
         let relax =
             Vec::from_iter((!assumptions.is_empty()).then(|| Place { file: ASSUMPTIONS.to_owned(), line: None }));
-        let settings = Settings { relax, ..Settings::default() };
+        let settings = Settings { relax, closest: Closest::Never, ..Settings::default() };
         Solver { input: self.session.snapshot(assumptions), settings, monitor: Monitor::default(), time_limit: None }
     }
 

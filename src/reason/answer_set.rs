@@ -5,7 +5,7 @@ use crate::monitor::Stop;
 use crate::program::{Island, Model};
 use crate::rewrite::Worlds;
 use crate::search::{Advance, Costs, Event, ModelSearch};
-use sseq_solver::{Engine, Hint, Outcome};
+use sseq_solver::{Blueprint, Engine, Hint, Outcome};
 
 pub(super) enum AnswerSetOutcome {
     Found(Model),
@@ -46,7 +46,7 @@ impl<'a> AnswerSetSearch<'a> {
     pub fn run(&mut self, ticks: u64, improved: &mut dyn FnMut(Model)) {
         let last_tick = self.engine.ticks().saturating_add(ticks);
         self.outcome = loop {
-            match self.search.advance(&mut self.engine, last_tick) {
+            match self.search.advance(&mut self.engine, Some(Blueprint::whole(&self.island.rules)), last_tick) {
                 Advance::Model => {
                     let model = self.best.insert(Worlds::default().read(self.island, &self.engine));
                     if self.is_optimizing {

@@ -30,7 +30,7 @@ pub(super) fn find(
         Some(Algorithm::Weak) => {
             let mut optimizer = Optimizer::new(vec![items.iter().map(|item| (item.lit, 1)).collect()], Strategy::Cores);
             let Relaxed { engine, reader, .. } = &mut relaxed;
-            is_satisfiable(optimizer.run(engine, u64::MAX, &mut |engine| take(reader.model(engine))))?;
+            is_satisfiable(optimizer.run(engine, None, u64::MAX, &mut |engine| take(reader.model(engine))))?;
         }
         None => {
             let effort = Effort::without_proof(island, context.settings);

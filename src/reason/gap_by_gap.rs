@@ -118,7 +118,7 @@ impl<'a> GapByGap<'a> {
             assumptions.iter().for_each(|&lit| copy.add_clause(&[lit]));
             let mut tell = |engine: &Engine| improved(self.worlds.read(self.island, engine));
             let costs =
-                ModelSearch::optimize(self.island, self.costs.clone(), &mut copy, &mut tell)?.unwrap_or_default();
+                ModelSearch::optimize(self.island, self.costs.clone(), &mut copy, None, &mut tell)?.unwrap_or_default();
             // The optimum counts only if a split model has it. If none does, the copy learns that on the next try.
             let selector = self.engine.new_lit();
             self.costs.bound_at_optimum(selector, &costs, &mut self.engine);

@@ -7,7 +7,7 @@ use super::{Conclusion, Costs, Engines, Enumeration, Found, Optimization, Report
 use crate::monitor::Stop;
 use crate::program::{Island, Program};
 use sseq_solver::{
-    Atom, Budget, Engine, Enumerator, Lit, Optimizer, Outcome, Progress, Statistics, Strategy, Witnesses,
+    Atom, Blueprint, Budget, Engine, Enumerator, Lit, Optimizer, Outcome, Progress, Statistics, Strategy, Witnesses,
 };
 use std::ops::ControlFlow;
 
@@ -100,7 +100,7 @@ pub fn search_through(
 ) -> Conclusion {
     let mut search = ModelSearch::begin(program, settings, Lit::TRUE, Vec::new(), &mut engine);
     loop {
-        let flow = match search.advance(&mut engine, u64::MAX) {
+        let flow = match search.advance(&mut engine, Some(Blueprint::whole(&program.rules)), u64::MAX) {
             Advance::Model => visit(&search, search.found(program, &engine).as_ref()),
             Advance::Bounded => visit(&search, None),
             Advance::Paused | Advance::Ended => break,
@@ -157,11 +157,12 @@ impl ModelSearch {
         island: &Island,
         costs: Costs,
         engine: &mut Engine,
+        blueprint: Option<Blueprint>,
         improved: &mut dyn FnMut(&Engine),
     ) -> Result<Option<Vec<i64>>, Stop> {
         let mut search = ModelSearch::for_best(island, costs, engine);
         loop {
-            match search.advance(engine, u64::MAX) {
+            match search.advance(engine, blueprint, u64::MAX) {
                 Advance::Model => improved(engine),
                 Advance::Bounded => {}
                 Advance::Paused => return Err(Stop::Interrupted),
@@ -226,13 +227,13 @@ impl ModelSearch {
     }
 
     /// Searches until there is news. Only the improving of costs can pause at `last_tick` of the engine.
-    pub fn advance(&mut self, engine: &mut Engine, last_tick: u64) -> Advance {
+    pub fn advance(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Advance {
         let is_enough =
             |last: &Standing| !self.enough.is_empty() && !last.costs.is_empty() && last.costs <= self.enough;
         if self.wanted == Some(0) || self.current.as_ref().is_some_and(is_enough) {
             return Advance::Ended;
         }
-        if let Some(advance) = self.improve(engine, last_tick) {
+        if let Some(advance) = self.improve(engine, blueprint, last_tick) {
             return advance;
         }
         let outcome = match &mut self.activity {
@@ -263,9 +264,9 @@ impl ModelSearch {
     }
 
     /// None if there is nothing to improve, or no more.
-    fn improve(&mut self, engine: &mut Engine, last_tick: u64) -> Option<Advance> {
+    fn improve(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Option<Advance> {
         let Activity::Improving(optimizer, copy) = &mut self.activity else { return None };
-        let progress = optimizer.step(copy.as_deref_mut().unwrap_or(engine), last_tick);
+        let progress = optimizer.step(copy.as_deref_mut().unwrap_or(engine), blueprint, last_tick);
         self.conclusion.lower_bounds = self.costs.as_written(optimizer.lower_bounds());
         match progress {
             Progress::Improved => {

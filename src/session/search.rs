@@ -5,7 +5,7 @@ use crate::monitor::{Phase, Stop};
 use crate::program::External;
 use crate::search::{Advance, Conclusion, Engines, Event, Found, Listener, ModelSearch};
 use rustc_hash::FxHashSet;
-use sseq_solver::{Expectation, Lit, Literal};
+use sseq_solver::{Blueprint, Expectation, Lit, Literal};
 
 pub(super) struct SolveCall {
     search: ModelSearch,
@@ -44,7 +44,7 @@ impl Session {
     pub fn next_model(&mut self) -> Option<Found<'_>> {
         let SolveCall { search, risen_bounds, .. } = self.call.as_mut()?;
         loop {
-            match search.advance(&mut self.engine, u64::MAX) {
+            match search.advance(&mut self.engine, Some(Blueprint::whole(&self.grounded.program().rules)), u64::MAX) {
                 Advance::Model => break,
                 Advance::Bounded => risen_bounds.push(search.conclusion().lower_bounds.clone()),
                 Advance::Paused | Advance::Ended => return None,

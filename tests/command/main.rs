@@ -11,6 +11,7 @@ mod language;
 #[cfg(unix)]
 mod limits;
 mod messages;
+mod plans;
 mod solve;
 mod steps;
 mod suspects;

@@ -6,19 +6,22 @@
 //!
 //! It does not see positive loops, minimality, propagators or added clauses. So it only proposes, and the engine checks.
 
+mod blueprint;
 mod moves;
 mod network;
 mod state;
 
+pub use blueprint::Blueprint;
+
 use crate::engine::{Engine, Objective};
 use crate::lit::{Lit, Var};
 use crate::misses::tighten;
-use crate::rules::Rule;
+
 use crate::trail::{FALSE, TRUE};
 use crate::tuning::Tuning;
 use fastrand::Rng;
 use moves::Mover;
-use network::Network;
+use network::{NONE, Network};
 use state::{HARD_UNIT, State};
 use std::sync::Arc;
 
@@ -49,6 +52,8 @@ pub(crate) struct LocalSearch {
     best: Option<(Vec<bool>, Vec<i64>)>,
     /// Whether that is news to the engine.
     has_news: bool,
+    /// Until then, the fewest hard rows that have been missed at the end of a period.
+    fewest_missed: usize,
     cycle: Option<Cycle>,
     next_focus: usize,
     /// By objective, how many cycles have had it as their focus, and the least and the mean weight of its terms.
@@ -57,8 +62,8 @@ pub(crate) struct LocalSearch {
 }
 
 impl LocalSearch {
-    pub fn new<'r>(rules: impl Iterator<Item = Rule<'r>>, objectives: &[Objective], engine: &Engine) -> Option<Self> {
-        let network = Network::new(rules, objectives, engine)?;
+    pub fn new(blueprint: Blueprint, objectives: &[Objective], engine: &Engine) -> Option<Self> {
+        let network = Network::new(blueprint, objectives, engine)?;
         let (mut state, mut random) = (State::new(&network), Rng::with_seed(engine.options().seed));
         state.move_to(|_| false, &network, &mut random);
         let scales = (0..objectives.len().max(1)).map(|place| scale(place, &network, &state)).collect();
@@ -70,6 +75,7 @@ impl LocalSearch {
             tuning,
             best: None,
             has_news: false,
+            fewest_missed: usize::MAX,
             cycle: None,
             next_focus: 0,
             cycles,
@@ -79,6 +85,10 @@ impl LocalSearch {
 
     pub fn ticks(&self) -> u64 {
         self.state.visits / VISITS_PER_TICK
+    }
+
+    pub fn fewest_missed(&self) -> usize {
+        self.fewest_missed
     }
 
     /// Takes the model of `engine`, which has `costs`, as the best unless it knows a better one.
@@ -212,6 +222,7 @@ impl LocalSearch {
             .clamp(1e-6, 1e12);
         }
         if !was_met[0] {
+            self.fewest_missed = self.fewest_missed.min(self.state.missed(0).len());
             self.state.stress_missed(self.tuning.most_row_weight);
         }
     }
@@ -256,7 +267,7 @@ impl LocalSearch {
         true
     }
 
-    /// The inputs of the best assignment, and the digits of its misses.
+    /// The best assignment, and the digits of its misses. The inputs alone would not do, as some may be eliminated.
     fn proposal(&self, engine: &Engine) -> Vec<Lit> {
         let (values, _) = self.best.as_ref().expect("there is news");
         let is_true = |var: Var| var.index() < self.network.engine_variables && values[var.index()];
@@ -269,11 +280,10 @@ impl LocalSearch {
             .iter()
             .flat_map(|measure| measure.miss.digits())
             .map(|&(lit, _)| lit.when(model[lit.index()] == TRUE));
-        let inputs = self.network.inputs.iter().filter(|input| input.index() < self.network.engine_variables);
-        inputs
-            .map(|&input| input.lit(values[input.index()]))
-            .chain(digits.filter(|digit| !digit.is_positive()))
-            .collect()
+        let gates = (0..).zip(&self.network.gates).filter(|&(_, &gate)| gate != NONE).map(|(var, _)| Var(var));
+        let known =
+            self.network.inputs.iter().copied().chain(gates).filter(|var| var.index() < self.network.engine_variables);
+        known.map(|var| var.lit(values[var.index()])).chain(digits.filter(|digit| !digit.is_positive())).collect()
     }
 }
 

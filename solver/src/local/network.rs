@@ -3,6 +3,7 @@
 //!
 //! The rows say what the completion says, and no more. Variables on a cycle are inputs, tied to their rules by constraints.
 
+use super::Blueprint;
 use crate::engine::{Engine, Objective};
 use crate::lists::Groups;
 use crate::lit::{Lit, Var, total_weight};
@@ -137,9 +138,9 @@ impl Builder<'_> {
         }
     }
 
-    /// `own` are the rules with the atom of `head` in their heads.
+    /// `own` are the rules with the atom of `head` in their heads, or the constraint whose violation it is.
     fn define(&mut self, head: Lit, own: &[Rule]) {
-        let is_derived = own.iter().all(|rule| rule.kind != Kind::Choice && rule.head.len() == 1);
+        let is_derived = own.iter().all(|rule| rule.kind != Kind::Choice && rule.head.len() <= 1);
         if !is_derived {
             let supports: Vec<Lit> = own.iter().map(|&rule| self.lit_of(self.body(rule))).collect();
             for (rule, &body) in own.iter().zip(&supports).filter(|(rule, _)| rule.kind != Kind::Choice) {
@@ -229,12 +230,17 @@ impl Builder<'_> {
 
 impl Network {
     /// None if the numbers are too large, or the objectives are not those of atoms and misses.
-    pub fn new<'r>(rules: impl Iterator<Item = Rule<'r>>, objectives: &[Objective], engine: &Engine) -> Option<Self> {
+    pub fn new(blueprint: Blueprint, objectives: &[Objective], engine: &Engine) -> Option<Self> {
         let mut is_known = vec![false; engine.variables()];
         engine.atoms.iter().for_each(|lit| is_known[lit.var().index()] = true);
         let mut builder = Builder { engine, rows: Vec::new(), has_gate: vec![false; is_known.len()], is_known };
         let mut defining: Vec<(Literal, Rule)> = Vec::new();
-        for rule in rules {
+        for (constraint, violated) in blueprint.soft() {
+            if !std::mem::replace(&mut builder.is_known[violated.var().index()], true) {
+                builder.define(violated, &[constraint]);
+            }
+        }
+        for rule in blueprint.included() {
             if rule.is_constraint() {
                 builder.add(negation(&builder.body(rule)), Role::Hard);
             }

@@ -1,12 +1,12 @@
 //! The optimiser's turns with the two searches that learn no clauses: local search and the linear relaxation.
 
-use super::Optimizer;
 use super::linear::{News, Relaxation};
+use super::shares::Outlook;
+use super::{Optimizer, Start, costs_in};
 use crate::cdcl::{Budget, Outcome};
 use crate::engine::{Engine, Hold};
 use crate::lit::Lit;
-use crate::local::LocalSearch;
-use crate::rules::Rule;
+use crate::local::{Blueprint, LocalSearch};
 use rustc_hash::FxHashSet;
 
 /// A value this near to 0 or 1 is taken to be whole.
@@ -20,16 +20,31 @@ pub(super) struct Probe {
 }
 
 impl Optimizer {
-    /// Allows local search over `rules`, which are those of `engine`.
-    pub fn use_local_search<'r>(&mut self, rules: impl Iterator<Item = Rule<'r>>, engine: &Engine) {
-        if engine.options().techniques.annealing && !engine.is_refuted() {
-            self.local = LocalSearch::new(rules, &self.objectives, engine);
-        }
+    /// Says that the costs are misses of sums, where both searches mostly pay. They then start at once, and lead.
+    pub fn expect_plans(&mut self) {
+        self.outlook = Outlook::Plans;
     }
 
-    /// Allows bounds from the linear relaxation of the clauses and sums over the variables that `engine` has now.
-    pub fn use_relaxation(&mut self, engine: &Engine) {
-        self.relaxed_variables = engine.options().techniques.relaxation.then(|| engine.variables());
+    /// Otherwise each is set up only when the engine has worked so long that this hardly counts.
+    pub(super) fn enlist(&mut self, blueprint: Option<Blueprint>, engine: &mut Engine) {
+        let (techniques, tuning) = (engine.options().techniques, engine.tuning());
+        let Start { ticks, variables } = self.start.expect("the search has begun");
+        let size = blueprint.map_or(variables, |blueprint| blueprint.rules.size()) as u64;
+        let is_due = engine.ticks() - ticks >= tuning.hybrid_delay + tuning.hybrid_delay_by_size * size;
+        if self.has_enlisted || !is_due && self.outlook != Outlook::Plans || engine.is_refuted() {
+            return;
+        }
+        self.has_enlisted = true;
+        self.relaxed_variables = techniques.relaxation.then_some(variables);
+        if let Some(blueprint) = blueprint.filter(|_| techniques.annealing) {
+            self.local = LocalSearch::new(blueprint, &self.objectives, engine);
+            engine.add_ticks(tuning.network_ticks_by_size * size);
+        }
+        if let (Some(local), Some(best)) = (&mut self.local, &self.best)
+            && *best == costs_in(&self.objectives, engine)
+        {
+            local.adopt(engine, best);
+        }
     }
 
     /// Returns whether it has left a model.

@@ -20,7 +20,7 @@ pub use neighbours::Choices;
 use crate::cdcl::{Budget, Expectation, Outcome};
 use crate::engine::{Engine, Hold, Objective};
 use crate::lit::Lit;
-use crate::local::LocalSearch;
+use crate::local::{Blueprint, LocalSearch};
 use crate::tuning::Tuning;
 use cores::{CoreOutcome, CoreSearch};
 use hybrid::Probe;
@@ -29,7 +29,7 @@ use linear::Relaxation;
 use neighbours::Neighbourhoods;
 use partner::{Board, Partner};
 use rounds::Rounds;
-use shares::{Bounds, Method};
+use shares::{Bounds, Method, Outlook};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -53,6 +53,21 @@ pub enum Progress {
     Paused,
 }
 
+/// Where the engine stood at the first step.
+#[derive(Clone, Copy)]
+struct Start {
+    ticks: u64,
+    variables: usize,
+}
+
+/// Those of the last model.
+fn costs_in(objectives: &[Objective], engine: &Engine) -> Vec<i64> {
+    let cost = |objective: &Objective| {
+        objective.iter().filter(|&&(lit, _)| engine.holds(lit)).map(|&(_, weight)| weight).sum()
+    };
+    objectives.iter().map(cost).collect()
+}
+
 /// Minimises objectives, most important first. It can be paused and taken up again.
 pub struct Optimizer {
     objectives: Vec<Objective>,
@@ -73,7 +88,10 @@ pub struct Optimizer {
     /// Whether `lower` has been raised by a proof that the engine has not learnt.
     has_outside_bound: bool,
     rounds: Rounds,
-    has_begun: bool,
+    outlook: Outlook,
+    start: Option<Start>,
+    /// Whether local search and the relaxation have been set up.
+    has_enlisted: bool,
     /// Whether the engine has its second heuristic state.
     is_aside: bool,
     /// Whether models that cost more than the best may be ruled out before the optimum is known.
@@ -99,8 +117,10 @@ impl Optimizer {
             relaxation: None,
             probe: None,
             has_outside_bound: false,
-            rounds: Rounds::new(0, &Tuning::USUAL),
-            has_begun: false,
+            rounds: Rounds::new(0, Outlook::Unknown, &Tuning::USUAL),
+            outlook: Outlook::Unknown,
+            start: None,
+            has_enlisted: false,
             is_aside: false,
             hardens: true,
             board: None,
@@ -145,10 +165,16 @@ impl Optimizer {
 
     /// Calls `improved` whenever the engine holds a better model. `Outcome::Satisfiable` says that the last one is
     /// optimal; the engine then has only optimal models left.
-    pub fn run(&mut self, engine: &mut Engine, ticks: u64, improved: &mut dyn FnMut(&Engine)) -> Outcome {
+    pub fn run(
+        &mut self,
+        engine: &mut Engine,
+        blueprint: Option<Blueprint>,
+        ticks: u64,
+        improved: &mut dyn FnMut(&Engine),
+    ) -> Outcome {
         let last_tick = engine.ticks().saturating_add(ticks);
         loop {
-            match self.step(engine, last_tick) {
+            match self.step(engine, blueprint, last_tick) {
                 Progress::Improved => improved(engine),
                 Progress::Bounded => {}
                 Progress::Optimal => return Outcome::Satisfiable,
@@ -158,10 +184,13 @@ impl Optimizer {
         }
     }
 
-    /// Searches until there is news, or the ticks of `engine` reach `last_tick`.
-    pub fn step(&mut self, engine: &mut Engine, last_tick: u64) -> Progress {
+    /// Searches until there is news, or the ticks of `engine` reach `last_tick`. Local search needs the `blueprint`.
+    pub fn step(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Progress {
+        if self.start.is_none() {
+            self.begin(engine);
+        }
         if self.best.is_none() {
-            return match self.find_first(engine, last_tick) {
+            return match self.find_first(engine, blueprint, last_tick) {
                 Outcome::Satisfiable => {
                     self.offer(engine);
                     self.rounds.on_first_model();
@@ -181,7 +210,9 @@ impl Optimizer {
             } else if start >= last_tick || engine.is_interrupted() {
                 return self.pause(engine);
             }
+            self.enlist(blueprint, engine);
             self.recruit_partner(engine);
+            let start = engine.ticks().min(last_tick - 1);
             let bounds = Bounds { lower, upper: self.upper() };
             let (method, slice) = self.rounds.current(&self.methods(), Some(bounds), last_tick - start);
             let ticks = if self.board.is_some() { slice.min(engine.tuning().ticks_between_news) } else { slice };
@@ -199,8 +230,11 @@ impl Optimizer {
             let is_better = has_model && self.offer(engine);
             // The caller reads each better model, which the engine does not count.
             let reading = if is_better { 2 * engine.variables() as u64 } else { 0 };
-            self.rounds.charge(engine.ticks() - start + reading);
+            self.rounds.scheduler.charge(engine.ticks() - start + reading);
             self.rounds.shares.on_turn(method, is_better || self.lower > lower);
+            if is_better {
+                self.rounds.shares.record_holder = Some(method);
+            }
             self.rounds.shares.is_relaxation_done = self.relaxation.as_ref().is_some_and(Relaxation::is_done);
             if is_better {
                 return Progress::Improved;
@@ -219,7 +253,7 @@ impl Optimizer {
 
     /// Leaves the engine fit for other searches.
     fn rest(&mut self, engine: &mut Engine) {
-        self.rounds.end_round();
+        self.rounds.scheduler.end_round();
         self.set_aside(false, engine);
         engine.expect(Expectation::Nothing);
         if let Some(partner) = self.partner.take() {
@@ -227,38 +261,44 @@ impl Optimizer {
         }
     }
 
-    fn find_first(&mut self, engine: &mut Engine, last_tick: u64) -> Outcome {
-        let tuning = engine.tuning();
-        let mut budget = Budget::ticks(last_tick.saturating_sub(engine.ticks()));
-        if !std::mem::replace(&mut self.has_begun, true) {
+    fn begin(&mut self, engine: &mut Engine) {
+        self.start = Some(Start { ticks: engine.ticks(), variables: engine.variables() });
+        // A caller who brings models of its own has also set the engine up.
+        if self.best.is_none() {
             self.objectives.iter().flatten().for_each(|&(lit, _)| engine.set_phase(!lit, Hold::ByDefault));
             engine.set_costly(&self.objectives.iter().flatten().map(|&(lit, _)| lit).collect::<Vec<_>>());
-            self.rounds = Rounds::new(engine.variables(), tuning);
         }
-        if self.local.is_none() && (self.objectives.is_empty() || self.strategy == Strategy::Models) {
-            return engine.solve(&[], budget);
-        }
-        budget.conflicts = if self.local.is_some() { tuning.head_start / 10 } else { tuning.head_start };
-        let mut outcome = engine.solve(&[], budget);
-        while outcome == Outcome::Unknown && engine.ticks() < last_tick && !engine.is_interrupted() {
+        self.rounds =
+            Rounds::new(if self.best.is_none() { engine.variables() } else { 0 }, self.outlook, engine.tuning());
+    }
+
+    fn find_first(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Outcome {
+        let tuning = engine.tuning();
+        let conflicts = if self.outlook == Outlook::Plans { tuning.head_start_of_plans } else { tuning.head_start };
+        let mut outcome = engine.solve(&[], Budget { conflicts, ticks: last_tick.saturating_sub(engine.ticks()) });
+        while outcome == Outcome::Unknown && !engine.is_interrupted() {
+            self.enlist(blueprint, engine);
             let start = engine.ticks();
+            if start >= last_tick {
+                break;
+            }
             let (method, ticks) = self.rounds.current(&self.methods(), None, last_tick - start);
             self.prepare(method, engine);
+            let fewest_missed = self.local.as_ref().map(LocalSearch::fewest_missed);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
-                (Method::Local, _) => {
-                    if self.search_locally(engine, ticks) {
-                        Outcome::Satisfiable
-                    } else {
-                        Outcome::Unknown
-                    }
-                }
+                (Method::Local, _) => self.first_by_local_search(engine, ticks),
                 (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
-            self.rounds.charge(engine.ticks() - start);
+            self.rounds.scheduler.charge(engine.ticks() - start);
+            self.rounds.shares.on_turn(method, self.local.as_ref().map(LocalSearch::fewest_missed) < fewest_missed);
         }
         outcome
+    }
+
+    fn first_by_local_search(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
+        if self.search_locally(engine, ticks) { Outcome::Satisfiable } else { Outcome::Unknown }
     }
 
     fn first_by_cores(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
@@ -274,8 +314,12 @@ impl Optimizer {
     /// The searches from above have activities and phases of their own. Cores would otherwise lose the assignment that
     /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
-        let is_alone = self.strategy == Strategy::Models;
-        self.set_aside(method != Method::Cores && !(method == Method::Models && is_alone), engine);
+        let is_alone = self.strategy == Strategy::Models || self.objectives.is_empty();
+        let leads = method == if is_alone { Method::Models } else { Method::Cores };
+        // Local search decides next to nothing in the engine.
+        if method != Method::Local {
+            self.set_aside(!leads, engine);
+        }
         engine.expect(if method == Method::Cores { Expectation::DeepModel } else { Expectation::Nothing });
     }
 
@@ -287,10 +331,12 @@ impl Optimizer {
 
     fn methods(&self) -> Vec<Method> {
         let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
-        let (bounds, improves) =
-            (strategy != Strategy::Models && !self.objectives.is_empty(), strategy != Strategy::Cores);
+        let (bounds, improves) = (
+            strategy != Strategy::Models && !self.objectives.is_empty(),
+            strategy != Strategy::Cores || self.objectives.is_empty(),
+        );
         let is_on = [
-            (Method::Local, improves && self.local.is_some()),
+            (Method::Local, self.partner.is_none() && self.local.is_some()),
             (Method::Relaxation, bounds && self.relaxed_variables.is_some() && self.best.is_some()),
             (Method::Cores, bounds),
             (Method::Models, improves),
@@ -305,10 +351,7 @@ impl Optimizer {
 
     /// Takes the engine's model as the best if it is.
     fn offer(&mut self, engine: &Engine) -> bool {
-        let cost = |objective: &Objective| {
-            objective.iter().filter(|&&(lit, _)| engine.holds(lit)).map(|&(_, weight)| weight).sum()
-        };
-        let costs: Vec<i64> = self.objectives.iter().map(cost).collect();
+        let costs = costs_in(&self.objectives, engine);
         let is_better = self.best.as_ref().is_none_or(|best| costs < *best);
         let is_as_good = self.best.as_ref().is_none_or(|best| costs[..=self.priority] <= best[..=self.priority]);
         if let Some(local) = self.local.as_mut().filter(|_| is_better) {

@@ -100,22 +100,25 @@ impl Drop for Partner {
 impl Optimizer {
     /// Hands the search from above to a second optimiser, if there are threads for it and the search is long enough.
     pub(super) fn recruit_partner(&mut self, engine: &mut Engine) {
-        let is_long = engine.statistics().conflicts >= engine.tuning().solo;
+        let is_long =
+            engine.statistics().conflicts >= engine.tuning().solo || engine.ticks() >= engine.tuning().hybrid_delay;
         // A caller who brings models of its own searches the engine too, and wants its threads.
         let is_free = self.strategy == Strategy::Both && self.hardens && self.partner.is_none();
-        let Some(costs) = self.best.as_ref().filter(|_| is_free && is_long && engine.options().threads > 1) else {
+        // Only this side has the blueprint.
+        let is_ready = is_long && self.has_enlisted;
+        let Some(costs) = self.best.as_ref().filter(|_| is_free && is_ready && engine.options().threads > 1) else {
             return;
         };
         let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
         let mut second = Optimizer::new(self.objectives.clone(), Strategy::Models);
         (second.best, second.priority, second.is_aside) = (self.best.clone(), self.priority, self.is_aside);
         (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
-        second.local = self.local.clone();
-        second.rounds = Rounds::new(engine.variables(), engine.tuning());
+        (second.local, second.has_enlisted, second.start) = (self.local.clone(), true, self.start);
+        second.rounds = Rounds::new(engine.variables(), self.outlook, engine.tuning());
         second.rounds.on_first_model();
-        self.partner = Partner::start(engine, move |engine| _ = second.run(engine, u64::MAX, &mut |_| {}));
+        self.partner = Partner::start(engine, move |engine| _ = second.run(engine, None, u64::MAX, &mut |_| {}));
         match self.partner {
-            Some(_) => self.rounds.end_round(),
+            Some(_) => self.rounds.scheduler.end_round(),
             None => engine.set_threads(1),
         }
     }

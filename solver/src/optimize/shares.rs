@@ -5,6 +5,7 @@
 //! - neighbourhoods, by whether they find better models, and by how long the run has lasted;
 //! - local search and the relaxation, by whether they have lately gained anything.
 
+use crate::scheduler::Merit;
 use crate::tuning::Tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,29 @@ pub(super) enum Method {
 
 impl Method {
     pub const COUNT: usize = 5;
+}
+
+/// What is expected of local search and the relaxation before they have run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outlook {
+    Unknown,
+    Plans,
+}
+
+impl Outlook {
+    /// `for_plans` has the least and the most weight there.
+    fn merit(self, for_plans: [f64; 2], tuning: &Tuning) -> Merit {
+        let [least, most] = for_plans;
+        match self {
+            Outlook::Plans => Merit { weight: most, least, most, decay: tuning.decay_on_plans },
+            Outlook::Unknown => Merit {
+                weight: tuning.trial_weight,
+                least: tuning.idle_weight,
+                most: tuning.gainful_weight,
+                decay: tuning.fruitless_decay,
+            },
+        }
+    }
 }
 
 /// What is known of the optimum on the current priority.
@@ -61,8 +85,11 @@ pub(super) struct Shares {
     has_gained: [Option<bool>; Method::COUNT],
     /// The weight of neighbourhoods in a long run.
     merit_of_neighbours: f64,
-    weight_of_local: f64,
-    weight_of_relaxation: f64,
+    outlook: Outlook,
+    local: Merit,
+    relaxation: Merit,
+    /// The search that has found the best model.
+    pub record_holder: Option<Method>,
     /// The share of its weight that local search keeps. It falls whenever the engine rejects what it has found.
     trust_in_local: f64,
     /// Whether all that is left of the relaxation is to probe its bound.
@@ -70,7 +97,7 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    pub fn new(tuning: &'static Tuning) -> Self {
+    pub fn new(outlook: Outlook, tuning: &'static Tuning) -> Self {
         Shares {
             tuning,
             weights: Weights {
@@ -82,8 +109,10 @@ impl Shares {
             pace_of_cores: tuning.fair_pace,
             glues: [RecentMean { count: 1.0, total: tuning.fair_glue }; Method::COUNT],
             has_gained: [None; Method::COUNT],
-            weight_of_local: tuning.most_local_weight,
-            weight_of_relaxation: tuning.most_relaxation_weight,
+            outlook,
+            local: outlook.merit( [tuning.least_local_weight, tuning.most_local_weight], tuning),
+            relaxation: outlook.merit( [tuning.least_relaxation_weight, tuning.most_relaxation_weight], tuning),
+            record_holder: None,
             trust_in_local: 1.0,
             is_relaxation_done: false,
             merit_of_neighbours: 1.0,
@@ -95,20 +124,21 @@ impl Shares {
             Method::Cores => self.weights.cores,
             Method::Models => self.weights.models,
             Method::Neighbours => self.weights.neighbours,
-            Method::Local => self.weight_of_local * self.trust_in_local,
-            Method::Relaxation if self.is_relaxation_done => self.tuning.probing_weight,
-            Method::Relaxation => self.weight_of_relaxation,
+            Method::Local => self.local.weight * self.trust_in_local,
+            Method::Relaxation if self.is_relaxation_done => self.relaxation.weight.min(self.tuning.probing_weight),
+            Method::Relaxation => self.relaxation.weight,
         }
     }
 
     pub fn on_first_model(&mut self) {
-        *self = Shares::new(self.tuning);
+        *self = Shares { trust_in_local: self.trust_in_local, ..Shares::new(self.outlook, self.tuning) };
     }
 
     /// Cores that have closed one priority are likely to close the next.
     pub fn on_next_priority(&mut self, is_by_cores: bool) {
         self.earlier_lower = None;
-        (self.weight_of_relaxation, self.is_relaxation_done) = (self.tuning.most_relaxation_weight, false);
+        self.relaxation.weight = self.relaxation.weight.max(Shares::new(self.outlook, self.tuning).relaxation.weight);
+        self.is_relaxation_done = false;
         self.pace_of_cores = if is_by_cores { 1.0 } else { self.tuning.fair_pace };
     }
 
@@ -125,26 +155,16 @@ impl Shares {
         self.trust_in_local = (self.trust_in_local / 2.0).max(1e-3);
     }
 
-    /// The weight after a round, of a search that is at its most while it gains.
-    fn by_gain(&mut self, method: Method, weight: f64, least: f64, most: f64) -> f64 {
-        match self.has_gained[method as usize].take() {
-            Some(true) => most,
-            Some(false) => (weight * self.tuning.fruitless_decay).max(least),
-            None => weight,
-        }
+    /// Local search gains by missing fewer rows.
+    pub fn review_without_model(&mut self) {
+        self.local.close_round(self.has_gained[Method::Local as usize].take(), self.tuning.growth_without_model);
     }
 
     /// Sets the weights for the next round, after `spent` ticks in all.
     pub fn review(&mut self, bounds: Bounds, spent: u64) {
         let tuning = self.tuning;
-        self.weight_of_local =
-            self.by_gain(Method::Local, self.weight_of_local, tuning.least_local_weight, tuning.most_local_weight);
-        self.weight_of_relaxation = self.by_gain(
-            Method::Relaxation,
-            self.weight_of_relaxation,
-            tuning.least_relaxation_weight,
-            tuning.most_relaxation_weight,
-        );
+        self.local.close_round(self.has_gained[Method::Local as usize].take(), tuning.gainful_growth);
+        self.relaxation.close_round(self.has_gained[Method::Relaxation as usize].take(), tuning.gainful_growth);
         let [glue_of_cores, glue_of_models, ..] =
             self.glues.each_mut().map(|glue| glue.close_round(tuning.round_memory));
         let by_glue = (glue_of_models / glue_of_cores / tuning.fair_glue_ratio).powi(3);
@@ -155,6 +175,9 @@ impl Shares {
         // What the search for better models has no use for goes to the others.
         let spare = (1.0 - models).max(0.0);
         let length = (spent as f64 / tuning.long_run).clamp(0.1, 1.0);
+        if self.record_holder == Some(Method::Local) {
+            self.local.weight = self.local.weight.max(spare * length * tuning.record_weight);
+        }
         match self.has_gained[Method::Neighbours as usize].take() {
             // That search has nothing to prove then, and is the slower at finding.
             Some(true) => {
@@ -195,7 +218,8 @@ mod tests {
 
     /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
     fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
-        let (mut shares, mut bounds) = (Shares::new(&Tuning::USUAL), Bounds { lower: 1, upper: 1 << 40 });
+        let (mut shares, mut bounds) =
+            (Shares::new(Outlook::Unknown, &Tuning::USUAL), Bounds { lower: 1, upper: 1 << 40 });
         for _ in 0..12 {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
             shares.on_learning(Method::Models, 100, 100 * glue);
@@ -228,7 +252,7 @@ mod tests {
 
     #[test]
     fn without_a_core_or_a_proof_in_sight_all_three_look_for_models_alike() {
-        let mut shares = Shares::new(&Tuning::USUAL);
+        let mut shares = Shares::new(Outlook::Unknown, &Tuning::USUAL);
         for _ in 0..12 {
             shares.on_learning(Method::Cores, 100, 10_000);
             shares.on_learning(Method::Models, 100, 10_000);

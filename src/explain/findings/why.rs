@@ -6,7 +6,7 @@ use crate::program::{Island, Program};
 use crate::search::{self, Engines, ModelSearch, Settings};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
-use sseq_solver::{Atom, Engine, Groups, Kind, Literal};
+use sseq_solver::{Atom, Blueprint, Engine, Groups, Kind, Literal};
 use std::collections::VecDeque;
 
 /// One step of a derivation. Each comes before those that it rests on.
@@ -43,7 +43,7 @@ fn best(program: &Program, wanted: Option<Atom>, engines: &Engines) -> Result<Op
     let (whole, mut model) = (Island::whole(program), None);
     let costs = search::Costs::new(&whole, &Settings::default(), |literal| engine.lit(literal));
     let mut keep = |engine: &Engine| model = Some(program.rules.atoms().map(|atom| engine.is_true(atom)).collect());
-    let optimum = ModelSearch::optimize(&whole, costs, &mut engine, &mut keep)?;
+    let optimum = ModelSearch::optimize(&whole, costs, &mut engine, Some(Blueprint::whole(&program.rules)), &mut keep)?;
     Ok(model.zip(optimum))
 }
 

@@ -63,7 +63,7 @@ impl<'a> Descent<'a> {
     pub fn run(&mut self, ticks: u64) -> Result<Outcome, Stop> {
         let last_tick = self.engine.engine.ticks().saturating_add(ticks);
         loop {
-            match self.optimizer.step(&mut self.engine.engine, last_tick) {
+            match self.engine.step(&mut self.optimizer, last_tick) {
                 Progress::Improved => self.planner.improved(self.best.insert(self.engine.model())),
                 Progress::Bounded => {}
                 Progress::Optimal => return Ok(Outcome::Satisfiable),

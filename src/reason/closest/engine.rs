@@ -4,7 +4,10 @@ use crate::program::{AtomTable, Island, Model};
 use crate::reason::Context;
 use crate::rewrite::{Openness, Recipe, Soft, Worlds};
 use crate::source::Diagnostic;
-use sseq_solver::{Atom, Demand, Engine, Groups, Kind, Lit, Literal, Miss, Objective, Optimizer, Rules, Strategy, Way};
+use sseq_solver::{
+    Atom, Blueprint, Demand, Engine, Groups, Kind, Lit, Literal, Miss, Objective, Optimizer, Progress, Rules, Strategy,
+    Way,
+};
 
 pub struct MissEngine<'a> {
     pub engine: Engine,
@@ -17,8 +20,8 @@ pub struct MissEngine<'a> {
     worlds: Worlds,
     /// The rules of the engine, if they had to be rewritten for beliefs.
     rewritten: Option<Rules>,
-    /// By rule of the island, whether the engine lacks it.
-    is_left_out: Vec<bool>,
+    /// The indices of the rules of the island that the engine lacks.
+    left_out: Vec<u32>,
 }
 
 impl Drop for MissEngine<'_> {
@@ -36,19 +39,17 @@ impl<'a> MissEngine<'a> {
         context: &'a Context,
     ) -> Result<Self, Diagnostic> {
         debug_assert!(island.is_whole());
-        let (engine, worlds, rewritten, is_left_out);
+        let (engine, worlds, rewritten, left_out): (_, _, _, Vec<u32>);
         if openness.is_closed() {
-            is_left_out = needless_rules(island, soft);
-            let left_out: Vec<u32> = (0..).zip(&is_left_out).filter(|(_, is)| **is).map(|(index, _)| index).collect();
+            left_out = (0..).zip(needless_rules(island, soft)).filter(|&(_, is)| is).map(|(index, _)| index).collect();
             (engine, worlds, rewritten) = (context.engines.for_island(island, &left_out), Worlds::default(), None);
         } else {
             let (rules, read) = Recipe { openness, soft: Soft::AtLeast(soft), closes_there: true }.apply(island);
-            (engine, worlds, rewritten, is_left_out) =
-                (context.engines.for_rules(&rules), read, Some(rules), Vec::new());
+            (engine, worlds, rewritten, left_out) = (context.engines.for_rules(&rules), read, Some(rules), Vec::new());
         }
         let (program, instances) = (island.program, island.program.instances(soft));
         let mut built =
-            MissEngine { engine, instances, misses: Vec::new(), island, context, soft, worlds, rewritten, is_left_out };
+            MissEngine { engine, instances, misses: Vec::new(), island, context, soft, worlds, rewritten, left_out };
         for constraints in built.instances.iter() {
             let demands = constraints.iter().map(|&constraint| built.demand(constraint)).collect::<Vec<_>>();
             built.misses.push(built.engine.add_miss(&demands).ok_or_else(|| {
@@ -114,11 +115,17 @@ impl<'a> MissEngine<'a> {
         let (island, engine) = (self.island, &self.engine);
         let choices = island.program.choices(&island.rules, |atom| (atom, engine.lit(atom.positive())));
         let mut optimizer = Optimizer::new(objectives, Strategy::Both).with_choices(choices, engine);
-        let rules = self.rewritten.as_ref().unwrap_or(&island.rules).iter().enumerate();
-        let kept = rules.filter(|&(index, _)| self.is_left_out.get(index) != Some(&true)).map(|(_, rule)| rule);
-        optimizer.use_local_search(kept, engine);
-        optimizer.use_relaxation(engine);
+        optimizer.expect_plans();
         optimizer
+    }
+
+    pub fn step(&mut self, optimizer: &mut Optimizer, last_tick: u64) -> Progress {
+        let rules = self.rewritten.as_ref().unwrap_or(&self.island.rules);
+        optimizer.step(
+            &mut self.engine,
+            Some(Blueprint { rules, left_out: &self.left_out, violations: &[] }),
+            last_tick,
+        )
     }
 
     /// Has the next search begin with the named atoms of `model`.
@@ -131,7 +138,7 @@ impl<'a> MissEngine<'a> {
     /// The model that the engine has just found.
     pub fn model(&self) -> Model {
         let (rules, mut model) = (&self.island.rules, self.worlds.read(self.island, &self.engine));
-        for (rule, _) in rules.iter().zip(&self.is_left_out).filter(|(rule, is)| **is && !rule.is_constraint()) {
+        for rule in self.left_out.iter().map(|&index| rules.get(index as usize)).filter(|rule| !rule.is_constraint()) {
             if rule.body_holds(|literal| model.holds_there(literal)) {
                 model.here.set(rule.head[0].atom().index(), true);
             }

@@ -28,7 +28,7 @@ fn lessened(program: &Program, model: &Model, spent: u64, context: &Context) -> 
     let (last_tick, mut best) =
         (engine.engine.ticks() + tuning.lessening_ticks + spent / tuning.lessening_divisor, None);
     loop {
-        match optimizer.step(&mut engine.engine, last_tick) {
+        match engine.step(&mut optimizer, last_tick) {
             Progress::Improved => best = Some(engine.model()),
             Progress::Bounded => {}
             Progress::Optimal | Progress::NoModel | Progress::Paused => break,

@@ -21,7 +21,7 @@ use crate::rewrite::{Belief, Openness, Recipe, Soft};
 use crate::search::Event;
 use descent::Descent;
 use options::Options;
-use sseq_solver::{Objective, Optimizer, Outcome, Strategy};
+use sseq_solver::{Blueprint, Objective, Optimizer, Outcome, Strategy};
 use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -154,7 +154,7 @@ impl<'a> Planner<'a> {
                 level.iter().map(|belief| (engine.lit(belief.gap_atom.positive()), 1)).collect()
             };
             let mut optimizer = Optimizer::new(worlds.beliefs.iter().map(level).collect(), Strategy::Both);
-            let outcome = optimizer.run(&mut engine, u64::MAX, &mut |engine| {
+            let outcome = optimizer.run(&mut engine, Some(Blueprint::whole(&rules)), u64::MAX, &mut |engine| {
                 if !self.has_hard_constraints {
                     self.improved(&worlds.read(&self.island, engine));
                 }

@@ -5,9 +5,7 @@ use crate::reason::answer_set::Refutation;
 use crate::search::Settings;
 use crate::tuning::Tuning;
 
-pub fn next_round(ticks: u64) -> u64 {
-    ticks.saturating_add(1 + ticks / 2)
-}
+
 
 /// Roughly the ticks that it takes to build an engine with `soft` constraints.
 fn build_cost(island: &Island, soft: usize) -> u64 {

@@ -4,13 +4,20 @@
 //! - *Fewer* minimises the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one,
 //!   and its cores lead to a first model where the plain search finds none.
 
-use super::effort::{Effort, next_round};
+use super::effort::Effort;
 use super::findings::Gaps;
 use super::relaxed::{Item, Relaxed};
 use super::subset::SubsetQuestion;
 use crate::monitor::Stop;
 use crate::program::Model;
-use sseq_solver::{Budget, Engine, Expectation, Lit, Optimizer, Outcome, Strategy};
+use sseq_solver::{Budget, Engine, Expectation, Lit, Merit, Optimizer, Outcome, Scheduler, Strategy};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    First,
+    Correction,
+    Fewer,
+}
 
 pub enum LevelOutcome {
     /// The engine is left with just this gap on the level.
@@ -52,27 +59,44 @@ impl<'r, 'a> Level<'r, 'a> {
     pub fn minimize(mut self, effort: Effort) -> Result<LevelOutcome, Stop> {
         let start = self.ticks();
         self.last_tick = start.saturating_add(effort.limit);
-        let mut round = effort.first_round;
+        let tuning = effort.tuning;
+        let mut scheduler = Scheduler::new(effort.first_round as f64, tuning.gap_round_growth);
+        let mut fewer = Merit { weight: 1.0, least: 1.0, most: tuning.main_factor, decay: tuning.fewer_decay };
+        let mut last_renewal = self.findings.upper_bound();
         while !self.findings.is_settled() && self.ticks() < self.last_tick {
             if self.relaxed.engine.is_interrupted() {
                 return Err(Stop::Interrupted);
             }
+            let (search, ticks) =
+                scheduler.current().unwrap_or_else(|| scheduler.begin_round(&self.weights(fewer, &effort), u64::MAX));
             let longest = self.findings.upper_bound();
-            self.find_first(round);
-            if !effort.fewest {
-                self.correct(round.saturating_mul(effort.tuning.main_factor), effort.counts);
-                if self.findings.minimal.is_some() {
-                    self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
-                } else if effort.is_renewed && self.findings.upper_bound() < longest {
-                    self.last_tick = self.ticks().saturating_add(effort.renewal(self.findings.upper_bound()));
+            match search {
+                Search::First => self.find_first(ticks),
+                Search::Correction => {
+                    self.correct(ticks, effort.counts);
+                    if self.findings.minimal.is_some() {
+                        self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
+                    } else if effort.is_renewed && self.findings.upper_bound() < last_renewal {
+                        self.last_tick = self.ticks().saturating_add(effort.renewal(self.findings.upper_bound()));
+                    }
+                    last_renewal = self.findings.upper_bound();
+                }
+                Search::Fewer => {
+                    self.find_fewer(ticks);
+                    fewer.close_round(Some(self.findings.upper_bound() < longest), tuning.fewer_growth);
                 }
             }
-            // Cores that have shown where the gap lies are the likelier way to a first model.
-            let has_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
-            self.find_fewer(if has_lead { round.saturating_mul(effort.tuning.main_factor) } else { round });
-            round = next_round(round);
+            scheduler.pass();
         }
         Ok(self.end(effort.fewest))
+    }
+
+    fn weights(&self, fewer: Merit, effort: &Effort) -> Vec<(Search, f64)> {
+        // Cores that have shown where the gap lies are the likelier way to a first model.
+        let has_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
+        let correction = (!effort.fewest).then_some((Search::Correction, effort.tuning.main_factor));
+        let fewer = (Search::Fewer, if has_lead { fewer.most } else { fewer.weight });
+        [(Search::First, 1.0)].into_iter().chain(correction).chain([fewer]).collect()
     }
 
     fn ticks(&self) -> u64 {
@@ -128,7 +152,8 @@ impl<'r, 'a> Level<'r, 'a> {
         self.optimizer.strategy = if self.findings.best.is_some() { Strategy::Both } else { Strategy::Cores };
         self.optimizer.know(&[self.findings.upper_bound() as i64]);
         let Relaxed { engine, reader, .. } = &mut *self.relaxed;
-        self.optimizer.run(engine, ticks, &mut |engine: &Engine| self.findings.offer(reader.model(engine)));
+        self.optimizer
+            .run(engine, reader.blueprint(), ticks, &mut |engine: &Engine| self.findings.offer(reader.model(engine)));
         self.findings.raise_lower_bound(self.optimizer.lower_bounds()[0] as usize);
     }
 

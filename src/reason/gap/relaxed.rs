@@ -6,7 +6,7 @@ use crate::reason::Context;
 use crate::rewrite::{Belief, Recipe, Soft, Worlds};
 use crate::search::{Costs, ModelSearch};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::{Atom, Engine, Hold, Lit, Literal};
+use sseq_solver::{Atom, Blueprint, Engine, Hold, Lit, Literal};
 
 /// Something that may be in the gap.
 #[derive(Clone, Copy, Debug)]
@@ -47,9 +47,14 @@ pub struct ModelReader<'a> {
     island: &'a Island<'a>,
     worlds: Worlds,
     pub violations: Vec<Item>,
+    /// The indices of the constraints that may be violated, and their literals. None if the rules were rewritten.
+    soft: Option<(Vec<u32>, Vec<Lit>)>,
 }
 
 impl ModelReader<'_> {
+    pub fn blueprint(&self) -> Option<Blueprint<'_>> {
+        self.soft.as_ref().map(|(left_out, violations)| Blueprint { rules: &self.island.rules, left_out, violations })
+    }
     pub fn model(&self, engine: &Engine) -> Model {
         let violated = self.violations.iter().filter_map(|item| match item.kind {
             ItemKind::Violation(index) if engine.holds(item.lit) => Some(index),
@@ -89,7 +94,8 @@ impl<'a> Relaxed<'a> {
             let is_repeat = may_repeat && !seen.insert((origin.statement, program.slots(origin), lit));
             Item { kind: ItemKind::Violation(index), lit, is_repeat }
         };
-        let violations: Vec<Item> = soft.iter().zip(lits).map(violation).collect();
+        let violations: Vec<Item> = soft.iter().zip(lits.iter().copied()).map(violation).collect();
+        let soft = recipe.openness.is_closed().then(|| (soft.to_vec(), lits));
         let belief = |&Belief { atom, gap_atom }: &Belief| Item {
             kind: ItemKind::Belief(atom),
             lit: engine.lit(gap_atom.positive()),
@@ -100,7 +106,7 @@ impl<'a> Relaxed<'a> {
         let costs = Costs::new(island, context.settings, |literal| engine.lit(worlds.there(literal)));
         engine.allow_elimination(lits.iter().copied().chain(costs.lits()));
         engine.set_costly(&lits);
-        Relaxed { engine, reader: ModelReader { island, worlds, violations }, beliefs, context }
+        Relaxed { engine, reader: ModelReader { island, worlds, violations, soft }, beliefs, context }
     }
 
     /// Has every item decided to be outside the gap, so that only a conflict puts it there.
@@ -141,7 +147,7 @@ impl<'a> Relaxed<'a> {
         }
         self.start_at(&model);
         let mut best = model;
-        let optimum = ModelSearch::optimize(island, costs, &mut self.engine, &mut |engine| {
+        let optimum = ModelSearch::optimize(island, costs, &mut self.engine, self.reader.blueprint(), &mut |engine| {
             best = self.reader.model(engine);
             improved(best.clone());
         })?;

@@ -8,7 +8,7 @@ from .explanation import Instance
 
 @dataclass(frozen=True)
 class Bound:
-    """The `value` of a count or a sum. Any of `allowed`, each a relation and a number, would have kept the constraint."""
+    """The `value` of a count or a sum. Any of `allowed`, each a relation and a number, would have been enough."""
 
     function: str
     value: int

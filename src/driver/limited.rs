@@ -38,7 +38,8 @@ pub fn run_limited(
     let ran = run(input, &settings, &inner, &mut |event: Event| {
         match &event {
             Event::Provisional(new) if best.as_ref().is_none_or(|best| new.is_better_than(&best.provisional)) => {
-                if better(best.insert(BestSoFar { provisional: new.clone(), proven: proven.clone() })).is_break() {
+                let best = best.insert(BestSoFar { provisional: new.clone(), proven: proven.clone() });
+                if better(best).is_break() {
                     inner.interrupt.raise();
                 }
             }

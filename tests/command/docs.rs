@@ -30,6 +30,7 @@ fn sandbox() -> tempfile::TempDir {
     for file in ["encoding.lp", "050.lp"] {
         std::fs::copy(Path::new(ROOT).join("instances/suite/kernel").join(file), family.join(file)).unwrap();
     }
+    std::fs::copy(Path::new(ROOT).join("instances/ward.lp"), home.path().join("instances/ward.lp")).unwrap();
     std::fs::write(home.path().join("program.lp"), "1 { a; b }. #show a/0. #show b/0.").unwrap();
     symlink(SSEQ, bin.join("sseq")).unwrap();
     symlink(SSEQ, bin.join("clingo")).unwrap();

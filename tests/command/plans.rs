@@ -121,7 +121,7 @@ fn a_split_model_misses_no_more_than_its_gap_needs() {
 #[test]
 fn faulty_marks_are_errors_with_their_place() {
     for (program, message) in [
-        ("%sseq soft [1@\n:- a.", "expected"),
+        ("%sseq soft [1@\n:- a.", "a term should follow"),
         ("%sseq soft\na :- b.", "violated"),
         ("%sseq soft [-1]\n:- not a.", "negative"),
         ("%sseq soft \"{X\"\n:- a(X).", "never closed"),

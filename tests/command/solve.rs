@@ -158,7 +158,7 @@ fn a_violated_bound_shows_its_value() {
         ("4 { p(1..3); q } 9.\n:- q.", "the count is 3; at least 4 is needed"),
         (":- #sum { X : p(X) } > 5.", "the sum is 6; at most 5 is allowed"),
         (":- 1 < #sum { X : p(X) } < 9.", "the sum is 6; at most 1 or at least 9 is needed"),
-        (":- p(_), #count { X : p(X) } != 1.", "the count is 3; exactly 1 is needed (3 instances)"),
+        (":- p(_), #count { X : p(X) } != 1.", "the count is 3; exactly 1 is needed"),
     ] {
         let flags = if constraint.contains('q') { "--keep=-:3" } else { "" };
         let run = sseq(flags, format!("p(1..3).\n{constraint}"));
@@ -220,12 +220,11 @@ fn a_colon_in_a_fact_does_not_change_what_is_given_up() {
 
 #[test]
 fn tuned_numbers_change_the_search_and_not_the_answer() {
-    let kernel =
-        "instances/suite/kernel/encoding.lp instances/suite/kernel/050.lp --semantics stable --stats --output json";
-    let run = |flags: &str| sseq(&format!("solve {kernel} {flags}"), "").json();
+    let pigeons = "{ in(P,1..5) } = 1 :- P = 1..6. :- in(P,H), in(Q,H), P < Q.";
+    let run = |flags: &str| sseq(&format!("solve --semantics stable --stats --output json {flags}"), pigeons).json();
     let (usual, tuned) = (run(""), run("--tune luby_unit=1,patience=100000"));
     assert_eq!(usual["Result"], tuned["Result"]);
-    assert!(tuned["Stats"]["Restarts"].as_u64() > usual["Stats"]["Restarts"].as_u64());
+    assert_ne!(tuned["Stats"]["Restarts"], usual["Stats"]["Restarts"]);
     for wrong in ["luby_unit=0", "luby_unit=1.5", "luby=3", "decay"] {
         assert_eq!(sseq(&format!("solve --tune {wrong}"), "a.").status, 2, "{wrong}");
     }

@@ -74,7 +74,7 @@ impl Mover<'_> {
             let row = self.state.rows[index as usize];
             let factor = |place: u16| self.factors.get(usize::from(place)).copied().unwrap_or(0.0);
             let excess = if row.capped > 0 {
-                (row.deficit - before.max(self.state.caps[usize::from(row.capped)])).max(0)
+                row.deficit.saturating_sub(before.max(self.state.caps[usize::from(row.capped)])).max(0)
             } else {
                 0
             };

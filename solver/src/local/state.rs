@@ -40,7 +40,7 @@ pub struct State {
 impl State {
     /// All variables are false, as far as the gates allow.
     pub fn new(network: &Network) -> Self {
-        let row = |((terms, &bound), role): ((&[(Lit, i32)], &i64), &Role)| {
+        let row = |terms: &[(Lit, i32)], bound: i64, role: &Role| {
             let given: i32 = terms.iter().filter(|(lit, _)| !lit.is_positive()).map(|&(_, weight)| weight).sum();
             let typical = terms.iter().map(|&(_, weight)| i64::from(weight)).sum::<i64>() / terms.len().max(1) as i64;
             let (weight, cost, capped) = match *role {
@@ -53,7 +53,9 @@ impl State {
         let places = network.is_largest.len() + 1;
         let mut state = State {
             values: vec![false; network.gates.len()],
-            rows: network.terms.iter().zip(&network.bounds).zip(&network.roles).map(row).collect(),
+            rows: (network.terms.iter().zip(&network.bounds).zip(&network.roles))
+                .map(|((terms, &bound), role)| row(terms, bound, role))
+                .collect(),
             costs: vec![0; places],
             caps: vec![i32::MAX; places],
             chosen: vec![NONE; network.groups.keys()],

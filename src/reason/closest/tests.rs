@@ -98,7 +98,11 @@ impl Constraint {
             sums = vec![Sum { terms, guards: vec![("<=", rng.i64(0..4)), ("<=", rng.i64(-1..4))], is_demanded: true }];
         }
         let (shortest, atoms) = (usize::from(sums.is_empty()), if is_choice { LOOP } else { NAMES.len() });
-        let conditions = (0..rng.usize(1..3)).map(|_| literals(rng, shortest..3, atoms)).collect();
+        // An atom that follows from a belief would have to be believed too.
+        let underived = |(atom, wanted): Literal| (atom, wanted && atom != LOOP);
+        let conditions = (0..rng.usize(1..3))
+            .map(|_| literals(rng, shortest..3, atoms).into_iter().map(underived).collect())
+            .collect();
         Constraint { standing, instances: rng.i64(1..3), conditions, sums, is_choice }
     }
 

@@ -5,8 +5,6 @@ use crate::reason::answer_set::Refutation;
 use crate::search::Settings;
 use crate::tuning::Tuning;
 
-
-
 /// Roughly the ticks that it takes to build an engine with `soft` constraints.
 fn build_cost(island: &Island, soft: usize) -> u64 {
     2 * (island.rules.size() + 8 * soft) as u64

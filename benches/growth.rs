@@ -22,7 +22,7 @@ const TRIANGLES: fn(usize) -> String =
 const EVEN_LOOPS: fn(usize) -> String =
     |n| format!("d(1..{n}). a(X) :- d(X), not b(X). b(X) :- d(X), not a(X). c(X) :- d(X), not a(X).");
 
-const GROWING: [Case; 23] = [
+const GROWING: [Case; 26] = [
     ("facts", 2_000_000, "", |n| lines(n, |i| format!("edge({i},n{}).", i % 1000))),
     ("chain of rules", 2_000_000, "", |n| lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + "{ p(0) }."),
     ("reachability", 1_000_000, "", |n| lines(n, |i| format!("e({i},{}).", i + 1)) + "r(0). r(Y) :- r(X), e(X,Y)."),
@@ -57,6 +57,14 @@ const GROWING: [Case; 23] = [
         let step = "#program step(t). { on(t) }. at(t) :- at(t-1), on(t). :- not on(t).";
         format!("#include <incmode>. at(0). {step} #program check(t). :- query(t), not at({n}).")
     }),
+    ("optima in many steps", 2_000, "--opt-mode optN", |n| {
+        let ten = "1 { p(1..10) }. :~ p(X). [X,X]";
+        format!("#include <incmode>. #const imin = {n}. {ten} #program check(t). :- query(t), p(t\\10+1).")
+    }),
+    ("edges in steps", 2_000, "", |n| {
+        format!("#include <incmode>. #const imin = {n}. #program step(t). {{ e(t) }}. #edge (t-1,t) : e(t).")
+    }),
+    ("one of many", 1_000_000, "", |n| format!("1 {{ p(1..{n}) }} 1. :- p(X), X < {n}.")),
     ("explained chain", 10_000, "explain --output json", |n| {
         lines(n, |i| format!("p({}) :- p({i}).", i + 1)) + &format!("p(0). :- p({n}).")
     }),

@@ -19,7 +19,25 @@ pub enum Action {
     /// With the places at which its statements are cited.
     State(Arc<Excerpt>, Vec<Span>),
     Assign(OwnedSymbol, External),
+    /// The name stands for a new atom from here on.
+    Retire(OwnedSymbol),
+    Forget(Forgotten),
     EndStep,
+}
+
+#[derive(Clone, Copy)]
+pub enum Forgotten {
+    WeakConstraints,
+    Projection,
+}
+
+impl Forgotten {
+    pub fn apply(self, grounding: &mut Grounding) {
+        match self {
+            Forgotten::WeakConstraints => grounding.forget_weak(),
+            Forgotten::Projection => grounding.program_mut().projected = None,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -300,10 +318,16 @@ fn replay(action: &Action, grounding: &mut Grounding, sources: &mut Sources) -> 
         Action::Ground(parts, host) => grounding.ground(parts, host.clone())?,
         Action::State(excerpt, spans) => grounding.ground_excerpt(excerpt, spans, sources)?,
         Action::Assign(symbol, value) => {
-            if let Some(atom) = grounding.lookup(symbol) {
+            if let Some(atom) = grounding.atoms().lookup(symbol) {
                 grounding.assign(atom, *value);
             }
         }
+        Action::Retire(symbol) => {
+            if let Some(atom) = grounding.atoms().lookup(symbol) {
+                grounding.retire(atom);
+            }
+        }
+        Action::Forget(forgotten) => forgotten.apply(grounding),
         Action::EndStep => grounding.end_step(),
     }
     Ok(())

@@ -12,7 +12,7 @@ pub struct Backend(pub Arc<Shared>);
 impl Backend {
     fn add<T>(&self, py: Python, add: impl FnOnce(&mut Steps) -> Result<T, Failure>) -> PyResult<T> {
         let error = |failure| self.0.supervisor.error("the backend has failed", failure);
-        self.0.with(py, |state| add(&mut state.steps).map_err(error))
+        self.0.with(py, |steps| add(steps).map_err(error))
     }
 }
 

@@ -1,20 +1,24 @@
 //! Python as the host of scripts and `@` functions.
 
+use crate::shared::Loan;
 use crate::supervisor::Supervisor;
 use crate::symbol::{Symbol, symbols};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
-use sseq::embed::{Host, SourcePlace};
+use sseq::embed::{Host, KnownAtoms, SourcePlace};
+use std::sync::Arc;
 
 /// Wraps an object with the methods of `sseq._host.Host`.
 pub struct PythonHost {
     object: Py<PyAny>,
     pub supervisor: Supervisor,
+    /// Where its functions can read the atoms so far.
+    pub loan: Option<Arc<Loan>>,
 }
 
 impl PythonHost {
     pub fn new(object: Py<PyAny>, supervisor: &Supervisor) -> Self {
-        PythonHost { object, supervisor: supervisor.clone() }
+        PythonHost { object, supervisor: supervisor.clone(), loan: None }
     }
 
     /// Keeps an exception for the caller in Python, and gives the core its text.
@@ -36,10 +40,22 @@ impl Host for PythonHost {
         self.call_python(|host| host.call_method1("run", (code, place.file, place.line)).map(drop))
     }
 
-    fn call(&self, name: &str, arguments: &[sseq::Symbol]) -> Result<Option<Vec<sseq::Symbol>>, String> {
-        self.call_python(|host| {
-            let values = host.call_method1("call", (name, Vec::from_iter(arguments.iter().cloned().map(Symbol))))?;
-            if values.is_none() { Ok(None) } else { symbols(&values).map(Some) }
-        })
+    fn call(
+        &self,
+        name: &str,
+        arguments: &[sseq::Symbol],
+        atoms: KnownAtoms,
+    ) -> Result<Option<Vec<sseq::Symbol>>, String> {
+        let call = || {
+            self.call_python(|host| {
+                let values =
+                    host.call_method1("call", (name, Vec::from_iter(arguments.iter().cloned().map(Symbol))))?;
+                if values.is_none() { Ok(None) } else { symbols(&values).map(Some) }
+            })
+        };
+        match &self.loan {
+            Some(loan) => loan.during(atoms, call),
+            None => call(),
+        }
     }
 }

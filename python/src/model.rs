@@ -57,17 +57,18 @@ impl Assignment {
 
     /// The true symbols, or the false ones: all atoms or the shown ones, and perhaps the shown terms.
     fn symbols(&self, py: Python, all: bool, shown: bool, terms: bool, truth: bool) -> PyResult<Vec<Py<Symbol>>> {
-        self.shared.with(py, |state| {
+        self.shared.read(py, |known| {
             let counts = |number: i64| self.truth(number) == Some(truth);
             let atoms: Vec<i64> = match (all, shown) {
-                (true, _) => state.steps.atoms(None).into_iter().filter(|&atom| counts(atom)).collect(),
-                (false, true) => state.steps.shown_atoms().filter(|&atom| counts(atom)).collect(),
+                (true, _) if truth => known.all_numbers().filter(|&atom| counts(atom)).collect(),
+                (true, _) => known.numbers(None).into_iter().filter(|&atom| counts(atom)).collect(),
+                (false, true) => known.shown_atoms().filter(|&atom| counts(atom)).collect(),
                 (false, false) => Vec::new(),
             };
-            let terms = state.steps.shown_terms(|atom| (terms || shown) && counts(atom));
-            let terms = terms.into_iter().map(|term| Py::new(py, Symbol(term)));
-            atoms.into_iter().filter_map(|atom| state.symbol(py, atom).transpose()).chain(terms).collect()
-        })
+            let terms = known.shown_terms(|atom| (terms || shown) && counts(atom));
+            let (terms, mut seen) = (terms.into_iter().map(|term| Py::new(py, Symbol(term))), self.shared.symbols());
+            atoms.into_iter().filter_map(|atom| seen.get(py, atom, known).transpose()).chain(terms).collect()
+        })?
     }
 }
 
@@ -82,6 +83,8 @@ pub struct Outcome {
     lower_bounds: Vec<i64>,
     /// Places among the assumptions.
     core: Vec<usize>,
+    /// The literals of externals and of the backend's assumptions that belong to it.
+    standing_core: Vec<i64>,
     /// These are of the whole session.
     atoms: usize,
     rules: usize,
@@ -91,8 +94,8 @@ pub struct Outcome {
     restarts: u64,
 }
 
-impl From<Conclusion> for Outcome {
-    fn from(conclusion: Conclusion) -> Self {
+impl From<(Conclusion, Vec<i64>)> for Outcome {
+    fn from((conclusion, standing_core): (Conclusion, Vec<i64>)) -> Self {
         let statistics = conclusion.statistics;
         Outcome {
             models: conclusion.models,
@@ -103,6 +106,7 @@ impl From<Conclusion> for Outcome {
             costs: conclusion.costs,
             lower_bounds: conclusion.lower_bounds,
             core: conclusion.core,
+            standing_core,
             atoms: conclusion.atoms,
             rules: conclusion.rules,
             variables: conclusion.variables,

@@ -10,7 +10,7 @@ use crate::supervisor::Supervisor;
 use crate::symbol::{Symbol, symbols};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use sseq::embed::{Assumption, Flags, Steps};
+use sseq::embed::{Assumption, Flags, Forgotten, Steps};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ pub struct Session(pub Arc<Shared>);
 
 impl Session {
     fn with<T>(&self, py: Python, act: impl FnOnce(&mut Steps) -> T) -> PyResult<T> {
-        self.0.with(py, |state| Ok(act(&mut state.steps)))
+        self.0.with(py, |steps| Ok(act(steps)))
     }
 }
 
@@ -58,8 +58,30 @@ impl Session {
     fn ground(&self, py: Python, parts: Vec<(String, Bound<PyAny>)>, host: Py<PyAny>) -> PyResult<()> {
         let parts =
             parts.into_iter().map(|(name, arguments)| Ok((name, symbols(&arguments)?))).collect::<PyResult<_>>()?;
-        let host = Arc::new(PythonHost::new(host, &self.0.supervisor));
-        self.0.work(py, "grounding stopped because of errors", |steps| steps.ground(parts, host))
+        let mut host = PythonHost::new(host, &self.0.supervisor);
+        host.loan = Some(Arc::clone(&self.0.loan));
+        self.0.work(py, "grounding stopped because of errors", |steps| steps.ground(parts, Arc::new(host)))
+    }
+
+    fn clean_up(&self, py: Python) -> PyResult<()> {
+        self.with(py, Steps::clean_up)
+    }
+
+    fn set_cleans_up(&self, py: Python, cleans_up: bool) -> PyResult<()> {
+        self.with(py, |steps| steps.set_cleans_up(cleans_up))
+    }
+
+    fn forget_weak(&self, py: Python) -> PyResult<()> {
+        self.0.work(py, "the backend has failed", |steps| steps.forget(Forgotten::WeakConstraints))
+    }
+
+    fn forget_projection(&self, py: Python) -> PyResult<()> {
+        self.0.work(py, "the backend has failed", |steps| steps.forget(Forgotten::Projection))
+    }
+
+    /// Where the command line asks only for the ground program, writes that.
+    fn write(&self, py: Python) -> PyResult<()> {
+        self.with(py, Steps::write)
     }
 
     /// Each with the name of its `MessageCode`.
@@ -68,7 +90,7 @@ impl Session {
     }
 
     fn constant(&self, py: Python, name: &str) -> PyResult<Option<Symbol>> {
-        self.with(py, |steps| steps.constant(name).map(Symbol))
+        self.0.read(py, |atoms| atoms.constant(name).map(Symbol))
     }
 
     fn is_conflicting(&self, py: Python) -> PyResult<bool> {
@@ -80,17 +102,29 @@ impl Session {
         self.0.work(py, "solving failed", |steps| steps.start(&assumptions))
     }
 
+    /// Meanwhile the session can be read, from any thread.
     fn next_model(&self, py: Python) -> PyResult<Option<Assignment>> {
-        let found = self.0.work(py, "solving failed", |steps| Ok(steps.next_model()))?;
-        Ok(found.map(|model| Assignment { shared: Arc::clone(&self.0), model }))
+        let Some(mut search) = self.with(py, Steps::lend_search)? else { return Ok(None) };
+        let has_model = self.0.supervisor.run(py, &self.0.interrupt, || search.advance());
+        self.0.with(py, |steps| {
+            steps.take_back(search);
+            let found = has_model?.then(|| steps.current_model()).flatten();
+            Ok(found.map(|model| Assignment { shared: Arc::clone(&self.0), model }))
+        })
+    }
+
+    /// Has the command line print the current model, with further terms.
+    fn announce(&self, py: Python, extension: &Bound<PyAny>) -> PyResult<()> {
+        let extension = symbols(extension)?;
+        self.with(py, |steps| steps.announce(&extension))
     }
 
     fn take_lower_bounds(&self, py: Python) -> PyResult<Vec<Vec<i64>>> {
         self.with(py, Steps::take_lower_bounds)
     }
 
-    fn add_clause(&self, py: Python, literals: Vec<i64>) -> PyResult<()> {
-        self.with(py, |steps| steps.add_clause(&literals))
+    fn add_clause(&self, py: Python, literals: Vec<i64>, lasts: bool) -> PyResult<()> {
+        self.with(py, |steps| steps.add_clause(&literals, lasts))
     }
 
     fn conclude(&self, py: Python) -> PyResult<Outcome> {

@@ -75,7 +75,7 @@ impl Symbol {
 
     /// Whether it is a function with this name, arity and sign.
     #[pyo3(signature = (name, arity, positive = true))]
-    fn r#match(&self, name: &str, arity: usize, positive: bool) -> bool {
+    fn r#match(&self, name: &str, arity: usize, #[pyo3(from_py_with = truth)] positive: bool) -> bool {
         self.0.name() == Some(name) && self.0.is_negated() != positive && self.0.arguments().len() == arity
     }
 
@@ -126,9 +126,17 @@ pub fn symbols(iterable: &Bound<PyAny>) -> PyResult<Vec<sseq::Symbol>> {
     iterable.try_iter()?.map(|item| Ok(item?.cast::<Symbol>()?.get().0.clone())).collect()
 }
 
+fn truth(value: &Bound<PyAny>) -> PyResult<bool> {
+    value.is_truthy()
+}
+
 /// An atom or a compound term. Without arguments it is a constant; `positive=False` puts `-` before it.
 #[pyfunction(name = "Function", signature = (name, arguments = None, positive = true))]
-pub fn function(name: &str, arguments: Option<&Bound<PyAny>>, positive: bool) -> PyResult<Symbol> {
+pub fn function(
+    name: &str,
+    arguments: Option<&Bound<PyAny>>,
+    #[pyo3(from_py_with = truth)] positive: bool,
+) -> PyResult<Symbol> {
     let symbol = sseq::Symbol::function(name, arguments.map(symbols).transpose()?.unwrap_or_default());
     Ok(Symbol(if positive { symbol } else { symbol.negated().expect("a function has a negation") }))
 }

@@ -18,9 +18,10 @@ class _ScriptsWithMain(Scripts):
 
     def main(self, session: _core.Session) -> None:
         try:
-            self.names["main"](Control._around(session, self))
+            self.names["main"](Control._sseq_around(session, self))
         except SystemExit as request:
             _exit_as_asked(request)
+        session.write()
 
 
 def _exit_as_asked(request: SystemExit) -> NoReturn:

@@ -22,15 +22,16 @@ class ModelType(OrderedEnum):
 class SolveControl:
     """Rules out models for the rest of a search."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, clauses_last: bool) -> None:
         self._session = session
+        self._clauses_last = clauses_last
 
     def add_clause(self, literals: Sequence[Literal]) -> None:
         """From now on, one of `literals` must hold."""
         numbers = self._session.atoms.literals(list(literals))
         uncertain = [number for number in numbers if number is not None]
         if len(uncertain) == len(numbers):
-            self._session.add_clause(uncertain)
+            self._session.add_clause(uncertain, self._clauses_last)
 
     def add_nogood(self, literals: Sequence[Literal]) -> None:
         """From now on, not all of `literals` may hold."""
@@ -45,7 +46,11 @@ class SolveControl:
 class Model:
     """An answer set, or where there is none and that was allowed, a split model. It stays valid after the search."""
 
-    def __init__(self, found: Assignment, session: Session) -> None:
+    def __init__(self, found: Assignment, session: Session, clauses_last: bool) -> None:
+        self._clauses_last = clauses_last
+        # Whether the search has shown that nothing follows it.
+        self._is_conclusive = False
+        self._visible: set[int] | None = None
         self._found = found
         self._session = session
         self._extension: list[Symbol] = []
@@ -65,7 +70,7 @@ class Model:
 
         `theory` gives what was passed to `extend`.
         """
-        symbols = self._symbols(atoms, terms, shown, complement)
+        symbols = self._symbols(bool(atoms), bool(terms), bool(shown), bool(complement))
         return symbols + self._extension if theory and not complement else symbols
 
     def contains(self, atom: Symbol) -> bool:
@@ -77,19 +82,21 @@ class Model:
         return self._found.is_true(literal)
 
     def is_consequence(self, literal: int) -> bool | None:
-        """Whether an atom is true; None while the search for consequences has not decided it."""
-        if literal < 0:
+        """Whether an atom is shown and true; None while the search for consequences has not decided it."""
+        if self._visible is None:
+            self._visible = set(self._session.atoms.visible())
+        if literal not in self._visible:
             return False
-        return None if self._found.is_in_doubt(literal) else self.is_true(literal)
+        return None if self._found.is_in_doubt(literal) and not self._is_conclusive else self.is_true(literal)
 
     def extend(self, symbols: Iterable[Symbol]) -> None:
-        """Attaches symbols to this object."""
+        """Attaches symbols to this object. From `on_model`, they are also printed by the command line."""
         self._extension += symbols
 
     @property
     def context(self) -> SolveControl:
         """For clauses that later models must satisfy."""
-        return SolveControl(self._session)
+        return SolveControl(self._session, self._clauses_last)
 
     @property
     def cost(self) -> list[int]:
@@ -108,8 +115,8 @@ class Model:
 
     @property
     def optimality_proven(self) -> bool:
-        """Whether it was known to be optimal when it was found, as with `--opt-mode=optN`."""
-        return self._found.is_optimal
+        """Whether it is known to be optimal: with `--opt-mode=optN`, or as the last of a search that has ended."""
+        return self._found.is_optimal or (self._is_conclusive and bool(self.cost))
 
     @property
     def thread_id(self) -> int:

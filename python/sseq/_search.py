@@ -72,6 +72,7 @@ class Records:
     def __init__(self) -> None:
         self.calls = 0
         self.outcome: Outcome | None = None
+        self._before: Outcome | None = None
         self.times: dict[str, float] = {}
         self.user_step, self.user_accu = StatisticsMap(), StatisticsMap()
         self._wall_start, self._cpu_start = time.perf_counter(), time.process_time()
@@ -87,10 +88,11 @@ class Records:
             "sat": first - started,
             "unsat": wall - last if outcome.is_exhausted else 0.0,
         }
+        self._before = self.outcome
         self.calls, self.outcome, self._wall_start, self._cpu_start = self.calls + 1, outcome, wall, cpu
 
     def tree(self, outcome: Outcome, threads: int) -> dict[str, Any]:
-        tree = summary(outcome, max(self.calls - 1, 0), threads, self.times)
+        tree = summary(outcome, self._before, max(self.calls - 1, 0), threads, self.times)
         return tree | {"user_step": plain(self.user_step), "user_accu": plain(self.user_accu)}
 
 
@@ -98,15 +100,20 @@ class Search:
     """Whichever thread calls `advance` does the work, and runs the callbacks."""
 
     def __init__(
-        self, session: Session, assumptions: Sequence[Literal], callbacks: Callbacks, records: Records
+        self, session: Session, assumptions: Sequence[Literal], callbacks: Callbacks, records: Records, clauses_last: bool
     ) -> None:
+        # Whether a change of the program has ended it.
+        self.is_abandoned = False
+        self._clauses_last = clauses_last
         self.result: SolveResult | None = None
         self.core: list[int] = []
         self.last: Model | None = None
         self.is_at_work = False
         self._session, self._callbacks, self._records = session, callbacks, records
         self._assumptions = list(assumptions)
-        self._numbers = [number for number in session.atoms.literals(self._assumptions) if number is not None]
+        numbers = (number for number in session.atoms.literals(self._assumptions) if number is not None)
+        # An atom that nothing derives needs a number, so that a core can name it.
+        self._numbers = [number or session.backend.atom(None) for number in numbers]
         self._started = time.perf_counter()
         self._model_times: list[float] = []
         self._outcome: Outcome | None = None
@@ -124,7 +131,7 @@ class Search:
             if self.result is None:
                 self._is_interrupted = True
                 self._session.interrupt()
-            return self.result is None
+            return self.result is None or self.is_at_work
 
     def run(self) -> SolveResult:
         """Goes through all models that are left."""
@@ -138,6 +145,8 @@ class Search:
 
     def advance(self) -> Model | None:
         """The next model. If there is none, or if anything raises, the search has ended."""
+        if self.is_abandoned:
+            raise RuntimeError("this search was ended, since its Control has been grounded, added to or solved again")
         if self.result is not None:
             return None
         self.is_at_work = True
@@ -145,12 +154,17 @@ class Search:
             model = self._next_model() if self._is_wanted and not self._is_interrupted else None
             if model is None:
                 self._finish()
-            elif self._callbacks.on_model:
+                return None
+            if self._callbacks.on_model:
                 verdict = self._callbacks.on_model(model)
                 self._is_wanted = verdict is None or bool(verdict)
+            self._session.announce(model._extension)
             return model
         except BaseException:
-            self._conclude()
+            if self.result is None:
+                result = self._conclude()
+                if self._callbacks.on_finish:
+                    self._callbacks.on_finish(result)
             raise
         finally:
             self.is_at_work = False
@@ -164,7 +178,7 @@ class Search:
             if found:
                 now = time.perf_counter()
                 self._model_times = [self._model_times[0] if self._model_times else now, now]
-                self.last = Model(found, self._session)
+                self.last = Model(found, self._session, self._clauses_last)
                 return self.last
             self._split_models = self._find_split_models()
         return next(self._split_models, None)
@@ -190,7 +204,9 @@ class Search:
         outcome = self._outcome = self._outcome or self._session.conclude()
         flags = self._flags | (_EXHAUSTED if outcome.is_exhausted else 0)
         flags |= _SATISFIABLE if outcome.models else _UNSATISFIABLE if outcome.is_exhausted else 0
-        self.core = [self._numbers[place] for place in outcome.core if self._numbers[place]]
+        self.core = list(dict.fromkeys(outcome.standing_core + [self._numbers[place] for place in outcome.core]))
+        if self.last:
+            self.last._is_conclusive = outcome.is_exhausted and (outcome.has_optimum or not outcome.costs)
         self._records.enter(outcome, self._started, self._model_times)
         with self._interrupt_lock:
             self.result = SolveResult(flags | (_INTERRUPTED if outcome.is_interrupted or self._is_interrupted else 0))

@@ -40,13 +40,13 @@ class Backend:
 
     def add_rule(self, head: Sequence[int], body: Sequence[int] = (), choice: bool = False) -> None:
         """Several atoms in the head are a disjunction or a choice, and none makes a constraint."""
-        self._backend.rule(head, body, choice)
+        self._backend.rule(list(head), list(body), bool(choice))
 
     def add_weight_rule(
         self, head: Sequence[int], lower: int, body: Sequence[tuple[int, int]], choice: bool = False
     ) -> None:
         """A rule that applies when the weights of the true literals of `body` reach `lower`."""
-        self._backend.weight_rule(head, lower, body, choice)
+        self._backend.weight_rule(list(head), lower, list(body), bool(choice))
 
     def add_minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
         """Each literal costs its weight when it is true."""

@@ -1,5 +1,6 @@
 """The options of a `Control`, as a tree."""
 
+from functools import reduce
 from typing import Any, NamedTuple
 
 from ._core import Session
@@ -22,12 +23,14 @@ _SOLVER: _Group = {
     "heuristic": _Option("vsids", "`Domain` follows #heuristic and `dom_mod`. Other names have no effect."),
     "dom_mod": _Option("0", "A modifier that the domain heuristic applies to all atoms of some kinds."),
     "seed": _Option("1", "Varies the search."),
+    "sign_def": _Option("asp", "The truth that atoms are decided to: asp, pos, neg or rnd."),
+    "rand_freq": _Option("0", "The share of decisions that are drawn at random."),
     **_without_effect(
-        "opt_strategy opt_usc_shrink opt_heuristic restart_on_model lookahead init_moms score_res score_other sign_def "
+        "opt_strategy opt_usc_shrink opt_heuristic restart_on_model lookahead init_moms score_res score_other "
         "sign_fix save_progress init_watches update_mode acyc_prop no_lookback forget_on_step strengthen otfs "
-        "update_lbd update_act reverse_arcs contraction loops partial_check sign_def_disj rand_freq rand_prob restarts "
+        "update_lbd update_act reverse_arcs contraction loops partial_check sign_def_disj rand_prob restarts "
         "reset_restarts local_restarts counter_restarts block_restarts shuffle deletion del_grow del_cfl del_init "
-        "del_estimate del_max del_glue del_on_restart"
+        "del_estimate del_max del_glue del_on_restart berk_huang vsids_acids vsids_progress nant"
     ),
 }
 _ROOT: _Group = {
@@ -67,12 +70,17 @@ class Configuration:
         return entry
 
     def __getattr__(self, key: str) -> Any:
+        if "." in key:
+            return reduce(getattr, key.split("."), self)
         entry = self._entry(key)
         if isinstance(entry, _Option):
             return self._session.setting(key.replace("_", "-")) or entry.default
         return Configuration(self._session, entry)
 
     def __setattr__(self, key: str, value: object) -> None:
+        group, _, last = key.rpartition(".")
+        if group:
+            return setattr(getattr(self, group), last, value)
         if not isinstance(self._entry(key), _Option):
             raise RuntimeError(f"{key} is a group of options, and has no value")
         self._session.configure(key.replace("_", "-"), str(value))

@@ -32,56 +32,56 @@ class Control:
 
     def __init__(self, arguments: Sequence[str] = (), logger: Logger | None = None, message_limit: int = 20) -> None:
         scripts = Scripts()
-        self._adopt(Session(list(arguments), scripts), scripts)
-        self._logger, self._messages_left = logger, message_limit
+        self.__adopt(Session(list(arguments), scripts), scripts)
+        self.__logger, self.__messages_left = logger, message_limit
 
     @classmethod
-    def _around(cls, session: Session, scripts: Scripts) -> "Control":
+    def _sseq_around(cls, session: Session, scripts: Scripts) -> "Control":
         control = cls.__new__(cls)
-        control._adopt(session, scripts)
+        control.__adopt(session, scripts)
         return control
 
-    def _adopt(self, session: Session, scripts: Scripts) -> None:
-        self._session, self._scripts = session, scripts
-        self._logger, self._messages_left = None, 20
-        self._blocks = 0
-        self._functions: list[Functions] = []
-        self._records = Records()
-        self._search: Search | None = None
-        self._is_in_background = False
-        self._is_interrupt_pending = False
-        self.enable_cleanup = True
+    def __adopt(self, session: Session, scripts: Scripts) -> None:
+        self.__session, self.__scripts = session, scripts
+        self.__logger, self.__messages_left = None, 20
+        self.__blocks = 0
+        self.__functions: list[Functions] = []
+        self.__records = Records()
+        self.__search: Search | None = None
+        self.__is_in_background = False
+        self.__is_interrupt_pending = False
+        self.__cleans_up = True
         self.enable_enumeration_assumption = True
 
-    def _log(self, code: MessageCode, message: str) -> None:
-        self._messages_left -= 1
-        if self._messages_left < 0:
+    def __log(self, code: MessageCode, message: str) -> None:
+        self.__messages_left -= 1
+        if self.__messages_left < 0:
             return
-        if self._logger:
-            self._logger(code, message + "\n")
+        if self.__logger:
+            self.__logger(code, message + "\n")
         else:
             print(message + "\n", file=sys.stderr)
 
-    def _end_search(self) -> None:
+    def __end_search(self) -> None:
         """Ends a search whose handle was left open. One that is at work cannot be disturbed."""
-        if self._search and self._search.result is None:
-            if self._search.is_at_work or self._is_in_background:
+        if self.__search and self.__search.result is None:
+            if self.__search.is_at_work or self.__is_in_background:
                 raise RuntimeError("a Control cannot be changed or solved while it is solving")
-            SolveHandle(self._search).cancel()
-        self._search = None
+            SolveHandle(self.__search).cancel()
+            self.__search.is_abandoned = True
+        self.__search = None
 
     @contextmanager
-    def _changing(self) -> Iterator[Session]:
-        self._end_search()
+    def __changing(self) -> Iterator[Session]:
         try:
-            yield self._session
+            yield self.__session
         except RuntimeError as error:
             summary, _, details = str(error).partition("\n")
-            if self._logger and summary in ("parsing failed", "grounding stopped because of errors"):
-                self._logger(MessageCode.RuntimeError, details + "\n")
+            if self.__logger and summary in ("parsing failed", "grounding stopped because of errors"):
+                self.__logger(MessageCode.RuntimeError, details + "\n")
             raise
-        for code, message in self._session.take_warnings():
-            self._log(MessageCode[code], message)
+        for code, message in self.__session.take_warnings():
+            self.__log(MessageCode[code], message)
 
     @overload
     def add(self, name: str, parameters: Sequence[str], program: str) -> None: ...
@@ -91,66 +91,81 @@ class Control:
 
     def add(self, *arguments: Any, **keywords: Any) -> None:
         """Adds the text `program` to the part with this `name` and these `parameters`, or to `base`."""
-        add: Callable[..., None] = self._add if len(arguments) + len(keywords) > 1 else self._add_to_base
+        add: Callable[..., None] = self.__add if len(arguments) + len(keywords) > 1 else self.__add_to_base
         add(*arguments, **keywords)
 
-    def _add_to_base(self, program: str) -> None:
-        self._add("base", [], program)
+    def __add_to_base(self, program: str) -> None:
+        self.__add("base", [], program)
 
-    def _add(self, name: str, parameters: Sequence[str], program: str) -> None:
-        with self._changing() as session:
-            self._blocks += 1
-            session.add("<block>" if self._blocks == 1 else f"<block {self._blocks}>", name, list(parameters), program)
+    def __add(self, name: str, parameters: Sequence[str], program: str) -> None:
+        with self.__changing() as session:
+            self.__blocks += 1
+            session.add("<block>" if self.__blocks == 1 else f"<block {self.__blocks}>", name, list(parameters), program)
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds a file; `-` is standard input."""
-        with self._changing() as session:
+        with self.__changing() as session:
             session.load(path)
 
     def load_aspif(self, files: Iterable[str | os.PathLike[str]]) -> None:
         """Adds ground programs."""
+        self.__end_search()
         for path in files:
             self.load(path)
 
     def ground(self, parts: Iterable[tuple[str, Iterable[Symbol]]] = (("base", ()),), context: object = None) -> None:
         """Grounds parts, each with values for its parameters. `@f(...)` calls the method `f` of `context`."""
-        with self._changing() as session:
-            functions = Functions(context, self._scripts)
-            self._functions.append(functions)
-            session.ground([(name, values) for name, values in parts], Host(functions, self._scripts))
+        self.__end_search()
+        with self.__changing() as session:
+            functions = Functions(context, self.__scripts)
+            self.__functions.append(functions)
+            session.ground([(name, values) for name, values in parts], Host(functions, self.__scripts))
             functions.is_replaying = True
 
-    def _set_external(self, external: Symbol | int, state: TruthValue) -> None:
-        self._end_search()
-        atoms = self._session.atoms
-        atoms.assign(atoms.find(external) if isinstance(external, Symbol) else external, state.value)
+    def __set_external(self, external: Symbol | int, state: TruthValue) -> None:
+        atoms = self.__session.atoms
+        if isinstance(external, Symbol) or atoms.is_external(external):
+            atoms.assign(atoms.find(external) if isinstance(external, Symbol) else external, state.value)
+        elif atoms.literals([-abs(external)]) != [None] and external:
+            self.backend().add_external(abs(external), state)
 
     def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
-        """Makes an external atom true, false, or with None a free choice. Other atoms are left alone."""
+        """From the next search on, makes an external atom true, false, or with None a free choice."""
         if truth is not None:
             truth = bool(truth) != (isinstance(external, int) and external < 0)
-        self._set_external(external, _STATES[truth])
+        self.__set_external(external, _STATES[truth])
 
     def release_external(self, external: Symbol | int) -> None:
         """Makes an external atom false for good."""
-        self._set_external(external, TruthValue.Release)
+        self.__set_external(external, TruthValue.Release)
 
     def get_const(self, name: str) -> Symbol | None:
         """The value of a constant from `#const` or `-c`."""
-        return self._session.constant(name)
+        return self.__session.constant(name)
 
     def cleanup(self) -> None:
-        """Does nothing: the grounder keeps all that it has derived, so that `explain` can name it."""
+        """Drops the atoms that the searches have shown to be false for good, and makes facts of the true ones."""
+        self.__session.clean_up()
+
+    @property
+    def enable_cleanup(self) -> bool:
+        """Whether each grounding begins with `cleanup`."""
+        return self.__cleans_up
+
+    @enable_cleanup.setter
+    def enable_cleanup(self, is_enabled: bool) -> None:
+        self.__cleans_up = bool(is_enabled)
+        self.__session.set_cleans_up(self.__cleans_up)
 
     def interrupt(self) -> None:
         """Stops the search from any thread. If none is running, it stops the next."""
-        search = self._search
-        self._is_interrupt_pending = not (search and search.interrupt())
+        search = self.__search
+        self.__is_interrupt_pending = not (search and search.interrupt())
 
     def backend(self) -> Backend:
         """For ground rules. Use it in a `with` block."""
-        self._end_search()
-        return Backend(self._session.backend)
+        self.__end_search()
+        return Backend(self.__session.backend)
 
     @overload
     def solve(
@@ -201,11 +216,12 @@ class Control:
         With `yield_` or `async_` the result is a `SolveHandle`. The first stops at each model, and the second
         searches in the background.
         """
-        self._end_search()
+        self.__end_search()
         callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
-        self._search = search = Search(self._session, assumptions, callbacks, self._records)
-        self._is_in_background = async_
-        if self._is_interrupt_pending:
+        clauses_last = not self.enable_enumeration_assumption
+        self.__search = search = Search(self.__session, assumptions or (), callbacks, self.__records, clauses_last)
+        self.__is_in_background = async_
+        if self.__is_interrupt_pending:
             self.interrupt()
         if async_:
             return BackgroundHandle(search, yield_)
@@ -223,30 +239,30 @@ class Control:
 
         Where it has one, `why` asks how an atom is derived, and `why_not` why no answer set has some literals.
         """
-        self._end_search()
-        return Explanation(self._session.snapshot(list(assumptions)), why, why_not, conflicts)
+        self.__end_search()
+        return Explanation(self.__session.snapshot(list(assumptions)), why, why_not, conflicts)
 
     @property
     def configuration(self) -> Configuration:
         """The options, which may be changed between searches."""
-        return Configuration(self._session)
+        return Configuration(self.__session)
 
     @property
     def is_conflicting(self) -> bool:
         """Whether a search has shown that there is no answer set, whatever is assumed or added."""
-        return self._session.is_conflicting()
+        return self.__session.is_conflicting()
 
     @property
     def statistics(self) -> dict[str, Any]:
-        """Figures about the last search, under `summary`, and about all so far, under `problem` and `solving`."""
-        if self._search and self._search.result is None:
+        """Figures about the last search, under `summary` and `solving`, and about the program, under `problem`."""
+        if self.__search and self.__search.result is None:
             raise RuntimeError("the statistics are there when the search has ended")
-        return self._records.tree(self._records.outcome or self._session.conclude(), len(self.configuration.solver))
+        return self.__records.tree(self.__records.outcome or self.__session.conclude(), len(self.configuration.solver))
 
     @property
     def symbolic_atoms(self) -> SymbolicAtoms:
         """The atoms that grounding has made."""
-        return SymbolicAtoms(self._session.atoms)
+        return SymbolicAtoms(self.__session.atoms)
 
     @property
     def theory_atoms(self) -> NoReturn:
@@ -265,10 +281,22 @@ class Control:
         """Left out."""
         refuse("propagators")
 
-    def remove_minimize(self) -> NoReturn:
-        """Left out."""
-        refuse("way to take weak constraints back")
+    def remove_minimize(self) -> None:
+        """Takes back all weak constraints so far."""
+        self.__end_search()
+        self.__session.forget_weak()
 
-    def replace_project(self, atoms: object) -> NoReturn:
-        """Left out."""
-        refuse("way to take a projection back")
+    def add_project(self, atoms: Iterable[Symbol | int]) -> None:
+        """As `#project`, for atoms or their numbers."""
+        numbers = (self.__session.atoms.find(atom) if isinstance(atom, Symbol) else atom for atom in atoms)
+        self.backend().add_project([number for number in numbers if number])
+
+    def remove_project(self) -> None:
+        """Takes back all that `#project` and `add_project` have named."""
+        self.__end_search()
+        self.__session.forget_projection()
+
+    def replace_project(self, atoms: Iterable[Symbol | int]) -> None:
+        """Projects on just these atoms."""
+        self.remove_project()
+        self.add_project(atoms)

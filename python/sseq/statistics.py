@@ -89,13 +89,16 @@ class StatisticsMap(MutableMapping[str, Any]):
         del self._entries[key]
 
 
-def summary(outcome: Outcome, call: int, threads: int, times: dict[str, float]) -> dict[str, Any]:
+def summary(
+    outcome: Outcome, before: Outcome | None, call: int, threads: int, times: dict[str, float]
+) -> dict[str, Any]:
     """The figures of one search under clingo's keys. `call` counts the searches from 0."""
+    work = {key: getattr(outcome, key) - getattr(before, key, 0) for key in ("choices", "conflicts", "restarts")}
     has_no_model = outcome.is_exhausted and not outcome.models
     figures = StatisticsMap()
     figures.update(
         problem={"lp": {"atoms": outcome.atoms, "rules": outcome.rules}, "generator": {"vars": outcome.variables}},
-        solving={"solvers": {"choices": outcome.choices, "conflicts": outcome.conflicts, "restarts": outcome.restarts}},
+        solving={"solvers": work},
         summary={
             "call": call,
             "result": 1 if outcome.models else 2 if has_no_model else 0,

@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 
 import pytest
 
@@ -37,6 +39,8 @@ def part(rng, step):
             f"{head} :- #sum {{ {total} }} >= {rng.randint(1, 4)}.",
             f"q({step},X) :- p({rng.randint(0, step)},X), not p({step},X+1).",
             f":- {rng.choice(known)}, {body()}.",
+            f"{head} :- #count {{ X : p({step - 1},X) }} != {rng.randint(0, 2)}.",
+            f"#edge ({rng.randrange(3)},{rng.randrange(3)}) : {rng.choice(own)}.",
             f":~ {rng.choice(known)}. [{rng.randint(-2, 3)}@{rng.randint(0, 1)},{step},{len(lines)}]",
         ]
         lines.append(rng.choice(rules))
@@ -72,3 +76,38 @@ def history(lib, seed):
 def test_each_step_has_the_answer_sets_of_clingo(first):
     for seed in range(first, first + 100):
         assert history(sseq, seed) == history(clingo, seed), f"seed {seed}"
+
+
+def incremental(rng):
+    """A program for `#include <incmode>`, with the flags to run it."""
+    atoms = ["p(t,0)", "p(t,1)", "p(t-1,0)", "p(t-1,1)"]
+
+    def literal():
+        return rng.choice(["", "not "]) + rng.choice(atoms)
+
+    def some(lines):
+        return " ".join(line for line in lines if rng.random() < 0.5)
+
+    step = [
+        f"p(t,1) :- {literal()}, {literal()}.",
+        "p(t,1) :- #count { X : p(t-1,X) } != 1.",
+        f"#edge (t,t-1) : {literal()}. #edge (t-1,t) : {literal()}.",
+        "#project p(t,0).",
+        "#show _t(t) : p(t,1).",
+    ]
+    check = [f"ok :- query(t), {literal()}. :- query(t), not ok.", f":- query(t), {literal()}, {literal()}."]
+    base = ["#project p/2.", "#project r/1.", "#show p/2."]
+    text = f"#include <incmode>. {{ p(0,0..1) }}. {some(base)} #program step(t). {{ p(t,0) }}. {some(step)}"
+    return f"{text} #program check(t). {some(check)}", ["0", "-c", "imin=3", "-c", "imax=3", "-q", "-Wnone"]
+
+
+def test_the_command_line_counts_the_models_of_all_steps_as_clingo_does():
+    def summary(command, text, flags):
+        run = subprocess.run([sys.executable, "-m", *command, *flags], input=text, capture_output=True, text=True)
+        return [line for line in run.stdout.splitlines() if line.startswith(("Models", "Calls")) or "SAT" in line]
+
+    for seed in range(SEEDS // 10):
+        text, flags = incremental(random.Random(seed))
+        flags += ["--project"] * (seed % 2)
+        ours = summary(["sseq", "clingo"], text, flags)
+        assert ours == summary(["clingo"], text, flags) and len(ours) == 3, text

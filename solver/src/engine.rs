@@ -328,6 +328,12 @@ impl Engine {
         self.team.leader().trail.is_fixed(lit)
     }
 
+    /// The literals that are known to be true in every model, in the order in which that has become known.
+    pub fn fixed(&mut self) -> &[Lit] {
+        self.team.change(|cdcl| _ = cdcl.settle());
+        &self.team.leader().trail.lits
+    }
+
     /// Whether it is known that there is no model, whatever is assumed.
     pub fn is_refuted(&self) -> bool {
         self.team.members.iter().any(|member| member.inconsistent)

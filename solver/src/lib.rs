@@ -4,6 +4,7 @@
 
 mod cdcl;
 mod count;
+mod differences;
 mod engine;
 mod enumerate;
 mod lists;
@@ -28,6 +29,7 @@ mod witness;
 
 pub use cdcl::{Budget, DomainRule, Expectation, Fluent, Modifier, Outcome};
 pub use count::{Count, CountedRow};
+pub use differences::Difference;
 pub use engine::{Engine, Hint, Hold, Objective, Proof};
 pub use enumerate::Enumerator;
 pub use lists::Groups;
@@ -35,7 +37,7 @@ pub use lit::Lit;
 pub use local::Blueprint;
 pub use misses::{Demand, Miss, Way};
 pub use optimize::{Choices, Optimizer, Progress, Strategy};
-pub use options::{Interrupt, Options, Techniques};
+pub use options::{Chance, Interrupt, Options, Techniques};
 pub use propagator::{Assignment, Contradiction, Inference, Lifetime, Propagator};
 pub use rules::{Atom, Kind, Literal, Rule, Rules, Sign};
 pub use sat::SatSolver;

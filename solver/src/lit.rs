@@ -23,6 +23,12 @@ impl Lit {
     pub const TRUE: Lit = Lit(0);
     pub const FALSE: Lit = Lit(1);
 
+    /// The number of its variable, below `Engine::variables`.
+    pub fn variable(self) -> usize {
+        self.var().index()
+    }
+
+    #[inline]
     pub(crate) fn var(self) -> Var {
         Var(self.0 >> 1)
     }

@@ -40,6 +40,15 @@ impl Interrupt {
     }
 }
 
+/// How much of a search is left to chance, for those who want to draw models at random.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Chance {
+    /// The share of decisions whose variable is drawn.
+    pub of_variables: f64,
+    /// Whether the value of each decision is drawn.
+    pub of_values: bool,
+}
+
 /// Techniques that change the speed and never the answers, so that tests can run with each on and off.
 #[derive(Clone, Copy, Debug)]
 pub struct Techniques {
@@ -114,6 +123,7 @@ pub struct Options {
     /// 0 and 1 both mean one thread, which repeats exactly.
     pub threads: usize,
     pub seed: u64,
+    pub chance: Chance,
     pub techniques: Techniques,
     pub interrupt: Interrupt,
 }

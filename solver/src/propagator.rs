@@ -61,6 +61,10 @@ impl<'a> Assignment<'a> {
         self.0.is_false(lit)
     }
 
+    pub fn is_free(self, lit: Lit) -> bool {
+        self.0.is_free(lit)
+    }
+
     /// The true literals, in the order in which they were set.
     pub fn trail(self) -> &'a [Lit] {
         &self.0.lits

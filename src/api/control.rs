@@ -10,6 +10,7 @@ use crate::session::{ASSUMPTIONS, Session, symbol_of};
 use crate::source::Sources;
 use crate::symbol::OwnedSymbol as Symbol;
 use crate::syntax::Heading;
+use sseq_solver::Literal;
 use std::path::Path;
 
 impl std::str::FromStr for Symbol {
@@ -182,7 +183,7 @@ impl std::fmt::Debug for AnswerSets<'_> {
 }
 
 impl AnswerSets<'_> {
-    /// Once it has turned out that there is no answer set: assumptions that cannot hold together.
+    /// Once it has turned out that there is no answer set: assumptions, and values of externals, that cannot hold together.
     pub fn core(&self) -> &[(Symbol, bool)] {
         &self.core
     }
@@ -205,6 +206,8 @@ impl Iterator for AnswerSets<'_> {
         }
         let conclusion = self.session.conclude();
         self.core.extend(conclusion.core.iter().map(|&place| self.asked[place].clone()));
+        let named = |literal: &Literal| Some((symbol_of(literal.atom(), self.session.program())?, literal.wants()));
+        self.core.extend(conclusion.standing_core.iter().filter_map(named));
         (conclusion.is_interrupted && self.session.monitor.interrupt.lower()).then_some(Err(Error::Cancelled))
     }
 }

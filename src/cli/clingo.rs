@@ -3,9 +3,10 @@
 use super::{MONITOR, SCRIPTING, memory, or_exit, status, watch};
 use crate::clingo::{self, Format, Job, Options};
 use crate::driver;
-use crate::formats;
+use crate::formats::{self, Reification};
 use crate::input::Input;
 use crate::monitor::{Phase, Stop};
+use crate::program::Program;
 use crate::search::{Event, Listener};
 use crate::session::Session;
 use crate::source::{Diagnostic, Sources};
@@ -37,6 +38,8 @@ Models:
 Search:
       --heuristic Domain    Follow #heuristic
       --dom-mod HOW,WHICH   Steer whole kinds of atoms, as in false,show
+  --sign-def HOW        Decide atoms as pos, neg or rnd
+      --rand-freq SHARE     Draw this share of the decisions at random
   -t, --parallel-mode N     Threads
       --solve-limit N       End after N conflicts
       --time-limit SECONDS, --memory-limit SIZE, --grounding-limit ATOMS, --seed N
@@ -50,7 +53,8 @@ Output:
   -s, --stats               Figures on the run
 
 Grounding alone:
-      --mode gringo, --text, -o, --output intermediate|text|smodels|reify, --reify-sccs, --reify-steps
+      --mode gringo, --text, -o, --output intermediate|text|smodels|reify, --reify-sccs, --reify-steps,
+      --rewrite-minimize
 
 Flags that only tune clingo's search are ignored. Its other flags are refused by name.
 Exit status: 10 a model, 20 no model, 30 all models or an optimum; 1 more if stopped; 65 bad input.";
@@ -73,8 +77,8 @@ impl Screen {
         session.listener = Some(Box::new(Unbuffered(self.clone())));
         or_exit(self.printer().flush());
         session.expect_steps().unwrap_or_else(|stop| self.fail(&stop, session.sources()));
-        let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).into();
-        scripting.main(session, options).unwrap_or_else(|message| self.fail(&failed(message), &Sources::default()));
+        let ran = scripting.main(session, options).map_err(script_failure);
+        ran.unwrap_or_else(|stop| self.fail(&stop, &Sources::default()));
         self.end(MONITOR.interrupt.is_raised())
     }
 
@@ -90,7 +94,9 @@ impl Screen {
             super::say("To see why there is no answer set, run `sseq explain` on the same files.");
         }
         let (has_model, is_complete) = (i32::from(last.models > 0), i32::from(last.is_exhausted));
-        exit(has_model * status::MODEL + is_complete * status::NO_MODEL + i32::from(is_stopped) * status::STOPPED)
+        watch::exit(
+            has_model * status::MODEL + is_complete * status::NO_MODEL + i32::from(is_stopped) * status::STOPPED,
+        )
     }
 
     fn fail(&self, stop: &Stop, sources: &Sources) -> ! {
@@ -203,20 +209,35 @@ fn ground(options: &Options) {
     let mut input = read(options);
     let opened = Session::open(&mut input, options.settings.clone(), MONITOR.clone());
     let mut session = opened.unwrap_or_else(|stop| exit(super::stopped(&stop, &input.sources)));
-    let grounded = session.ground_once().map(std::mem::take);
+    let (format, reification) = (options.format, options.reification);
+    session.writer = Some(Box::new(move |program| write(program, format, reification)));
+    if let Some(scripting) = SCRIPTING.get().filter(|scripting| scripting.has_main()) {
+        session.expect_steps().unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
+        let ran = scripting.main(session, options).map_err(script_failure);
+        return ran.unwrap_or_else(|stop| exit(super::stopped(&stop, &Sources::default())));
+    }
+    let grounded = session.ground_once();
     super::warn(&options.muted, &session.take_warnings(), session.sources());
-    let mut program = grounded.unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
+    grounded.unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
+    session.write();
+}
+
+fn script_failure(message: String) -> Stop {
+    Diagnostic::error(format!("the script has failed: {message}")).into()
+}
+
+fn write(program: &mut Program, format: Format, reification: Reification) {
     MONITOR.enter(Phase::Writing);
     // Only two of the formats can say that an atom is external.
-    if matches!(options.format, Format::Text | Format::Smodels) || !program.assumptions.is_empty() {
+    if matches!(format, Format::Text | Format::Smodels) || !program.assumptions.is_empty() {
         program.settle();
     }
     let out = &mut super::standard_output();
-    or_exit(match options.format {
-        Format::Aspif => formats::write_aspif(&program, out),
-        Format::Text => formats::write_text(&program, out),
-        Format::Smodels => formats::write_smodels(&program, out),
-        Format::Reified => formats::write_reified(&program, options.reification, out),
+    or_exit(match format {
+        Format::Aspif => formats::write_aspif(program, out),
+        Format::Text => formats::write_text(program, out),
+        Format::Smodels => formats::write_smodels(program, out),
+        Format::Reified => formats::write_reified(program, reification, out),
     });
     or_exit(out.flush());
     watch::end_progress();

@@ -68,6 +68,19 @@ fn ground_and_warn(opened: Grounded, input: &mut Input, mode: Mode, common: &Com
     Ok(grounded)
 }
 
+/// Output without which there is no point in going on.
+struct OrExit<W>(W);
+
+impl<W: Write> Write for OrExit<W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        Ok(super::or_exit(self.0.write(bytes)))
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
+    }
+}
+
 pub(super) fn ground(flags: &Ground) -> i32 {
     let write = match flags.output {
         GroundFormat::Text => formats::write_text,
@@ -77,7 +90,7 @@ pub(super) fn ground(flags: &Ground) -> i32 {
     supervised(&flags.common, |input, out| {
         let mut opened = input.open(Mode::Stable, &MONITOR)?;
         if matches!(flags.output, GroundFormat::Aspif) && !opened.is_incremental() {
-            opened.drain_to(Box::new(formats::AspifOutlet::new(super::standard_output())));
+            opened.drain_to(Box::new(formats::AspifOutlet::new(OrExit(super::standard_output()))));
         }
         let mut grounded = ground_and_warn(opened, input, Mode::Stable, &flags.common)?;
         let written = match grounded.take_outlet() {

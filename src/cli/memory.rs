@@ -1,12 +1,18 @@
-//! The memory limit: an allocator that counts, and ends the process with a message where it would fail.
+//! The memory limit: an allocator that counts, and stops the run with a message where it would fail.
 
-use super::{MONITOR, status};
+use super::{MONITOR, status, watch};
+use crate::monitor::Phase;
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 static USED: AtomicUsize = AtomicUsize::new(0);
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
-static IS_REPORTING: AtomicBool = AtomicBool::new(false);
+static IS_REPORTED: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    static IS_REPORTING: Cell<bool> = const { Cell::new(false) };
+}
 
 /// The default limit, as a share of what the system allows.
 const PERCENT: u64 = 80;
@@ -26,7 +32,7 @@ pub struct Allocator;
 
 #[inline]
 fn counted(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
-    if USED.fetch_add(more, Relaxed).saturating_add(more) > LIMIT.load(Relaxed) {
+    if USED.fetch_add(more, Relaxed).saturating_add(more) > LIMIT.load(Relaxed) && !watch::is_watcher() {
         exhausted();
     }
     let block = allocate();
@@ -37,12 +43,22 @@ fn counted(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     block
 }
 
-/// Returns only to a caller that is already writing the report, or to another thread meanwhile.
+/// Returns only to a caller that is writing the report. A search is stopped as by a time limit, with its best model.
 #[cold]
 fn exhausted() {
-    if IS_REPORTING.swap(true, Relaxed) {
+    if IS_REPORTING.replace(true) {
         return;
+    } else if !IS_REPORTED.swap(true, Relaxed) {
+        report();
     }
+    let may_have_model = !matches!(MONITOR.status().phase, Phase::Reading | Phase::Grounding | Phase::Writing);
+    if may_have_model && !watch::is_watcher() {
+        watch::stop_for_memory();
+    }
+    crate::os::exit_now(status::OUT_OF_MEMORY);
+}
+
+fn report() {
     use std::io::Write;
     let (state, mut out) = (MONITOR.status(), std::io::stderr());
     let (limit, phase) = (LIMIT.load(Relaxed), state.phase.name());
@@ -55,7 +71,6 @@ fn exhausted() {
         let _ = writeln!(out, "note: the rule with most instances, at least {instances}, is\n  {rule}");
     }
     let _ = writeln!(out, "help: `--memory-limit SIZE` sets the limit");
-    crate::os::exit_now(status::OUT_OF_MEMORY);
 }
 
 // These are never inlined, since a copy at each of thousands of calls would make the binary far larger.

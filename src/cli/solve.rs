@@ -76,7 +76,7 @@ impl SharedOutput {
                 ));
             }
         }
-        std::process::exit(self.status(&ending))
+        watch::exit(self.status(&ending))
     }
 
     fn status(&self, ending: &Ending) -> i32 {

@@ -6,6 +6,7 @@
 use super::MONITOR;
 use crate::monitor::Phase;
 use indicatif::{ProgressBar, ProgressDrawTarget};
+use std::cell::Cell;
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -59,6 +60,34 @@ pub(super) fn stop_flag() -> Arc<AtomicBool> {
     flag
 }
 
+static IS_WATCHING: AtomicBool = AtomicBool::new(false);
+static IS_OUT_OF_MEMORY: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    static IS_WATCHER: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread prints the best result when a run is stopped.
+pub(super) fn is_watcher() -> bool {
+    IS_WATCHER.get()
+}
+
+/// Has the run stopped, if anybody watches it, and then never returns.
+pub(super) fn stop_for_memory() {
+    IS_OUT_OF_MEMORY.store(true, Ordering::Relaxed);
+    while IS_WATCHING.load(Ordering::Relaxed) {
+        std::thread::sleep(TICK);
+    }
+}
+
+fn status_or_out_of_memory(status: i32) -> i32 {
+    if IS_OUT_OF_MEMORY.load(Ordering::Relaxed) { super::status::OUT_OF_MEMORY } else { status }
+}
+
+pub(super) fn exit(status: i32) -> ! {
+    std::process::exit(status_or_out_of_memory(status))
+}
+
 /// Calls `tick` now and then for a note on the best result so far. On a stop, exits with the status that `stop` returns.
 pub(super) fn start(
     limit: Option<Duration>,
@@ -66,7 +95,8 @@ pub(super) fn start(
     stop: impl FnOnce() -> i32 + Send + 'static,
 ) {
     let (start, signalled) = (Instant::now(), stop_flag());
-    let goes_on = move || !signalled.load(Ordering::Relaxed) && limit.is_none_or(|limit| start.elapsed() < limit);
+    let is_stopped = move || signalled.load(Ordering::Relaxed) || IS_OUT_OF_MEMORY.load(Ordering::Relaxed);
+    let goes_on = move || !is_stopped() && limit.is_none_or(|limit| start.elapsed() < limit);
     let is_running = goes_on.clone();
     let enforce = move || {
         while is_running() {
@@ -76,9 +106,10 @@ pub(super) fn start(
         while seen.replace(WRITES.load(Ordering::Relaxed)) != Some(WRITES.load(Ordering::Relaxed)) {
             std::thread::sleep(LAST_CHANCE);
         }
-        crate::os::exit_now(super::status::STOPPED)
+        crate::os::exit_now(status_or_out_of_memory(super::status::STOPPED))
     };
     let watch = move || {
+        IS_WATCHER.set(true);
         let mut is_showing = false;
         while goes_on() {
             std::thread::sleep(TICK);
@@ -92,11 +123,12 @@ pub(super) fn start(
                 PROGRESS.tick();
             }
         }
-        std::process::exit(stop());
+        exit(stop());
     };
     let thread = || std::thread::Builder::new().stack_size(256 << 10);
     if thread().spawn(watch).is_err() || thread().spawn::<_, ()>(enforce).is_err() {
         super::say("error: out of memory: no thread can be started");
         std::process::exit(super::status::OUT_OF_MEMORY);
     }
+    IS_WATCHING.store(true, Ordering::Relaxed);
 }

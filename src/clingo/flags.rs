@@ -19,17 +19,20 @@ pub(super) enum Treatment {
 
 /// A name ends in `=` if it needs a value, and in `?` if it may have one.
 const WORKING: &str = "const= dom-mod= enum-mode= file= help? heuristic= memory-limit= grounding-limit= mode= models= \
-    opt-mode= opt-stop= out-atomf= out-ifs= outf= output= parallel-mode= project? quiet? reify-sccs reify-steps seed= \
-    semantics= solve-limit= stats? text time-limit= verbose? version warn=";
+    opt-mode= opt-stop= out-atomf= out-ifs= outf= output= parallel-mode= project? quiet? rand-freq= reify-sccs reify-steps \
+    rewrite-minimize seed= semantics= sign-def= solve-limit= stats? text time-limit= verbose? version warn=";
 const IGNORED: &str = "acyc-prop? backprop berk-huang block-restarts= configuration= contraction= counter-restarts= \
     del-cfl= del-estimate? del-glue= del-grow= del-init= del-max= del-on-restart= deletion= distribute= eq= eq-dfs \
     fast-exit forget-on-step= global-restarts= init-moms init-watches= integrate= keep-facts learn-explicit \
     local-restarts lookahead? loops= nant no-gamma no-lookback opt-heuristic= opt-strategy= opt-usc-shrink= otfs? \
-    out-hide-aux partial-check? rand-freq= rand-prob= reset-restarts= restart-on-model restarts= reverse-arcs? \
-    rewrite-minimize sat-prepro? save-progress? score-other= score-res= share= shuffle= sign-def= sign-def-disj= \
+    out-hide-aux partial-check? rand-prob= reset-restarts= restart-on-model restarts= reverse-arcs? \
+    sat-prepro? save-progress? score-other= score-res= share= shuffle= sign-def-disj= \
     sign-fix single-shot strengthen= tester= trans-ext= update-act update-lbd= update-mode= vsids-acids vsids-progress=";
 const REFUSED: &str = "compute= hcc-out= lemma-in= lemma-out= lemma-out-dom= lemma-out-lbd= lemma-out-max= lemma-out-txt \
     no-ufs-check output-debug= parse-ext parse-maxsat pre? preserve-facts= print-portfolio show-preds= supp-models";
+
+/// As the first word, it gives `-t` the meaning that it has for gringo.
+pub const AS_GRINGO: &str = "--mode=gringo";
 
 const SHORT: [(char, &str); 14] = [
     ('c', "const"),
@@ -109,6 +112,7 @@ pub(super) enum Word {
 
 pub(super) fn read(arguments: &[String]) -> Result<Vec<Word>, String> {
     let (mut words, mut rest) = (Vec::new(), arguments.iter());
+    let is_gringo = arguments.first().is_some_and(|first| first == AS_GRINGO);
     while let Some(argument) = rest.next() {
         let (flag, attached) = match argument.strip_prefix('-') {
             Some("-") => break,
@@ -118,6 +122,9 @@ pub(super) fn read(arguments: &[String]) -> Result<Vec<Word>, String> {
                 }
                 continue;
             }
+            Some("-no-project") => (Flag::named("project")?, Some("no")),
+            Some("-no-rand-freq") => (Flag::named("rand-freq")?, Some("0")),
+            Some("t") if is_gringo => (Flag::named("text")?, None),
             Some(long) if let Some(long) = long.strip_prefix('-') => match long.split_once('=') {
                 Some((name, value)) => (Flag::named(name)?, Some(value)),
                 None => (Flag::named(long)?, None),

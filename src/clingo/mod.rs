@@ -7,6 +7,7 @@ mod output;
 mod results;
 mod text;
 
+pub use flags::AS_GRINGO;
 pub use options::semantics;
 pub use options::{Format, Job, Muted, Options, defaults, is_domain_heuristic};
 pub use output::Printer;

@@ -87,6 +87,7 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<u64>,
     pub(super) grounding_limit: Option<u64>,
+    pub(super) shows_costs: bool,
     pub format: Format,
     pub reification: Reification,
     pub(super) layout: Layout,
@@ -154,6 +155,7 @@ impl Options {
             time_limit: None,
             memory_limit: None,
             grounding_limit: None,
+            shows_costs: false,
             format: Format::default(),
             reification: Reification::default(),
             layout: Layout::default(),
@@ -189,7 +191,8 @@ impl Options {
             Treatment::Refused => return Err(format!("sseq does not have the option --{}", flag.name)),
             Treatment::Works => self.apply(flag.name, value).ok_or_else(invalid)?,
         }
-        self.given.insert(flag.name, value.unwrap_or("auto").trim().to_owned());
+        let implicit = if flag.name == "stats" { "1" } else { "auto" };
+        self.given.insert(flag.name, value.unwrap_or(implicit).trim().to_owned());
         Ok(())
     }
 
@@ -215,6 +218,7 @@ impl Options {
                 ];
                 (self.job, self.format) = (Job::Ground, one_of(text, &formats)?);
             }
+            "rewrite-minimize" => self.shows_costs = true,
             "reify-sccs" => self.reification.with_components = true,
             "reify-steps" => self.reification.with_steps = true,
             "warn" => self.muted.apply(text)?,
@@ -269,6 +273,7 @@ impl Options {
                     ("record", Enumeration::Models),
                     ("brave", Enumeration::Brave),
                     ("cautious", Enumeration::Cautious),
+                    ("query", Enumeration::Cautious),
                     ("domRec", Enumeration::Preferred),
                 ];
                 settings.enumeration = one_of(first, &modes)?;
@@ -276,13 +281,30 @@ impl Options {
             "project" => {
                 let (either, shown, declared) =
                     (Some(Projection::Either), Some(Projection::Shown), Some(Projection::Declared));
-                let kinds =
-                    [("", either), ("auto", either), ("show", shown), ("project", declared), ("no", None), ("0", None)];
+                let kinds = [
+                    ("", either),
+                    ("auto", either),
+                    ("show", shown),
+                    ("project", declared),
+                    ("no", None),
+                    ("off", None),
+                    ("false", None),
+                    ("0", None),
+                ];
                 settings.projection = one_of(first, &kinds).or_else(|| first.parse::<u8>().ok().map(|_| either))?;
             }
             "heuristic" => settings.follows_heuristics = is_domain_heuristic(first)?,
             "dom-mod" => settings.defaults = defaults([first, rest].join(",").trim_end_matches(','))?,
             "parallel-mode" => settings.threads = first.parse().ok().filter(|threads| (1..=64).contains(threads))?,
+            "sign-def" => {
+                let signs = [("asp", None), ("auto", None), ("rnd", None), ("pos", Some(true)), ("neg", Some(false))];
+                settings.sign = one_of(first, &signs)?;
+                settings.chance.of_values = first.eq_ignore_ascii_case("rnd");
+            }
+            "rand-freq" if ["no", "auto"].contains(&first) => settings.chance.of_variables = 0.0,
+            "rand-freq" => {
+                settings.chance.of_variables = first.parse().ok().filter(|share| (0.0..=1.0).contains(share))?
+            }
             "seed" => settings.seed = limit(first)?.unwrap_or(0),
             "solve-limit" => {
                 // sseq restarts at its own pace, so a limit on restarts counts as a hundred conflicts each.
@@ -300,6 +322,7 @@ impl Options {
         let mut input = Input::default();
         input.growth_limit = Some(self.grounding_limit.unwrap_or(DEFAULT_GROWTH_LIMIT)).filter(|&limit| limit > 0);
         (input.dialect.prefers_working_directory, input.dialect.forgives_marks) = (true, true);
+        input.dialect.shows_costs = self.shows_costs;
         self.constants.iter().for_each(|constant| input.add_constant(constant));
         input
     }

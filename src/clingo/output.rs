@@ -182,6 +182,10 @@ fn shown(found: &Found) -> (String, Vec<usize>) {
         program.symbols.print(term, &mut text);
         ends.push(text.len());
     }
+    for term in found.extension {
+        text += &term.to_string();
+        ends.push(text.len());
+    }
     (text, ends)
 }
 

@@ -28,8 +28,8 @@ pub(super) fn opening(options: &Options, out: &mut dyn Write) -> io::Result<()> 
 pub(super) fn answer(options: &Options, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let (is_competition, separator) =
         (options.layout == Layout::Competition, options.separator.as_deref().unwrap_or(" "));
+    comment(options, &format!("Answer: {} (Time: {:.3}s)", answer.number, answer.seconds), out)?;
     if answer.atoms.is_some() {
-        comment(options, &format!("Answer: {} (Time: {:.3}s)", answer.number, answer.seconds), out)?;
         let usual = ("", if is_competition { "." } else { "" });
         let (before, after) = options.atom_format.as_ref().map_or(usual, |(before, after)| (before, after));
         let mut line = String::from(if is_competition { "ANSWER\n" } else { "" });

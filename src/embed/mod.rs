@@ -13,12 +13,14 @@ pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Signature, Steps
 
 pub use crate::driver::BestSoFar;
 pub use crate::explain::view::ExplanationView;
-pub use crate::ground::Host;
+pub use crate::ground::{Host, KnownAtoms, LentAtoms};
+pub use crate::input::Forgotten;
 pub use crate::os::available_memory;
 pub use crate::output::Format;
 pub use crate::output::Measures;
 pub use crate::output::view::ModelView;
 pub use crate::search::{Closest, Conclusion, Optimization, Place, Settings};
+pub use crate::session::LentSearch;
 pub use crate::source::Place as SourcePlace;
 pub use sseq_solver::Interrupt;
 

@@ -100,7 +100,7 @@ impl Builder {
 
     pub fn minimize(&mut self, priority: i64, terms: &[(i64, i64)]) -> Read<()> {
         let terms = self.terms(terms);
-        if terms.is_empty() { Ok(()) } else { self.add(GroundStatement::Minimize { priority, terms: terms.into() }) }
+        self.add(GroundStatement::Minimize { priority, terms: terms.into() })
     }
 
     pub fn assume(&mut self, literal: i64) -> Read<()> {
@@ -125,7 +125,6 @@ impl Builder {
     }
 
     pub fn finish_step(&mut self) -> Read<()> {
-        self.program.forbid_cycles();
         self.name_atoms()?;
         self.outputs.clear();
         Ok(())

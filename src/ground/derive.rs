@@ -164,7 +164,11 @@ impl Store {
     /// Whether the literal is positive and may depend on the head of the current rule.
     pub fn is_recursive(&self, literal: Literal) -> bool {
         let predicate = self.program.atoms.predicate_id(literal.atom());
-        literal.is_positive() && predicate != 0 && self.known.extensions[predicate as usize].group == self.current.group
+        let is_open = || self.program.externals.open.contains_key(&literal.atom());
+        (literal.is_positive()
+            && predicate != 0
+            && self.known.extensions[predicate as usize].group == self.current.group)
+            && (literal.atom().index() >= self.program.seal.atoms || is_open())
     }
 
     /// Where atoms under `not` can be believed, makes those of `literals` derivable.

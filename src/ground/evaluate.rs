@@ -132,7 +132,10 @@ impl<'a> Fixpoint<'a> {
             let (instantiator, _) = compiled.get_or_insert_with(plan);
             let before = store.known.states.len();
             instantiator.run(store)?;
-            if self.rounds >= GROWTH_ROUNDS && store.known.states.len() > before && rule.invents_values() {
+            if self.rounds >= GROWTH_ROUNDS
+                && store.known.states.len() > before
+                && rule.invents_values(store.current.believes)
+            {
                 self.growing = Some(rule);
             }
         }
@@ -143,7 +146,10 @@ impl<'a> Fixpoint<'a> {
         for &rule in &self.probed {
             let (before, weighed) = (store.known.states.len(), store.census.weighed);
             run_once(rule, true, store)?;
-            if self.rounds >= GROWTH_ROUNDS && store.known.states.len() > before && rule.invents_values() {
+            if self.rounds >= GROWTH_ROUNDS
+                && store.known.states.len() > before
+                && rule.invents_values(store.current.believes)
+            {
                 self.growing = Some(rule);
                 // A probe works through all atoms so far, and through its tuples for each value, so all count again.
                 self.atoms += store.known.states.len() as u64 + (store.census.weighed - weighed);

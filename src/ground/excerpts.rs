@@ -23,6 +23,16 @@ pub fn section(excerpt: &Excerpt, spans: &[Span], symbols: &mut Symbols) -> Resu
             statements.push(CoreStatement { head, body: body.items, mark: None, span });
         }
     }
+    for ((term, condition), &span) in excerpt.shown_terms.iter().zip(spans.iter().cycle()) {
+        let term = Term::made_of(Node::Value(symbols.import(term)), Vec::new(), span);
+        let body = Maker { excerpt, span, symbols }.items(&[condition.positive()]);
+        statements.push(CoreStatement {
+            head: CoreHead::Directive(Directive::Show, vec![term]),
+            body,
+            mark: None,
+            span,
+        });
+    }
     Ok(Section { statements, plain: vec![plain], is_ground: true, ..Section::default() })
 }
 

@@ -6,7 +6,7 @@ use crate::source::Span;
 use crate::syntax::Signature;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
-use sseq_solver::Atom;
+use sseq_solver::{Atom, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {
@@ -31,6 +31,13 @@ pub enum State {
     Underived,
     Possible,
     Fact,
+}
+
+impl State {
+    /// Once a grounding has ended. `states` is by atom.
+    pub fn is_false(literal: Literal, states: &[State]) -> bool {
+        states.get(literal.atom().index()) == Some(if literal.wants() { &State::Underived } else { &State::Fact })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,10 +72,9 @@ pub struct Extension {
     pub in_head: Option<Span>,
     pub in_body: Option<Span>,
     pub is_warned_of: bool,
-    /// The positions up to which its atoms have met their complements, `#show` and `#project`.
+    /// The positions up to which its atoms have met their complements, and `#show`.
     pub complemented: u32,
     pub shown: u32,
-    pub projected: u32,
 }
 
 impl Extension {

@@ -1,6 +1,5 @@
 //! What can be done only once all atoms are known: classical negation, externals, and the directives.
 
-use super::extension::Extension;
 use super::extension::State;
 use super::lower::Directive;
 use super::parts::Declarations;
@@ -22,7 +21,9 @@ pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     if store.collected.directives.contains_key(&Directive::Project) {
         let instances = store.instances(Directive::Project);
         let named: Vec<Atom> = instances.into_iter().filter_map(|atom| store.atom_of(store.args(atom)[0])).collect();
-        store.declare(GroundStatement::Project(named.into()));
+        if !named.is_empty() {
+            store.declare(GroundStatement::Project(named.into()));
+        }
     }
     store.collect_edges();
     Ok(())
@@ -30,9 +31,11 @@ pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
 
 pub fn end_step(declared: &Declarations, store: &mut Store) {
     let shown: Option<FxHashSet<&Signature>> = declared.shown.as_ref().map(|signatures| signatures.iter().collect());
-    if !declared.projected.is_empty() {
-        store.declare(GroundStatement::Project(Cow::default()));
+    if shown.is_some() && std::mem::replace(&mut store.history.has_shown_all, false) {
+        store.program.shown.clear();
+        store.known.extensions.iter_mut().for_each(|extension| extension.shown = 0);
     }
+    store.history.has_shown_all = shown.is_none();
     for at in 0..store.known.user_predicates.len() {
         let predicate = store.known.user_predicates[at];
         let signature = store.program.atoms.predicates[predicate as usize].signature;
@@ -40,28 +43,19 @@ pub fn end_step(declared: &Declarations, store: &mut Store) {
             store.forbid_complements(predicate);
         }
         if shown.as_ref().is_none_or(|shown| shown.contains(&signature)) {
-            let atoms = store.take_news(predicate, |extension| &mut extension.shown);
+            let atoms = store.take_unshown(predicate);
             atoms.into_iter().for_each(|atom| store.declare(GroundStatement::Show(atom)));
         }
-        if declared.projected.contains(&signature) {
-            let atoms = store.take_news(predicate, |extension| &mut extension.projected);
-            store.declare(GroundStatement::Project(atoms.into()));
-        }
     }
-    store.program.forbid_cycles();
-    store.known.states.resize(store.program.rules.atom_count(), State::Possible);
     let states = &store.known.states;
-    store.program.end_step(|literal: Literal| {
-        states[literal.atom().index()] == if literal.wants() { State::Underived } else { State::Fact }
-    });
+    store.program.end_step(|literal| State::is_false(literal, states));
 }
 
 impl Store {
-    /// The atoms of a predicate from the position `mark` on, which moves to the end.
-    fn take_news(&mut self, predicate: PredicateId, mark: fn(&mut Extension) -> &mut u32) -> Vec<Atom> {
+    fn take_unshown(&mut self, predicate: PredicateId) -> Vec<Atom> {
         let extension = &mut self.known.extensions[predicate as usize];
         let end = extension.derived.len() as u32;
-        let from = std::mem::replace(mark(extension), end);
+        let from = std::mem::replace(&mut extension.shown, end);
         self.derived_atoms(predicate, from).collect()
     }
 

@@ -21,4 +21,6 @@ pub struct History {
     /// The predicates in the heads of parts that may yet be grounded.
     pub promised: FxHashSet<Signature>,
     pub in_steps: bool,
+    /// Whether the last step has ended without any `#show`.
+    pub has_shown_all: bool,
 }

@@ -34,6 +34,7 @@ mod store;
 mod tests;
 mod why;
 
+pub use atoms::{KnownAtoms, LentAtoms};
 pub use fold::FoldThreshold;
 pub use host::Host;
 pub use lower::evaluate_term;
@@ -102,7 +103,7 @@ impl Grounding {
     pub fn new(options: Options, dialect: Dialect, monitor: &Monitor) -> Self {
         Grounding {
             reader: Reader::new(dialect),
-            declared: Declarations::default(),
+            declared: Declarations { shows_costs: dialect.shows_costs, ..Declarations::default() },
             parts: Parts::default(),
             small_names: Default::default(),
             constants: lower::Constants::default(),
@@ -185,17 +186,18 @@ impl Grounding {
         &self.declared
     }
 
-    fn update_constants(&mut self) {
-        let (definitions, program) = (&self.declared.definitions, &mut self.store.program);
-        if self.constants.definitions != definitions.len() {
-            self.constants = lower::Constants::new(definitions, &mut program.symbols, &mut self.reader.diagnostics);
-            program.constants.clone_from(&self.constants.in_order);
+    /// Those that call a function have no value until a grounding gives its `host`.
+    fn update_constants(&mut self, host: Option<Option<&dyn Host>>) {
+        let definitions = &self.declared.definitions;
+        if self.constants.definitions != definitions.len() || self.constants.is_waiting && host.is_some() {
+            self.constants.update(definitions, host, &mut self.store, &mut self.reader.diagnostics);
+            self.store.program.constants.clone_from(&self.constants.in_order);
         }
     }
 
     /// Fails with the errors that have not been reported yet.
     pub fn check(&mut self) -> Result<(), Stop> {
-        self.update_constants();
+        self.update_constants(None);
         self.reader.diagnostics.retain(|one| one.topic != Topic::Mark || !self.reader.dialect.forgives_marks);
         let (mut errors, warnings): (Vec<_>, Vec<_>) = self.reader.diagnostics.drain(..).partition(|one| one.is_error);
         self.store.census.warnings.extend(warnings);
@@ -250,7 +252,7 @@ impl Grounding {
         sections: Vec<(Section, &[OwnedSymbol])>,
         host: Option<Arc<dyn Host>>,
     ) -> Result<(), Stop> {
-        self.update_constants();
+        self.update_constants(Some(host.as_deref()));
         self.store.begin_grounding();
         let (mut rules, mut all_plain) = (Vec::new(), Vec::new());
         for (section, arguments) in sections {

@@ -29,7 +29,8 @@ pub struct Declarations {
     pub definitions: Vec<(Definition, Span)>,
     /// None if every atom is shown.
     pub shown: Option<Vec<Signature>>,
-    pub projected: Vec<Signature>,
+    /// Whether each instance of a weak constraint is shown as `_criteria(PRIORITY,WEIGHT,TUPLE)`, and costs nothing.
+    pub shows_costs: bool,
     pub defined: Vec<Signature>,
     pub has_query: bool,
     /// Whether some mark asks for a closest plan.
@@ -74,7 +75,6 @@ impl Declarations {
                 match kind {
                     StatementKind::Plain(rules) => section.plain.push(rules),
                     StatementKind::ShowSignature(signature) => self.shown.get_or_insert_default().extend(signature),
-                    StatementKind::ProjectSignature(signature) => self.projected.push(signature),
                     StatementKind::Defined(signature) => self.defined.push(signature),
                     StatementKind::IncludeIncmode => self.includes_incmode = true,
                     StatementKind::Script(code) => self.scripts.push(code),
@@ -83,6 +83,9 @@ impl Declarations {
                         queries.statements = desugar(kind, span, symbols);
                     }
                     _ => section.statements.append(&mut desugar(kind, span, symbols)),
+                }
+                if self.shows_costs {
+                    section.statements[first..].iter_mut().for_each(|statement| statement.show_costs(symbols));
                 }
                 match (waiting.take(), &mut section.statements[first..]) {
                     (mark, [statement]) if statement.can_be_violated() => statement.mark = mark,

@@ -190,9 +190,13 @@ impl Rule {
     }
 
     /// Whether the rule can produce a value that is in none of its positive atoms.
-    pub fn invents_values(&self) -> bool {
-        let computes = |goal: &Goal| {
-            matches!(goal, Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Call(..) | Goal::Aggregate(_))
+    /// If it `believes`, the atoms under its `not` count as produced.
+    pub fn invents_values(&self, believes: bool) -> bool {
+        let computes = |goal: &Goal| match goal {
+            Goal::Atom(sign, atom) => believes && *sign != Sign::Positive && atom.args.iter().any(|arg| arg.len() > 1),
+            Goal::Compare(_, Relation::Equal, _) | Goal::Range(..) | Goal::Call(..) | Goal::Aggregate(_) => true,
+            Goal::Conjunction(_) => believes,
+            Goal::Compare(..) | Goal::Fold(_) => false,
         };
         self.head.patterns().flat_map(|head| &head.args).any(|arg| arg.len() > 1)
             || self.body.iter().chain(self.head.goals()).any(computes)

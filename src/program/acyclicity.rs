@@ -1,9 +1,9 @@
 //! `#edge` as plain rules. A node is *clear* once each edge into it is false or comes from a clear node. Only a cycle
-//! keeps one from that.
+//! keeps one from that. Rules cannot be extended, so in a program that grows each edge is a difference instead.
 
 use super::{Origin, Program, StatementId};
 use rustc_hash::FxHashMap;
-use sseq_solver::{Atom, Literal, Rule};
+use sseq_solver::{Atom, Difference, Lit, Literal, Rule};
 
 struct Vertex {
     is_clear: Atom,
@@ -13,29 +13,35 @@ struct Vertex {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Edges {
+pub struct Edges {
     /// The two nodes, the condition and the statement of each.
-    all: Vec<(i64, i64, Atom, StatementId)>,
-    /// So many have been turned into rules.
-    done: usize,
+    all: Vec<(u32, u32, Atom, StatementId)>,
+    /// They count from 1.
+    nodes: FxHashMap<i64, u32>,
 }
 
 impl Edges {
-    pub fn push(&mut self, from: i64, to: i64, condition: Atom, statement: StatementId) {
+    pub(super) fn push(&mut self, from: i64, to: i64, condition: Atom, statement: StatementId) {
+        let [from, to] = [from, to].map(|node| {
+            let next = self.nodes.len() as u32 + 1;
+            *self.nodes.entry(node).or_insert(next)
+        });
         self.all.push((from, to, condition, statement));
+    }
+
+    /// The edges from the place `first` on: each node has a number, which rises along them.
+    pub fn differences(&self, first: usize, lit: impl Fn(Atom) -> Lit) -> Vec<Difference> {
+        let difference = |&(from, to, atom, _): &_| Difference { from, to, least: 1, condition: lit(atom) };
+        self.all[first..].iter().map(difference).collect()
     }
 }
 
 impl Program {
-    /// Requires the true edges to have no cycle. One may run through several steps, so new edges are checked together
-    /// with all before.
+    /// Turns the edges into rules, after which no more may come.
     pub fn forbid_cycles(&mut self) {
-        if std::mem::replace(&mut self.edges.done, self.edges.all.len()) == self.edges.all.len() {
-            return;
-        }
         let mut numbers = FxHashMap::default();
         let mut nodes: Vec<Vertex> = Vec::new();
-        for (from, to, edge, statement) in self.edges.all.clone() {
+        for (from, to, edge, statement) in std::mem::take(&mut self.edges).all {
             let [from, to] = [from, to].map(|node| {
                 *numbers.entry(node).or_insert_with(|| {
                     nodes.push(Vertex { is_clear: self.new_auxiliary(), passed: Vec::new(), statement });

@@ -27,7 +27,7 @@ pub use tallies::{Breach, Tallies, Tally};
 pub use violations::Violation;
 
 use crate::source::{Diagnostic, Sources, Span};
-use crate::symbol::{Name, Symbol, Symbols};
+use crate::symbol::{Name, OwnedSymbol, Symbol, Symbols};
 use sseq_solver::{Atom, Groups, Literal, Rule, Rules};
 use std::ops::Range;
 
@@ -137,7 +137,7 @@ pub struct Program {
     pub projected: Option<Vec<Atom>>,
     pub heuristics: Vec<Heuristic>,
     pub externals: Externals,
-    edges: acyclicity::Edges,
+    pub edges: acyclicity::Edges,
     /// What the current step of aspif assumes.
     pub assumptions: Vec<(Literal, Origin)>,
     pub seal: Seal,
@@ -215,6 +215,11 @@ impl Program {
 
     pub fn bindings(&self, origin: Origin) -> Vec<(&str, String)> {
         self.binding_values(origin).map(|(name, value)| (name, self.symbols.show(value))).collect()
+    }
+
+    pub fn constant(&self, name: &str) -> Option<OwnedSymbol> {
+        let constant = self.constants.iter().find(|constant| self.symbols.names.text(constant.name) == name)?;
+        Some(self.symbols.export(constant.value))
     }
 
     pub fn new_atom(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {

@@ -74,7 +74,7 @@ impl Program {
         Ok(())
     }
 
-    /// The statements by their kinds, in the order of those. Edges have become rules when their step ended.
+    /// The statements by their kinds, in the order of those. Edges must have become rules.
     pub fn stream(&self) -> impl Iterator<Item = GroundStatement<'_>> {
         use GroundStatement::*;
         let weak = self.weak.iter().map(|weak| Minimize { priority: weak.priority, terms: Cow::from(&weak.terms) });
@@ -94,6 +94,7 @@ pub struct Excerpt {
     pub rules: Rules,
     /// None shows anything, and each `Minimize` and `Project` has one member.
     pub directives: Vec<GroundStatement<'static>>,
+    pub shown_terms: Vec<(OwnedSymbol, Atom)>,
     pub names: FxHashMap<Atom, OwnedSymbol>,
 }
 

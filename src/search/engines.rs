@@ -10,15 +10,23 @@ use std::cell::Cell;
 pub struct Engines {
     options: Options,
     heuristics: Option<Defaults>,
+    sign: Option<bool>,
     /// The work of the engines that are done.
     spent: Cell<Statistics>,
 }
 
 impl Engines {
     pub fn new(settings: &Settings, interrupt: &Interrupt) -> Self {
-        let Settings { threads, seed, techniques, .. } = *settings;
-        let options = Options { threads, seed, techniques, interrupt: interrupt.clone() };
-        Engines { options, heuristics: settings.heuristics(), spent: Cell::default() }
+        let Settings { threads, seed, chance, sign, techniques, .. } = *settings;
+        let options = Options { threads, seed, chance, techniques, interrupt: interrupt.clone() };
+        Engines { options, heuristics: settings.heuristics(), sign, spent: Cell::default() }
+    }
+
+    /// Whether an engine of the one may go on as an engine of the other.
+    pub fn searches_like(&self, other: &Engines) -> bool {
+        let traits =
+            |engines: &Engines| (engines.heuristics, engines.sign, engines.options.seed, engines.options.chance);
+        traits(self) == traits(other)
     }
 
     pub fn interrupt(&self) -> &Interrupt {
@@ -63,9 +71,7 @@ impl Engines {
 
     /// Tells an engine the domain heuristic from `cursor` on, if that is wanted.
     pub fn steer(&self, engine: &mut Engine, program: &Program, cursor: &mut Cursor) {
-        if let Some(defaults) = self.heuristics {
-            steer(engine, program, defaults, cursor);
-        }
+        steer(engine, program, self.heuristics, self.sign, cursor);
     }
 
     /// Adds the figures of an engine that is done.

@@ -3,7 +3,8 @@
 use super::{Enumeration, ModelSearch};
 use crate::program::{Model, Program};
 use crate::source::Diagnostic;
-use sseq_solver::{Atom, Engine, Statistics};
+use crate::symbol::OwnedSymbol;
+use sseq_solver::{Atom, Engine, Literal, Statistics};
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -79,12 +80,14 @@ enum Truths<'a> {
 pub struct Found<'a> {
     pub program: &'a Program,
     pub standing: &'a Standing,
+    /// Further terms to show, which a host has attached.
+    pub extension: &'a [OwnedSymbol],
     truths: Truths<'a>,
 }
 
 impl<'a> Found<'a> {
     pub fn whole(program: &'a Program, standing: &'a Standing, model: &'a Model) -> Self {
-        Found { program, standing, truths: Truths::Whole(model) }
+        Found { program, standing, extension: &[], truths: Truths::Whole(model) }
     }
 
     pub(super) fn current(
@@ -93,7 +96,11 @@ impl<'a> Found<'a> {
         search: &'a ModelSearch,
         engine: &'a Engine,
     ) -> Self {
-        Found { program, standing, truths: Truths::Current(search, engine) }
+        Found { program, standing, extension: &[], truths: Truths::Current(search, engine) }
+    }
+
+    pub fn extended(self, extension: &'a [OwnedSymbol]) -> Self {
+        Found { extension, ..self }
     }
 
     #[inline]
@@ -136,6 +143,8 @@ pub struct Conclusion {
     pub lower_bounds: Vec<i64>,
     /// If there is no model: the places of assumptions that cannot hold together.
     pub core: Vec<usize>,
+    /// With those, the values of externals and the assumptions of the backend that take part.
+    pub standing_core: Vec<Literal>,
 
     /// These are of all searches so far, and of the whole program.
     pub statistics: Statistics,

@@ -2,7 +2,7 @@
 
 use crate::program::{Heuristic, MODIFIERS, Program, strong_components};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::{Atom, DomainRule, Engine, Lit, Literal, Modifier};
+use sseq_solver::{Atom, DomainRule, Engine, Hold, Lit, Literal, Modifier};
 
 /// What is said of whole kinds of atoms, before the program has its say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,6 +72,26 @@ impl Defaults {
 pub struct Cursor {
     atoms: usize,
     instances: usize,
+    /// The literal by which each atom is steered, and the variables that are taken by those.
+    handles: FxHashMap<Atom, Lit>,
+    taken: FxHashSet<usize>,
+}
+
+impl Cursor {
+    /// Atoms that share a variable may be steered in different ways, so all but the first get a copy of it.
+    fn handle(&mut self, literal: Literal, engine: &mut Engine) -> Lit {
+        let handle = self.handles.entry(literal.atom()).or_insert_with(|| {
+            let shared = engine.lit(literal.atom().positive());
+            if engine.is_fixed(shared) || engine.is_fixed(!shared) || self.taken.insert(shared.variable()) {
+                return shared;
+            }
+            let copy = engine.new_lit();
+            engine.add_clause(&[!copy, shared]);
+            engine.add_clause(&[copy, !shared]);
+            copy
+        });
+        handle.when(literal.wants())
+    }
 }
 
 fn settings(heuristic: &Heuristic) -> Vec<(Modifier, i64)> {
@@ -84,23 +104,37 @@ fn settings(heuristic: &Heuristic) -> Vec<(Modifier, i64)> {
     }
 }
 
-pub(super) fn steer(engine: &mut Engine, program: &Program, defaults: Defaults, cursor: &mut Cursor) {
-    let apply = |engine: &mut Engine, literal, settings: &[(Modifier, i64)], priority: i64, condition| {
+/// Follows the domain heuristic if there are `defaults`, and decides atoms to the truth `sign` where that says nothing.
+pub(super) fn steer(
+    engine: &mut Engine,
+    program: &Program,
+    defaults: Option<Defaults>,
+    sign: Option<bool>,
+    cursor: &mut Cursor,
+) {
+    let first_atom = std::mem::replace(&mut cursor.atoms, program.rules.atom_count());
+    let first_instance = std::mem::replace(&mut cursor.instances, program.heuristics.len());
+    if let Some(sign) = sign {
+        let named = program.rules.atoms().skip(first_atom).filter(|&atom| program.atoms.has_name(atom));
+        named.for_each(|atom| engine.set_phase(engine.lit(atom.positive()).when(sign), Hold::Always));
+    }
+    let Some(defaults) = defaults else { return };
+    let mut apply = |engine: &mut Engine, literal, settings: &[(Modifier, i64)], priority: i64, condition| {
+        let lit = cursor.handle(literal, engine);
         for &(modifier, value) in settings {
             let value = value.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
             let priority = priority.clamp(0, u32::MAX.into()) as u32;
-            engine.add_domain_rule(DomainRule { lit: engine.lit(literal), modifier, value, priority, condition });
+            engine.add_domain_rule(DomainRule { lit, modifier, value, priority, condition });
         }
     };
-    for literal in defaults.literals(program, cursor.atoms) {
+    for literal in defaults.literals(program, first_atom) {
         apply(engine, literal, defaults.settings(), 0, Lit::TRUE);
     }
-    for heuristic in &program.heuristics[cursor.instances..] {
+    for heuristic in &program.heuristics[first_instance..] {
         let condition: Vec<Lit> = heuristic.condition.iter().map(|&literal| engine.lit(literal)).collect();
         let condition = engine.conjunction(&condition);
         apply(engine, heuristic.atom.positive(), &settings(heuristic), heuristic.priority, condition);
     }
-    *cursor = Cursor { atoms: program.rules.atom_count(), instances: program.heuristics.len() };
 }
 
 /// The literals that are decided first and true, whatever else holds.
@@ -126,5 +160,6 @@ pub(super) fn preferred(engine: &Engine, program: &Program, defaults: Defaults) 
     let value = |atom, modifier| in_force.get(&(atom, modifier)).map_or(0, |&(_, value)| value);
     let first =
         program.rules.atoms().filter(|&atom| value(atom, Modifier::Level) > 0 && value(atom, Modifier::Sign) != 0);
-    first.map(|atom| engine.lit(atom.positive()).when(value(atom, Modifier::Sign) > 0)).collect()
+    let lits = first.map(|atom| engine.lit(atom.positive()).when(value(atom, Modifier::Sign) > 0));
+    lits.filter(|&lit| !engine.is_fixed(lit) && !engine.is_fixed(!lit)).collect()
 }

@@ -41,7 +41,8 @@ pub struct ModelSearch {
     assumptions: Vec<Lit>,
     /// It is among the assumptions, and stands in the clauses that are to last only as long as the search does.
     selector: Lit,
-    has_used_selector: bool,
+    /// How many literals the clauses and bounds under it have.
+    under_selector: usize,
     costs: Costs,
     enough: Vec<i64>,
     /// How many more models are wanted; none for all.
@@ -122,7 +123,7 @@ impl ModelSearch {
             kind: Enumeration::Models,
             assumptions: Vec::new(),
             selector: Lit::TRUE,
-            has_used_selector: false,
+            under_selector: 0,
             costs,
             enough: Vec::new(),
             wanted: None,
@@ -195,7 +196,7 @@ impl ModelSearch {
             kind,
             assumptions,
             selector,
-            has_used_selector: !settings.bound.is_empty(),
+            under_selector: if settings.bound.is_empty() { 0 } else { 1 + costs.lits().count() },
             enough: settings.enough.clone(),
             wanted: Some(wanted).filter(|&count| count > 0),
             ..ModelSearch::new(Activity::Ended, costs)
@@ -283,8 +284,8 @@ impl ModelSearch {
             self.conclusion.is_exhausted = true;
             return Some(Advance::Ended);
         };
-        self.costs.bound(self.selector, &self.conclusion.costs, engine);
-        self.has_used_selector = true;
+        self.costs.bound_at_optimum(self.selector, &self.conclusion.costs, engine);
+        self.under_selector += 1 + self.costs.lits().count();
         self.activity = activity;
         self.current = None;
         None
@@ -361,14 +362,19 @@ impl ModelSearch {
         if let Activity::Improving(_, Some(copy)) = &mut self.activity {
             copy.add_clause(&clause);
         }
-        self.has_used_selector = true;
+        self.under_selector += clause.len();
+    }
+
+    /// The size of what stays in the engine after this search, to no purpose.
+    pub fn left_behind(&self) -> usize {
+        self.under_selector
     }
 
     /// Ends the search. A selector that it has used is false from then on.
     pub fn conclude(mut self, program: &Program, engine: &mut Engine, engines: &Engines) -> Conclusion {
         let is_at_last_model = matches!(&self.activity, Activity::Listing(enumerator) if enumerator.is_exhausted());
         self.leave_activity();
-        if self.has_used_selector && self.selector != Lit::TRUE {
+        if self.under_selector > 0 && self.selector != Lit::TRUE {
             engine.add_clause(&[!self.selector]);
         }
         engines.add(self.spent);

@@ -4,7 +4,7 @@ use super::Defaults;
 use crate::ground::Mode;
 use crate::program::{EarlierPlan, Program};
 use crate::tuning::Tuning;
-use sseq_solver::{Techniques, TuningError};
+use sseq_solver::{Chance, Techniques, TuningError};
 
 /// Which models count. Where a program has answer sets, all four give exactly those.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -150,6 +150,9 @@ pub struct Settings {
     pub conflict_limit: Option<u64>,
     pub threads: usize,
     pub seed: u64,
+    pub chance: Chance,
+    /// The truth that each atom is decided to, if the user has said.
+    pub sign: Option<bool>,
     pub techniques: Techniques,
     /// In force unless the techniques are `hurried`.
     pub tuning: &'static Tuning,
@@ -185,6 +188,8 @@ impl Default for Settings {
             conflict_limit: None,
             threads: 1,
             seed: 0,
+            chance: Chance::default(),
+            sign: None,
             techniques: Techniques::default(),
             tuning: &Tuning::USUAL,
         }

@@ -62,11 +62,22 @@ impl Backend<'_> {
         head.sort_unstable();
         head.dedup();
         if is_choice {
-            return head.iter().try_for_each(|head| self.add(GroundStatement::Rule(Rule::choice(head, body))));
-        } else if let ([fact], []) = (&head[..], body) {
-            self.grounding.note_fact(fact.atom());
+            return head.iter().try_for_each(|head| self.ready_rule(Rule::choice(head, body)));
         }
-        self.add(GroundStatement::Rule(Rule::basic(&head, body)))
+        self.ready_rule(Rule::basic(&head, body))
+    }
+
+    pub(super) fn ready_rule(&mut self, rule: Rule) -> Result<(), Diagnostic> {
+        if rule.is_fact() {
+            self.grounding.note_fact(rule.head[0].atom());
+        }
+        self.add(GroundStatement::Rule(rule))
+    }
+
+    pub(super) fn show(&mut self, term: OwnedSymbol, condition: Atom) {
+        let program = self.grounding.program_mut();
+        program.shown_terms.push((program.symbols.import(&term), condition));
+        self.stated.shown_terms.push((term, condition));
     }
 
     /// A literal that holds when the weights of the true `terms` reach `bound`.

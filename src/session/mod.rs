@@ -4,35 +4,35 @@
 //! It finds answer sets. For a split model or an explanation it gives a `snapshot`, which is an input like any other.
 
 mod backend;
+mod cleanup;
+mod ground_input;
 mod run;
 mod search;
 mod snapshot;
+mod solver;
 
 pub use backend::Backend;
 pub use run::{finish_last_step, ground_last_step};
+pub use search::LentSearch;
 pub use snapshot::ASSUMPTIONS;
 
 use crate::formats::Format;
-use crate::ground::{Grounding, Host, Mode, PartCall, evaluate_term};
-use crate::input::{Action, Grounded, Input, not_alone};
+use crate::ground::{Grounding, Host, KnownAtoms, Mode, PartCall, evaluate_term};
+use crate::input::{Action, Forgotten, Grounded, Input, not_alone};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{External, Program, Role};
-use crate::search::{Cursor, Engines, Listener, Settings};
+use crate::search::{Engines, Listener, Settings};
 use crate::source::{Diagnostic, File, Sources};
 use crate::symbol::{OwnedSymbol, Value};
 use crate::syntax::Heading;
 use snapshot::PastEvent;
-use sseq_solver::{Atom, Engine, Lit, Rules, Step};
+use solver::Solver;
+use sseq_solver::{Atom, Engine};
 use std::path::Path;
 use std::sync::Arc;
 
-/// How much of the program the engine has.
-#[derive(Default)]
-struct Loaded {
-    rules: usize,
-    closed_externals: usize,
-    steering: Cursor,
-}
+/// Takes the whole ground program.
+pub type Writer = Box<dyn FnOnce(&mut Program) + Send>;
 
 pub struct Session {
     input: Input,
@@ -42,14 +42,15 @@ pub struct Session {
     pub settings: Settings,
     /// Hears of every search, whoever starts it.
     pub listener: Option<Box<dyn Listener + Send>>,
-    engines: Engines,
-    engine: Engine,
-    loaded: Loaded,
-    /// The rules before this are known to define no atom anew.
-    checked_rules: usize,
-    /// Assumed in each search, for the clauses that are to last only as long as it does.
-    selector: Lit,
+    /// If there is one, a search only ends its step, and `write` hands it the program.
+    pub writer: Option<Writer>,
+    /// Whether each grounding begins with `clean_up`.
+    pub cleans_up: bool,
+    solver: Solver,
     call: Option<search::SolveCall>,
+    /// Whether the search is away, and the empty engine that takes its place then.
+    is_lent: bool,
+    stand_in: Option<Box<Engine>>,
     /// Whether a grounding has ended half-way, which leaves a program that nobody has written.
     is_broken: bool,
 }
@@ -71,12 +72,12 @@ impl Session {
             monitor,
             settings,
             listener: None,
-            engine: engines.for_rules(&Rules::default()),
-            engines,
-            loaded: Loaded::default(),
-            checked_rules: 0,
-            selector: Lit::FALSE,
+            writer: None,
+            cleans_up: true,
+            solver: Solver::new(engines),
             call: None,
+            is_lent: false,
+            stand_in: None,
             is_broken: false,
         }
     }
@@ -96,8 +97,13 @@ impl Session {
         &self.input.sources
     }
 
-    pub fn grounding(&self) -> Option<&Grounding> {
-        if let Grounded::Text(grounding) = &self.grounded { Some(grounding) } else { None }
+    fn grounding(&mut self) -> Option<&mut Grounding> {
+        if let Grounded::Text(grounding) = &mut self.grounded { Some(grounding) } else { None }
+    }
+
+    /// None for a ground input.
+    pub fn atoms(&mut self) -> Option<KnownAtoms<'_>> {
+        self.grounding().map(Grounding::atoms)
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
@@ -106,13 +112,19 @@ impl Session {
 
     /// Whether the program is known to have no answer set, whatever is assumed.
     pub fn is_conflicting(&self) -> bool {
-        self.engine.is_refuted()
+        self.solver.is_conflicting()
     }
 
     /// Ends the search, if one is open, and fails if the program cannot be used.
     fn interrupt_search(&mut self) -> Result<(), Stop> {
         self.conclude();
-        if self.is_broken {
+        self.check_usable()
+    }
+
+    fn check_usable(&self) -> Result<(), Stop> {
+        if self.is_lent {
+            return Err(Diagnostic::error("a program cannot be changed or solved while it is being solved").into());
+        } else if self.is_broken {
             return Err(Diagnostic::error("an earlier grounding has failed, so the program is not complete").into());
         }
         Ok(())
@@ -128,24 +140,16 @@ impl Session {
         self.read(file, Heading::default())
     }
 
+    /// Text leaves an open search as it is, since it counts only once it is grounded.
     fn read(&mut self, file: Arc<File>, heading: Heading) -> Result<(), Stop> {
-        self.interrupt_search()?;
-        let is_text = Format::of(&file.text) == Format::Text;
-        match &mut self.grounded {
-            Grounded::Text(grounding) if is_text => {
-                grounding.try_read(&file, heading.clone(), &mut self.input.sources)?;
-                self.history.push(PastEvent::Done(Action::Read(file, heading)));
-                self.input.run_scripts(grounding)
-            }
-            Grounded::Text(_) if self.history.is_empty() && self.input.files.is_empty() => {
-                self.input.files.push(file);
-                self.grounded = self.input.open(Mode::Stable, &self.monitor)?;
-                while self.read_numeric_step()? {}
-                Ok(())
-            }
-            Grounded::Text(_) => Err(not_alone(&file).into()),
-            Grounded::Numeric(_) => Err(not_alone(&self.input.files[0]).into()),
+        self.check_usable()?;
+        if Format::of(&file.text) != Format::Text {
+            return self.read_ground(file);
         }
+        let Grounded::Text(grounding) = &mut self.grounded else { return Err(not_alone(&self.input.files[0]).into()) };
+        grounding.try_read(&file, heading.clone(), &mut self.input.sources)?;
+        self.history.push(PastEvent::Done(Action::Read(file, heading)));
+        self.input.run_scripts(grounding)
     }
 
     /// Returns whether another step follows.
@@ -162,6 +166,9 @@ impl Session {
     /// `@` functions go to `host`, or without one to that of the scripts.
     pub fn ground(&mut self, parts: Vec<PartCall>, host: Option<Arc<dyn Host>>) -> Result<(), Stop> {
         self.interrupt_search()?;
+        if self.cleans_up {
+            self.clean_up();
+        }
         let Grounded::Text(grounding) = &mut self.grounded else { return Ok(()) };
         let host = host.or_else(|| self.input.host());
         self.monitor.enter(Phase::Grounding);
@@ -174,71 +181,43 @@ impl Session {
     }
 
     fn forbid_redefinitions(&mut self) -> Result<(), Diagnostic> {
-        let program = self.grounded.program();
-        let first = std::mem::replace(&mut self.checked_rules, program.rules.len());
-        // A further rule cannot change an atom that is true already.
-        let is_closed = |atom: &Atom| {
-            atom.index() < self.engine.atom_count()
-                && !program.externals.open.contains_key(atom)
-                && !self.engine.is_fixed(self.engine.lit(atom.positive()))
-        };
-        let heads = |(rule, index): (sseq_solver::Rule, usize)| rule.heads().find(is_closed).map(|atom| (atom, index));
-        let mut rules = program.rules.iter_from(first).zip(first..).take_while(|_| self.engine.atom_count() > 0);
-        let Some((atom, index)) = rules.find_map(heads) else { return Ok(()) };
-        Err(Diagnostic::error(format!("redefinition of the atom `{}`", program.show_atom(atom)))
-            .at(
-                program.span(program.origins.get(index as u32).statement),
-                "an earlier step has defined it, and has been solved",
-            )
-            .help("give the atom the step as an argument, or declare it `#external` until its rules come"))
+        self.solver.forbid_redefinitions(self.grounded.program())
     }
 
     /// The atom that is written like `symbol`, if the program can derive it.
     pub fn lookup(&mut self, symbol: &OwnedSymbol) -> Option<Atom> {
-        if let Grounded::Text(grounding) = &mut self.grounded {
-            return grounding.lookup(symbol);
-        }
-        let (program, name) = (self.program(), symbol.to_string());
-        program.shown.iter().copied().find(|&atom| program.show_atom(atom) == name)
+        self.atoms()?.lookup(symbol)
     }
 
-    /// Has no effect on an atom that is not external.
+    /// Counts from the next search on. Has no effect on an atom that is not external.
     pub fn assign(&mut self, atom: Atom, value: External) {
-        self.conclude();
-        if value == External::Released && self.program().externals.open.contains_key(&atom) {
+        if self.grounding().is_some_and(|grounding| grounding.assign(atom, value)) {
             self.history.push(PastEvent::Released(atom));
         }
-        match &mut self.grounded {
-            Grounded::Text(grounding) => grounding.assign(atom, value),
-            Grounded::Numeric(numeric) => numeric.program_mut().externals.assign(atom, value),
-        }
     }
 
-    pub fn constant(&self, name: &str) -> Option<OwnedSymbol> {
-        let program = self.program();
-        let constant = program.constants.iter().find(|constant| program.symbols.names.text(constant.name) == name)?;
-        Some(program.symbols.export(constant.value))
+    /// Takes back all weak constraints, or all that `#project` has named.
+    pub fn forget(&mut self, forgotten: Forgotten) -> Result<(), Stop> {
+        self.interrupt_search()?;
+        self.grounding().into_iter().for_each(|grounding| forgotten.apply(grounding));
+        self.history.push(PastEvent::Done(Action::Forget(forgotten)));
+        Ok(())
     }
 
-    /// Ends the step, and gives the engine what it adds.
-    fn load_step(&mut self) {
+    fn end_step(&mut self) {
         self.grounded.end_step();
         if !matches!(self.history.last(), Some(PastEvent::Done(Action::EndStep))) {
             self.history.push(PastEvent::Done(Action::EndStep));
         }
-        let (program, known) = (self.grounded.program(), Atom(self.engine.atom_count() as u32));
-        let externals: Vec<Atom> = program.externals.open.range(known..).map(|(&atom, _)| atom).collect();
-        let closed = &program.externals.closed[self.loaded.closed_externals..];
-        let closed: Vec<Atom> = closed.iter().copied().filter(|&atom| atom < known).collect();
-        if (self.loaded.rules, known.index()) != (program.rules.len(), program.rules.atom_count()) || !closed.is_empty()
-        {
-            let step =
-                Step { rules: &program.rules, first_rule: self.loaded.rules, externals: &externals, closed: &closed };
-            self.engines.extend(&mut self.engine, program, step);
+    }
+
+    /// Hands the program to the `writer`, if there is one.
+    pub fn write(&mut self) {
+        if let Some(writer) = self.writer.take() {
+            self.end_step();
+            self.grounded.program_mut().forbid_cycles();
+            writer(self.grounded.program_mut());
         }
-        self.loaded.rules = program.rules.len();
-        self.loaded.closed_externals = program.externals.closed.len();
-        self.engines.steer(&mut self.engine, program, &mut self.loaded.steering);
     }
 }
 

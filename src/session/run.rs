@@ -34,8 +34,8 @@ impl Session {
     fn run_incrementally(&mut self, solve: StepSolver) -> Result<Conclusion, Stop> {
         self.expect_steps()?;
         self.add("<incmode>", Heading::default(), b"#program check(t). #external query(t).".into())?;
-        let (least, most) = (self.count("imin")?.unwrap_or(0), self.count("imax")?.unwrap_or(i64::MAX));
-        let stop = self.constant("istop").unwrap_or_else(|| OwnedSymbol::string("SAT"));
+        let (least, most) = (self.count("imin").unwrap_or(0), self.count("imax").unwrap_or(i64::MAX));
+        let stop = self.program().constant("istop").unwrap_or_else(|| OwnedSymbol::string("SAT"));
         let awaited = match stop.as_string().or(stop.name()) {
             Some("SAT") => Some(true),
             Some("UNSAT") => Some(false),
@@ -63,10 +63,9 @@ impl Session {
         Ok(conclusion)
     }
 
-    fn count(&self, name: &str) -> Result<Option<i64>, Stop> {
-        self.constant(name)
-            .map(|value| value.as_number().ok_or_else(|| self.bad_constant(name, "a number")))
-            .transpose()
+    /// Any other value stands for no limit.
+    fn count(&self, name: &str) -> Option<i64> {
+        self.program().constant(name)?.as_number()
     }
 
     fn bad_constant(&self, name: &str, wanted: &str) -> Stop {
@@ -77,14 +76,12 @@ impl Session {
     }
 
     /// Grounds what has no steps, and leaves its externals open.
-    pub fn ground_once(&mut self) -> Result<&mut crate::program::Program, Stop> {
+    pub fn ground_once(&mut self) -> Result<(), Stop> {
         if self.grounded.has_steps() {
             let error = Diagnostic::error("a program in steps cannot be written without solving it");
             return Err(error.help("`sseq ground` solves it, and writes its last step").into());
         }
-        self.run(&mut |_| Ok(Conclusion::default()))?;
-        self.grounded.end_step();
-        Ok(self.grounded.program_mut())
+        self.run(&mut |_| Ok(Conclusion::default())).map(drop)
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Dialect {
     /// Whether a faulty mark is a comment like any other, as it is for clingo.
     pub forgives_marks: bool,
     pub has_host: bool,
+    /// As under clingo's `--rewrite-minimize`.
+    pub shows_costs: bool,
 }
 
 /// Statements in a row that stand under one heading. None is a `#program`, or includes a file.

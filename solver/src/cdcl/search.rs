@@ -4,6 +4,7 @@ use super::Cdcl;
 use super::clauses::Conflict;
 use super::schedule::SearchMode;
 use crate::lit::{Lit, Var};
+use crate::options::Chance;
 use crate::trail::{FALSE, Reason, TRUE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -231,7 +232,23 @@ impl Cdcl {
         self.domain.catch_up(&self.trail.lits, &mut self.order);
         let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
         let best = self.order.best(is_free);
+        if self.options.chance != Chance::default() {
+            return Ok(best.map(|best| self.draw_decision(best)));
+        }
         Ok(best.map(|var| self.domain.sign(var).unwrap_or_else(|| self.phases.pick(var, self.phase_mode()))))
+    }
+
+    /// `best` is the variable that would be decided without any chance.
+    #[cold]
+    fn draw_decision(&self, best: Var) -> Lit {
+        let Chance { of_variables, of_values } = self.options.chance;
+        let mut random = fastrand::Rng::with_seed(self.options.seed.rotate_left(32) ^ self.statistics.decisions);
+        let (start, end) = (random.u32(..self.trail.vars() as u32), self.trail.vars() as u32);
+        let is_free = |&var: &Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
+        let drawn = (random.f64() < of_variables).then(|| (start..end).chain(0..start).map(Var).find(is_free));
+        let var = drawn.flatten().unwrap_or(best);
+        let unsteered = || if of_values { var.lit(random.bool()) } else { self.phases.pick(var, self.phase_mode()) };
+        self.domain.sign(var).unwrap_or_else(unsteered)
     }
 
     #[inline]

@@ -186,6 +186,13 @@ impl Optimizer {
 
     /// Searches until there is news, or the ticks of `engine` reach `last_tick`. Local search needs the `blueprint`.
     pub fn step(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Progress {
+        self.partner.iter().for_each(|partner| partner.hold(false));
+        let progress = self.search(engine, blueprint, last_tick);
+        self.partner.iter().for_each(|partner| partner.hold(progress != Progress::Bounded));
+        progress
+    }
+
+    fn search(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Progress {
         if self.start.is_none() {
             self.begin(engine);
         }

@@ -6,7 +6,7 @@ use super::{Optimizer, Progress, Strategy};
 use crate::engine::Engine;
 use crate::options::Interrupt;
 use crate::statistics::Statistics;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
 /// The priorities before `priority` are solved, and on it no model costs less than `cost`. A later bound is greater.
@@ -52,9 +52,29 @@ impl Board {
     }
 }
 
+/// Holds the partner up while nobody waits for its models.
+#[derive(Default)]
+struct Gate {
+    is_shut: Mutex<bool>,
+    changed: Condvar,
+}
+
+impl Gate {
+    fn set(&self, is_shut: bool) {
+        *self.is_shut.lock().unwrap_or_else(PoisonError::into_inner) = is_shut;
+        self.changed.notify_all();
+    }
+
+    fn pass(&self) {
+        let is_shut = self.is_shut.lock().unwrap_or_else(PoisonError::into_inner);
+        drop(self.changed.wait_while(is_shut, |is_shut| *is_shut));
+    }
+}
+
 /// The thread of the search from above. It ends when this is dropped.
 pub(super) struct Partner {
     stop: Interrupt,
+    gate: Arc<Gate>,
     thread: Option<JoinHandle<Statistics>>,
     /// How many threads the first engine had before it gave up half of them.
     threads: usize,
@@ -63,7 +83,12 @@ pub(super) struct Partner {
 impl Partner {
     /// Runs `search` on a copy of `engine`. Returns none if the system refuses a thread.
     fn start(engine: &mut Engine, search: impl FnOnce(&mut Engine) + Send + 'static) -> Option<Self> {
-        let (threads, stop, mut copy) = (engine.options().threads, Interrupt::default(), engine.branch());
+        let (threads, gate, mut copy) = (engine.options().threads, Arc::<Gate>::default(), engine.branch());
+        let passed = Arc::clone(&gate);
+        let stop = Interrupt::polling(move || {
+            passed.pass();
+            false
+        });
         copy.set_threads(threads / 2);
         copy.team.leader_mut().options.interrupt = stop.clone();
         let thread = std::thread::Builder::new().spawn(move || {
@@ -72,7 +97,11 @@ impl Partner {
         });
         let thread = Some(thread.ok()?);
         engine.set_threads(threads.div_ceil(2));
-        Some(Partner { stop, thread, threads })
+        Some(Partner { stop, gate, thread, threads })
+    }
+
+    pub fn hold(&self, is_held: bool) {
+        self.gate.set(is_held);
     }
 
     /// Gives `engine` its threads back, and credits it with the work of the partner.
@@ -83,6 +112,7 @@ impl Partner {
 
     fn join(&mut self) -> Statistics {
         self.stop.raise();
+        self.hold(false);
         match self.thread.take().map(JoinHandle::join) {
             Some(Ok(statistics)) => statistics,
             Some(Err(panic)) if !std::thread::panicking() => std::panic::resume_unwind(panic),

@@ -7,7 +7,9 @@ mod backend;
 pub use atoms::Signature;
 pub use backend::NumberedBackend;
 
-use super::{Closest, Conclusion, Failure, Host, Interrupt, Optimization, Place, Problem, Settings};
+use super::{
+    Closest, Conclusion, Failure, Forgotten, Host, Interrupt, LentSearch, Optimization, Place, Problem, Settings,
+};
 use crate::clingo::{Job, Options};
 use crate::formats::Namer;
 use crate::ground::PartCall;
@@ -127,8 +129,22 @@ impl Steps {
         wanted.map(|warning| (code(warning.topic), warning.render(self.session.sources(), false))).collect()
     }
 
-    pub fn constant(&self, name: &str) -> Option<Symbol> {
-        self.session.constant(name)
+    pub fn forget(&mut self, forgotten: Forgotten) -> Result<(), Failure> {
+        self.attempt(|session| session.forget(forgotten))
+    }
+
+    pub fn clean_up(&mut self) {
+        self.session.clean_up();
+    }
+
+    /// Says whether each grounding begins with `clean_up`.
+    pub fn set_cleans_up(&mut self, cleans_up: bool) {
+        self.session.cleans_up = cleans_up;
+    }
+
+    /// Where the command line asks only for the ground program, writes that.
+    pub fn write(&mut self) {
+        self.session.write();
     }
 
     pub fn is_conflicting(&self) -> bool {
@@ -141,8 +157,22 @@ impl Steps {
         self.attempt(|session| session.start(&literals))
     }
 
-    pub fn next_model(&mut self) -> Option<Assignment> {
-        let found = self.session.next_model()?;
+    /// The open search, which can then run while this is read.
+    pub fn lend_search(&mut self) -> Option<LentSearch> {
+        self.session.lend_search()
+    }
+
+    pub fn take_back(&mut self, search: LentSearch) {
+        self.session.take_back(search);
+    }
+
+    /// Has the command line print the current model, with further terms.
+    pub fn announce(&mut self, extension: &[Symbol]) {
+        self.session.announce(extension);
+    }
+
+    pub fn current_model(&self) -> Option<Assignment> {
+        let found = self.session.current_model()?;
         let (program, standing) = (found.program, found.standing);
         let asked = program.rules.atoms().take_while(|_| standing.kind.is_consequences());
         Some(Assignment {
@@ -162,16 +192,19 @@ impl Steps {
         self.session.take_lower_bounds()
     }
 
-    /// It holds for the rest of the search. An atom that is not there is false.
-    pub fn add_clause(&mut self, literals: &[i64]) {
-        if literals.iter().all(|&number| number >= 0 || self.has_literal(number)) {
+    /// It holds for the rest of the search, or if it `lasts` for good. An atom that is not there is false.
+    pub fn add_clause(&mut self, literals: &[i64], lasts: bool) {
+        if literals.iter().all(|&number| number >= 0 || self.literal(number).is_some()) {
             let clause = Vec::from_iter(literals.iter().filter_map(|&number| self.literal(number)));
-            self.session.add_clause(&clause);
+            self.session.add_clause(&clause, lasts);
         }
     }
 
-    pub fn conclude(&mut self) -> Conclusion {
-        self.session.conclude()
+    /// With the numbers of its `standing_core`.
+    pub fn conclude(&mut self) -> (Conclusion, Vec<i64>) {
+        let conclusion = self.session.conclude();
+        let numbers = conclusion.standing_core.iter().copied().map(atoms::signed_number).collect();
+        (conclusion, numbers)
     }
 
     /// All that is ground so far, under assumptions. Those come back by their atoms, each for one line of the text

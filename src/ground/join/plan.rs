@@ -173,6 +173,7 @@ impl Plan {
                 term: term.clone(),
                 is_test: bound[*slot as usize],
                 left: vec![],
+                constant: None,
             }),
             Goal::Aggregate(aggregate) => {
                 steps.push(JoinStep::Aggregate(Box::new(AggregateStep::new(aggregate, bound, store))))

@@ -6,6 +6,7 @@ use crate::ground::expr::Matcher;
 use crate::ground::extension::{Extension, State, Truth};
 use crate::ground::fold::FoldStep;
 use crate::ground::index::{Index, NONE, RowSet};
+use crate::ground::rule::slots_of;
 use crate::ground::rule::{Expr, Pattern};
 use crate::ground::store::Store;
 use crate::monitor::Stop;
@@ -74,6 +75,8 @@ pub enum JoinStep {
         term: Expr,
         is_test: bool,
         left: Vec<Symbol>,
+        /// A call without variables is made once, and these are its values.
+        constant: Option<Vec<Symbol>>,
     },
     /// Lets each combination of values of these slots pass once. The other slots so far no longer matter.
     Distinct(Vec<u32>, RowSet, Vec<Symbol>),
@@ -152,10 +155,13 @@ impl JoinStep {
                     left.next().map(|value| *slot = symbols.integer(value)).is_some()
                 }
             }
-            JoinStep::Call { slot, term, is_test, left } => {
-                if is_fresh {
-                    let Some(term) = store.value(term, slots)? else { return Ok(false) };
-                    *left = store.call(term, slots)?;
+            JoinStep::Call { slot, term, is_test, left, constant } => {
+                if is_fresh && let Some(values) = constant {
+                    left.clone_from(values);
+                } else if is_fresh {
+                    let Some(value) = store.value(term, slots)? else { return Ok(false) };
+                    *left = store.call(value, slots)?;
+                    *constant = slots_of(term).next().is_none().then(|| left.clone());
                 }
                 let slot = &mut slots[*slot as usize];
                 if *is_test { left.contains(slot) } else { left.pop().map(|value| *slot = value).is_some() }

@@ -7,6 +7,9 @@ use crate::syntax::{
     Body, BodyItem, Claim, Cost, Direction, Head, Literal, Mark, Node, Signature, StatementKind, Term, Weight,
 };
 
+/// A signature with a greater arity is taken to name no atom, so that a short text cannot ask for a huge one.
+const MOST_ARGUMENTS: u32 = 1 << 12;
+
 /// What stands in the place of a head, and which terms it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Directive {
@@ -54,6 +57,16 @@ impl CoreStatement {
         }
     }
 
+    /// Turns a weak constraint into `#show _criteria(PRIORITY,WEIGHT,TUPLE)`.
+    pub fn show_costs(&mut self, symbols: &mut Symbols) {
+        if let CoreHead::Directive(Directive::Weak, terms) = &mut self.head {
+            terms.swap(0, 1);
+            let name = Node::Function(symbols.names.intern("_criteria"), 3);
+            self.head =
+                CoreHead::Directive(Directive::Show, vec![Term::made_of(name, std::mem::take(terms), self.span)]);
+        }
+    }
+
     /// The predicates that it can derive.
     pub fn heads(&self) -> Vec<Signature> {
         let atoms: Vec<&Term> = match &self.head {
@@ -98,6 +111,13 @@ fn query(mut literal: Literal, symbols: &mut Symbols) -> Option<CoreStatement> {
     Some(CoreStatement { head, body: body_of(vec![literal]).items, mark: None, span })
 }
 
+/// The atom with a variable of its own in each place.
+fn any_atom(Signature { name, arity, negated }: Signature, span: Span, symbols: &mut Symbols) -> Term {
+    let variable = |place| Term::made_of(Node::Variable(symbols.names.intern(&format!("_{place}"))), Vec::new(), span);
+    let atom = Term::made_of(Node::Function(name, arity), (0..arity).map(variable).collect(), span);
+    if negated { Term::made_of(Node::Unary(UnaryOp::Minus), vec![atom], span) } else { atom }
+}
+
 /// What has to be instantiated of a statement. That is nothing for a declaration, and for flattened rules.
 pub fn desugar(kind: StatementKind, span: Span, symbols: &mut Symbols) -> Vec<CoreStatement> {
     use StatementKind::*;
@@ -115,6 +135,9 @@ pub fn desugar(kind: StatementKind, span: Span, symbols: &mut Symbols) -> Vec<Co
         External { atom, body, value } => {
             let unset = || Term::made_of(Node::Function(symbols.names.intern("false"), 0), Vec::new(), span);
             directive(Directive::External, vec![atom, value.unwrap_or_else(unset)], body)
+        }
+        ProjectSignature(signature) if signature.arity < MOST_ARGUMENTS => {
+            directive(Directive::Project, vec![any_atom(signature, span, symbols)], Body::default())
         }
         ProjectAtom(atom, body) => directive(Directive::Project, vec![atom], body),
         Heuristic { atom, body, weight, modifier } => {

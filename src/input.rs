@@ -4,7 +4,7 @@
 use crate::formats::{Format, Numeric, listing};
 use crate::ground::{self, FoldThreshold, Grounding, Host, Mode, PartCall};
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::program::{Excerpt, External, Outlet, Program};
+use crate::program::{Excerpt, External, Outlet, Program, TheoryPolicy};
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::symbol::OwnedSymbol;
 use crate::syntax::{Dialect, Heading};
@@ -51,6 +51,7 @@ pub struct Input {
     pub growth_limit: Option<u64>,
     pub fold_threshold: FoldThreshold,
     pub dialect: Dialect,
+    pub theory_policy: TheoryPolicy,
     /// Runs the scripts, each once, and their functions.
     host: Option<Arc<dyn Host>>,
     scripts_run: usize,
@@ -69,6 +70,7 @@ impl Default for Input {
             growth_limit: Some(ground::DEFAULT_GROWTH_LIMIT),
             fold_threshold: FoldThreshold::USUAL,
             dialect: Dialect::default(),
+            theory_policy: TheoryPolicy::default(),
             host: None,
             scripts_run: 0,
             history: None,
@@ -142,10 +144,18 @@ impl Grounded {
         if let Grounded::Text(grounding) = self { grounding.outlet.take() } else { None }
     }
 
-    pub fn end_step(&mut self) {
+    pub fn end_step(&mut self) -> Result<(), Stop> {
         match self {
             Grounded::Text(grounding) => grounding.end_step(),
-            Grounded::Numeric(numeric) => numeric.program_mut().end_step(|_| false),
+            Grounded::Numeric(numeric) => Ok(numeric.end_step()?),
+        }
+    }
+
+    /// For a program that will not grow.
+    pub fn settle(&mut self) {
+        match self {
+            Grounded::Text(grounding) => grounding.settle(),
+            Grounded::Numeric(numeric) => numeric.program_mut().settle(),
         }
     }
 }
@@ -158,6 +168,11 @@ pub fn not_alone(file: &File) -> Diagnostic {
 impl Input {
     fn keep(&mut self, file: Result<Arc<File>, Diagnostic>) -> Option<Arc<File>> {
         file.map_err(|error| self.unreadable.push(error)).ok()
+    }
+
+    /// Makes every grounding fail.
+    pub fn reject(&mut self, message: &str) {
+        self.unreadable.push(Diagnostic::error(message));
     }
 
     pub fn add_file(&mut self, path: &Path) {
@@ -259,11 +274,13 @@ impl Input {
             );
             let mut program = Program::default();
             program.sources.catch_up(&self.sources);
+            program.theory.policy = self.theory_policy;
             let numeric = Grounded::Numeric(Box::new(Numeric::new(Arc::clone(file), program)));
             return if errors.is_empty() { Ok(numeric) } else { Err(Stop::BadInput(errors)) };
         }
         let options = ground::Options { mode, growth_limit: self.growth_limit, fold_threshold: self.fold_threshold };
         let mut grounding = Box::new(Grounding::new(options, self.dialect, monitor));
+        grounding.program_mut().theory.policy = self.theory_policy;
         grounding.reject(&self.unreadable);
         self.files.iter().for_each(|file| grounding.read(file, Heading::default(), &mut self.sources));
         self.constants.iter().for_each(|constant| grounding.define(constant, &self.sources));
@@ -288,7 +305,7 @@ impl Input {
             (Grounded::Numeric(numeric), _) => {
                 while numeric.has_more() {
                     numeric.read_step()?;
-                    numeric.program_mut().end_step(|_| false);
+                    numeric.end_step()?;
                 }
             }
             (Grounded::Text(grounding), None) => {
@@ -301,8 +318,8 @@ impl Input {
                 history.iter().try_for_each(|action| replay(action, grounding, &mut self.sources))?;
             }
         }
-        opened.end_step();
-        opened.program_mut().settle();
+        opened.end_step()?;
+        opened.settle();
         Ok(opened)
     }
 
@@ -328,7 +345,7 @@ fn replay(action: &Action, grounding: &mut Grounding, sources: &mut Sources) -> 
             }
         }
         Action::Forget(forgotten) => forgotten.apply(grounding),
-        Action::EndStep => grounding.end_step(),
+        Action::EndStep => grounding.end_step()?,
     }
     Ok(())
 }

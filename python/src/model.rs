@@ -37,6 +37,11 @@ impl Assignment {
     }
 
     #[getter]
+    fn values(&self) -> Vec<(Symbol, i64)> {
+        self.model.values.iter().map(|(name, value)| (Symbol(name.clone()), *value)).collect()
+    }
+
+    #[getter]
     fn is_optimal(&self) -> bool {
         self.model.is_optimal
     }

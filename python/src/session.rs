@@ -81,7 +81,7 @@ impl Session {
 
     /// Where the command line asks only for the ground program, writes that.
     fn write(&self, py: Python) -> PyResult<()> {
-        self.with(py, Steps::write)
+        self.0.work(py, "grounding stopped because of errors", Steps::write)
     }
 
     /// Each with the name of its `MessageCode`.

@@ -20,6 +20,7 @@ pub struct Wishes {
     semantics: Option<String>,
     models: u64,
     fewest: bool,
+    minimize: Option<String>,
     keep: Vec<String>,
     relax: Vec<String>,
     closest: bool,
@@ -50,6 +51,11 @@ impl Wishes {
         let chooses = fewest || !keep.is_empty() || !relax.is_empty();
         problem.settings =
             Settings { semantics, closest, models, fewest, keep, relax, hard, optimization, ..Settings::default() };
+        let unreadable = || PyValueError::new_err("`minimize` must be a variable of `&diff`");
+        problem.settings.minimized = self
+            .minimize
+            .map(|name| sseq::embed::MinimizedVariable::parse(&name).ok_or_else(unreadable))
+            .transpose()?;
         if chooses && (semantics != Semantics::Split || self.models != 1 && !problem.seeks_closest().map_err(failed)?) {
             return Err(PyValueError::new_err("`fewest`, `keep` and `relax` choose one split model"));
         }

@@ -81,6 +81,7 @@ class Assignment:
     number: int
     costs: list[int]
     priorities: list[int]
+    values: list[tuple[Symbol, int]]
     is_optimal: bool
     kind: int
     def is_true(self, literal: int) -> bool: ...
@@ -141,6 +142,7 @@ class Witness:
     shown: list[Symbol]
     terms: list[Symbol]
     atoms: list[Symbol]
+    assignment: list[tuple[Symbol, int]]
     believed: list[Symbol]
     violated: list[tuple[str, int, int, str, list[tuple[str, Symbol]], str | None, int, int, int | None, list[_Bound]]]
     costs: list[int]

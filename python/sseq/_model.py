@@ -129,6 +129,11 @@ class Model:
         return ModelType(self._found.kind)
 
     @property
+    def assignment(self) -> dict[Symbol, int]:
+        """The variables of `&diff`, each with the least value that it can have."""
+        return dict(self._found.values)
+
+    @property
     def believed(self) -> list[Symbol]:
         """The atoms that must be believed although nothing derives them. An answer set has none."""
         return []
@@ -210,6 +215,10 @@ class WholeModel(Model):
     @property
     def type(self) -> ModelType:
         return ModelType.StableModel
+
+    @property
+    def assignment(self) -> dict[Symbol, int]:
+        return dict(self._witness.assignment)
 
     @property
     def believed(self) -> list[Symbol]:

@@ -26,7 +26,8 @@ def test_a_plan_has_its_misses_and_messages():
 
 def test_hard_constraints_and_optional_facts():
     assert sseq.solve(NURSES, hard=["<text>:2", "<text>:4"]).verdict == "UNSATISFIABLE"
-    assert [one.rule for one in sseq.solve(NURSES, optional="day(D)").violated] == ["day(1..5)."]
+    [dropped] = sseq.solve(NURSES, optional="day(D)").violated
+    assert dropped.rule in [f"day({day})." for day in range(1, 6)]
 
 
 def test_a_model_is_mended_with_few_changes():

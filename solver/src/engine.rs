@@ -71,13 +71,15 @@ impl Engine {
     pub fn with_some(rules: &Rules, include: impl Fn(usize) -> bool, options: &Options) -> Self {
         let mut cdcl = Cdcl::new(options.clone());
         let atoms = translate(rules, include, &Interface::default(), &mut cdcl);
-        Engine {
+        let mut engine = Engine {
             team: Team::new(cdcl),
             atoms,
             model: Vec::new(),
             measures: Arc::default(),
             inherited: Statistics::default(),
-        }
+        };
+        engine.add_differences_of(rules, 0);
+        engine
     }
 
     /// The literal of the search that is true exactly when `literal` is.

@@ -29,7 +29,7 @@ mod witness;
 
 pub use cdcl::{Budget, DomainRule, Expectation, Fluent, Modifier, Outcome};
 pub use count::{Count, CountedRow};
-pub use differences::Difference;
+pub use differences::{Difference, Overload, Task, least_values};
 pub use engine::{Engine, Hint, Hold, Objective, Proof};
 pub use enumerate::Enumerator;
 pub use lists::Groups;

@@ -1,5 +1,6 @@
 //! Ground rules in flat arrays: adding one allocates nothing of its own.
 
+use crate::differences::Difference;
 use std::ops::Range;
 
 /// An atom of a ground program. Atoms are numbered from 0 without holes.
@@ -163,9 +164,23 @@ pub struct Rules {
     /// The occurrences that `literals` is spared by sharing.
     shared: usize,
     atoms: u32,
+    differences: Vec<Difference<Literal>>,
 }
 
 impl Rules {
+    /// An answer set must have values for the numbers that satisfy those whose conditions hold.
+    pub fn differences(&self) -> &[Difference<Literal>] {
+        &self.differences
+    }
+
+    pub fn add_difference(&mut self, difference: Difference<Literal>) {
+        self.differences.push(difference);
+    }
+
+    /// The same atoms and differences, for other rules.
+    pub fn without_rules(&self) -> Self {
+        Rules { atoms: self.atoms, differences: self.differences.clone(), ..Rules::default() }
+    }
     pub fn with_atoms(atoms: usize) -> Self {
         Rules { atoms: atoms as u32, ..Rules::default() }
     }

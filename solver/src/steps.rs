@@ -39,6 +39,7 @@ pub struct Step<'a> {
     /// The whole program, of which the engine has the rules before `first_rule`.
     pub rules: &'a Rules,
     pub first_rule: usize,
+    pub first_difference: usize,
     /// The new atoms that are left open. A rule with such a head must be idle, and is left out.
     pub externals: &'a [Atom],
     /// The externals of earlier steps that this one closes: from now on they hold only if its rules derive them.
@@ -48,6 +49,11 @@ pub struct Step<'a> {
 impl Engine {
     /// Adds a step. No other atom of an earlier step may be a head in it, and no positive loop may reach into one.
     pub fn extend(&mut self, step: Step) {
+        self.add_rules(&step);
+        self.add_differences_of(step.rules, step.first_difference);
+    }
+
+    fn add_rules(&mut self, step: &Step) {
         let cdcl = self.team.alone();
         if self.atoms.is_empty() && step.first_rule == 0 {
             let interface = Interface { given: Vec::new(), open: step.externals.to_vec() };

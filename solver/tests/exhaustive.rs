@@ -298,7 +298,7 @@ fn a_program_that_grows_in_steps_has_the_answer_sets_of_the_whole() {
                     && rule.body.iter().all(|literal| literal.atom().index() < end)
             };
             whole.iter().filter(belongs).for_each(|rule| rules.push(rule));
-            engine.extend(Step { rules: &rules, first_rule, externals: &[], closed: &[] });
+            engine.extend(Step { first_difference: 0, rules: &rules, first_rule, externals: &[], closed: &[] });
             assert_eq!(list(Enumerator::new(&[]), &mut engine, &rules, !0), answer_sets(&rules), "seed {seed}");
         }
     }

@@ -10,6 +10,8 @@ use crate::program::{self, Program};
 pub struct Model {
     /// The true atoms and terms that `#show` lets through.
     pub atoms: Vec<String>,
+    /// The variables of `&diff`, each with the least value that it can have.
+    pub assignment: Vec<(String, i64)>,
     /// The atoms that must be believed, though nothing derives them.
     pub believed: Vec<String>,
     /// The instances of constraints that are given up.
@@ -34,6 +36,9 @@ impl Model {
         };
         Model {
             atoms,
+            assignment: (program.assignment(model).into_iter())
+                .map(|(name, value)| (program.symbols.show(name), value))
+                .collect(),
             believed: model.beliefs(program).map(|atom| program.show_atom(atom)).collect(),
             violated: violations.iter().map(violation).collect(),
             costs: model.costs(program),

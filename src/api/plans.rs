@@ -28,6 +28,12 @@ impl Solver {
         self
     }
 
+    /// Asks for the answer set in which a variable of `&diff` is least.
+    pub fn minimize_variable(mut self, name: crate::Symbol) -> Self {
+        self.settings.minimized = Some(crate::search::MinimizedVariable { name, most: None });
+        self
+    }
+
     /// Asks for a closest plan in which the constraints on a line of a file, or in all of it, are soft.
     pub fn relax(mut self, file: &str, line: Option<usize>) -> Self {
         self.settings.relax.push(place(file, line));

@@ -5,7 +5,7 @@ use crate::ground::DEFAULT_GROWTH_LIMIT;
 use crate::input::Input;
 use crate::output;
 use crate::rewrite::Transformation;
-use crate::search::{Algorithm, Defaults, Enumeration, Place, Semantics};
+use crate::search::{Algorithm, Defaults, Enumeration, MinimizedVariable, Place, Semantics};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -170,6 +170,9 @@ pub struct Solve {
     /// Make the gap minimal by count on each level, not only by inclusion
     #[arg(long, help_heading = "Semantics")]
     pub fewest: bool,
+    /// Find the answer set in which this variable of `&diff` is least
+    #[arg(long, value_name = "NAME[,MOST]", value_parser = minimized_variable, help_heading = "Semantics")]
+    pub minimize_variable: Option<MinimizedVariable>,
     /// Give these constraints up last
     #[arg(long, value_name = "FILE[:LINE]", help_heading = "Semantics")]
     pub keep: Vec<Place>,
@@ -294,4 +297,8 @@ pub struct Rewrite {
     pub no_shortcut: bool,
     #[command(flatten)]
     pub common: Common,
+}
+
+fn minimized_variable(text: &str) -> Result<MinimizedVariable, &'static str> {
+    MinimizedVariable::parse(text).ok_or("expected a term, and perhaps a comma and a number")
 }

@@ -31,6 +31,7 @@ Input:
 Models:
   -n, --models N            How many; 0 is all
       --opt-mode MODE[,B]   opt, optN, enum or ignore, with a bound B on the costs
+      --minimize-variable V End at the least value of this variable of &diff
       --opt-stop B          End at a model that costs at most B
   -e, --enum-mode MODE      auto, bt, record, brave, cautious or domRec
       --project[=ATOMS]     Count models once that agree on these: show, project or auto
@@ -207,6 +208,7 @@ fn ground(options: &Options) {
         },
     );
     let mut input = read(options);
+    input.theory_policy = crate::program::TheoryPolicy::Write;
     let opened = Session::open(&mut input, options.settings.clone(), MONITOR.clone());
     let mut session = opened.unwrap_or_else(|stop| exit(super::stopped(&stop, &input.sources)));
     let (format, reification) = (options.format, options.reification);
@@ -218,8 +220,7 @@ fn ground(options: &Options) {
     }
     let grounded = session.ground_once();
     super::warn(&options.muted, &session.take_warnings(), session.sources());
-    grounded.unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
-    session.write();
+    grounded.and_then(|()| session.write()).unwrap_or_else(|stop| exit(super::stopped(&stop, session.sources())));
 }
 
 fn script_failure(message: String) -> Stop {

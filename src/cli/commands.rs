@@ -88,6 +88,7 @@ pub(super) fn ground(flags: &Ground) -> i32 {
         GroundFormat::Smodels => formats::write_smodels,
     };
     supervised(&flags.common, |input, out| {
+        input.theory_policy = crate::program::TheoryPolicy::Write;
         let mut opened = input.open(Mode::Stable, &MONITOR)?;
         if matches!(flags.output, GroundFormat::Aspif) && !opened.is_incremental() {
             opened.drain_to(Box::new(formats::AspifOutlet::new(OrExit(super::standard_output()))));
@@ -107,6 +108,11 @@ pub(super) fn rewrite(flags: &Rewrite) -> i32 {
     supervised(&flags.common, |input, out| {
         let opened = input.open(Mode::OneModel, &MONITOR)?;
         let program = ground_and_warn(opened, input, Mode::OneModel, &flags.common)?.into_program();
+        if let Some((_, origin)) = program.theory.atoms.first() {
+            return Err(Diagnostic::error("theory atoms cannot be rewritten")
+                .at(program.span(origin.statement), "")
+                .into());
+        }
         if let Some(span) = program.first_extension.filter(|_| flags.transformation == Transformation::Ht) {
             let error =
                 Diagnostic::error("the `ht` transformation is not defined for choices, aggregates and double negation");

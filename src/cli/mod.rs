@@ -79,7 +79,7 @@ pub(crate) fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -
     let name = words.first().and_then(|first| Path::new(first).file_stem()?.to_str());
     match (name, words.get(1).and_then(|second| second.to_str())) {
         (Some("gringo"), _) => clingo::run(&[&[crate::clingo::AS_GRINGO.into()], &words[1..]].concat()),
-        (Some("clingo" | "clasp"), _) => clingo::run(&words[1..]),
+        (Some("clingo" | "clasp" | "clingo-dl"), _) => clingo::run(&words[1..]),
         (_, Some("clingo")) => clingo::run(&words[2..]),
         _ if words.len() == 1 && io::stdin().is_terminal() => {
             say(&Cli::command().render_help().to_string());

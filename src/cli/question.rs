@@ -93,6 +93,7 @@ pub fn settings(flags: &mut Solve) -> Result<Settings, String> {
         hard_constraints: flags.constraints == Some(Constraints::Hard),
         algorithm: flags.algorithm,
         fewest: flags.fewest,
+        minimized: flags.minimize_variable.clone(),
         keep: flags.keep.clone(),
         relax: flags.relax.clone(),
         shortcut: !flags.no_shortcut,

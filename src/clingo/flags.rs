@@ -19,13 +19,14 @@ pub(super) enum Treatment {
 
 /// A name ends in `=` if it needs a value, and in `?` if it may have one.
 const WORKING: &str = "const= dom-mod= enum-mode= file= help? heuristic= memory-limit= grounding-limit= mode= models= \
+    minimize-variable= \
     opt-mode= opt-stop= out-atomf= out-ifs= outf= output= parallel-mode= project? quiet? rand-freq= reify-sccs reify-steps \
     rewrite-minimize seed= semantics= sign-def= solve-limit= stats? text time-limit= verbose? version warn=";
 const IGNORED: &str = "acyc-prop? backprop berk-huang block-restarts= configuration= contraction= counter-restarts= \
     del-cfl= del-estimate? del-glue= del-grow= del-init= del-max= del-on-restart= deletion= distribute= eq= eq-dfs \
     fast-exit forget-on-step= global-restarts= init-moms init-watches= integrate= keep-facts learn-explicit \
     local-restarts lookahead? loops= nant no-gamma no-lookback opt-heuristic= opt-strategy= opt-usc-shrink= otfs? \
-    out-hide-aux partial-check? rand-prob= reset-restarts= restart-on-model restarts= reverse-arcs? \
+    out-hide-aux partial-check? propagate= add-mutexes= rand-prob= reset-restarts= restart-on-model restarts= reverse-arcs? \
     sat-prepro? save-progress? score-other= score-res= share= shuffle= sign-def-disj= \
     sign-fix single-shot strengthen= tester= trans-ext= update-act update-lbd= update-mode= vsids-acids vsids-progress=";
 const REFUSED: &str = "compute= hcc-out= lemma-in= lemma-out= lemma-out-dom= lemma-out-lbd= lemma-out-max= lemma-out-txt \
@@ -73,7 +74,8 @@ fn all() -> impl Iterator<Item = Flag> {
 }
 
 /// The flags that only sseq has. They must be written out, so that no prefix means less than it does to clingo.
-const OWN: [&str; 3] = ["memory-limit", "grounding-limit", "semantics"];
+const OWN: [&str; 6] =
+    ["memory-limit", "grounding-limit", "semantics", "minimize-variable", "propagate", "add-mutexes"];
 
 impl Flag {
     /// The flag with this name, or the only one that begins so.

@@ -26,7 +26,9 @@ pub(super) fn witness(answer: &Answer, is_first: bool, out: &mut dyn Write) -> i
     let mut text = String::from(if is_first { ",\n      \"Witnesses\": [" } else { "," });
     text += &format!("\n        {{\n          \"Time\": {:.3}", answer.seconds);
     if answer.atoms.is_some() {
-        let atoms: Vec<String> = answer.atoms().map(|atom| json!(atom).to_string()).collect();
+        let values =
+            answer.assignment.iter().flatten().map(|(name, value)| json!(format!("dl({name},{value})")).to_string());
+        let atoms: Vec<String> = answer.atoms().map(|atom| json!(atom).to_string()).chain(values).collect();
         text += &format!(",\n          \"Value\": [\n            {}\n          ]", atoms.join(", "));
     }
     if let Some(Estimate { sure, open }) = answer.estimate {

@@ -218,6 +218,7 @@ impl Options {
                 ];
                 (self.job, self.format) = (Job::Ground, one_of(text, &formats)?);
             }
+            "minimize-variable" => self.settings.minimized = Some(crate::search::MinimizedVariable::parse(text)?),
             "rewrite-minimize" => self.shows_costs = true,
             "reify-sccs" => self.reification.with_components = true,
             "reify-steps" => self.reification.with_steps = true,
@@ -322,6 +323,7 @@ impl Options {
         let mut input = Input::default();
         input.growth_limit = Some(self.grounding_limit.unwrap_or(DEFAULT_GROWTH_LIMIT)).filter(|&limit| limit > 0);
         (input.dialect.prefers_working_directory, input.dialect.forgives_marks) = (true, true);
+        input.theory_policy = crate::program::TheoryPolicy::Leave;
         input.dialect.shows_costs = self.shows_costs;
         self.constants.iter().for_each(|constant| input.add_constant(constant));
         input

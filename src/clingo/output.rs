@@ -103,6 +103,10 @@ impl<W: Write> Printer<W> {
                 number: found.number,
                 seconds: now,
                 atoms: (models == wanted).then(|| shown(model)),
+                assignment: (models == wanted && estimate.is_none() && model.program.numbers.is_used()).then(|| {
+                    let values = model.program.assignment(&model.model()).into_iter();
+                    values.map(|(name, value)| (model.program.symbols.show(name), value)).collect()
+                }),
                 costs: if costs == wanted { found.costs.clone() } else { Vec::new() },
                 estimate: estimate.filter(|_| costs == wanted),
             };

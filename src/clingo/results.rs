@@ -17,6 +17,8 @@ pub(super) struct Answer {
     pub seconds: f64,
     /// The atoms back to back, and where each ends. None if only the costs are printed.
     pub atoms: Option<(String, Vec<usize>)>,
+    /// The values of the variables of `&diff`, if the program has any.
+    pub assignment: Option<Vec<(String, i64)>>,
     pub costs: Vec<i64>,
     pub estimate: Option<Estimate>,
 }

@@ -38,6 +38,11 @@ pub(super) fn answer(options: &Options, answer: &Answer, out: &mut dyn Write) ->
         }
         writeln!(out, "{line}")?;
     }
+    if let Some(assignment) = &answer.assignment {
+        let values: Vec<String> = assignment.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let start = if is_competition { "% " } else { "" };
+        writeln!(out, "{start}Assignment:\n{start}{}", values.join(" "))?;
+    }
     if let Some(Estimate { sure, open }) = answer.estimate {
         writeln!(out, "{}Consequences: [{sure};{}]", if is_competition { "% " } else { "" }, sure + open)?;
     }

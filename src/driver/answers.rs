@@ -33,7 +33,10 @@ impl<'a> Answers<'a> {
         let (optimizes, rules) = (settings.optimizes(&program), &program.rules);
         self.conclusion = Conclusion { atoms: rules.atom_count(), rules: rules.len(), ..Conclusion::default() };
         let is_plan = program.order.is_some();
-        let rest = match (&program.order, answer_set.filter(|_| settings.wants_one(&program) && !optimizes)) {
+        let rest = match (
+            &program.order,
+            answer_set.filter(|_| settings.wants_one(&program) && !optimizes && settings.minimized.is_none()),
+        ) {
             (Some(order), _) => self.plans(&program, order)?,
             (None, Some(answer_set)) => self.deliver_any(&program, Some(answer_set)),
             (None, None) => self.search(program, input)?,
@@ -46,7 +49,8 @@ impl<'a> Answers<'a> {
         let is_at_optimum = is_at_optimum && !(is_plan && settings.near.is_some());
         Ok(Conclusion {
             is_exhausted: rest == Rest::NoMore || is_at_optimum,
-            has_optimum: optimizes && self.conclusion.models > 0,
+            has_optimum: optimizes && self.conclusion.models > 0
+                || !self.conclusion.costs.is_empty() && settings.minimized.is_some(),
             statistics: self.context.engines.spent(),
             ..self.conclusion
         })
@@ -55,6 +59,12 @@ impl<'a> Answers<'a> {
     fn search(&mut self, program: Arc<Program>, input: &mut Input) -> Result<Rest, Stop> {
         let Context { settings, monitor, .. } = *self.context;
         let wants_one = settings.wants_one(&program);
+        if settings.minimized.is_some() {
+            self.answer_sets(&program)?;
+            if self.conclusion.models > 0 {
+                return Ok(Rest::NoMore);
+            }
+        }
         let rest = if wants_one { self.one_model(&program)? } else { self.answer_sets(&program)? };
         if self.conclusion.models > 0 || self.failure.is_some() || settings.semantics == Semantics::Stable {
             return Ok(rest);
@@ -163,7 +173,7 @@ impl<'a> Answers<'a> {
         let has_costs = settings.optimization != Optimization::Ignore && !kind.is_consequences();
         conclusion.models += 1;
         conclusion.has_gap |= model.gap_size(program) > 0;
-        conclusion.costs = if has_costs { model.costs(program) } else { Vec::new() };
+        conclusion.costs = if has_costs { settings.costs(program, model) } else { Vec::new() };
         let is_optimal = settings.optimizes(program);
         let standing = Standing { number: conclusion.models, costs: conclusion.costs.clone(), is_optimal, kind };
         self.context.offer(&Found::whole(program, &standing, model))?;

@@ -51,6 +51,7 @@ pub fn run(
         let error = Diagnostic::error("semi-stable models are not defined for choices, aggregates and double negation");
         return Err(error.at(span, "").help("`--semantics seq` and `--semantics split` cover them").into());
     }
+    settings.minimized.iter().try_for_each(|variable| variable.number(&program).map(drop))?;
     monitor.enter(Phase::Solving);
     let context = &Context::new(settings, monitor, listener);
     context.tell(Event::Started);

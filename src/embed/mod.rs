@@ -19,7 +19,7 @@ pub use crate::os::available_memory;
 pub use crate::output::Format;
 pub use crate::output::Measures;
 pub use crate::output::view::ModelView;
-pub use crate::search::{Closest, Conclusion, Optimization, Place, Settings};
+pub use crate::search::{Closest, Conclusion, MinimizedVariable, Optimization, Place, Settings};
 pub use crate::session::LentSearch;
 pub use crate::source::Place as SourcePlace;
 pub use sseq_solver::Interrupt;

@@ -59,6 +59,7 @@ pub struct Witness {
     pub shown: Vec<Symbol>,
     pub terms: Vec<Symbol>,
     pub atoms: Vec<Symbol>,
+    pub assignment: Vec<(Symbol, i64)>,
     pub believed: Vec<Symbol>,
     pub violated: Vec<Violation>,
     pub costs: Vec<i64>,
@@ -252,6 +253,9 @@ impl Answer<'_> {
             shown: named(&mut program.shown.iter().copied().filter(|&atom| model.is_true(atom))),
             terms: terms.map(|&(term, _)| program.symbols.export(term)).collect(),
             atoms: named(&mut program.rules.atoms().filter(|&atom| model.is_true(atom))),
+            assignment: (program.assignment(model).into_iter())
+                .map(|(name, value)| (program.symbols.export(name), value))
+                .collect(),
             believed: named(&mut model.beliefs(program)),
             violated: violations.iter().map(violation).collect(),
             misses: Misses::of(program, &violations, proven),

@@ -30,7 +30,7 @@ use crate::session::ground_last_step;
 use crate::source::Span;
 use findings::derivations::{self, Wanted};
 use findings::forced::Forced;
-use findings::{argument, constants, graph, hints, loops, shortage, why};
+use findings::{argument, constants, graph, hints, loops, shortage, timeline, why};
 use search::Conflict;
 use sseq_solver::{Groups, Interrupt};
 use std::collections::BTreeSet;
@@ -76,6 +76,7 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     }
     if let Grounded::Text(grounding) = &grounded
         && !conflicts.is_empty()
+        && report.conflicts.iter().all(|conflict| conflict.timeline.is_none())
         && !is_stopped
     {
         let mut input = input.clone();
@@ -136,6 +137,10 @@ fn tell(
         constants: constants::used_by(statements, program),
         rules: ordered.iter().map(|&rule| Instance::new(program, program.origins.get(rule))).collect(),
         count: None,
+        timeline: match &conflict.overload {
+            Some(overload) => Some(timeline::overload(overload, conflict, program)),
+            None => timeline::chain(conflict, program),
+        },
         odd_loop: loops::odd_loop(conflict, defining, program),
         positive_loop: derivations.positive_loop(),
         graph: graph::Graph::new(&steps, &derivations, defining, program),

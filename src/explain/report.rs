@@ -64,6 +64,8 @@ pub(super) struct Told {
     pub missing: Vec<Underivable>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<Shortage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timeline: Option<super::findings::timeline::Timeline>,
     pub odd_loop: Vec<Link>,
     pub positive_loop: Vec<String>,
     pub minimal: bool,

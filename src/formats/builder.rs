@@ -17,6 +17,7 @@ pub(super) struct Builder {
     pub program: Program,
     atoms: FxHashMap<i64, Atom>,
     numbered: PredicateId,
+    pub theory: super::TheoryAssembly,
     origin: Origin,
     outputs: Vec<(String, Vec<Literal>, Origin)>,
 }
@@ -26,6 +27,7 @@ const ONE_ARGUMENT: Signature = Signature { name: crate::symbol::Name::EMPTY, ar
 impl Builder {
     pub fn new(mut program: Program) -> Self {
         Builder {
+            theory: Default::default(),
             numbered: program.atoms.add_predicate(ONE_ARGUMENT, Role::Numbered),
             program,
             atoms: FxHashMap::default(),

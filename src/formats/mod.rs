@@ -8,6 +8,7 @@ mod read_smodels;
 #[cfg(test)]
 mod tests;
 mod text;
+mod theory;
 mod write_aspif;
 mod write_reified;
 mod write_smodels;
@@ -17,6 +18,8 @@ pub use text::{Namer, listing, write_rule, write_text};
 pub use write_aspif::{AspifOutlet, write_aspif};
 pub use write_reified::{Reification, write_reified};
 pub use write_smodels::write_smodels;
+
+pub use theory::{TheoryAssembly, TheoryItem, TheoryNumbering};
 
 use crate::program::Program;
 use crate::source::{Diagnostic, File};
@@ -74,6 +77,12 @@ impl Numeric {
             None => {}
         }
         Ok(())
+    }
+
+    pub fn end_step(&mut self) -> Result<(), Diagnostic> {
+        let interpreted = self.builder.program.interpret_theory(false);
+        self.builder.program.end_step(|_| false);
+        interpreted
     }
 
     pub fn program(&self) -> &Program {

@@ -67,10 +67,10 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
             }
             8 => builder.edge(lines.integer()?, lines.integer()?, &lines.counted(literal)?)?,
             9 => {
-                let error = Diagnostic::error("theory atoms are not supported").at(lines.span, "");
-                return Err(
-                    error.help("they mean something only to the solver of their theory, such as clingo-dl or clingcon")
-                );
+                let item = theory_item(lines, builder)?;
+                let taken =
+                    builder.theory.take(item, &mut builder.program.symbols).map_err(|cause| lines.error(cause))?;
+                taken.into_iter().try_for_each(|atom| builder.add(GroundStatement::Theory(Cow::Owned(atom))))?;
             }
             10 => lines.rest = "",
             _ => return Err(lines.error("there is no statement of this type")),
@@ -95,6 +95,23 @@ fn rule(lines: &mut Lines, builder: &mut Builder) -> Read<()> {
         _ => Body::Sum(lines.integer()?, weighted(lines)?),
     };
     builder.rule(is_choice, &head, body)
+}
+
+fn theory_item(lines: &mut Lines, builder: &mut Builder) -> Read<super::TheoryItem> {
+    use super::TheoryItem::*;
+    let (kind, number) = (lines.integer()?, lines.within(0.., "the number")?);
+    Ok(match kind {
+        0 => Number(number, lines.integer()?),
+        1 => Word(number, name(lines)?.to_owned()),
+        2 => Compound(number, lines.integer()?, lines.counted(Lines::integer)?),
+        4 => Element(number, lines.counted(Lines::integer)?, builder.literals(&lines.counted(literal)?)),
+        5 | 6 => {
+            let (atom, name) = ((number > 0).then(|| builder.literal(number).atom()), lines.integer()?);
+            let elements = lines.counted(Lines::integer)?;
+            Atom(atom, name, elements, if kind == 6 { Some([lines.integer()?, lines.integer()?]) } else { None })
+        }
+        _ => return Err(lines.error("there is no part of a theory atom of this type")),
+    })
 }
 
 /// A length in bytes, one space, and that much text.

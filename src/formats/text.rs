@@ -76,7 +76,7 @@ pub fn write_rule(rule: &Rule, name: &dyn Fn(Atom) -> String, out: &mut dyn Writ
     writeln!(out, "{}.", if line.is_empty() { "#false" } else { line.trim_start() })
 }
 
-/// Writes nothing for what shows an atom or a term, since that depends on all else that is shown.
+/// Writes nothing for theory atoms, and for what shows an atom or a term, since those depend on the rest of the program.
 pub fn write_statement(
     statement: &GroundStatement,
     name: &dyn Fn(Atom) -> String,
@@ -105,13 +105,14 @@ pub fn write_statement(
             )
         }
         GroundStatement::Edge { from, to, condition } => writeln!(out, "#edge ({from},{to}) : {}.", name(*condition)),
-        GroundStatement::Show(_) | GroundStatement::ShowTerm(..) => Ok(()),
+        GroundStatement::Theory(_) | GroundStatement::Show(_) | GroundStatement::ShowTerm(..) => Ok(()),
     }
 }
 
 pub fn write_text(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     let namer = Namer::new(program);
     program.stream().try_for_each(|statement| write_statement(&statement, &|atom| namer.name(atom), out))?;
+    write_theory(program, &namer, out)?;
     write_shows(program, &namer, out)
 }
 
@@ -125,9 +126,31 @@ pub fn listing(excerpt: &Excerpt) -> Vec<u8> {
     text
 }
 
+/// Each theory atom is tied to its atom by one rule.
+fn write_theory(program: &Program, namer: &Namer, out: &mut dyn Write) -> io::Result<()> {
+    program.theory.definitions.iter().try_for_each(|definition| writeln!(out, "{definition}"))?;
+    let rules = program.rules.iter().take_while(|_| !program.theory.atoms.is_empty());
+    let heads: FxHashSet<Atom> = rules.flat_map(|rule| rule.heads()).collect();
+    program.theory.atoms.iter().try_for_each(|(instance, _)| {
+        let text = instance.text(&program.symbols, &|literal| literal_text(literal, &|atom| namer.name(atom)));
+        match instance.atom {
+            Some(atom) if heads.contains(&atom) => writeln!(out, "{text} :- {}.", namer.name(atom)),
+            Some(atom) => writeln!(out, "{} :- {text}.", namer.name(atom)),
+            None => writeln!(out, "{text}."),
+        }
+    })
+}
+
 fn write_shows(program: &Program, namer: &Namer, out: &mut dyn Write) -> io::Result<()> {
     let shown: FxHashSet<Atom> = program.shown.iter().copied().collect();
-    if program.rules.iter().flat_map(|rule| rule.heads()).all(|atom| shown.contains(&atom) && namer.is_own_name(atom)) {
+    let theory = program.theory.atoms.iter().filter_map(|(instance, _)| instance.atom);
+    if program
+        .rules
+        .iter()
+        .flat_map(|rule| rule.heads())
+        .chain(theory)
+        .all(|atom| shown.contains(&atom) && namer.is_own_name(atom))
+    {
         return Ok(());
     }
     writeln!(out, "#show.")?;

@@ -1,6 +1,7 @@
 //! Writes aspif 1.
 
 use super::numeric::{Writer, shown};
+use super::{TheoryItem, TheoryNumbering};
 use crate::program::{GroundStatement, Outlet, Program};
 use sseq_solver::{Kind, Literal, Rule, Sign};
 use std::io::{self, Write};
@@ -68,10 +69,40 @@ fn write_rule(rule: Rule, writer: &mut Writer<impl Write>) -> io::Result<()> {
 fn write_rest(program: &Program, mut writer: Writer<impl Write>) -> io::Result<()> {
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, 0, 1, negation, 0, 1, -atom]))?;
-    let mut text = String::new();
-    program.stream().try_for_each(|statement| write_statement(statement, program, &mut text, &mut writer))?;
+    let (mut text, mut theory) = (String::new(), TheoryNumbering::default());
+    program
+        .stream()
+        .try_for_each(|statement| write_statement(statement, program, &mut text, &mut theory, &mut writer))?;
     writer.line([0])?;
     writer.flush()
+}
+
+fn write_theory_item(item: TheoryItem, writer: &mut Writer<impl Write>) -> io::Result<()> {
+    let counted = |numbers: Vec<i64>| [numbers.len() as i64].into_iter().chain(numbers);
+    match item {
+        TheoryItem::Number(number, value) => writer.numbers([9, 0, number, value]),
+        TheoryItem::Word(number, word) => {
+            writer.numbers([9, 1, number, word.len() as i64]);
+            writer.word(&word);
+        }
+        TheoryItem::Compound(number, name, args) => {
+            writer.numbers([9, 2, number, name].into_iter().chain(counted(args)))
+        }
+        TheoryItem::Element(number, terms, condition) => {
+            writer.numbers([9, 4, number].into_iter().chain(counted(terms)));
+            writer.counted(&condition);
+        }
+        TheoryItem::Atom(atom, name, elements, guard) => {
+            writer.numbers([
+                9,
+                5 + i64::from(guard.is_some()),
+                atom.map_or(0, |atom| writer.literal(atom.positive())),
+                name,
+            ]);
+            writer.numbers(counted(elements).chain(guard.into_iter().flatten()));
+        }
+    }
+    writer.end_line()
 }
 
 /// `text` is room for a name.
@@ -79,10 +110,17 @@ fn write_statement(
     statement: GroundStatement,
     program: &Program,
     text: &mut String,
+    theory: &mut TheoryNumbering,
     writer: &mut Writer<impl Write>,
 ) -> io::Result<()> {
     match statement {
         GroundStatement::Rule(rule) => return write_rule(rule, writer),
+        GroundStatement::Theory(atom) => {
+            return theory
+                .items(&atom, &program.symbols)
+                .into_iter()
+                .try_for_each(|item| write_theory_item(item, writer));
+        }
         GroundStatement::Minimize { priority, terms } => {
             writer.numbers([2, priority]);
             weighted(writer, terms.iter().copied());

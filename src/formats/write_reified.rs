@@ -1,7 +1,9 @@
 //! Writes a program as facts about its rules, for meta-programming. The predicates are those of clingo's `reify`.
 
 use super::numeric::{Writer, shown};
+use super::{TheoryItem, TheoryNumbering};
 use crate::program::{GroundStatement, MODIFIERS, Program, strong_components};
+use crate::symbol::OwnedSymbol;
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Kind, Literal};
 use std::fmt::Display;
@@ -53,6 +55,35 @@ impl Facts<'_> {
         self.tuple("weighted_literal_tuple", members.collect())
     }
 
+    fn theory_item(&mut self, item: TheoryItem, number: &dyn Fn(&Literal) -> i64) -> io::Result<()> {
+        let in_order =
+            |terms: Vec<i64>| terms.iter().enumerate().map(|(place, term)| format!("{place},{term}")).collect();
+        match item {
+            TheoryItem::Number(term, value) => self.fact("theory_number", format_args!("{term},{value}")),
+            TheoryItem::Word(term, word) => {
+                self.fact("theory_string", format_args!("{term},{}", OwnedSymbol::string(&word)))
+            }
+            TheoryItem::Compound(term, name, args) => {
+                let args = self.tuple("theory_tuple", in_order(args))?;
+                match usize::try_from(-1 - name).map(|kind| ["tuple", "set", "list"][kind]) {
+                    Ok(kind) => self.fact("theory_sequence", format_args!("{term},{kind},{args}")),
+                    Err(_) => self.fact("theory_function", format_args!("{term},{name},{args}")),
+                }
+            }
+            TheoryItem::Element(element, terms, condition) => {
+                let terms = self.tuple("theory_tuple", in_order(terms))?;
+                let condition = self.literals("literal_tuple", condition.iter().map(number))?;
+                self.fact("theory_element", format_args!("{element},{terms},{condition}"))
+            }
+            TheoryItem::Atom(atom, name, elements, guard) => {
+                let (atom, elements) =
+                    (atom.map_or(0, |atom| number(&atom.positive())), self.literals("theory_element_tuple", elements)?);
+                let guard = guard.map(|[operator, term]| format!(",{operator},{term}")).unwrap_or_default();
+                self.fact("theory_atom", format_args!("{atom},{name},{elements}{guard}"))
+            }
+        }
+    }
+
     fn rule(&mut self, kind: &str, head: impl IntoIterator<Item = i64>, body: &str) -> io::Result<()> {
         let head = self.literals("atom_tuple", head)?;
         self.fact("rule", format_args!("{kind}({head}),{body}"))
@@ -71,8 +102,13 @@ pub fn write_reified(program: &Program, style: Reification, out: &mut dyn Write)
     }
     // Encodings tell facts by their empty condition.
     let (mut is_fact, mut text) = (vec![false; program.rules.atom_count()], String::new());
+    let mut theory = TheoryNumbering::default();
     for statement in program.stream() {
         match statement {
+            GroundStatement::Theory(atom) => theory
+                .items(&atom, &program.symbols)
+                .into_iter()
+                .try_for_each(|item| facts.theory_item(item, &number))?,
             GroundStatement::Rule(rule) => {
                 let body = rule.body.iter().map(number);
                 let body = match rule.kind {

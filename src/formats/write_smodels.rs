@@ -22,6 +22,9 @@ fn body(
 }
 
 pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    if !program.theory.atoms.is_empty() {
+        return Err(io::Error::other("the smodels format has no theory atoms"));
+    }
     let mut writer = Writer::new(FALSE + 1, out);
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, negation, 1, 1, atom]))?;

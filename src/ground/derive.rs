@@ -78,6 +78,7 @@ impl Store {
     pub fn begin_grounding(&mut self) {
         self.retire_underived();
         self.collected.directives.clear();
+        self.program.theory.begin_step();
         self.history.first_rule = self.program.rules.len();
         // What a host has added is known before the first round.
         for predicate in std::mem::take(&mut self.known.grown) {

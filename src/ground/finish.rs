@@ -14,6 +14,7 @@ use std::borrow::Cow;
 
 pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     store.current = Current::default();
+    store.collect_theory_atoms()?;
     store.collect_externals();
     store.collect_weak()?;
     store.collect_heuristics();
@@ -29,7 +30,7 @@ pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     Ok(())
 }
 
-pub fn end_step(declared: &Declarations, store: &mut Store) {
+pub fn end_step(declared: &Declarations, store: &mut Store) -> Result<(), Stop> {
     let shown: Option<FxHashSet<&Signature>> = declared.shown.as_ref().map(|signatures| signatures.iter().collect());
     if shown.is_some() && std::mem::replace(&mut store.history.has_shown_all, false) {
         store.program.shown.clear();
@@ -47,11 +48,20 @@ pub fn end_step(declared: &Declarations, store: &mut Store) {
             atoms.into_iter().for_each(|atom| store.declare(GroundStatement::Show(atom)));
         }
     }
+    store.theory_atoms = Default::default();
+    let interpreted = store.program.interpret_theory(true);
+    store.count_new_atoms();
     let states = &store.known.states;
     store.program.end_step(|literal| State::is_false(literal, states));
+    Ok(interpreted?)
 }
 
 impl Store {
+    /// Takes note of the auxiliary atoms that the program has made for itself.
+    pub fn count_new_atoms(&mut self) {
+        self.known.states.resize(self.program.rules.atom_count(), State::Possible);
+    }
+
     fn take_unshown(&mut self, predicate: PredicateId) -> Vec<Atom> {
         let extension = &mut self.known.extensions[predicate as usize];
         let end = extension.derived.len() as u32;

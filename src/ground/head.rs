@@ -3,11 +3,12 @@
 use super::Mode;
 use super::extension::Truth;
 use super::join::{Join, Plan};
-use super::rule::{Disjunct, Goal, Head, Pattern, Rule};
+use super::rule::{Disjunct, Goal, Head, Pattern, Rule, TheoryUse};
 use super::store::Store;
 use crate::monitor::Stop;
 use crate::program::{External, Origin};
 use crate::symbol::Symbol;
+use crate::syntax::Placement;
 use sseq_solver::{self as solver, Literal};
 
 impl Store {
@@ -78,6 +79,7 @@ pub struct Instantiator<'a> {
     head: Vec<Literal>,
     /// Whether it is a constraint with an aggregate, whose value a violation would show.
     has_tallies: bool,
+    theory_head: Option<TheoryUse>,
 }
 
 impl<'a> Instantiator<'a> {
@@ -111,7 +113,11 @@ impl<'a> Instantiator<'a> {
         let has_tallies =
             is_constraint && mode != Mode::Stable && rule.body.iter().any(|goal| matches!(goal, Goal::Aggregate(_)));
         let slots = vec![Symbol::UNBOUND; rule.slots as usize];
-        Instantiator { rule, body, disjuncts, slots, head: Vec::new(), has_tallies }
+        let theory_head = rule.body.iter().find_map(|goal| match goal {
+            Goal::Aggregate(aggregate) => aggregate.theory.filter(|usage| usage.placement != Placement::Body),
+            _ => None,
+        });
+        Instantiator { rule, body, disjuncts, slots, head: Vec::new(), has_tallies, theory_head }
     }
 
     pub fn run(&mut self, store: &mut Store) -> Result<(), Stop> {
@@ -133,6 +139,11 @@ impl<'a> Instantiator<'a> {
                             _ => External::False,
                         };
                         store.collected.externals.push((self.head[0].atom(), value, Origin::of(self.rule.statement)));
+                    }
+                }
+                _ if let Some(usage) = self.theory_head => {
+                    if let Some(head) = store.scratch.theory_head.filter(|_| !store.current.probing) {
+                        store.add_theory_head(usage, &self.body.literals, head, &self.slots);
                     }
                 }
                 Head::Disjunction(_, disjuncts) if !disjuncts.is_empty() => self.add_conditional(store)?,

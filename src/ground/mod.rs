@@ -32,6 +32,7 @@ mod small_variables;
 mod store;
 #[cfg(test)]
 mod tests;
+mod theory;
 mod why;
 
 pub use atoms::{KnownAtoms, LentAtoms};
@@ -146,6 +147,11 @@ impl Grounding {
         self.small_names.read(&blocks, program.sources.size(), &program.symbols);
         let sections = self.declared.declare(blocks, &mut program.symbols, &mut self.reader.diagnostics);
         program.has_query = self.declared.has_query;
+        for (theory, span) in self.declared.theories.drain(..) {
+            self.reader.diagnostics.extend(lower::theory_errors(&theory, span, &self.store.theories));
+            program.theory.definitions.push(theory.to_string());
+            self.store.theories.push(theory.into());
+        }
         for section in sections {
             if self.store.history.in_steps {
                 self.store.history.promised.extend(section.heads());
@@ -231,6 +237,8 @@ impl Grounding {
             return;
         }
         let mut scratch = Store::new(self.store.options, self.store.monitor.clone());
+        scratch.theories.clone_from(&self.store.theories);
+        scratch.program.theory.policy = self.store.program.theory.policy;
         std::mem::swap(&mut scratch.program.symbols, &mut self.store.program.symbols);
         for section in sections {
             let arguments = vec![OwnedSymbol::number(1); section.heading.parameters.len()];
@@ -272,9 +280,12 @@ impl Grounding {
         let schedule = schedule::Schedule::new(&mut rules, &plain, store);
         lints::warn_of_underived(&self.declared, &schedule, store);
         store.host = host;
-        // Externals and heuristics are read off the rules afterwards.
+        // Externals, theory atoms and heuristics are read off the rules afterwards.
         let has_externals = rules.iter().any(|rule| matches!(rule.head, rule::Head::External(..)));
-        if !has_externals && !store.collected.directives.contains_key(&Directive::Heuristic) {
+        if !has_externals
+            && !store.collected.has_theory_atoms
+            && !store.collected.directives.contains_key(&Directive::Heuristic)
+        {
             store.outlet = self.outlet.take();
         }
         let evaluated =
@@ -293,10 +304,17 @@ impl Grounding {
     }
 
     /// Ends a step, so that the program can be solved.
-    pub fn end_step(&mut self) {
+    pub fn end_step(&mut self) -> Result<(), Stop> {
         self.store.outlet = self.outlet.take();
-        finish::end_step(&self.declared, &mut self.store);
+        let ended = finish::end_step(&self.declared, &mut self.store);
         self.outlet = self.store.outlet.take();
+        ended
+    }
+
+    /// For a program that will not grow.
+    pub fn settle(&mut self) {
+        self.store.program.settle();
+        self.store.count_new_atoms();
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {

@@ -4,7 +4,9 @@
 use super::lower::{CoreStatement, desugar, marks};
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{OwnedSymbol, Symbols};
-use crate::syntax::{Block, Definition, Heading, Mark, PlainRules, Signature, Statement, StatementKind};
+use crate::syntax::{
+    Block, Definition, Heading, Mark, PlainRules, Signature, Statement, StatementKind, TheoryDefinition,
+};
 use rustc_hash::FxHashMap;
 
 /// A part of a program, with values for its parameters.
@@ -32,6 +34,8 @@ pub struct Declarations {
     /// Whether each instance of a weak constraint is shown as `_criteria(PRIORITY,WEIGHT,TUPLE)`, and costs nothing.
     pub shows_costs: bool,
     pub defined: Vec<Signature>,
+    /// Those that the grounding has not taken yet, each with its statement.
+    pub theories: Vec<(Box<TheoryDefinition>, Span)>,
     pub has_query: bool,
     /// Whether some mark asks for a closest plan.
     pub has_marks: bool,
@@ -76,6 +80,7 @@ impl Declarations {
                     StatementKind::Plain(rules) => section.plain.push(rules),
                     StatementKind::ShowSignature(signature) => self.shown.get_or_insert_default().extend(signature),
                     StatementKind::Defined(signature) => self.defined.push(signature),
+                    StatementKind::Theory(theory) => self.theories.push((theory, span)),
                     StatementKind::IncludeIncmode => self.includes_incmode = true,
                     StatementKind::Script(code) => self.scripts.push(code),
                     StatementKind::Query(_) => {

@@ -54,6 +54,16 @@ pub struct Aggregate {
     pub guards: Vec<(Relation, u32)>,
     /// The global slots in the elements.
     pub globals: Vec<u32>,
+    /// Set if it is a theory atom. The guards are then its name, and the term behind its operator.
+    pub theory: Option<TheoryUse>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TheoryUse {
+    pub operator: Option<crate::symbol::Name>,
+    /// One in a head stands in the body of a constraint.
+    pub placement: crate::syntax::Placement,
+    pub is_built_in: bool,
 }
 
 /// A conditional literal in a body: for each instance of the condition, one of the consequents has an instance.

@@ -6,10 +6,12 @@ use super::extension::Known;
 use super::history::History;
 use super::lower::Directive;
 use super::optional::OptionalFacts;
+use super::theory::TheoryAtoms;
 use super::{Host, Mode, Options};
 use crate::monitor::Monitor;
 use crate::program::{External, Origin, Outlet, PredicateId, Program, StatementId};
 use crate::symbol::Symbol;
+use crate::syntax::TheoryDefinition;
 use rustc_hash::FxHashMap;
 use sseq_solver::{Atom, Literal};
 use std::sync::Arc;
@@ -23,6 +25,8 @@ pub struct Store {
     pub known: Known,
     pub collected: Collected,
     pub optional: OptionalFacts,
+    pub theories: Vec<Arc<TheoryDefinition>>,
+    pub theory_atoms: TheoryAtoms,
     pub history: History,
     pub census: Census,
     pub current: Current,
@@ -35,6 +39,7 @@ pub struct Collected {
     /// The auxiliary predicate of each kind.
     pub directives: FxHashMap<Directive, PredicateId>,
     pub externals: Vec<(Atom, External, Origin)>,
+    pub has_theory_atoms: bool,
 }
 
 #[derive(Default)]
@@ -42,6 +47,8 @@ pub struct Scratch {
     pub stack: Vec<Symbol>,
     pub args: Vec<Symbol>,
     pub unknown: Option<Literal>,
+    /// The negation of the theory atom in the head of the current instance.
+    pub theory_head: Option<Literal>,
 }
 
 /// The rule that is being evaluated.
@@ -70,6 +77,8 @@ impl Store {
             known: Known::default(),
             collected: Collected::default(),
             optional: OptionalFacts::default(),
+            theories: Vec::new(),
+            theory_atoms: TheoryAtoms::default(),
             history: History::default(),
             census: Census::default(),
             current: Current::default(),

@@ -7,6 +7,9 @@ pub(super) fn witness(witness: &Witness, out: &mut dyn Write) -> io::Result<()> 
     let Witness { program, model, .. } = *witness;
     let mut facts = String::new();
     model.for_each_shown(program, witness.settings.show_all, |atom| facts.extend([atom, ". "]));
+    if witness.consequences().is_none() {
+        facts.extend(program.assignment_atoms(model).map(|atom| atom + ". "));
+    }
     facts.extend(model.beliefs(program).map(|atom| format!("#gap({}). ", program.show_atom(atom))));
     for (number, violation) in (1..).zip(witness.violations()) {
         let line = program.sources.first_line(program.span(violation.origin.statement));

@@ -22,12 +22,16 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
         out.write_all(b",")?
     }
     let (mut values, mut count) = (Vec::new(), 0);
-    model.for_each_shown(program, witness.settings.show_all, |atom| {
+    let mut add = |atom: &str| {
         // A vector takes any text.
         let _ = serde_json::to_writer(&mut values, atom);
         values.push(b',');
         count += 1;
-    });
+    };
+    model.for_each_shown(program, witness.settings.show_all, &mut add);
+    if witness.consequences().is_none() {
+        program.assignment_atoms(model).for_each(|atom| add(&atom));
+    }
     values.pop();
     out.write_all(b"\n    {\"Value\": [")?;
     out.write_all(&values)?;

@@ -104,7 +104,7 @@ struct Witness<'a> {
 impl Witness<'_> {
     fn costs(&self) -> Vec<i64> {
         let has_costs = self.settings.optimization != Optimization::Ignore && self.consequences().is_none();
-        if has_costs { self.model.costs(self.program) } else { Vec::new() }
+        if has_costs { self.settings.costs(self.program, self.model) } else { Vec::new() }
     }
 
     fn consequences(&self) -> Option<Enumeration> {

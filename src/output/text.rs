@@ -24,6 +24,9 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     let mut line = if style.is_terse { String::new() } else { format!("Answer: {}\n", witness.number) };
     model.for_each_shown(program, witness.settings.show_all, |atom| line.extend([atom, " "]));
     writeln!(out, "{}", line.strip_suffix(' ').unwrap_or(&line))?;
+    if program.numbers.is_used() && witness.consequences().is_none() {
+        writeln!(out, "Assignment:\n{}", program.assignment_line(model))?;
+    }
     let scope = match witness.consequences() {
         Some(Enumeration::Brave) => " in some model",
         Some(_) => " in every model",

@@ -3,7 +3,7 @@
 
 use super::{Origin, Program, StatementId};
 use rustc_hash::FxHashMap;
-use sseq_solver::{Atom, Difference, Lit, Literal, Rule};
+use sseq_solver::{Atom, Difference, Literal, Rule};
 
 struct Vertex {
     is_clear: Atom,
@@ -13,35 +13,32 @@ struct Vertex {
 }
 
 #[derive(Debug, Default)]
-pub struct Edges {
-    /// The two nodes, the condition and the statement of each.
-    all: Vec<(u32, u32, Atom, StatementId)>,
-    /// They count from 1.
-    nodes: FxHashMap<i64, u32>,
+pub(super) struct Edges {
+    /// The two nodes, the condition and the statement of each that is neither a rule nor a difference yet.
+    all: Vec<(i64, i64, Atom, StatementId)>,
+    numbers: FxHashMap<i64, u32>,
 }
 
 impl Edges {
-    pub(super) fn push(&mut self, from: i64, to: i64, condition: Atom, statement: StatementId) {
-        let [from, to] = [from, to].map(|node| {
-            let next = self.nodes.len() as u32 + 1;
-            *self.nodes.entry(node).or_insert(next)
-        });
+    pub fn push(&mut self, from: i64, to: i64, condition: Atom, statement: StatementId) {
         self.all.push((from, to, condition, statement));
-    }
-
-    /// The edges from the place `first` on: each node has a number, which rises along them.
-    pub fn differences(&self, first: usize, lit: impl Fn(Atom) -> Lit) -> Vec<Difference> {
-        let difference = |&(from, to, atom, _): &_| Difference { from, to, least: 1, condition: lit(atom) };
-        self.all[first..].iter().map(difference).collect()
     }
 }
 
 impl Program {
+    /// Turns the edges so far into differences: each node has a number, which rises along them.
+    pub fn number_edges(&mut self) {
+        for (from, to, condition, _) in std::mem::take(&mut self.edges.all) {
+            let number = |node| *self.edges.numbers.entry(node).or_insert_with(|| self.numbers.add(None));
+            let [from, to] = [from, to].map(number);
+            self.rules.add_difference(Difference { from, to, least: 1, condition: condition.positive() });
+        }
+    }
     /// Turns the edges into rules, after which no more may come.
     pub fn forbid_cycles(&mut self) {
         let mut numbers = FxHashMap::default();
         let mut nodes: Vec<Vertex> = Vec::new();
-        for (from, to, edge, statement) in std::mem::take(&mut self.edges).all {
+        for (from, to, edge, statement) in std::mem::take(&mut self.edges.all) {
             let [from, to] = [from, to].map(|node| {
                 *numbers.entry(node).or_insert_with(|| {
                     nodes.push(Vertex { is_clear: self.new_auxiliary(), passed: Vec::new(), statement });

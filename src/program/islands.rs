@@ -73,6 +73,10 @@ impl<'a> Island<'a> {
     /// With `open_world`, an atom without rules can be believed, and so ties together the rules that mention it.
     pub fn split(program: &'a Program, least: usize, open_world: bool) -> Vec<Island<'a>> {
         let rules = &program.rules;
+        // Numbers tie atoms together that no rule does.
+        if !rules.differences().is_empty() {
+            return vec![Island::whole(program)];
+        }
         let (mut facts, mut links) = (FxHashMap::default(), vec![open_world; rules.atom_count()]);
         for (index, rule) in rules.iter().enumerate() {
             if rule.is_fact() {

@@ -4,6 +4,7 @@ mod acyclicity;
 mod atoms;
 mod choices;
 mod components;
+mod differences;
 mod externals;
 mod fluents;
 mod islands;
@@ -13,6 +14,7 @@ mod origins;
 mod plan_order;
 mod stream;
 mod tallies;
+mod theory;
 mod violations;
 
 pub use atoms::{AtomTable, Predicate, PredicateId, Role};
@@ -23,7 +25,8 @@ pub use model::Model;
 pub use origins::{Origin, Origins};
 pub use plan_order::{EarlierPlan, Firmness, PlanOrder, Price, Tier};
 pub use stream::{Excerpt, GroundStatement, Outlet, PositiveSum};
-pub use tallies::{Breach, Tallies, Tally};
+pub use tallies::{Breach, Quantity, Tallies, Tally};
+pub use theory::{DEMANDED_DIFFERENCE, TESTED_DIFFERENCE, TheoryAtom, TheoryElement, TheoryPolicy};
 pub use violations::Violation;
 
 use crate::source::{Diagnostic, Sources, Span};
@@ -137,7 +140,9 @@ pub struct Program {
     pub projected: Option<Vec<Atom>>,
     pub heuristics: Vec<Heuristic>,
     pub externals: Externals,
-    pub edges: acyclicity::Edges,
+    edges: acyclicity::Edges,
+    pub theory: theory::Theory,
+    pub numbers: differences::Numbers,
     /// What the current step of aspif assumes.
     pub assumptions: Vec<(Literal, Origin)>,
     pub seal: Seal,

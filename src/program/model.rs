@@ -12,6 +12,8 @@ pub struct Model {
     pub believed: Vec<Atom>,
     /// The indices of the violated constraints, in order.
     pub violated: Vec<u32>,
+    /// Those of them that demand a difference, where the search has said by how much each may be missed.
+    pub excesses: Vec<(u32, i64)>,
 }
 
 impl Model {

@@ -1,7 +1,7 @@
 //! The one stream of ground statements. The grounder, the backend and the readers feed it, and a program or a writer
 //! takes it. A program gives it back.
 
-use super::{External, Heuristic, Origin, Program};
+use super::{External, Heuristic, Origin, Program, TheoryAtom};
 use crate::source::Diagnostic;
 use crate::symbol::{OwnedSymbol, Symbol};
 use rustc_hash::FxHashMap;
@@ -27,6 +27,7 @@ pub enum GroundStatement<'a> {
         to: i64,
         condition: Atom,
     },
+    Theory(Cow<'a, TheoryAtom>),
     Show(Atom),
     /// The term is shown while the atom is true.
     ShowTerm(Symbol, Atom),
@@ -41,6 +42,7 @@ impl GroundStatement<'_> {
             Minimize { terms, .. } => terms.iter().map(|(literal, _)| literal.atom()).collect(),
             Assume(literal) => vec![literal.atom()],
             Project(atoms) => atoms.to_vec(),
+            Theory(atom) => atom.atoms().collect(),
             Heuristic(heuristic) => [vec![heuristic.atom], of(&heuristic.condition)].concat(),
             External(atom, _) | Edge { condition: atom, .. } | Show(atom) | ShowTerm(_, atom) => vec![*atom],
         }
@@ -68,6 +70,7 @@ impl Program {
             GroundStatement::Project(atoms) => self.projected.get_or_insert_default().extend_from_slice(&atoms),
             GroundStatement::Heuristic(heuristic) => self.heuristics.push(heuristic.into_owned()),
             GroundStatement::Edge { from, to, condition } => self.edges.push(from, to, condition, origin.statement),
+            GroundStatement::Theory(atom) => self.theory.atoms.push((atom.into_owned(), origin)),
             GroundStatement::Show(atom) => self.shown.push(atom),
             GroundStatement::ShowTerm(term, atom) => self.shown_terms.push((term, atom)),
         }
@@ -83,6 +86,7 @@ impl Program {
             .chain(self.assumptions.iter().map(|&(literal, _)| Assume(literal)))
             .chain(self.projected.iter().map(|atoms| Project(Cow::from(atoms))))
             .chain(self.heuristics.iter().map(|heuristic| Heuristic(Cow::Borrowed(heuristic))))
+            .chain(self.theory.atoms.iter().map(|(atom, _)| Theory(Cow::Borrowed(atom))))
             .chain(self.shown.iter().map(|&atom| Show(atom)))
             .chain(self.shown_terms.iter().map(|&(term, atom)| ShowTerm(term, atom)))
     }

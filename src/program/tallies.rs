@@ -21,10 +21,17 @@ pub struct Tally {
     pub has_all_guards: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Count,
+    Sum,
+    Difference,
+}
+
 /// A value that breaks a constraint, and the bounds of which any would have kept it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breach {
-    pub is_count: bool,
+    pub quantity: Quantity,
     pub value: i64,
     pub allowed: Vec<(Relation, i64)>,
 }
@@ -140,7 +147,8 @@ impl Tally {
         } else {
             Vec::new()
         };
-        (!allowed.is_empty()).then_some(Breach { is_count: self.is_count, value, allowed })
+        let quantity = if self.is_count { Quantity::Count } else { Quantity::Sum };
+        (!allowed.is_empty()).then_some(Breach { quantity, value, allowed })
     }
 }
 
@@ -161,7 +169,7 @@ impl Breach {
     }
 
     pub fn function(&self) -> &'static str {
-        if self.is_count { "count" } else { "sum" }
+        ["count", "sum", "difference"][self.quantity as usize]
     }
 }
 

@@ -35,11 +35,16 @@ impl Program {
 
     /// In the order of the source.
     pub fn violations(&self, model: &Model) -> Vec<Violation> {
+        let values = if self.numbers.is_used() && !model.violated.is_empty() { self.values(model) } else { Vec::new() };
+        let measured = |constraint: u32| match self.excess(constraint, &values) {
+            Some((breach, excess)) => (excess, vec![breach]),
+            None => (self.tallies.miss(constraint, model), self.tallies.breaches(constraint, model)),
+        };
         let violation = |constraints: &[u32]| {
             let mut constraints = constraints.to_vec();
-            constraints.sort_by_cached_key(|&constraint| -self.tallies.miss(constraint, model));
+            constraints.sort_by_cached_key(|&constraint| -measured(constraint).0);
             let worst = constraints[0];
-            let (miss, breaches) = (self.tallies.miss(worst, model), self.tallies.breaches(worst, model));
+            let (miss, breaches) = measured(worst);
             Violation { constraints, origin: self.origins.get(worst), miss, breaches }
         };
         let mut violations: Vec<Violation> = self.instances(&model.violated).iter().map(violation).collect();

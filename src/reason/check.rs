@@ -27,6 +27,11 @@ pub fn check(program: &Program, model: &Model, closes_there: bool) -> Result<(),
             ));
         }
     }
+    let holding = || program.rules.differences().iter().filter(|edge| model.holds_there(edge.condition));
+    let values = if holding().next().is_some() { program.values(model) } else { Vec::new() };
+    if holding().any(|edge| values[edge.to as usize] < values[edge.from as usize] + edge.least) {
+        return Err("its values break a difference".to_owned());
+    }
     match Reduct::new(program, model).needless_atom() {
         Some(atom) => Err(format!("{} is true without need", program.show_atom(atom))),
         None => Ok(()),

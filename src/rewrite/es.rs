@@ -91,13 +91,13 @@ impl Worlds {
             .filter(|violation| engine.holds(engine.lit(violation.allowed_by)))
             .map(|violation| violation.constraint);
         let violated = allowed.filter(|&constraint| self.is_violated(island, constraint, engine)).collect();
-        Model { here, believed: in_there.map(|(atom, _)| atom).collect(), violated }
+        Model { here, believed: in_there.map(|(atom, _)| atom).collect(), violated, excesses: Vec::new() }
     }
 }
 
 impl Recipe<'_> {
     pub fn apply(&self, island: &Island) -> (Rules, Worlds) {
-        let mut out = Rules::with_atoms(island.rules.atom_count());
+        let mut out = island.rules.without_rules();
         let mut worlds = Worlds { closes_there: self.closes_there, ..Worlds::default() };
         let mut belief_of = Vec::new();
         if !self.openness.is_closed() {

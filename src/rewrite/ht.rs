@@ -8,7 +8,7 @@ use crate::program::Island;
 use sseq_solver::{Atom, Literal, Rule, Rules};
 
 pub(super) fn transform(island: &Island, openness: &Openness) -> (Rules, Worlds) {
-    let mut out = Rules::with_atoms(island.rules.atom_count());
+    let mut out = island.rules.without_rules();
     let there: Vec<Atom> =
         island.rules.atoms().map(|atom| if openness.is_open(atom) { out.new_atom() } else { atom }).collect();
     let mut worlds = Worlds::over(there);

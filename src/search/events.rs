@@ -55,7 +55,9 @@ impl Provisional {
             Some(order) => order.rank(program, model),
             None => [vec![model.gap_size(program) as i64], model.costs(program)].concat(),
         };
-        !Arc::ptr_eq(&self.program, &earlier.program) || rank(&self.model) < rank(&earlier.model)
+        // Answer sets that cost nothing follow each other only while a variable is minimised.
+        let has_descended = program.numbers.is_used() && program.weak.is_empty() && self.model.gap_size(program) == 0;
+        !Arc::ptr_eq(&self.program, &earlier.program) || has_descended || rank(&self.model) < rank(&earlier.model)
     }
 }
 

@@ -14,5 +14,7 @@ pub use engines::Engines;
 pub use events::{Conclusion, Event, Found, Listener, Provisional, Standing};
 pub use heuristic::{Cursor, Defaults};
 pub use models::{Advance, ModelSearch, search_through};
-pub use settings::{Algorithm, Closest, Enumeration, Optimization, Place, Projection, Reports, Semantics, Settings};
+pub use settings::{
+    Algorithm, Closest, Enumeration, MinimizedVariable, Optimization, Place, Projection, Reports, Semantics, Settings,
+};
 pub use visible::visible_atoms;

@@ -7,9 +7,13 @@ use super::{Conclusion, Costs, Engines, Enumeration, Found, Optimization, Report
 use crate::monitor::Stop;
 use crate::program::{Island, Program};
 use sseq_solver::{
-    Atom, Blueprint, Budget, Engine, Enumerator, Lit, Optimizer, Outcome, Progress, Statistics, Strategy, Witnesses,
+    Atom, Blueprint, Budget, Difference, Engine, Enumerator, Lit, Optimizer, Outcome, Progress, Statistics, Strategy,
+    Witnesses,
 };
 use std::ops::ControlFlow;
+
+/// Beyond all values that the differences of a program can give.
+const LARGEST_VALUE: i64 = 1 << 60;
 
 /// What a call of `ModelSearch::advance` has come to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +34,8 @@ enum Activity {
     Narrowing(Witnesses, Vec<Atom>),
     /// With the literals that the heuristic prefers.
     Recording(Vec<Lit>),
+    /// Ever smaller values of a number. With whether the least is to be reported once more, as an optimum.
+    Descending(u32, bool),
     Ended,
 }
 
@@ -201,7 +207,14 @@ impl ModelSearch {
             wanted: Some(wanted).filter(|&count| count > 0),
             ..ModelSearch::new(Activity::Ended, costs)
         };
-        if improves {
+        if let Some((number, most)) =
+            settings.minimized.as_ref().and_then(|one| Some((one.number(program).ok()?, one.most)))
+        {
+            (search.activity, search.after_optimum) =
+                (Activity::Descending(number, settings.reports == Reports::Answers), None);
+            search.wanted = None;
+            most.into_iter().for_each(|most| search.limit_number(number, most, engine));
+        } else if improves {
             search.begin_improving(&whole, is_last, engine);
         } else if let Some(activity) = search.after_optimum.take() {
             if is_last && wanted == 1 && matches!(activity, Activity::Listing(_)) && settings.projection.is_none() {
@@ -254,6 +267,7 @@ impl ModelSearch {
                 }
                 outcome
             }
+            &mut Activity::Descending(number, repeats) => return self.descend(number, repeats, engine),
             Activity::Improving(..) | Activity::Ended => return Advance::Ended,
         };
         if outcome != Outcome::Satisfiable {
@@ -262,6 +276,34 @@ impl ModelSearch {
         }
         self.record(engine);
         Advance::Model
+    }
+
+    fn limit_number(&mut self, number: u32, most: i64, engine: &mut Engine) {
+        let least = -most.clamp(-LARGEST_VALUE, LARGEST_VALUE);
+        engine.add_differences(&[Difference { from: number, to: 0, least, condition: self.selector }]);
+        self.under_selector += 1;
+    }
+
+    /// A number without a lower bound has no least value, and ends the search at once.
+    fn descend(&mut self, number: u32, repeats: bool, engine: &mut Engine) -> Advance {
+        let (outcome, last) = (engine.solve(&self.assumptions, Budget::UNLIMITED), self.current.clone());
+        if outcome == Outcome::Satisfiable {
+            self.record(engine);
+            let least = engine.least_value(number);
+            self.conclusion.costs = Vec::from_iter(least);
+            self.current.iter_mut().for_each(|current| current.costs = Vec::from_iter(least));
+            match least {
+                Some(least) => self.limit_number(number, least - 1, engine),
+                None => (self.activity, self.conclusion.is_exhausted) = (Activity::Ended, repeats),
+            }
+            return Advance::Model;
+        }
+        self.end(outcome, engine);
+        self.activity = Activity::Ended;
+        self.conclusion.has_optimum = outcome == Outcome::Unsatisfiable && last.is_some();
+        self.conclusion.optimal_models = self.conclusion.has_optimum.into();
+        self.current = last.filter(|_| repeats && self.conclusion.has_optimum);
+        if self.current.is_some() { Advance::Model } else { Advance::Ended }
     }
 
     /// None if there is nothing to improve, or no more.
@@ -335,7 +377,7 @@ impl ModelSearch {
 
     /// Whether the current model is one on the way to an optimum.
     pub fn is_improving(&self) -> bool {
-        matches!(self.activity, Activity::Improving(..))
+        matches!(self.activity, Activity::Improving(..) | Activity::Descending(..))
     }
 
     pub fn core(&self) -> &[Lit] {

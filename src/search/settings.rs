@@ -3,6 +3,8 @@
 use super::Defaults;
 use crate::ground::Mode;
 use crate::program::{EarlierPlan, Program};
+use crate::source::Diagnostic;
+use crate::symbol::OwnedSymbol;
 use crate::tuning::Tuning;
 use sseq_solver::{Chance, Techniques, TuningError};
 
@@ -94,6 +96,33 @@ impl Enumeration {
     }
 }
 
+/// A variable of `&diff` whose least value is sought.
+#[derive(Clone, Debug)]
+pub struct MinimizedVariable {
+    pub name: OwnedSymbol,
+    /// No answer set may give it more.
+    pub most: Option<i64>,
+}
+
+impl MinimizedVariable {
+    /// Reads `NAME` or `NAME,MOST`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let bounded = text.rsplit_once(',').and_then(|(name, most)| Some((name, Some(most.trim().parse().ok()?))));
+        let (name, most) = bounded.unwrap_or((text, None));
+        Some(MinimizedVariable { name: name.parse().ok()?, most })
+    }
+
+    /// Its number, unless the program does not go with it.
+    pub fn number(&self, program: &Program) -> Result<u32, Diagnostic> {
+        if !program.weak.is_empty() {
+            return Err(Diagnostic::error("`--minimize-variable` cannot be used beside weak constraints"));
+        }
+        let unknown =
+            || Diagnostic::error(format!("no `&diff` has the variable `{}`, which is to be minimised", self.name));
+        program.number_named(&self.name).ok_or_else(unknown)
+    }
+}
+
 /// The atoms on which models must differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Projection {
@@ -134,6 +163,7 @@ pub struct Settings {
     /// No answer set may cost more, and one that costs at most `enough` ends the search. Highest priority first.
     pub bound: Vec<i64>,
     pub enough: Vec<i64>,
+    pub minimized: Option<MinimizedVariable>,
     pub enumeration: Enumeration,
     pub projection: Option<Projection>,
     /// Whether a shown atom whose name begins with `_` tells models apart. In clingo it does not.
@@ -177,6 +207,7 @@ impl Default for Settings {
             optimization: Optimization::Improve,
             bound: Vec::new(),
             enough: Vec::new(),
+            minimized: None,
             enumeration: Enumeration::Models,
             projection: None,
             projects_private: true,
@@ -255,6 +286,14 @@ impl Settings {
     pub(crate) fn enumeration_of(&self, program: &Program) -> Enumeration {
         let is_query = self.enumeration == Enumeration::Models && program.has_query;
         if is_query { Enumeration::Cautious } else { self.enumeration }
+    }
+
+    /// Those of the weak constraints, or the value of the minimised variable in an answer set.
+    pub(crate) fn costs(&self, program: &Program, model: &crate::program::Model) -> Vec<i64> {
+        match self.minimized.as_ref().and_then(|variable| variable.number(program).ok()) {
+            Some(number) => Vec::from_iter(program.least_value(number, model).filter(|_| model.gap_size(program) == 0)),
+            None => model.costs(program),
+        }
     }
 
     pub(crate) fn optimizes(&self, program: &Program) -> bool {

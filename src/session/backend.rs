@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::snapshot::{BACKEND, PastEvent, Stated};
+use crate::formats::{TheoryAssembly, TheoryItem};
 use crate::ground::Grounding;
 use crate::input::{Grounded, not_alone};
 use crate::monitor::Stop;
@@ -111,6 +112,13 @@ impl Backend<'_> {
 
     pub fn heuristic(&mut self, heuristic: Heuristic) -> Result<(), Diagnostic> {
         self.declare(GroundStatement::Heuristic(Cow::Owned(heuristic)))
+    }
+
+    /// Adds a term or an element to `assembly`, or the atom that is made of those to the program.
+    pub fn theory_item(&mut self, item: TheoryItem, assembly: &mut TheoryAssembly) -> Result<(), Diagnostic> {
+        let taken = assembly.take(item, &mut self.grounding.program_mut().symbols).map_err(Diagnostic::error)?;
+        self.stated.has_theory_atoms |= taken.is_some();
+        taken.into_iter().try_for_each(|atom| self.add(GroundStatement::Theory(Cow::Owned(atom))))
     }
 
     pub fn edge(&mut self, from: i64, to: i64, condition: &[Literal]) -> Result<(), Diagnostic> {

@@ -1,9 +1,9 @@
 //! A ground program in aspif or smodels as a part of a session, which text may precede and follow.
 
 use super::{Backend, Session, symbol_of};
-use crate::formats::Numeric;
+use crate::formats::{Numeric, TheoryAssembly, TheoryItem, TheoryNumbering};
 use crate::monitor::Stop;
-use crate::program::{GroundStatement, Program};
+use crate::program::{GroundStatement, Program, TheoryPolicy};
 use crate::source::{Diagnostic, File};
 use sseq_solver::Atom;
 use std::sync::Arc;
@@ -12,10 +12,11 @@ impl Session {
     pub(super) fn read_ground(&mut self, file: Arc<File>) -> Result<(), Stop> {
         let mut program = Program::default();
         program.sources.catch_up(&self.input.sources);
+        program.theory.policy = TheoryPolicy::Write;
         let mut numeric = Numeric::new(file, program);
         while numeric.has_more() {
             numeric.read_step()?;
-            numeric.program_mut().end_step(|_| false);
+            numeric.end_step()?;
         }
         numeric.program_mut().forbid_cycles();
         self.backend(|backend| copy(numeric.program(), backend))
@@ -33,7 +34,18 @@ fn copy(program: &Program, backend: &mut Backend) -> Result<(), Diagnostic> {
     let atoms: Vec<Atom> = program.rules.atoms().map(&mut own).collect::<Result<_, _>>()?;
     let literal = |literal: &sseq_solver::Literal| atoms[literal.atom().index()].with(literal.sign());
     let literals = |literals: &[_]| Vec::from_iter(literals.iter().map(literal));
+    let (mut numbering, mut assembly) = (TheoryNumbering::default(), TheoryAssembly::default());
     program.stream().try_for_each(|statement| match statement {
+        GroundStatement::Theory(instance) => {
+            numbering.items(&instance, &program.symbols).into_iter().try_for_each(|mut item| {
+                match &mut item {
+                    TheoryItem::Element(.., condition) => *condition = literals(condition),
+                    TheoryItem::Atom(Some(atom), ..) => *atom = atoms[atom.index()],
+                    _ => {}
+                }
+                backend.theory_item(item, &mut assembly)
+            })
+        }
         GroundStatement::Rule(rule) => {
             backend.ready_rule(sseq_solver::Rule { head: &literals(rule.head), body: &literals(rule.body), ..rule })
         }

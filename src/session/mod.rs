@@ -204,20 +204,21 @@ impl Session {
         Ok(())
     }
 
-    fn end_step(&mut self) {
-        self.grounded.end_step();
+    fn end_step(&mut self) -> Result<(), Stop> {
         if !matches!(self.history.last(), Some(PastEvent::Done(Action::EndStep))) {
             self.history.push(PastEvent::Done(Action::EndStep));
         }
+        self.grounded.end_step().inspect_err(|_| self.is_broken = true)
     }
 
     /// Hands the program to the `writer`, if there is one.
-    pub fn write(&mut self) {
+    pub fn write(&mut self) -> Result<(), Stop> {
         if let Some(writer) = self.writer.take() {
-            self.end_step();
+            self.end_step()?;
             self.grounded.program_mut().forbid_cycles();
             writer(self.grounded.program_mut());
         }
+        Ok(())
     }
 }
 

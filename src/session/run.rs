@@ -4,7 +4,7 @@ use super::Session;
 use crate::ground::{Mode, PartCall};
 use crate::input::{Grounded, Input};
 use crate::monitor::{Monitor, Stop};
-use crate::program::{External, Model};
+use crate::program::{External, Model, TheoryPolicy};
 use crate::search::{Conclusion, Optimization, Settings};
 use crate::source::Diagnostic;
 use crate::symbol::OwnedSymbol;
@@ -104,6 +104,9 @@ pub fn finish_last_step(
     }
     let is_numeric = matches!(opened, Grounded::Numeric(_));
     let settings = Settings { optimization: Optimization::Ignore, ..Settings::default() }.as_in_clingo();
+    // The steps are solved even if the last is only to be written.
+    let policy = input.theory_policy;
+    input.theory_policy = if policy == TheoryPolicy::Write { TheoryPolicy::Leave } else { policy };
     let (mut session, mut answer_set) = (Session::open(input, settings, monitor.clone())?, None);
     let ran = session.run(&mut |session| {
         session.start(&[])?;
@@ -112,9 +115,12 @@ pub fn finish_last_step(
         Ok(session.conclude())
     });
     *input = session.snapshot(&[]);
+    input.theory_policy = policy;
     ran?;
-    if answer_set.is_some() && matches!(mode, Mode::Stable | Mode::Folded | Mode::OneModel) {
-        session.grounded.program_mut().settle();
+    // Differences cannot be written, and edges have become those.
+    let is_reusable = policy != TheoryPolicy::Write && session.program().rules.differences().is_empty();
+    if answer_set.is_some() && is_reusable && matches!(mode, Mode::Stable | Mode::Folded | Mode::OneModel) {
+        session.grounded.settle();
         return Ok((session.grounded, answer_set));
     }
     drop(session);

@@ -51,10 +51,11 @@ impl Session {
     /// Begins a search. An assumption that is none is false.
     pub fn start(&mut self, assumptions: &[Option<Literal>]) -> Result<(), Stop> {
         self.interrupt_search()?;
-        self.end_step();
+        self.end_step()?;
         if self.writer.is_some() {
             return Ok(());
         }
+        self.grounded.program_mut().number_edges();
         self.monitor.enter(Phase::Solving);
         self.listener.iter_mut().for_each(|listener| _ = listener.hear(Event::Started));
         let (program, solver) = (self.grounded.program(), &mut self.solver);

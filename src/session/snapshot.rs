@@ -28,6 +28,7 @@ pub(super) struct Stated {
     pub rules: Range<usize>,
     pub directives: Vec<GroundStatement<'static>>,
     pub shown_terms: Vec<(OwnedSymbol, Atom)>,
+    pub has_theory_atoms: bool,
 }
 
 /// A constraint for each assumption.
@@ -86,6 +87,9 @@ impl Session {
                 // The others keep their names, so that an explanation can say why they are false.
                 PastEvent::Retired(atoms) => (atoms.iter().filter(|atom| replaced.contains(atom)))
                     .for_each(|&atom| input.log(Action::Retire(self.snapshot_symbol(atom, &namer)))),
+                PastEvent::Stated(stated) if stated.has_theory_atoms => {
+                    input.reject("theory atoms that have come without text can have no gap and no explanation")
+                }
                 PastEvent::Stated(stated) => input.add_excerpt(BACKEND, self.excerpt(stated, &namer)),
             }
         }

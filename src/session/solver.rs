@@ -15,7 +15,7 @@ use sseq_solver::{Atom, Engine, Lit, Rule, Rules, Step};
 struct Loaded {
     rules: usize,
     closed_externals: usize,
-    edges: usize,
+    differences: usize,
     steering: Cursor,
     /// The size of the bounds and clauses of searches that have ended, which later ones have to step over.
     dead_weight: u64,
@@ -138,14 +138,13 @@ impl Solver {
         let externals: Vec<Atom> = program.externals.open.range(known..).map(|(&atom, _)| atom).collect();
         if (self.loaded.rules, known.index()) != (program.rules.len(), program.rules.atom_count()) || !closed.is_empty()
         {
+            let (first_rule, first_difference) = (self.loaded.rules, self.loaded.differences);
             let step =
-                Step { rules: &program.rules, first_rule: self.loaded.rules, externals: &externals, closed: &closed };
+                Step { rules: &program.rules, first_rule, first_difference, externals: &externals, closed: &closed };
             self.engines.extend(&mut self.engine, program, step);
             self.loaded.mentioned = None;
         }
-        let edges = program.edges.differences(self.loaded.edges, |atom| self.engine.lit(atom.positive()));
-        self.engine.add_differences(&edges);
-        self.loaded.edges += edges.len();
+        self.loaded.differences = program.rules.differences().len();
         self.loaded.rules = program.rules.len();
         self.loaded.closed_externals = program.externals.closed.len();
         self.engines.steer(&mut self.engine, program, &mut self.loaded.steering);

@@ -1,6 +1,7 @@
 //! Ground terms, interned: two symbols are equal exactly when their numbers are.
 
 mod arithmetic;
+mod fold;
 mod names;
 mod owned;
 mod print;

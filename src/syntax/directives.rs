@@ -44,7 +44,7 @@ impl Parser<'_> {
                 self.signature().map(StatementKind::Defined).ok_or_else(|| self.unexpected("a predicate, as in `p/1.`"))
             }
             "#script" => self.script(first),
-            "#theory" => Err(unsupported("theories (`#theory`) are", first)),
+            "#theory" => self.theory_definition().map(|theory| StatementKind::Theory(Box::new(theory))),
             unknown => {
                 let error = Diagnostic::error(format!("unknown directive `{unknown}`")).at(first, "");
                 Err(match (unknown, closest(unknown, DIRECTIVES.into_iter())) {

@@ -1,6 +1,6 @@
 //! Literals and aggregates, of which heads and bodies are made.
 
-use super::Term;
+use super::{Term, TheoryAtom};
 use crate::source::Span;
 use crate::symbol::Relation;
 use sseq_solver::Sign;
@@ -134,6 +134,7 @@ impl Aggregate {
 pub enum BodyItem {
     Literal(Conditional),
     Aggregate(Sign, Box<Aggregate>),
+    Theory(Sign, Box<TheoryAtom>),
 }
 
 impl BodyItem {
@@ -141,6 +142,7 @@ impl BodyItem {
         match self {
             BodyItem::Literal(literal) => literal.span,
             BodyItem::Aggregate(_, aggregate) => aggregate.span,
+            BodyItem::Theory(_, atom) => atom.span,
         }
     }
 }
@@ -157,6 +159,7 @@ pub enum Head {
     /// That of a constraint is empty.
     Disjunction(Vec<Conditional>),
     Aggregate(Box<Aggregate>),
+    Theory(Box<TheoryAtom>),
 }
 
 impl Head {

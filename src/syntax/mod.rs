@@ -18,6 +18,7 @@ mod term;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod theory;
 mod visit;
 
 pub use evaluate::evaluate;
@@ -29,6 +30,8 @@ pub use plain::{PlainRule, PlainRules};
 pub use print::Printer;
 pub use statement::*;
 pub use term::*;
+pub use terms::unquote;
+pub use theory::*;
 pub use visit::{Occurrence, Usage};
 
 use crate::source::{Diagnostic, File, Topic};

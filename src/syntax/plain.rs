@@ -70,6 +70,7 @@ impl PlainRules {
                     self.push(head.condition.is_none().then_some(&head.literal)?, symbols)?;
                 }
             }
+            Head::Theory(_) => return None,
             Head::Aggregate(choice) => match (&choice.elements[..], choice.guards().next()) {
                 ([only], None) if only.tuple.is_none() && only.condition.is_empty() => {
                     self.push(only.literal.as_ref()?, symbols)?

@@ -98,6 +98,7 @@ impl Printer<'_> {
             }
             Edge(ends, body) => format!("#edge {}{}.", self.term(ends), given(body)),
             Defined(signature) => format!("#defined {}.", self.signature(*signature)),
+            Theory(theory) => theory.to_string(),
             Mark(mark) => sources.text(mark.span).to_owned(),
             Script(code) => format!("#script (python){}#end.", sources.text(*code)),
         }
@@ -107,6 +108,7 @@ impl Printer<'_> {
         let head = match head {
             Head::Disjunction(heads) => joined(heads.iter().map(|head| self.conditional(head)), "; "),
             Head::Aggregate(aggregate) => self.aggregate(aggregate),
+            Head::Theory(atom) => self.theory_atom(atom),
         };
         with_body(head, &self.body(body))
     }
@@ -141,6 +143,7 @@ impl Printer<'_> {
             let separator = if has_semicolon { "; " } else { [", ", ""][usize::from(place == 0)] };
             match item {
                 BodyItem::Literal(literal) => format!("{separator}{}", self.conditional(literal)),
+                BodyItem::Theory(sign, atom) => format!("{separator}{}", signed(*sign, &self.theory_atom(atom))),
                 BodyItem::Aggregate(sign, aggregate) => {
                     format!("{separator}{}", signed(*sign, &self.aggregate(aggregate)))
                 }
@@ -149,12 +152,21 @@ impl Printer<'_> {
         body.items.iter().enumerate().map(item).collect()
     }
 
+    fn element(self, Element { tuple, literal, condition, .. }: &Element) -> String {
+        let tuple = tuple.iter().map(|terms| joined(terms.iter().map(|term| self.term(term)), ","));
+        let text = joined(tuple.chain(literal.iter().map(|literal| self.literal(literal))), " : ");
+        if text.is_empty() && condition.is_empty() { ": ".to_owned() } else { text + &self.condition(condition) }
+    }
+
+    fn theory_atom(self, TheoryAtom { name, elements, guard, .. }: &TheoryAtom) -> String {
+        let guard =
+            guard.iter().map(|(operator, term)| format!(" {} {}", self.symbols.names.text(*operator), self.term(term)));
+        let elements = joined(elements.iter().map(|element| self.element(element)), "; ");
+        format!("&{} {{ {elements} }}{}", self.term(name), joined(guard, ""))
+    }
+
     fn aggregate(self, Aggregate { function, elements, left, right, .. }: &Aggregate) -> String {
-        let element = |Element { tuple, literal, condition, .. }: &Element| {
-            let tuple = tuple.iter().map(|terms| joined(terms.iter().map(|term| self.term(term)), ","));
-            let text = joined(tuple.chain(literal.iter().map(|literal| self.literal(literal))), " : ");
-            if text.is_empty() && condition.is_empty() { ":".to_owned() } else { text + &self.condition(condition) }
-        };
+        let element = |element| self.element(element);
         let relation = |guard: &Guard| guard.relation_span.map(|_| guard.relation.text().to_owned());
         let left = left.iter().flat_map(|guard| [Some(self.term(&guard.term)), relation(guard)]);
         let right = right.iter().flat_map(|guard| [relation(guard), Some(self.printed(&guard.term).beside_bar())]);
@@ -203,6 +215,9 @@ impl Printer<'_> {
             Node::Variable(Name::EMPTY) | Node::Slot(_) => "_".to_owned(),
             Node::Function(Name::EMPTY, 0) => "()".to_owned(),
             Node::Function(Name::EMPTY, 1) => format!("({},)", operands[0].text),
+            Node::Function(name, _) if [SET, LIST, UNGROUPED].contains(&names.text(name)) => {
+                theory_text(names.text(name), &Vec::from_iter(texts(operands))).unwrap_or_default()
+            }
             Node::Variable(name) | Node::Function(name, 0) => names.text(name).to_owned(),
             Node::Function(name, _) => format!("{}({})", names.text(name), joined(texts(operands), ",")),
             Node::Unary(UnaryOp::Absolute) => format!("|{}|", operands[0].text),

@@ -1,7 +1,7 @@
 //! Rules: heads, bodies and literals.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, old_operator, unsupported};
+use super::parser::{Parsed, Parser, old_operator};
 use super::*;
 use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Relation, UnaryOp};
@@ -41,6 +41,10 @@ impl Parser<'_> {
             BodyItem::Aggregate(Sign::Positive, aggregate) => return Ok(Head::Aggregate(aggregate)),
             BodyItem::Aggregate(_, aggregate) => {
                 return Err(Diagnostic::error("an aggregate in a head cannot be negated").at(aggregate.span, ""));
+            }
+            BodyItem::Theory(Sign::Positive, atom) => return Ok(Head::Theory(atom)),
+            BodyItem::Theory(_, atom) => {
+                return Err(Diagnostic::error("a theory atom in a head cannot be negated").at(atom.span, ""));
             }
             BodyItem::Literal(first) => vec![first],
         };
@@ -84,6 +88,8 @@ impl Parser<'_> {
         let sign = self.sign();
         if self.at_aggregate() {
             return Ok(BodyItem::Aggregate(sign, self.aggregate(first, None, in_head)?));
+        } else if self.at(b'&') {
+            return Ok(BodyItem::Theory(sign, self.theory_atom(first)?));
         } else if !self.at_term() {
             let literal = self.constant_literal(first, sign)?;
             return Ok(BodyItem::Literal(self.conditional(literal)?));
@@ -120,7 +126,9 @@ impl Parser<'_> {
         let value = match self.lexer.lexeme() {
             "#true" => true,
             "#false" => false,
-            "&" => return Err(unsupported("theory atoms (`&name{...}`) are", self.span())),
+            "&" => {
+                return Err(self.unexpected("a literal").help("a theory atom is all of a head, or stands in a body"));
+            }
             _ => return Err(self.unexpected("a literal")),
         };
         self.bump();

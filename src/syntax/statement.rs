@@ -1,6 +1,6 @@
 //! Statements as they are written. The tree of a file has all that its text says, in order and with its places.
 
-use super::{Body, Head, Literal, Mark, PlainRules, Signature, Term};
+use super::{Body, Head, Literal, Mark, PlainRules, Signature, Term, TheoryDefinition};
 use crate::source::Span;
 use crate::symbol::Name;
 
@@ -50,6 +50,7 @@ pub enum StatementKind {
     /// A pair, or a pool of pairs.
     Edge(Term, Body),
     Defined(Signature),
+    Theory(Box<TheoryDefinition>),
     /// The code between `#script (python)` and `#end`.
     Script(Span),
     /// It is a comment to other solvers, and is not among `Tree::comments`.

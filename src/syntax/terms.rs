@@ -165,7 +165,7 @@ impl Parser<'_> {
         }
     }
 
-    fn simple_term(&mut self) -> Parsed<Node> {
+    pub fn simple_term(&mut self) -> Parsed<Node> {
         let lexeme = self.lexer.lexeme();
         let node = match (self.token(), lexeme) {
             (Token::Number, _) => return self.number(1),
@@ -229,7 +229,7 @@ impl Parser<'_> {
 }
 
 /// The contents of a string token. A backslash before anything but `n`, `"` or a backslash stands for itself.
-pub(super) fn unquote(lexeme: &str) -> String {
+pub fn unquote(lexeme: &str) -> String {
     let mut text = String::with_capacity(lexeme.len());
     let mut characters = lexeme[1..lexeme.len() - 1].chars().peekable();
     while let Some(character) = characters.next() {

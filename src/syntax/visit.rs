@@ -1,6 +1,8 @@
 //! All terms of a statement, each with what it is there for.
 
-use super::{Aggregate, BodyItem, Claim, Conditional, Cost, Guard, Head, Literal, StatementKind, Term, Weight};
+use super::{
+    Aggregate, BodyItem, Claim, Conditional, Cost, Guard, Head, Literal, StatementKind, Term, TheoryAtom, Weight,
+};
 use crate::source::Span;
 use sseq_solver::Sign;
 
@@ -78,6 +80,14 @@ impl<'a> Collector<'a> {
         }
     }
 
+    fn theory_atom(&mut self, atom: &'a TheoryAtom) {
+        self.values(atom.guard.iter().map(|(_, term)| term), OUTSIDE);
+        for element in &atom.elements {
+            self.values(element.tuple.iter().flatten(), IN_BRACES);
+            self.literals(&element.condition, IN_BRACES);
+        }
+    }
+
     fn weight(&mut self, weight: &'a Weight, position: Position) {
         self.values([&weight.value].into_iter().chain(&weight.priority), position);
     }
@@ -96,6 +106,7 @@ impl StatementKind {
         match self {
             Rule(Head::Disjunction(heads), _) => heads.iter().for_each(|head| found.conditional(head, HEAD)),
             Rule(Head::Aggregate(aggregate), _) => found.aggregate(aggregate, true),
+            Rule(Head::Theory(atom), _) => found.theory_atom(atom),
             Query(literal) => found.literals([literal], OUTSIDE),
             Weak(_, cost) => found.cost(cost, OUTSIDE),
             Optimize(_, elements) => {
@@ -116,13 +127,14 @@ impl StatementKind {
                 found.weight(weight, OUTSIDE);
                 found.values([modifier], OUTSIDE);
             }
-            Plain(_) | ShowSignature(_) | ProjectSignature(_) | Defined(_) => {}
+            Plain(_) | ShowSignature(_) | ProjectSignature(_) | Defined(_) | Theory(_) => {}
             Include(..) | IncludeIncmode | Program(_) | Script(_) | Mark(_) => {}
         }
         for item in self.body().iter().flat_map(|body| &body.items) {
             match item {
                 BodyItem::Literal(literal) => found.conditional(literal, OUTSIDE),
                 BodyItem::Aggregate(_, aggregate) => found.aggregate(aggregate, false),
+                BodyItem::Theory(_, atom) => found.theory_atom(atom),
             }
         }
         found.0.sort_by_key(|occurrence| occurrence.term.span);

@@ -8,6 +8,17 @@ use crate::lit::Lit;
 use crate::trail::Reason;
 
 impl Cdcl {
+    /// Whether clauses and sums derive `consequence` from `cause`, on level 0.
+    pub fn implies_locally(&mut self, cause: Lit, consequence: Lit) -> bool {
+        if self.inconsistent || !self.trail.is_free(cause) {
+            return self.trail.is_false(cause) || self.trail.is_true(consequence);
+        }
+        self.trail.open_level();
+        self.trail.assign(cause, Reason::Decision);
+        let follows = self.propagate_locally().is_err() || self.trail.is_true(consequence);
+        self.retreat(0, false);
+        follows
+    }
     /// Tries the literals in a circle from `next` on, and returns where to go on.
     /// Starts and ends on a propagated level 0.
     pub(super) fn probe(&mut self, mut next: Lit, ticks: u64) -> Lit {

@@ -64,7 +64,7 @@ impl Bounds {
     }
 
     #[inline]
-    fn of(&self, side: Side, node: usize) -> Option<u32> {
+    pub fn of(&self, side: Side, node: usize) -> Option<u32> {
         Some(self.current[node][side as usize]).filter(|&bound| bound != NONE)
     }
 

@@ -8,11 +8,17 @@ use rustc_hash::FxHashMap;
 ///
 /// The absolute values of `least` along any path must add up to less than 2^61.
 #[derive(Clone, Copy, Debug)]
-pub struct Difference {
+pub struct Difference<Condition = Lit> {
     pub from: u32,
     pub to: u32,
     pub least: i64,
-    pub condition: Lit,
+    pub condition: Condition,
+}
+
+impl<Condition> Difference<Condition> {
+    pub fn under<Other>(&self, condition: Other) -> Difference<Other> {
+        Difference { from: self.from, to: self.to, least: self.least, condition }
+    }
 }
 
 /// The edges that lead away from a node, on each `Side`.

@@ -2,19 +2,25 @@
 //!
 //! Each is an edge of a graph, which is there while its condition holds. The true edges have a solution unless they have
 //! a cycle of positive length. A `potential` finds such cycles. The paths from zero and to zero give each number its
-//! `bounds`, and an edge that does not fit between the bounds of its ends is made false.
+//! `bounds`, and an edge that does not fit between the bounds of its ends is made false. `resources` count what edges cannot.
 
 mod bounds;
 mod graph;
 mod potential;
+mod resources;
+mod values;
 
 use crate::engine::Engine;
 use crate::lit::Lit;
 use crate::propagator::{Assignment, Contradiction, Inference, Propagator};
+use crate::rules::Rules;
 use bounds::{Bounds, Side};
 pub use graph::Difference;
 use graph::Graph;
 use potential::Potential;
+use resources::{LoadCheck, find_resources};
+pub use resources::{Overload, Task};
+pub use values::least_values;
 
 /// Opposite edges are excluded pair by pair, unless two numbers have more edges than this.
 const MOST_PAIRED: usize = 8;
@@ -44,6 +50,14 @@ pub(crate) struct Differences {
     refusals: Vec<Refusal>,
     /// The trail has been read up to here.
     head: usize,
+    resources: Vec<Vec<Task>>,
+    /// By number, the places of its resources.
+    resources_of: Vec<Vec<usize>>,
+    /// The resources whose bounds have changed since they were checked.
+    unchecked: Vec<usize>,
+    load_check: LoadCheck,
+    /// One that holds whatever is decided.
+    overload: Option<Overload>,
 }
 
 impl Differences {
@@ -58,7 +72,42 @@ impl Differences {
         self.graph.add(edge);
         self.potential.grow_to(self.graph.nodes());
         self.bounds.grow_to(self.graph.nodes());
+        self.resources_of.resize(self.graph.nodes(), Vec::new());
         clashes
+    }
+
+    fn add_resource(&mut self, tasks: Vec<Task>) {
+        tasks.iter().for_each(|task| self.resources_of[task.number as usize].push(self.resources.len()));
+        self.resources.push(tasks);
+    }
+
+    fn check_resources(&mut self, inference: &mut Inference) -> Result<(), Contradiction> {
+        self.unchecked.sort_unstable();
+        self.unchecked.dedup();
+        let mut worst: Option<(Overload, Vec<u32>)> = None;
+        for resource in self.unchecked.drain(..).map(|place| &self.resources[place]) {
+            *inference.ticks += 2 * resource.len() as u64;
+            if self.load_check.is_overloaded(resource, &self.bounds) {
+                let mut edges = Vec::new();
+                let overload = self.load_check.overload(&self.bounds, |edge| edges.push(edge));
+                let excess = |overload: &Overload| overload.start + overload.load() - overload.end;
+                if worst.as_ref().is_none_or(|(worst, _)| excess(worst) < excess(&overload)) {
+                    worst = Some((overload, edges));
+                }
+            }
+        }
+        let Some((overload, mut edges)) = worst else { return Ok(()) };
+        edges.sort_unstable();
+        edges.dedup();
+        let edges = edges.iter().map(|&edge| self.graph.edges[edge as usize]);
+        if inference.assignment().level() == 0 {
+            self.overload =
+                Some(Overload { limits: edges.clone().map(|edge| (edge.from, edge.to)).collect(), ..overload });
+        }
+        let mut falsified: Vec<Lit> = edges.map(|edge| !edge.condition).collect();
+        falsified.sort_unstable();
+        falsified.dedup();
+        Err(inference.contradict(falsified))
     }
 
     fn activate(&mut self, edge: u32, inference: &mut Inference) -> Result<(), Contradiction> {
@@ -70,6 +119,7 @@ impl Differences {
         self.graph.switch_on(edge);
         self.bounds.tighten(edge, &self.graph, inference.ticks);
         for (side, node) in self.bounds.changed_since(first) {
+            self.unchecked.extend(&self.resources_of[node]);
             let edges = self.graph.all(side, node);
             *inference.ticks += 1 + edges.len() as u64 / 2;
             for &edge in edges {
@@ -101,7 +151,7 @@ impl Propagator for Differences {
             }
             self.head += 1;
         }
-        Ok(())
+        self.check_resources(inference)
     }
 
     fn explain(&self, _: Lit, note: u32, _: Assignment, reason: &mut Vec<Lit>) {
@@ -115,6 +165,7 @@ impl Propagator for Differences {
 
     fn backtrack(&mut self, _: u32, start: usize) {
         self.head = self.head.min(start);
+        self.unchecked.clear();
         while let Some(activation) = self.activations.pop_if(|last| last.place >= start) {
             self.graph.switch_off(activation.edge);
             self.bounds.truncate(activation.bounds);
@@ -149,11 +200,41 @@ impl Engine {
         }
         self.team.change(|cdcl| {
             cdcl.settle();
+            let resources = find_resources(differences, cdcl);
             let propagator = cdcl.propagators.get_or_add::<Differences>();
             propagator.backtrack(0, 0);
             let clashes: Vec<[Lit; 2]> = differences.iter().flat_map(|&edge| propagator.add(edge)).collect();
+            resources.into_iter().for_each(|tasks| propagator.add_resource(tasks));
             differences.iter().for_each(|edge| cdcl.elimination.freeze(edge.condition.var()));
             clashes.iter().for_each(|clash| cdcl.add_clause(&clash.map(|lit| !lit)));
         });
+    }
+
+    /// Adds the differences of `rules`, from the place `first` on.
+    pub(crate) fn add_differences_of(&mut self, rules: &Rules, first: usize) {
+        let own = rules.differences()[first..].iter().map(|edge| edge.under(self.lit(edge.condition)));
+        self.add_differences(&own.collect::<Vec<_>>());
+    }
+
+    fn differences(&self) -> Option<&Differences> {
+        self.team.leader().propagators.get()
+    }
+
+    /// How many numbers the differences have, with zero.
+    pub fn numbers(&self) -> u32 {
+        self.differences().map_or(0, |differences| differences.graph.nodes() as u32).max(1)
+    }
+
+    /// The least value that the last model allows a number, if there is one.
+    pub fn least_value(&self, number: u32) -> Option<i64> {
+        let graph = &self.differences()?.graph;
+        let holding: Vec<Difference> = graph.edges.iter().copied().filter(|edge| self.holds(edge.condition)).collect();
+        let &(value, is_bounded) = least_values(graph.nodes(), &holding).get(number as usize)?;
+        is_bounded.then_some(value)
+    }
+
+    /// The reason why there is no model, if that is an overload which shows without any decision.
+    pub fn overload(&self) -> Option<&Overload> {
+        self.differences()?.overload.as_ref()
     }
 }

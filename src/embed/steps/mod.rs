@@ -57,6 +57,8 @@ pub struct Assignment {
     pub number: u64,
     pub costs: Vec<i64>,
     pub priorities: Vec<i64>,
+    /// The variables of `&diff`.
+    pub values: Vec<(Symbol, i64)>,
     pub is_optimal: bool,
     pub is_brave: bool,
     pub is_cautious: bool,
@@ -143,8 +145,8 @@ impl Steps {
     }
 
     /// Where the command line asks only for the ground program, writes that.
-    pub fn write(&mut self) {
-        self.session.write();
+    pub fn write(&mut self) -> Result<(), Failure> {
+        self.attempt(Session::write)
     }
 
     pub fn is_conflicting(&self) -> bool {
@@ -175,7 +177,9 @@ impl Steps {
         let found = self.session.current_model()?;
         let (program, standing) = (found.program, found.standing);
         let asked = program.rules.atoms().take_while(|_| standing.kind.is_consequences());
+        let values = if program.numbers.is_used() { program.assignment(&found.model()) } else { Vec::new() };
         Some(Assignment {
+            values: values.into_iter().map(|(name, value)| (program.symbols.export(name), value)).collect(),
             truths: program.rules.atoms().map(|atom| found.is_true(atom)).collect(),
             doubts: asked.filter(|&atom| found.is_in_doubt(atom)).map(atoms::number_of).collect(),
             number: standing.number,

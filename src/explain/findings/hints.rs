@@ -134,7 +134,7 @@ fn aggregate_slips(text: &str) -> Vec<String> {
     for item in statement.kind.body().iter().flat_map(|body| &body.items) {
         match item {
             BodyItem::Literal(item) if item.condition.is_none() => globals.extend(variables(item.literal.terms())),
-            BodyItem::Literal(_) => {}
+            BodyItem::Literal(_) | BodyItem::Theory(..) => {}
             BodyItem::Aggregate(_, aggregate) => aggregates.push(aggregate),
         }
     }

@@ -8,4 +8,5 @@ pub mod graph;
 pub mod hints;
 pub mod loops;
 pub mod shortage;
+pub mod timeline;
 pub mod why;

@@ -5,6 +5,7 @@ use crate::explain::findings::constants::Setting;
 use crate::explain::findings::derivations::Underivable;
 use crate::explain::findings::hints::Hint;
 use crate::explain::findings::shortage::{Share, Shortage};
+use crate::explain::findings::timeline::{Stretch, Timeline};
 use crate::explain::findings::why::{Costs, Derived};
 use crate::explain::report::{Report, Told};
 use crate::explain::suspects::Suspect;
@@ -277,7 +278,37 @@ fn constants(settings: &[Setting]) -> Section {
     Section { title: "With the constants:".to_owned(), entries, closing: and_more(settings.len(), MOST_CONSTANTS) }
 }
 
+fn timeline(timeline: &Timeline) -> Section {
+    let Timeline { is_overload, steps, shared, needed, available, limits } = timeline;
+    let shared = if shared.is_empty() { String::new() } else { format!(", all with {},", shared.join(", ")) };
+    let taking = steps.iter().filter(|step| step.length > 0);
+    let count = count_of(taking.clone().count(), "step");
+    let title = match (is_overload, limits.is_empty()) {
+        (true, _) => format!(
+            "Too much work: {count}{shared} exclude each other and take {needed}, and there is time for {available}."
+        ),
+        (false, false) => format!("Too little time: {count} in turn take {needed}, and there is time for {available}."),
+        (false, true) => format!("A circle in time: each of {count} must wait for the one before it."),
+    };
+    let alike = |first: &&Stretch, second: &&Stretch| first.instance.span == second.instance.span;
+    let run = |run: &[&Stretch]| {
+        let lengths = run.iter().take(MOST_DERIVED).map(|step| format!("{} takes {}", step.name, step.length));
+        let lengths: Vec<String> = lengths.chain(and_more(run.len(), MOST_DERIVED)).collect();
+        entry("", &run[0].instance, vec![lengths.join(", ")])
+    };
+    let limit = |limit: &Instance| {
+        entry("within", limit, Vec::from_iter(Some(limit.bindings.to_string()).filter(|text| !text.is_empty())))
+    };
+    let entries =
+        Vec::from_iter(taking).chunk_by(alike).map(run).chain(limits.iter().take(MOST_MEMBERS).map(limit)).collect();
+    Section { title, entries, closing: Some(format!("That is {} too much.", needed - available)) }
+}
+
 pub(super) fn sections(conflict: &Told) -> Vec<Section> {
+    if let Some(told) = &conflict.timeline {
+        let sections = [timeline(told), constants(&conflict.constants)];
+        return sections.into_iter().filter(|section| !section.entries.is_empty()).collect();
+    }
     // The instances of a count are many and alike, and say less than its numbers do.
     if let Some(count) = &conflict.count {
         return [shortage(count), constants(&conflict.constants)]

@@ -16,6 +16,7 @@ pub struct Conflict {
     pub is_minimal: bool,
     /// Whether the proof that there is no model has used counting.
     pub was_counted: bool,
+    pub overload: Option<sseq_solver::Overload>,
 }
 
 impl Conflict {

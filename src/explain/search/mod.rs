@@ -3,6 +3,7 @@
 mod conflict;
 mod idle;
 mod narrow;
+mod overload;
 mod rotation;
 mod several;
 mod shrink;
@@ -45,6 +46,9 @@ impl<'a> ConflictSearch<'a> {
     pub fn conflict(&self, left_out: &[u32]) -> Option<Conflict> {
         let mut subprogram = Subprogram::whole(self.program, self.wanted);
         left_out.iter().for_each(|&rule| subprogram.clear(rule as Premise));
+        if let Some(conflict) = self.overload_conflict(&subprogram) {
+            return Some(conflict);
+        }
         let subprogram = self.refuted(subprogram)?.narrowed(|_| true).without_unread(&self.tuning);
         let budget = subprogram
             .allowance(self.tuning.statements_ticks, self.tuning.statements_proofs)
@@ -60,28 +64,35 @@ impl<'a> ConflictSearch<'a> {
         if budget >= self.tuning.fewest_proofs * subprogram.yardstick() {
             (subprogram, is_minimal) = Shrinker::new(subprogram, Granularity::Instances, budget, self).run();
         }
+        let has_minimal_statements = has_minimal_statements || is_minimal;
+        Some(Conflict { has_minimal_statements, is_minimal, ..self.conflict_of(&subprogram) })
+    }
+
+    /// All suspects of a subprogram without a model, of which nothing more is known.
+    fn conflict_of(&self, subprogram: &Subprogram) -> Conflict {
         let (rules, atoms): (Vec<Premise>, Vec<Premise>) =
             subprogram.suspects().partition(|&premise| subprogram.atom_of(premise).is_none());
         let components = Components::of_rules(&subprogram.rules);
         let height = |&premise: &Premise| {
             subprogram.rules.get(premise).heads().next().map_or(0, |head| components.of[head.index()])
         };
-        Some(Conflict {
+        Conflict {
             rules: rules.iter().map(|&premise| subprogram.numbers[premise]).collect(),
             heights: rules.iter().map(height).collect(),
             atoms: atoms.iter().map(|&premise| Atom(subprogram.numbers[premise])).collect(),
             wanted: self.wanted,
-            has_minimal_statements: has_minimal_statements || is_minimal,
-            is_minimal,
+            has_minimal_statements: false,
+            is_minimal: false,
             was_counted: subprogram.was_counted,
-        })
+            overload: None,
+        }
     }
 
     /// A proof of a conflict by counting alone. With it come the statement that each of its assumptions stands for, and the
     /// literal of each atom.
     pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
         let whole = Subprogram::whole(self.program, self.wanted);
-        if !conflict.was_counted && whole.cost() > self.tuning.short_count {
+        if conflict.overload.is_some() || !conflict.was_counted && whole.cost() > self.tuning.short_count {
             return None;
         }
         let is_statement: FxHashSet<StatementId> =

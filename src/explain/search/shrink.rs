@@ -164,7 +164,10 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 let failed =
                     off.iter().copied().filter(|&unit| self.units.suspects(unit, &self.subprogram).any(may_fail));
                 self.units.add_witness(failed.collect());
-                self.rotate((spent + self.subprogram.cost()) / self.tuning.rotation_divisor);
+                // Nor does it see differences.
+                if self.subprogram.rules.differences().is_empty() {
+                    self.rotate((spent + self.subprogram.cost()) / self.tuning.rotation_divisor);
+                }
                 Outcome::Satisfiable
             }
         }

@@ -152,6 +152,9 @@ impl<'a> Subprogram<'a> {
             let (head, body) = literals.split_at(rule.head.len());
             rules.push(Rule { head, body, ..rule });
         }
+        for edge in self.rules.differences().iter().filter(|edge| is_relevant[self.premise_of(edge.condition.atom())]) {
+            rules.add_difference(edge.under(renamed[edge.condition.atom().index()].with(edge.condition.sign())));
+        }
         Subprogram {
             program: self.program,
             rules: Cow::Owned(rules),

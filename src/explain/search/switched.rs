@@ -31,6 +31,7 @@ impl SwitchedEngine {
             Standing::Cleared => Switch::Off,
         };
         let mut writer = SwitchWriter::new(subprogram.rules.atom_count(), switches);
+        subprogram.rules.differences().iter().for_each(|&edge| writer.out.add_difference(edge));
         subprogram.rules.atoms().for_each(|atom| writer.add_atom(atom, setting(subprogram.premise_of(atom))));
         subprogram.rules.iter().enumerate().for_each(|(index, rule)| writer.add_rule(rule, setting(index)));
         writer.close(subprogram.wanted);

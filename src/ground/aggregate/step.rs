@@ -4,12 +4,14 @@ use super::formula::{Bound, Formula};
 use super::items::Items;
 use crate::ground::join::{Join, Plan};
 use crate::ground::memo::Memo;
+use crate::ground::rule::TheoryUse;
 use crate::ground::rule::{Aggregate, Expr, Goal};
 use crate::ground::store::Store;
 use crate::monitor::Stop;
 use crate::program::Tally;
 use crate::symbol::{Fault, Relation, Symbol, Symbols, Value};
 use crate::syntax::Function;
+use crate::syntax::Placement;
 use rustc_hash::FxHashMap;
 use sseq_solver::{Literal, Sign};
 
@@ -31,6 +33,7 @@ pub struct AggregateStep {
     function: Function,
     elements: Vec<(Expr, Join)>,
     guards: Vec<(Relation, u32)>,
+    theory: Option<TheoryUse>,
     assigned: Option<u32>,
     is_growing: bool,
     memo: Memo<Tuples>,
@@ -57,6 +60,7 @@ impl AggregateStep {
             function,
             elements: aggregate.elements.iter().map(compile).collect(),
             guards: aggregate.guards.clone(),
+            theory: aggregate.theory,
             assigned: aggregate.guards.iter().map(|&(_, slot)| slot).find(|&slot| !bound[slot as usize]),
             is_growing,
             memo: Memo::new(&aggregate.globals, bound),
@@ -73,7 +77,16 @@ impl AggregateStep {
         slots: &mut [Symbol],
         literals: &mut Vec<Literal>,
     ) -> Result<bool, Stop> {
-        if is_fresh {
+        if let Some(usage) = self.theory {
+            if is_fresh {
+                let (guards, before) = (self.guards.iter().map(|&(_, slot)| slot), literals.len());
+                store.theory_atom((usage, self.sign), &mut self.elements, guards, slots, literals)?;
+                if usage.placement != Placement::Body {
+                    store.scratch.theory_head = literals.get(before).copied();
+                }
+            }
+            return Ok(is_fresh);
+        } else if is_fresh {
             self.current = self.memo.place(slots);
             if self.current == self.memo.results.len() {
                 let tuples = self.collect(store, slots)?;
@@ -99,7 +112,7 @@ impl AggregateStep {
 
     /// Notes the current instance of a count or a sum as a part of the constraint with the index `constraint`.
     pub fn tally(&mut self, constraint: u32, literals: (u32, u32), store: &mut Store, slots: &[Symbol]) {
-        if !adds(self.function) {
+        if !adds(self.function) || self.theory.is_some() {
             return;
         }
         let tuples = &mut self.memo.results[self.current];

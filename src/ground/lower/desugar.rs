@@ -75,7 +75,7 @@ impl CoreStatement {
                 choice.elements.iter().filter_map(|element| element.literal.as_ref()?.atom()).collect()
             }
             CoreHead::Directive(Directive::External, terms) => vec![&terms[0]],
-            CoreHead::Directive(..) => Vec::new(),
+            CoreHead::Rule(Head::Theory(_)) | CoreHead::Directive(..) => Vec::new(),
         };
         atoms.into_iter().flat_map(Term::signatures).collect()
     }
@@ -146,6 +146,6 @@ pub fn desugar(kind: StatementKind, span: Span, symbols: &mut Symbols) -> Vec<Co
         }
         Edge(ends, body) => directive(Directive::Edge, vec![ends], body),
         Plain(_) | ShowSignature(_) | ProjectSignature(_) | Defined(_) | Const(_) => Vec::new(),
-        Include(..) | IncludeIncmode | Program(_) | Script(_) | Mark(_) => Vec::new(),
+        Include(..) | IncludeIncmode | Program(_) | Script(_) | Mark(_) | Theory(_) => Vec::new(),
     }
 }

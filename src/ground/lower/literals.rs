@@ -21,6 +21,7 @@ impl Lowering<'_> {
                 };
                 vec![conditions.map(goal).collect()]
             }
+            BodyItem::Theory(sign, atom) => self.theory_atom(*sign, atom, crate::syntax::Placement::Body),
             BodyItem::Aggregate(sign, aggregate) => {
                 self.note_extension(aggregate.span);
                 self.aggregate(*sign, aggregate)
@@ -28,7 +29,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn globals(&self, slots: impl Iterator<Item = u32>) -> Vec<u32> {
+    pub fn globals(&self, slots: impl Iterator<Item = u32>) -> Vec<u32> {
         let mut globals: Vec<u32> = slots.filter(|&slot| slot < self.scope.globals).collect();
         globals.sort_unstable();
         globals.dedup();
@@ -151,13 +152,20 @@ impl Lowering<'_> {
                 guards.pop();
             }
             let (elements, globals) = (elements.clone(), globals.clone());
-            goals.push(Goal::Aggregate(Box::new(rule::Aggregate { sign, function, elements, guards, globals })));
+            goals.push(Goal::Aggregate(Box::new(rule::Aggregate {
+                sign,
+                function,
+                elements,
+                guards,
+                globals,
+                theory: None,
+            })));
             alternatives.push(goals);
         }
         alternatives
     }
 
-    fn element(&mut self, element: &Element, number: usize) -> Vec<(Expr, Vec<Goal>)> {
+    pub fn element(&mut self, element: &Element, number: usize) -> Vec<(Expr, Vec<Goal>)> {
         let mut conditions = self.conjunction(&element.condition);
         let tuples = match (&element.tuple, &element.literal) {
             (Some(tuple), literal) => {

@@ -19,6 +19,7 @@ impl CoreStatement {
                 head.condition.is_some() || head.literal.sign != Sign::Positive || head.literal.atom().is_none()
             }),
             CoreHead::Rule(Head::Aggregate(aggregate)) => aggregate.left.is_some() || aggregate.right.is_some(),
+            CoreHead::Rule(Head::Theory(_)) => true,
             CoreHead::Directive(..) => false,
         }
     }

@@ -8,10 +8,12 @@ mod ranges;
 mod safety;
 mod scope;
 mod terms;
+mod theory;
 
 pub use constants::Constants;
 pub use desugar::{CoreHead, CoreStatement, Directive, desugar};
 pub use terms::matchable;
+pub use theory::theory_errors;
 
 use super::parts::Section;
 use super::rule::{Disjunct, Expr, Goal, Head, Pattern, Rule};
@@ -19,7 +21,7 @@ use super::store::Store;
 use crate::program::StatementId;
 use crate::source::{Diagnostic, File, Span};
 use crate::symbol::{Name, OwnedSymbol, Symbol, Symbols};
-use crate::syntax::{self, Aggregate, BodyItem, Claim, Conditional, Literal, PlainRules, Term};
+use crate::syntax::{self, Aggregate, BodyItem, Claim, Conditional, Literal, Placement, PlainRules, Term};
 use scope::Scope;
 use sseq_solver::Sign;
 use std::borrow::Cow;
@@ -62,11 +64,18 @@ pub fn lower(
             Some(Err(error)) => errors.push(error),
             None => {}
         }
-        let mut lowering =
-            Lowering { store, slots: scope.len(), scope, statement: id, span: statement.span, rules: Vec::new() };
+        let mut lowering = Lowering {
+            store,
+            slots: scope.len(),
+            scope,
+            statement: id,
+            span: statement.span,
+            rules: Vec::new(),
+            errors,
+        };
         lowering.statement(&statement);
         if let Err(unsafe_variables) = lowering.check_safety(&statement) {
-            errors.extend(unsafe_variables);
+            lowering.errors.extend(unsafe_variables);
             continue;
         }
         let mut lowered = lowering.rules;
@@ -98,6 +107,7 @@ struct Lowering<'a> {
     statement: StatementId,
     span: Span,
     rules: Vec<Rule>,
+    errors: &'a mut Vec<Diagnostic>,
 }
 
 impl Lowering<'_> {
@@ -126,6 +136,11 @@ impl Lowering<'_> {
         match &statement.head {
             CoreHead::Rule(syntax::Head::Disjunction(heads)) => self.disjunction(heads, bodies),
             CoreHead::Rule(syntax::Head::Aggregate(aggregate)) => self.head_aggregate(aggregate, bodies),
+            CoreHead::Rule(syntax::Head::Theory(atom)) => {
+                let placement = if statement.body.is_empty() { Placement::Directive } else { Placement::Head };
+                let heads = self.theory_atom(Sign::Not, atom, placement).into_iter();
+                self.add_all(heads.map(|goals| (Head::Disjunction(Vec::new(), Vec::new()), goals)).collect(), &bodies);
+            }
             CoreHead::Directive(directive, terms) => {
                 self.directive(*directive, terms, &bodies);
                 self.store.program.first_extension = extension;

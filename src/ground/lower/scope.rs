@@ -7,7 +7,7 @@ use super::constants::Constants;
 use super::{CoreHead, CoreStatement};
 use crate::source::Span;
 use crate::symbol::Name;
-use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Head, Literal, Node, Term};
+use crate::syntax::{Aggregate, BodyItem, Claim, Conditional, Element, Head, Literal, Node, Term, TheoryAtom};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Scope {
@@ -44,7 +44,16 @@ impl<'a> Uses<'a> {
 
     fn aggregate(&mut self, aggregate: &'a mut Aggregate) {
         self.global.extend(aggregate.left.iter_mut().chain(&mut aggregate.right).map(|guard| (&mut guard.term, false)));
-        for element in &mut aggregate.elements {
+        self.elements(&mut aggregate.elements);
+    }
+
+    fn theory_atom(&mut self, TheoryAtom { name, elements, guard, .. }: &'a mut TheoryAtom) {
+        self.global.extend([(name, true)].into_iter().chain(guard.iter_mut().map(|(_, term)| (term, false))));
+        self.elements(elements);
+    }
+
+    fn elements(&mut self, elements: &'a mut [Element]) {
+        for element in elements {
             let tuple = element.tuple.iter_mut().flatten().map(|term| (term, false));
             self.local.push(
                 tuple.chain(element.literal.iter_mut().chain(&mut element.condition).flat_map(uses_of)).collect(),
@@ -59,6 +68,7 @@ impl Scope {
         match &mut statement.head {
             CoreHead::Rule(Head::Disjunction(heads)) => heads.iter_mut().for_each(|head| uses.conditional(head)),
             CoreHead::Rule(Head::Aggregate(aggregate)) => uses.aggregate(aggregate),
+            CoreHead::Rule(Head::Theory(atom)) => uses.theory_atom(atom),
             CoreHead::Directive(directive, terms) => {
                 let has_atom = directive.has_atom();
                 uses.global.extend(terms.iter_mut().enumerate().map(|(at, term)| (term, has_atom && at == 0)));
@@ -68,6 +78,7 @@ impl Scope {
             match item {
                 BodyItem::Literal(literal) => uses.conditional(literal),
                 BodyItem::Aggregate(_, aggregate) => uses.aggregate(aggregate),
+                BodyItem::Theory(_, atom) => uses.theory_atom(atom),
             }
         }
         let mut scope = Scope { variables: Vec::new(), globals: 0, shared: Vec::new() };

@@ -1,9 +1,11 @@
 //! An engine in which some constraints are missed by a measured amount, and the others hold.
 
+use super::excess::loosen_differences;
 use crate::program::{AtomTable, Island, Model};
 use crate::reason::Context;
 use crate::rewrite::{Openness, Recipe, Soft, Worlds};
 use crate::source::Diagnostic;
+use rustc_hash::FxHashMap;
 use sseq_solver::{
     Atom, Blueprint, Demand, Engine, Groups, Kind, Lit, Literal, Miss, Objective, Optimizer, Progress, Rules, Strategy,
     Way,
@@ -22,6 +24,8 @@ pub struct MissEngine<'a> {
     rewritten: Option<Rules>,
     /// The indices of the rules of the island that the engine lacks.
     left_out: Vec<u32>,
+    /// By constraint, the digits of the amount by which its difference may be missed.
+    excesses: FxHashMap<u32, Objective>,
 }
 
 impl Drop for MissEngine<'_> {
@@ -48,8 +52,19 @@ impl<'a> MissEngine<'a> {
             (engine, worlds, rewritten, left_out) = (context.engines.for_rules(&rules), read, Some(rules), Vec::new());
         }
         let (program, instances) = (island.program, island.program.instances(soft));
-        let mut built =
-            MissEngine { engine, instances, misses: Vec::new(), island, context, soft, worlds, rewritten, left_out };
+        let mut built = MissEngine {
+            engine,
+            instances,
+            misses: Vec::new(),
+            island,
+            context,
+            soft,
+            worlds,
+            rewritten,
+            left_out,
+            excesses: FxHashMap::default(),
+        };
+        built.excesses = loosen_differences(program, soft, &built.worlds, &mut built.engine);
         for constraints in built.instances.iter() {
             let demands = constraints.iter().map(|&constraint| built.demand(constraint)).collect::<Vec<_>>();
             built.misses.push(built.engine.add_miss(&demands).ok_or_else(|| {
@@ -68,6 +83,10 @@ impl<'a> MissEngine<'a> {
     fn demand(&self, constraint: u32) -> Demand {
         let tallies = &self.island.program.tallies;
         let body = self.island.rules.get(constraint as usize).body;
+        if let Some(digits) = self.excesses.get(&constraint) {
+            let condition = body[..body.len() - 1].iter().map(|&literal| self.lit(literal)).collect();
+            return Demand { condition, ways: vec![Way { terms: digits.clone(), least: 0, most: 0 }] };
+        }
         let ways = tallies.measured(constraint).flat_map(|tally| {
             let (base, terms) = tallies.terms(tally);
             let terms: Vec<(Lit, i64)> = terms.map(|(literal, weight)| (self.lit(literal), weight)).collect();
@@ -144,7 +163,12 @@ impl<'a> MissEngine<'a> {
             }
         }
         let is_violated = |index: &u32| rules.get(*index as usize).body_holds(|literal| model.holds_there(literal));
-        Model { violated: self.soft.iter().copied().filter(is_violated).collect(), ..model }
+        let violated: Vec<u32> = self.soft.iter().copied().filter(is_violated).collect();
+        let excess = |&constraint: &u32| {
+            let digits = self.excesses.get(&constraint)?.iter().filter(|&&(digit, _)| self.engine.holds(digit));
+            Some((constraint, digits.map(|&(_, weight)| weight).sum()))
+        };
+        Model { excesses: violated.iter().filter_map(excess).collect(), violated, ..model }
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod descent;
 mod engine;
+mod excess;
 mod lessen;
 mod options;
 #[cfg(test)]

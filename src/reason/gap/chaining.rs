@@ -41,11 +41,14 @@ struct Chaining<'a> {
 /// Where there is a choice, the atoms that `is_wanted` accepts are made true. There is no model if the outcome breaks
 /// a constraint that cannot be given up, or if a disjunction or an auxiliary atom would need a search.
 pub fn chain_forward(island: &Island, is_wanted: impl Fn(Atom) -> bool) -> Option<Model> {
+    if !island.rules.differences().is_empty() {
+        return None;
+    }
     let chaining = Chaining::new(&island.rules);
     let (there, firings) = chaining.there(is_wanted);
     let here = chaining.here(&there);
     let believed = island.rules.atoms().filter(|atom| there[atom.index()] && !here[atom.index()]).collect();
-    let model = Model { here, believed, violated: Vec::new() };
+    let model = Model { here, believed, ..Model::default() };
     let holds_there = |literal: Literal| model.holds_there(literal);
     let holds_here = |literal: Literal| model.holds_here(literal);
 

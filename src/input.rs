@@ -290,11 +290,13 @@ impl Input {
     }
 
     pub fn run_scripts(&mut self, grounding: &mut Grounding) -> Result<(), Stop> {
-        while let Some((&code, host)) = grounding.declared().scripts.get(self.scripts_run).zip(self.host()) {
+        while let Some((&crate::syntax::Script { language, code }, host)) =
+            grounding.declared().scripts.get(self.scripts_run).zip(self.host())
+        {
             grounding.check()?;
             self.scripts_run += 1;
             let failed = |message| Diagnostic::error(format!("the script has failed: {message}")).at(code, "");
-            host.run(self.sources.text(code), self.sources.place(code)).map_err(failed)?;
+            host.run(self.sources.text(language), self.sources.text(code), self.sources.place(code)).map_err(failed)?;
         }
         Ok(())
     }

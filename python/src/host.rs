@@ -36,8 +36,8 @@ impl PythonHost {
 }
 
 impl Host for PythonHost {
-    fn run(&self, code: &str, place: SourcePlace) -> Result<(), String> {
-        self.call_python(|host| host.call_method1("run", (code, place.file, place.line)).map(drop))
+    fn run(&self, language: &str, code: &str, place: SourcePlace) -> Result<(), String> {
+        self.call_python(|host| host.call_method1("run", (language, code, place.file, place.line)).map(drop))
     }
 
     fn call(

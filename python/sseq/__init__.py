@@ -6,7 +6,7 @@
 from . import ast, script
 from ._core import VERSION as __version__
 from .application import Application, ApplicationOptions, Flag, clingo_main
-from .backend import Backend, HeuristicType, Observer
+from .backend import Backend, BackendType, HeuristicType, Observer, TheorySequenceType
 from .configuration import Configuration
 from .control import Control
 from .core import Logger, MessageCode, TruthValue, version
@@ -33,6 +33,7 @@ __all__ = [
     "ApplicationOptions",
     "Assignment",
     "Backend",
+    "BackendType",
     "Bound",
     "Changes",
     "Configuration",
@@ -76,6 +77,7 @@ __all__ = [
     "SymbolicAtoms",
     "TheoryAtom",
     "TheoryElement",
+    "TheorySequenceType",
     "TheoryTerm",
     "TheoryTermType",
     "Trail",

@@ -14,11 +14,12 @@ from .control import Control
 
 class _ScriptsWithMain(Scripts):
     def has_main(self) -> bool:
-        return callable(self.names.get("main"))
+        return callable(self.names.get("main")) or self.interpreter_of("main") is not None
 
     def main(self, session: _core.Session) -> None:
+        script = self.interpreter_of("main")
         try:
-            self.names["main"](Control._sseq_around(session, self))
+            (script.main if script else self.names["main"])(Control._sseq_around(session, self))
         except SystemExit as request:
             _exit_as_asked(request)
         session.write()

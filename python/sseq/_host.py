@@ -3,10 +3,35 @@
 import sys
 import textwrap
 import weakref
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from ._core import Symbol
+from ._location import Location, Position
+
+if TYPE_CHECKING:
+    from .control import Control
+
+
+class Script(ABC):
+    """An interpreter for the `#script` blocks of one language."""
+
+    @abstractmethod
+    def execute(self, location: Location, code: str) -> None:
+        """Runs one block."""
+
+    @abstractmethod
+    def call(self, location: Location, name: str, arguments: Iterable[Symbol]) -> Iterable[Symbol] | Symbol:
+        """The values of `@name(arguments)`."""
+
+    @abstractmethod
+    def callable(self, name: str) -> bool:
+        """Whether the blocks so far have defined `name`."""
+
+    def main(self, control: "Control") -> None:
+        """Does the grounding and solving of the command line, if `main` is callable."""
+        raise NotImplementedError("this script has no function `main`")
 
 
 def _values(name: str, result: object) -> list[Symbol]:
@@ -29,6 +54,7 @@ class Scripts:
     """Runs `#script (python)` blocks in one namespace, and calls the functions that they define."""
 
     are_enabled = False
+    languages: ClassVar[dict[str, Script]] = {}
 
     def __init__(self, names: dict[str, Any] | None = None) -> None:
         self._own_names = names
@@ -39,13 +65,23 @@ class Scripts:
             return self._own_names
         return vars(sys.modules["__main__"]) if Scripts.are_enabled else {}
 
-    def run(self, code: str, file: str, line: int) -> None:
+    def interpreter_of(self, name: str) -> Script | None:
+        return next((script for script in Scripts.languages.values() if script.callable(name)), None)
+
+    def run(self, language: str, code: str, file: str, line: int) -> None:
+        if script := Scripts.languages.get(language):
+            return script.execute(Location(Position(file, line, 1), Position(file, line + code.count("\n"), 1)), code)
+        if language != "python":
+            raise RuntimeError(f"{file}:{line}: scripts in `{language}` are not supported")
         if self._own_names is None and not Scripts.are_enabled:
             raise RuntimeError(f"{file}:{line}: scripts run only after `sseq.script.enable_python()`")
         # The padding gives tracebacks the lines of the program.
         exec(compile("\n" * (line - 1) + textwrap.dedent(code), file, "exec"), self.names)
 
     def call(self, name: str, arguments: list[Symbol]) -> list[Symbol] | None:
+        if script := self.interpreter_of(name):
+            caller = Position("<call>", 1, 1)
+            return _values(name, script.call(Location(caller, caller), name, arguments))
         function = self.names.get(name)
         return _values(name, function(*arguments)) if callable(function) else None
 

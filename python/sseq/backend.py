@@ -11,6 +11,22 @@ from .core import OrderedEnum, TruthValue
 Observer = absent("Observer", "observers")
 
 
+class BackendType(OrderedEnum):
+    """The formats in which a ground program can be written."""
+
+    Reify = 0
+    Aspif = 4
+    Smodels = 5
+
+
+class TheorySequenceType(OrderedEnum):
+    """The brackets around a sequence of theory terms."""
+
+    Tuple = 0
+    Set = 1
+    List = 2
+
+
 class HeuristicType(OrderedEnum):
     """The modifiers of `#heuristic`."""
 

@@ -1,6 +1,8 @@
 """Scripts within programs."""
 
-from ._host import Scripts, answer_to_clingo
+from ._host import Script, Scripts, answer_to_clingo
+
+__all__ = ["Script", "enable_python", "register_script"]
 
 
 def enable_python() -> None:
@@ -10,3 +12,8 @@ def enable_python() -> None:
     """
     Scripts.are_enabled = True
     answer_to_clingo()
+
+
+def register_script(name: str, script: Script, version: str = "1.0.0") -> None:
+    """Hands every `#script (name)` block of this process to `script`. Nothing reads `version`."""
+    Scripts.languages[name] = script

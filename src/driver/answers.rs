@@ -101,7 +101,8 @@ impl<'a> Answers<'a> {
         let mut planner = Planner::new(program, order, context);
         let Some(first) = planner.closest()? else { return Ok(Rest::NoMore) };
         // A program with answer sets keeps them.
-        if first.gap_size(program) == 0 && order.earlier.is_none() && !context.settings.wants_one(program) {
+        let has_to_choose = !context.settings.wants_one(program) || context.settings.minimized.is_some();
+        if first.gap_size(program) == 0 && order.earlier.is_none() && has_to_choose {
             return self.answer_sets(program);
         } else if self.deliver(program, &first).is_break() {
             return Ok(Rest::PerhapsMore);

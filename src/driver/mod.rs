@@ -52,6 +52,10 @@ pub fn run(
         return Err(error.at(span, "").help("`--semantics seq` and `--semantics split` cover them").into());
     }
     settings.minimized.iter().try_for_each(|variable| variable.number(&program).map(drop))?;
+    if settings.minimized.is_some() && settings.near.is_some() {
+        let error = Diagnostic::error("a variable cannot be minimised while a plan is mended");
+        return Err(error.help("leave out `--minimize-variable` or `--near`").into());
+    }
     monitor.enter(Phase::Solving);
     let context = &Context::new(settings, monitor, listener);
     context.tell(Event::Started);

@@ -71,7 +71,7 @@ fn random_steps(rng: &mut Rng) -> [String; 2] {
         let [a, b] = [0, 1].map(|_| name(rng.u32(..ATOMS)));
         pattern.replace('A', &a).replace('B', &b).replace('W', &rng.i32(-2..4).to_string())
     };
-    let first = fill("#show A/0. #show B/0. #show x/1. {A}. :~ A. [W@1,1] :~ not B. [W,2] :~ . [0@1] ");
+    let first = fill("#show A/0. #show B/0. #show x/1. {A}. :~ A. [W@1,1] :~ not B. [W,2] :~ . [0@1] :~ . [0] ");
     let second = fill("{ x(1..2) } :- A. x(3) :- not B. :- x(1), x(3). :~ x(N). [W,N,x]");
     [first + &text(&random_rules(rng, false)), second]
 }

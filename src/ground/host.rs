@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// An error of a host is its message.
 pub trait Host: Send + Sync {
     /// Runs the code of a `#script` block, which begins at `place`.
-    fn run(&self, code: &str, place: Place) -> Result<(), String>;
+    fn run(&self, language: &str, code: &str, place: Place) -> Result<(), String>;
 
     /// The values of `@name(arguments)`; none if there is no such function.
     fn call(

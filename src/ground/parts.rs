@@ -24,8 +24,7 @@ impl PartCall {
 
 #[derive(Debug, Default)]
 pub struct Declarations {
-    /// The code of each `#script (python)`.
-    pub scripts: Vec<Span>,
+    pub scripts: Vec<crate::syntax::Script>,
     pub includes_incmode: bool,
     /// Each with its statement.
     pub definitions: Vec<(Definition, Span)>,
@@ -82,7 +81,7 @@ impl Declarations {
                     StatementKind::Defined(signature) => self.defined.push(signature),
                     StatementKind::Theory(theory) => self.theories.push((theory, span)),
                     StatementKind::IncludeIncmode => self.includes_incmode = true,
-                    StatementKind::Script(code) => self.scripts.push(code),
+                    StatementKind::Script(script) => self.scripts.push(script),
                     StatementKind::Query(_) => {
                         self.has_query = true;
                         queries.statements = desugar(kind, span, symbols);

@@ -55,12 +55,16 @@ const FUNCTION: u32 = 4;
 const NEGATED: u32 = 5;
 
 /// A hash of a row of symbols, good in its low bits and in its high ones.
+///
+/// The last argument mostly counts up, so a few of its neighbours share a cache line of a table that outgrows the cache.
 #[inline]
 pub fn hash_row(seed: u32, row: &[Symbol]) -> u64 {
-    let mix =
-        |hash: u64, symbol: &Symbol| (hash.rotate_left(23) ^ u64::from(symbol.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let hash = row.iter().fold(u64::from(seed), mix);
-    hash ^ hash >> 32
+    const NEIGHBOURS: u32 = 8;
+    let mix = |hash: u64, word: u32| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let (last, others) = row.split_last().map_or((0, row), |(last, others)| (last.0.rotate_right(1), others));
+    let hash = mix(others.iter().fold(u64::from(seed), |hash, symbol| mix(hash, symbol.0)), last / NEIGHBOURS);
+    let offset = u64::from(last % NEIGHBOURS);
+    (hash ^ hash >> 32).wrapping_add(offset | offset << 57)
 }
 
 /// Compares short rows without the call to `memcmp` that `==` makes.

@@ -141,7 +141,8 @@ impl Parser<'_> {
 
     fn script(&mut self, first: Span) -> Parsed<StatementKind> {
         self.expect(b'(')?;
-        let language = self.bump().lexeme().to_owned();
+        let language = self.bump();
+        let (name, language) = (language.lexeme().to_owned(), self.span_of(language.start, language.end));
         if !self.at(b')') {
             return Err(self.unexpected("`)`"));
         }
@@ -152,12 +153,11 @@ impl Parser<'_> {
         };
         self.lexer.jump(start + length);
         self.bump();
-        match &*language {
-            "python" if self.has_host => {
-                self.end_statement("`.`").map(|()| StatementKind::Script(self.span_of(start, start + length)))
-            }
+        let script = Script { language, code: self.span_of(start, start + length) };
+        match &*name {
+            _ if self.has_host => self.end_statement("`.`").map(|()| StatementKind::Script(script)),
             "python" => Err(needs_host("scripts (`#script`) are", first)),
-            _ => Err(unsupported(&format!("scripts (`#script`) in `{language}` are"), first)),
+            _ => Err(unsupported(&format!("scripts (`#script`) in `{name}` are"), first)),
         }
     }
 

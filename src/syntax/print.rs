@@ -100,7 +100,7 @@ impl Printer<'_> {
             Defined(signature) => format!("#defined {}.", self.signature(*signature)),
             Theory(theory) => theory.to_string(),
             Mark(mark) => sources.text(mark.span).to_owned(),
-            Script(code) => format!("#script (python){}#end.", sources.text(*code)),
+            Script(script) => format!("#script ({}){}#end.", sources.text(script.language), sources.text(script.code)),
         }
     }
 

@@ -51,8 +51,7 @@ pub enum StatementKind {
     Edge(Term, Body),
     Defined(Signature),
     Theory(Box<TheoryDefinition>),
-    /// The code between `#script (python)` and `#end`.
-    Script(Span),
+    Script(Script),
     /// It is a comment to other solvers, and is not among `Tree::comments`.
     Mark(Box<Mark>),
 }
@@ -116,4 +115,11 @@ impl StatementKind {
             _ => None,
         }
     }
+}
+
+/// `#script (language) code #end.`
+#[derive(Clone, Copy, Debug)]
+pub struct Script {
+    pub language: Span,
+    pub code: Span,
 }

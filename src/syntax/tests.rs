@@ -27,7 +27,7 @@ a(1,"9:00",f(x,(1,2))).
 p(1;2,3;) :- q(X), 1 < X <= 3; r : s(X), t; not 1 { u } < 4.
 h : ; i : j :- #true, not #false.
 1 <= #sum+ { 1,X : p(X) : q(X);  : r } 2.
-:- #count { :; X : p(X) } != (|X|), X = @f(1).
+:- #count { : ; X : p(X) } != (|X|), X = @f(1).
 :~ p(X). [X@1,a]
 #maximize { 1 : a; 2@3,b }.
 #show.

@@ -80,5 +80,5 @@ fn comparisons_narrow_intervals() {
 #[test]
 fn a_projection_narrows_the_consequences() {
     assert_eq!(models("--enum-mode brave", "{ a; b }. #project a/0."), ["a"]);
-    assert_eq!(models("--enum-mode cautious", "a. b. #project a/0."), ["a"]);
+    assert_eq!(models("--enum-mode cautious", "{ c }. :- not c. a. b. #project a/0."), ["a b"], "facts stay");
 }

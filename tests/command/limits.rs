@@ -67,6 +67,8 @@ fn grounding_without_end() {
     assert_ends(sseq("solve", "day(0).\nday(D+1) :- day(D)."), 65, &["does not seem to end", "-:2:"]);
     assert_ends(sseq("solve", "n(z).\nn(s(N)) :- n(N)."), 65, &["does not seem to end", "-:2:"]);
     assert_ends(sseq("solve", "c(0).\nc(N) :- N = #count { X : c(X) }."), 65, &["does not seem to end", "-:2:"]);
+    let under_not = "p(0) :- not p(0).\np(X) :- p(X), not p(X+1).";
+    assert_ends(sseq("--semantics seq -n 0 --grounding-limit 1000", under_not), 65, &["does not seem to end", "-:2:"]);
     let long = "n(z,0). n(s(N),K+1) :- n(N,K), K < 110000.";
     assert_eq!((sseq("-q", long).status, sseq("-q --grounding-limit 0", long).status), (65, 0));
 }
@@ -146,6 +148,13 @@ fn a_closed_pipe_is_quiet() {
     drop(child.stdout.take());
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.status, run.err.as_str()), (0, ""));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_grounding() {
+    let script = "\"$0\" ground --output aspif --grounding-limit 0 --time-limit 100 | head -n 1";
+    let run = in_shell(script, "{ a }. :- a, X = 1..2000000000, Y = 1..2000000000, X*X+Y > 7.");
+    assert_eq!((run.out.as_str(), run.err.as_str()), ("asp 1 0 0\n", ""));
 }
 
 #[cfg(target_os = "linux")]

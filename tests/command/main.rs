@@ -12,6 +12,7 @@ mod language;
 mod limits;
 mod messages;
 mod plans;
+mod schedules;
 mod solve;
 mod steps;
 mod suspects;

@@ -32,7 +32,9 @@ fn what_is_not_supported() {
     let programs = [
         "#script (python)\nx = 1.\n#end.",
         "p(@f(1)).",
-        "&diff { a - b } <= 1.",
+        "&sum { a - b } <= 1.",
+        "#theory t { term { }; &sum/0 : term, head }. &sum { a }.",
+        "&diff { a + b } <= 1.",
         "#script (lua)\nx = 1\n#end.",
         "#include <csp>.",
         "asp 1 0 0\n9 0 1 1\n0\n",

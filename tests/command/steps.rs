@@ -18,7 +18,7 @@ fn incmode_grounds_until_there_is_an_answer_set() {
     let answer = sseq("clingo --outf=2", WALK).json();
     assert_eq!((&answer["Calls"], &answer["Result"]), (&4.into(), &"SATISFIABLE".into()));
     assert_eq!(sseq("clingo --outf=2 -c istop=UNSAT", WALK).json()["Calls"], 1);
-    assert_eq!(sseq("clingo -c imax=soon", WALK).status, 65);
+    assert_eq!(sseq("clingo --outf=2 -c imax=soon", WALK).json()["Calls"], 4, "what is no number is no limit");
 }
 
 #[test]

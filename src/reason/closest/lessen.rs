@@ -10,8 +10,7 @@ use sseq_solver::Progress;
 /// The gap of `model` is minimal, so every model that violates nothing else has just that gap. `spent` is the work so far.
 pub fn lessen_misses(program: &Program, model: Model, spent: u64, context: &Context) -> Model {
     let has_costs = !program.weak.is_empty() && context.settings.optimization != Optimization::Ignore;
-    let is_near = |&constraint: &u32| program.tallies.miss(constraint, &model) == 1;
-    if has_costs || !model.believed.is_empty() || model.violated.iter().all(is_near) {
+    if has_costs || !model.believed.is_empty() || program.violations(&model).iter().all(|one| one.miss <= 1) {
         return model;
     }
     lessened(program, &model, spent, context).unwrap_or(model)

@@ -13,9 +13,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from clingodl import ClingoDLTheory
+
 import clingo
 from clingo import ast
-from clingodl import ClingoDLTheory
 
 SSEQ = os.environ.get("SSEQ", "target/release/sseq")
 RELATIONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq}
@@ -123,7 +124,11 @@ def meaning(solver):
     """For each model its atoms, and its true theory atoms with the elements whose conditions hold."""
 
     def told(model, name, elements, guard):
-        return name, tuple(sorted({terms for terms, condition in elements if all(map(model.is_true, condition))})), guard
+        return (
+            name,
+            tuple(sorted({terms for terms, condition in elements if all(map(model.is_true, condition))})),
+            guard,
+        )
 
     atoms, found = [], []
     for atom in solver.theory_atoms:
@@ -140,7 +145,9 @@ def compare_theory_atoms(rng, folder):
     statements = [
         lambda: f"{theory_atom(rng, 'h', ['X'], True)} :- p(X).",
         lambda: f"{theory_atom(rng, 'h', [], True)} .",
-        lambda: f"s(X) :- {rng.choice(['', 'not '])}{theory_atom(rng, rng.choice(['b(X)', 'b(1)']), ['X'], True)}, n(X).",
+        lambda: (
+            f"s(X) :- {rng.choice(['', 'not '])}{theory_atom(rng, rng.choice(['b(X)', 'b(1)']), ['X'], True)}, n(X)."
+        ),
         lambda: f"{theory_atom(rng, 'any', [], False)} :- q. t :- {theory_atom(rng, 'any', [], False)}.",
         lambda: f"{theory_atom(rng, 'd', [], False)}.",
     ]

@@ -100,7 +100,12 @@ class Search:
     """Whichever thread calls `advance` does the work, and runs the callbacks."""
 
     def __init__(
-        self, session: Session, assumptions: Sequence[Literal], callbacks: Callbacks, records: Records, clauses_last: bool
+        self,
+        session: Session,
+        assumptions: Sequence[Literal],
+        callbacks: Callbacks,
+        records: Records,
+        clauses_last: bool,
     ) -> None:
         # Whether a change of the program has ended it.
         self.is_abandoned = False

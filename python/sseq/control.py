@@ -100,7 +100,9 @@ class Control:
     def __add(self, name: str, parameters: Sequence[str], program: str) -> None:
         with self.__changing() as session:
             self.__blocks += 1
-            session.add("<block>" if self.__blocks == 1 else f"<block {self.__blocks}>", name, list(parameters), program)
+            session.add(
+                "<block>" if self.__blocks == 1 else f"<block {self.__blocks}>", name, list(parameters), program
+            )
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds a file; `-` is standard input."""

@@ -127,7 +127,7 @@ def test_what_is_left_out_says_so():
         pytest.raises(NotImplementedError, use).match("sseq has no")
     pytest.raises(NotImplementedError, control.register_propagator, None).match("propagators")
     pytest.raises(NotImplementedError, control.register_observer, None).match("observers")
-    pytest.raises(RuntimeError, control.add, "&diff { a } <= 1.").match("theory")
+    pytest.raises(RuntimeError, control.add, "#script (lua) x = 1 #end.").match("lua")
 
 
 def test_a_model_outlives_its_search_and_its_control():
@@ -147,7 +147,7 @@ def test_a_model_that_comes_early_is_not_skipped():
 
 def test_misuse_is_an_error():
     control = control_of("{ a }.")
-    pytest.raises(RuntimeError, control.solve, on_model=lambda model: control.add("b."))
+    pytest.raises(RuntimeError, control.solve, on_model=lambda model: control.ground())
     pytest.raises(RuntimeError, control.solve, on_model=lambda model: control.solve())
     with control.backend() as backend:
         for head in ([0], [-1], [2**40]):

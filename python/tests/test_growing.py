@@ -59,7 +59,7 @@ def test_a_search_goes_on_past_text_and_assignments_and_says_when_it_was_ended()
         control.assign_external(sseq.Function("x"), True)
     assert sorted(names(model.symbols(atoms=True)) for model in found) == [[], ["a"], ["a", "b"], ["b"]]
     with pytest.raises(RuntimeError, match="was ended"):
-        for model in control.solve(yield_=True):
+        for _ in control.solve(yield_=True):
             control.release_external(sseq.Function("x"))
             control.ground([("later", [])])
     assert "x" in names(model.symbols(atoms=True))

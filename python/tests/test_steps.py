@@ -1,5 +1,6 @@
 """Random programs that grow in steps, against clingo. `SSEQ_SEEDS` says how many."""
 
+import json
 import os
 import random
 import subprocess
@@ -79,7 +80,7 @@ def test_each_step_has_the_answer_sets_of_clingo(first):
 
 
 def incremental(rng):
-    """A program for `#include <incmode>`, with the flags to run it."""
+    """A program for `#include <incmode>`."""
     atoms = ["p(t,0)", "p(t,1)", "p(t-1,0)", "p(t-1,1)"]
 
     def literal():
@@ -95,19 +96,28 @@ def incremental(rng):
         "#project p(t,0).",
         "#show _t(t) : p(t,1).",
     ]
-    check = [f"ok :- query(t), {literal()}. :- query(t), not ok.", f":- query(t), {literal()}, {literal()}."]
+    check = [f"ok(t) :- query(t), {literal()}. :- query(t), not ok(t).", f":- query(t), {literal()}, {literal()}."]
     base = ["#project p/2.", "#project r/1.", "#show p/2."]
-    text = f"#include <incmode>. {{ p(0,0..1) }}. {some(base)} #program step(t). {{ p(t,0) }}. {some(step)}"
-    return f"{text} #program check(t). {some(check)}", ["0", "-c", "imin=3", "-c", "imax=3", "-q", "-Wnone"]
+    text = f"{{ p(0,0..1) }}. {some(base)} #program step(t). {{ p(t,0) }}. {some(step)}"
+    return f"{text} #program check(t). {some(check)}"
+
+
+def models_in_three_steps(text, flags):
+    """clingo's module has no `<incmode>`, so this takes its steps."""
+    control, count = clingo.Control(flags), 0
+    control.add(f"{text} #external query(t).")
+    for step in map(clingo.Number, range(3)):
+        control.release_external(clingo.Function("query", [clingo.Number(step.number - 1)]))
+        control.cleanup()
+        control.ground([("step", [step]) if step.number else ("base", []), ("check", [step])])
+        control.assign_external(clingo.Function("query", [step]), True)
+        count += sum(1 for _ in control.solve(yield_=True))
+    return count
 
 
 def test_the_command_line_counts_the_models_of_all_steps_as_clingo_does():
-    def summary(command, text, flags):
-        run = subprocess.run([sys.executable, "-m", *command, *flags], input=text, capture_output=True, text=True)
-        return [line for line in run.stdout.splitlines() if line.startswith(("Models", "Calls")) or "SAT" in line]
-
     for seed in range(SEEDS // 10):
-        text, flags = incremental(random.Random(seed))
-        flags += ["--project"] * (seed % 2)
-        ours = summary(["sseq", "clingo"], text, flags)
-        assert ours == summary(["clingo"], text, flags) and len(ours) == 3, text
+        text, flags = incremental(random.Random(seed)), ["0", "-Wnone"] + ["--project"] * (seed % 2)
+        command = [sys.executable, "-m", "sseq", "clingo", "--outf=2", "-cimin=3", "-cimax=3", *flags]
+        run = subprocess.run(command, input=f"#include <incmode>. {text}", capture_output=True, text=True)
+        assert json.loads(run.stdout)["Models"]["Number"] == models_in_three_steps(text, flags), (text, flags)

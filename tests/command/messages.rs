@@ -37,7 +37,7 @@ fn what_is_not_supported() {
         "&diff { a + b } <= 1.",
         "#script (lua)\nx = 1\n#end.",
         "#include <csp>.",
-        "asp 1 0 0\n9 0 1 1\n0\n",
+        "asp 1 0 0\n9 1 0 3 sum\n9 5 0 0 0\n0\n",
     ];
     insta::assert_snapshot!(transcript(&programs.map(|program| ("solve", program)), 65));
 }

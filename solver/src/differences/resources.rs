@@ -66,7 +66,7 @@ pub(super) fn find_resources(differences: &[Difference], cdcl: &mut Cdcl) -> Vec
             covered.extend(clique.iter().flat_map(|&one| clique.iter().map(move |&other| (one, other))));
             let length = |number| clique.iter().filter_map(|other| rivals[&number].get(other).copied()).min();
             let tasks = clique.iter().filter_map(|&number| Some(Task { number, length: length(number)? }));
-            resources.extend((clique.len() > 2).then(|| tasks.collect()));
+            resources.push(tasks.collect());
         }
     }
     resources

@@ -191,6 +191,8 @@ crate::tuning_table! {
         /// A move has at most so many repairs, each the best of at most so many.
         longest_chain: u32 = 4;
         repair_samples: u32 = 4;
+        /// In a row with so many terms, every other repair looks for a group that has no member yet.
+        long_row: usize = 200, hurried 2;
         /// The share of the moves that begin at a row that is missed.
         aimed_moves: f64 = 0.5;
         /// A cycle visits each term so often at first. Each further one on the same objective is longer, and one on an
@@ -245,7 +247,7 @@ crate::tuning_table! {
         /// Local search and the relaxation are set up after so many ticks, and so many for each atom occurrence. The
         /// network of the first takes so many.
         hybrid_delay: u64 = 3_000_000, hurried 0;
-        hybrid_delay_by_size: u64 = 100, hurried 0;
+        hybrid_delay_by_size: u64 = 30, hurried 0;
         network_ticks_by_size: u64 = 5;
         /// They start with the first weight. It grows by a factor after each round with a gain, up to the second, and
         /// decays after each without, down to the third.
@@ -253,7 +255,7 @@ crate::tuning_table! {
         gainful_weight: f64 = 6.0;
         idle_weight: f64 = 0.02;
         gainful_growth: f64 = 4.0;
-        growth_without_model: f64 = 1.3;
+        growth_without_model: f64 = 3.0;
         fruitless_decay: f64 = 0.5;
         /// What local search keeps in a long run with no proof in sight, while the best model is its own.
         record_weight: f64 = 2.0;

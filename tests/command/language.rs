@@ -78,6 +78,16 @@ fn comparisons_narrow_intervals() {
 }
 
 #[test]
+fn an_equation_joins_two_atoms() {
+    let pairs = |equation: &str| {
+        models("", format!("q(1..8,1..8). q(a,1). p(X,Y,A) :- q(X,Y), q(A,B), {equation}. #show p/3."))
+    };
+    assert_eq!(pairs("X*Y = A+B"), pairs("X*Y <= A+B, X*Y >= A+B"));
+    assert_eq!(pairs("X-Y = B*B"), pairs("X-Y <= B*B, X-Y >= B*B"));
+    assert!(pairs("X-Y = B*B")[0].contains("p(5,1,8)"));
+}
+
+#[test]
 fn a_projection_narrows_the_consequences() {
     assert_eq!(models("--enum-mode brave", "{ a; b }. #project a/0."), ["a"]);
     assert_eq!(models("--enum-mode cautious", "{ c }. :- not c. a. b. #project a/0."), ["a b"], "facts stay");

@@ -60,6 +60,12 @@ fn an_overloaded_machine_is_counted() {
 }
 
 #[test]
+fn a_difference_with_brackets_is_explained() {
+    let run = sseq("explain", "&diff { 0 - w } <= 0. a :- &diff { 2*(w - 0) - w } <= -1.\n:- not a.");
+    assert!(run.out.starts_with("There is no answer set."), "{}", run.err);
+}
+
+#[test]
 fn differences_survive_each_ground_format() {
     let program = MACHINE.replace("deadline", "69");
     for format in ["text", "aspif"] {

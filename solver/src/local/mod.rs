@@ -52,8 +52,8 @@ pub(crate) struct LocalSearch {
     best: Option<(Vec<bool>, Vec<i64>)>,
     /// Whether that is news to the engine.
     has_news: bool,
-    /// Until then, the fewest hard rows that have been missed at the end of a period.
-    fewest_missed: usize,
+    /// Until then, the least by which the hard rows have been missed at the end of a period.
+    least_deficit: usize,
     cycle: Option<Cycle>,
     next_focus: usize,
     /// By objective, how many cycles have had it as their focus, and the least and the mean weight of its terms.
@@ -75,7 +75,7 @@ impl LocalSearch {
             tuning,
             best: None,
             has_news: false,
-            fewest_missed: usize::MAX,
+            least_deficit: usize::MAX,
             cycle: None,
             next_focus: 0,
             cycles,
@@ -87,8 +87,8 @@ impl LocalSearch {
         self.state.visits / VISITS_PER_TICK
     }
 
-    pub fn fewest_missed(&self) -> usize {
-        self.fewest_missed
+    pub fn least_deficit(&self) -> usize {
+        self.least_deficit
     }
 
     /// Takes the model of `engine`, which has `costs`, as the best unless it knows a better one.
@@ -222,7 +222,9 @@ impl LocalSearch {
             .clamp(1e-6, 1e12);
         }
         if !was_met[0] {
-            self.fewest_missed = self.fewest_missed.min(self.state.missed(0).len());
+            let missed = self.state.missed(0).to_vec();
+            let deficit = missed.iter().map(|&row| self.state.rows[row as usize].deficit as usize).sum();
+            self.least_deficit = self.least_deficit.min(deficit);
             self.state.stress_missed(self.tuning.most_row_weight);
         }
     }

@@ -3,7 +3,7 @@
 //! No step breaks a group. A repair that has to take a member out of its group prefers the place that the step before
 //! has left, so that two steps make a swap.
 
-use super::network::{NONE, Network, Role};
+use super::network::{Membership, NONE, Network, Role};
 use super::state::State;
 use crate::lit::Lit;
 use crate::tuning::Tuning;
@@ -124,19 +124,32 @@ impl Mover<'_> {
     fn helpful_term(&mut self, row: u32, is_raised: bool) -> Option<Lit> {
         let terms = &self.network.terms[row as usize];
         let is_helpful = |state: &State, lit: Lit| !state.holds(lit) && !state.flipped.contains(&lit.var());
+        // In a long row, the few steps that take nobody's place would hardly ever be drawn.
+        let seeks_vacancy = terms.len() >= self.tuning.long_row && self.random.bool();
+        let mut displacing = None;
         let mut at = self.random.usize(..terms.len().max(1));
         // A stride that is a large prime visits every term, and does not favour those behind a long gap.
         let stride = [1_000_003, 998_244_353, 999_999_937, 268_435_459][self.random.usize(..4)] % terms.len().max(1);
         for _ in 0..terms.len() {
             let wanted = terms[at].0.when(is_raised);
             self.state.visits += 1;
-            if is_helpful(self.state, wanted) {
+            if seeks_vacancy && self.displaces(wanted) {
+                displacing = displacing.or_else(|| is_helpful(self.state, wanted).then_some(wanted));
+            } else if is_helpful(self.state, wanted) {
                 return Some(wanted);
             }
             at += stride;
             at -= if at >= terms.len() { terms.len() } else { 0 };
         }
-        None
+        displacing
+    }
+
+    /// Whether `lit` is a member of a group that has one already.
+    fn displaces(&self, lit: Lit) -> bool {
+        let Membership { group, place } = self.network.memberships[lit.var().index()];
+        group != NONE
+            && self.state.chosen[group as usize] != NONE
+            && self.network.groups[group as usize][place as usize] == lit
     }
 
     fn step_to(&mut self, lit: Lit, vacated: u32) -> Option<Step> {

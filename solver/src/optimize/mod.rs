@@ -291,7 +291,7 @@ impl Optimizer {
             }
             let (method, ticks) = self.rounds.current(&self.methods(), None, last_tick - start);
             self.prepare(method, engine);
-            let fewest_missed = self.local.as_ref().map(LocalSearch::fewest_missed);
+            let least_deficit = self.local.as_ref().map(LocalSearch::least_deficit);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
                 (Method::Local, _) => self.first_by_local_search(engine, ticks),
@@ -299,7 +299,7 @@ impl Optimizer {
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
             self.rounds.scheduler.charge(engine.ticks() - start);
-            self.rounds.shares.on_turn(method, self.local.as_ref().map(LocalSearch::fewest_missed) < fewest_missed);
+            self.rounds.shares.on_turn(method, self.local.as_ref().map(LocalSearch::least_deficit) < least_deficit);
         }
         outcome
     }

@@ -155,7 +155,7 @@ impl Shares {
         self.trust_in_local = (self.trust_in_local / 2.0).max(1e-3);
     }
 
-    /// Local search gains by missing fewer rows.
+    /// Local search gains by missing its hard rows by less.
     pub fn review_without_model(&mut self) {
         self.local.close_round(self.has_gained[Method::Local as usize].take(), self.tuning.growth_without_model);
     }

@@ -100,6 +100,11 @@ impl<'a> Written<'a> {
         let bytes = |place: usize| term.spans[place].range();
         let name_at =
             |place: usize, name: Name| bytes(place).start..bytes(place).start + symbols.names.text(name).len();
+        // Tuples, and the operators and brackets of theory terms, are functions too.
+        let is_word = |name: Name| {
+            let text = symbols.names.text(name);
+            text != "not" && text.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        };
         let (mut settings, mut atoms) = (vec![Setting::Other; term.nodes.len()], Vec::new());
         match usage {
             Usage::Atom(sign, literal) => {
@@ -148,7 +153,7 @@ impl<'a> Written<'a> {
                     (PieceKind::Number, bytes(place).start + usize::from(number < 0)..bytes(place).end)
                 }
                 Node::Value(value) if symbols.as_constant(value).is_some() => (PieceKind::Constant, bytes(place)),
-                Node::Function(name, arity) if name != Name::EMPTY && !atoms.contains(&place) => {
+                Node::Function(name, arity) if is_word(name) && !atoms.contains(&place) => {
                     (if arity == 0 { PieceKind::Constant } else { PieceKind::Function }, name_at(place, name))
                 }
                 _ => continue,

@@ -1,6 +1,7 @@
 //! Joins: a body compiled to steps, each of which extends an assignment of the slots in all the ways that it can.
 
 mod duplicates;
+mod equated;
 mod estimate;
 mod plan;
 mod steps;

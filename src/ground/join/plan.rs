@@ -2,6 +2,7 @@
 
 use super::Join;
 use super::duplicates::Duplicates;
+use super::equated::EquatedScan;
 use super::estimate::{Estimator, LAST_RESORT};
 use super::steps::{AtomWindow, JoinStep, Scan};
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
@@ -62,6 +63,12 @@ impl Plan {
             self.push_steps(&goals[at], self.window(at, &goals[at], store), bound, store, &mut join.steps);
             for slot in goals[at].slots() {
                 bound[slot as usize] = true;
+            }
+            if let Some(JoinStep::Scan(scan)) = join.steps.last().filter(|_| join.steps.len() > join.goals.len())
+                && let Some(sides) = EquatedScan::sides(scan, goals, &before, bound, store).filter(|_| !self.diagnoses)
+                && let Some(JoinStep::Scan(scan)) = join.steps.pop()
+            {
+                join.steps.push(JoinStep::Equated(Box::new(EquatedScan::new(scan, sides))));
             }
             if let Some(duplicates) = &mut duplicates {
                 let branches = join.steps.last().is_some_and(|step| !step.is_test());

@@ -1,5 +1,6 @@
 //! The steps of a join. Each keeps its own place between calls.
 
+use super::equated::EquatedScan;
 use super::unseen::UnseenScan;
 use crate::ground::aggregate::{AggregateStep, ConjunctionStep};
 use crate::ground::expr::Matcher;
@@ -50,6 +51,7 @@ pub struct Scan {
 pub enum JoinStep {
     Scan(Scan),
     Unseen(Box<UnseenScan>),
+    Equated(Box<EquatedScan>),
     /// A positive atom that is bound and must have been derived.
     Lookup(Pattern, AtomWindow, Vec<Symbol>),
     /// A literal that is bound and need not have been derived. With the flag, it passes even if it is known to be false.
@@ -100,6 +102,7 @@ impl JoinStep {
             self,
             JoinStep::Scan(_)
                 | JoinStep::Unseen(_)
+                | JoinStep::Equated(_)
                 | JoinStep::Range { is_test: false, .. }
                 | JoinStep::Call { is_test: false, .. }
                 | JoinStep::Aggregate(_)
@@ -118,6 +121,9 @@ impl JoinStep {
         Ok(match self {
             JoinStep::Scan(search) => (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals),
             JoinStep::Unseen(search) => (!is_fresh || search.open(store, slots)?) && search.next(slots),
+            JoinStep::Equated(search) => {
+                (!is_fresh || search.open(store, slots)?) && search.next(store, slots, literals)
+            }
             JoinStep::Lookup(pattern, window, args) => {
                 let visible = window.positions(&store.known.extensions[pattern.predicate as usize]);
                 let row = store.values(&pattern.args, slots, args)?.then(|| store.find(pattern.predicate, args));

@@ -256,6 +256,8 @@ crate::tuning_table! {
         idle_weight: f64 = 0.02;
         gainful_growth: f64 = 4.0;
         growth_without_model: f64 = 3.0;
+        /// Without a model, local search gains if its deficit falls to this share of what it was.
+        steep_fall: f64 = 0.7;
         fruitless_decay: f64 = 0.5;
         /// What local search keeps in a long run with no proof in sight, while the best model is its own.
         record_weight: f64 = 2.0;

@@ -87,8 +87,8 @@ impl LocalSearch {
         self.state.visits / VISITS_PER_TICK
     }
 
-    pub fn least_deficit(&self) -> usize {
-        self.least_deficit
+    pub fn least_deficit(&self) -> Option<usize> {
+        Some(self.least_deficit).filter(|&deficit| deficit < usize::MAX)
     }
 
     /// Takes the model of `engine`, which has `costs`, as the best unless it knows a better one.

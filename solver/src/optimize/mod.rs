@@ -291,7 +291,7 @@ impl Optimizer {
             }
             let (method, ticks) = self.rounds.current(&self.methods(), None, last_tick - start);
             self.prepare(method, engine);
-            let least_deficit = self.local.as_ref().map(LocalSearch::least_deficit);
+            let deficit_before = self.local.as_ref().and_then(LocalSearch::least_deficit);
             outcome = match (method, &self.neighbourhoods) {
                 (Method::Cores, _) => self.first_by_cores(engine, ticks),
                 (Method::Local, _) => self.first_by_local_search(engine, ticks),
@@ -299,7 +299,10 @@ impl Optimizer {
                 _ => engine.solve(&[], Budget::ticks(ticks)),
             };
             self.rounds.scheduler.charge(engine.ticks() - start);
-            self.rounds.shares.on_turn(method, self.local.as_ref().map(LocalSearch::least_deficit) < least_deficit);
+            // Where there is no model, the deficit still creeps down for long, so only a steep fall counts.
+            if let Some((before, now)) = deficit_before.zip(self.local.as_ref().and_then(LocalSearch::least_deficit)) {
+                self.rounds.shares.on_turn(method, now as f64 <= before as f64 * tuning.steep_fall);
+            }
         }
         outcome
     }

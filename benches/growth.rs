@@ -57,12 +57,15 @@ const GROWING: [Case; 26] = [
         let step = "#program step(t). { on(t) }. at(t) :- at(t-1), on(t). :- not on(t).";
         format!("#include <incmode>. at(0). {step} #program check(t). :- query(t), not at({n}).")
     }),
-    ("optima in many steps", 2_000, "--opt-mode optN", |n| {
-        let ten = "1 { p(1..10) }. :~ p(X). [X,X]";
-        format!("#include <incmode>. #const imin = {n}. {ten} #program check(t). :- query(t), p(t\\10+1).")
+    ("optima in many steps", 20_000, "clingo --opt-mode optN", |n| {
+        let each = |item: fn(i32) -> String| (1..=10).map(item).collect::<String>();
+        let (atoms, none) = (each(|atom| format!(" {atom}")), each(|atom| format!(" -{atom}")));
+        let costs = each(|atom| format!(" {atom} {atom}"));
+        format!("asp 1 0 0 incremental\n1 1 10{atoms} 0 0\n1 0 0 0 10{none}\n2 0 10{costs}\n") + &"0\n".repeat(n)
     }),
     ("edges in steps", 2_000, "", |n| {
-        format!("#include <incmode>. #const imin = {n}. #program step(t). {{ e(t) }}. #edge (t-1,t) : e(t).")
+        let step = "{ e(t) }. :- not e(t). #edge (t-1,t) : e(t).";
+        format!("#include <incmode>. #const imin = {n}. #program step(t). {step}")
     }),
     ("one of many", 1_000_000, "", |n| format!("1 {{ p(1..{n}) }} 1. :- p(X), X < {n}.")),
     ("explained chain", 10_000, "explain --output json", |n| {

@@ -59,10 +59,11 @@ def test_a_search_goes_on_past_text_and_assignments_and_says_when_it_was_ended()
         control.assign_external(sseq.Function("x"), True)
     assert sorted(names(model.symbols(atoms=True)) for model in found) == [[], ["a"], ["a", "b"], ["b"]]
     with pytest.raises(RuntimeError, match="was ended"):
-        for _ in control.solve(yield_=True):
+        for model in control.solve(yield_=True):
+            found.append(model)
             control.release_external(sseq.Function("x"))
             control.ground([("later", [])])
-    assert "x" in names(model.symbols(atoms=True))
+    assert "x" in names(found[-1].symbols(atoms=True))
 
 
 def test_a_core_names_all_that_was_assumed(lib, grounded):

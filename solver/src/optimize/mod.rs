@@ -5,7 +5,9 @@
 //! priority is fixed for good and the next one starts. With several threads, the last three move to a `partner`.
 
 mod cores;
+mod first;
 mod hybrid;
+mod learning;
 mod limit;
 mod linear;
 mod neighbours;
@@ -17,12 +19,12 @@ mod totalizer;
 
 pub use neighbours::Choices;
 
-use crate::cdcl::{Budget, Expectation, Outcome};
+use crate::cdcl::{Expectation, Outcome};
 use crate::engine::{Engine, Hold, Objective};
 use crate::lit::Lit;
 use crate::local::{Blueprint, LocalSearch};
 use crate::tuning::Tuning;
-use cores::{CoreOutcome, CoreSearch};
+use cores::CoreSearch;
 use hybrid::Probe;
 use limit::Limit;
 use linear::Relaxation;
@@ -279,48 +281,6 @@ impl Optimizer {
             Rounds::new(if self.best.is_none() { engine.variables() } else { 0 }, self.outlook, engine.tuning());
     }
 
-    fn find_first(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Outcome {
-        let tuning = engine.tuning();
-        let conflicts = if self.outlook == Outlook::Plans { tuning.head_start_of_plans } else { tuning.head_start };
-        let mut outcome = engine.solve(&[], Budget { conflicts, ticks: last_tick.saturating_sub(engine.ticks()) });
-        while outcome == Outcome::Unknown && !engine.is_interrupted() {
-            self.enlist(blueprint, engine);
-            let start = engine.ticks();
-            if start >= last_tick {
-                break;
-            }
-            let (method, ticks) = self.rounds.current(&self.methods(), None, last_tick - start);
-            self.prepare(method, engine);
-            let deficit_before = self.local.as_ref().and_then(LocalSearch::least_deficit);
-            outcome = match (method, &self.neighbourhoods) {
-                (Method::Cores, _) => self.first_by_cores(engine, ticks),
-                (Method::Local, _) => self.first_by_local_search(engine, ticks),
-                (Method::Neighbours, Some(neighbourhoods)) => neighbourhoods.construct(engine, ticks),
-                _ => engine.solve(&[], Budget::ticks(ticks)),
-            };
-            self.rounds.scheduler.charge(engine.ticks() - start);
-            // Where there is no model, the deficit still creeps down for long, so only a steep fall counts.
-            if let Some((before, now)) = deficit_before.zip(self.local.as_ref().and_then(LocalSearch::least_deficit)) {
-                self.rounds.shares.on_turn(method, now as f64 <= before as f64 * tuning.steep_fall);
-            }
-        }
-        outcome
-    }
-
-    fn first_by_local_search(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
-        if self.search_locally(engine, ticks) { Outcome::Satisfiable } else { Outcome::Unknown }
-    }
-
-    fn first_by_cores(&mut self, engine: &mut Engine, ticks: u64) -> Outcome {
-        if self.raise_lower(engine, ticks) {
-            Outcome::Satisfiable
-        } else if engine.is_refuted() {
-            Outcome::Unsatisfiable
-        } else {
-            Outcome::Unknown
-        }
-    }
-
     /// The searches from above have activities and phases of their own. Cores would otherwise lose the assignment that
     /// they are fitting together, whenever one of those finds a model.
     fn prepare(&mut self, method: Method, engine: &mut Engine) {
@@ -377,59 +337,6 @@ impl Optimizer {
             self.best = Some(costs);
         }
         is_better
-    }
-
-    /// One call of core-guided search. Returns whether it has left a model.
-    fn raise_lower(&mut self, engine: &mut Engine, ticks: u64) -> bool {
-        let upper = self.upper();
-        let cores = self.cores.get_or_insert_with(|| CoreSearch::new(&self.objectives[self.priority]));
-        if self.hardens {
-            cores.harden(engine, upper);
-        }
-        let step = cores.step(engine, ticks);
-        self.lower = self.lower.max(if matches!(step, CoreOutcome::NoModel) { upper } else { cores.lower });
-        matches!(step, CoreOutcome::Model)
-    }
-
-    /// One call of model-improving search. Returns whether it has left a model.
-    fn lower_upper(&mut self, engine: &mut Engine, ticks: u64) -> bool {
-        let selector = self.limit(engine).better;
-        let conflicts = engine.statistics().conflicts;
-        let outcome = engine.solve(&[selector], Budget::ticks(ticks));
-        if outcome == Outcome::Satisfiable && engine.statistics().conflicts - conflicts < engine.tuning().effortless {
-            self.try_savings_first(engine);
-        }
-        if outcome == Outcome::Unsatisfiable {
-            self.lower = self.upper();
-        }
-        outcome == Outcome::Satisfiable
-    }
-
-    /// One neighbourhood. Returns whether it has left a model.
-    fn search_nearby(&mut self, engine: &mut Engine, ticks: u64) -> bool {
-        let &Limit { as_good, better, .. } = self.limit(engine);
-        self.try_savings_first(engine);
-        self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good, ticks))
-    }
-
-    /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
-    fn try_savings_first(&self, engine: &mut Engine) {
-        let paid = self.objectives[self.priority].iter().map(|&(lit, _)| lit).filter(|&lit| engine.holds(lit));
-        for lit in paid.collect::<Vec<_>>() {
-            engine.set_phase(!lit, Hold::ForNow);
-            engine.bump(lit);
-        }
-    }
-
-    /// The limit at the costs of the best model.
-    fn limit(&mut self, engine: &mut Engine) -> &Limit {
-        let (upper, objective) = (self.upper(), &self.objectives[self.priority]);
-        let limit = self.limit.get_or_insert_with(|| Limit::new(objective, upper, engine));
-        limit.lower_to(upper, engine);
-        if let Some(cores) = &self.cores {
-            limit.restate(cores, engine);
-        }
-        limit
     }
 
     fn fix_priority(&mut self, engine: &mut Engine) {

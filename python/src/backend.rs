@@ -3,7 +3,7 @@
 use crate::shared::Shared;
 use crate::symbol::Symbol;
 use pyo3::prelude::*;
-use sseq::embed::{Failure, Steps};
+use sseq::embed::{Failure, Steps, TheoryPiece};
 use std::sync::Arc;
 
 #[pyclass(frozen, module = "sseq._core")]
@@ -55,6 +55,33 @@ impl Backend {
 
     fn heuristic(&self, py: Python, atom: i64, how: (usize, i64, i64), condition: Vec<i64>) -> PyResult<()> {
         self.add(py, |steps| steps.backend(|to| to.heuristic(atom, how, &condition)))
+    }
+
+    fn theory_number(&self, py: Python, term: i64, value: i64) -> PyResult<()> {
+        self.add(py, |steps| steps.add_theory(TheoryPiece::Number(term, value)))
+    }
+
+    fn theory_word(&self, py: Python, term: i64, word: String) -> PyResult<()> {
+        self.add(py, |steps| steps.add_theory(TheoryPiece::Word(term, word)))
+    }
+
+    fn theory_compound(&self, py: Python, term: i64, name: i64, arguments: Vec<i64>) -> PyResult<()> {
+        self.add(py, |steps| steps.add_theory(TheoryPiece::Compound(term, name, arguments)))
+    }
+
+    fn theory_element(&self, py: Python, element: i64, terms: Vec<i64>, condition: Vec<i64>) -> PyResult<()> {
+        self.add(py, |steps| steps.add_theory(TheoryPiece::Element(element, terms, condition)))
+    }
+
+    fn theory_atom(
+        &self,
+        py: Python,
+        atom: i64,
+        name: i64,
+        elements: Vec<i64>,
+        guard: Option<[i64; 2]>,
+    ) -> PyResult<()> {
+        self.add(py, |steps| steps.add_theory(TheoryPiece::Atom(atom, name, elements, guard)))
     }
 
     fn edge(&self, py: Python, source: i64, target: i64, condition: Vec<i64>) -> PyResult<()> {

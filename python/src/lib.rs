@@ -1,15 +1,19 @@
 //! `sseq._core`: symbols, sessions and their models. The package `sseq` puts clingo's interface on top of it.
 
+mod application;
 mod atoms;
 mod backend;
 mod command;
 mod findings;
+mod guest;
 mod host;
 mod model;
+mod observed;
 mod session;
 mod shared;
 mod supervisor;
 mod symbol;
+mod trees;
 mod wishes;
 
 use pyo3::prelude::*;
@@ -21,6 +25,8 @@ static ALLOCATOR: sseq::cli::Allocator = sseq::cli::Allocator;
 #[pymodule]
 mod _core {
     #[pymodule_export]
+    use crate::application::Run;
+    #[pymodule_export]
     use crate::atoms::Atoms;
     #[pymodule_export]
     use crate::backend::Backend;
@@ -29,11 +35,15 @@ mod _core {
     #[pymodule_export]
     use crate::findings::{Problem, Solved, Witness};
     #[pymodule_export]
+    use crate::guest::Seat;
+    #[pymodule_export]
     use crate::model::{Assignment, Outcome};
     #[pymodule_export]
     use crate::session::Session;
     #[pymodule_export]
     use crate::symbol::{Symbol, function, number, parse, string, tuple};
+    #[pymodule_export]
+    use crate::trees::{Trees, Whereabouts};
 
     #[pymodule_export]
     use crate::supervisor::used_memory;

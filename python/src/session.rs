@@ -3,14 +3,17 @@
 use crate::atoms::Atoms;
 use crate::backend::Backend;
 use crate::findings::Problem;
+use crate::guest::Seat;
 use crate::host::PythonHost;
 use crate::model::{Assignment, Outcome};
+use crate::observed::{Call, statement_call, theory_call};
 use crate::shared::Shared;
 use crate::supervisor::Supervisor;
 use crate::symbol::{Symbol, symbols};
+use crate::trees::Whereabouts;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use sseq::embed::{Assumption, Flags, Forgotten, Steps};
+use sseq::embed::{Assumption, Citation, Flags, Forgotten, Position, Steps};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -18,7 +21,15 @@ use std::sync::Arc;
 pub struct Session(pub Arc<Shared>);
 
 impl Session {
-    fn with<T>(&self, py: Python, act: impl FnOnce(&mut Steps) -> T) -> PyResult<T> {
+    pub fn open(flags: Flags, host: Py<PyAny>) -> PyResult<Self> {
+        let supervisor = Supervisor::default();
+        let interrupt = supervisor.interrupt(flags.memory_limit());
+        let opened = Steps::open(flags, Arc::new(PythonHost::new(host, &supervisor)), interrupt);
+        let steps = opened.map_err(|failure| supervisor.error("parsing failed", failure))?;
+        Ok(Session(Shared::new(steps, supervisor)))
+    }
+
+    pub fn with<T>(&self, py: Python, act: impl FnOnce(&mut Steps) -> T) -> PyResult<T> {
         self.0.with(py, |steps| Ok(act(steps)))
     }
 }
@@ -27,11 +38,7 @@ impl Session {
 impl Session {
     #[new]
     fn new(arguments: Vec<String>, host: Py<PyAny>) -> PyResult<Self> {
-        let (flags, supervisor) = (Flags::parse(&arguments).map_err(PyRuntimeError::new_err)?, Supervisor::default());
-        let interrupt = supervisor.interrupt(flags.memory_limit());
-        let opened = Steps::open(flags, Arc::new(PythonHost::new(host, &supervisor)), interrupt);
-        let steps = opened.map_err(|failure| supervisor.error("parsing failed", failure))?;
-        Ok(Session(Shared::new(steps, supervisor)))
+        Session::open(Flags::parse(&arguments).map_err(PyRuntimeError::new_err)?, host)
     }
 
     /// The value that a flag was last given.
@@ -49,6 +56,62 @@ impl Session {
 
     fn add(&self, py: Python, file: &str, part: String, parameters: Vec<String>, text: &str) -> PyResult<()> {
         self.0.work(py, "parsing failed", |steps| steps.add(file, part, parameters, text))
+    }
+
+    /// Adds statements that have been printed from their trees, each with where it was written.
+    fn add_printed(&self, py: Python, statements: Vec<(String, Bound<Whereabouts>)>) -> PyResult<()> {
+        let (mut text, mut citations) = (String::new(), Vec::<Citation>::new());
+        for (statement, whereabouts) in statements {
+            let &(ref name, line, column) = &whereabouts.get().begin;
+            let name = name.to_str(py)?;
+            let known = citations.last().map(|last| &last.file).filter(|&last| **last == *name);
+            let file = known.cloned().unwrap_or_else(|| name.into());
+            citations.push(Citation { offset: text.len(), file, position: Position { line, column } });
+            text.extend([&statement, "\n"]);
+        }
+        self.0.work(py, "parsing failed", |steps| steps.add_printed(&text, citations))
+    }
+
+    fn is_incremental(&self, py: Python) -> PyResult<bool> {
+        self.with(py, |steps| steps.is_incremental())
+    }
+
+    /// The statements since the last call, but for theory atoms and what is shown.
+    fn observe_statements<'py>(&self, py: Python<'py>) -> PyResult<Vec<Call<'py>>> {
+        self.with(py, Steps::observe_statements)?.into_iter().map(|one| statement_call(py, one)).collect()
+    }
+
+    fn complete_atoms(&self, py: Python) -> PyResult<()> {
+        self.0.work(py, "grounding stopped because of errors", Steps::complete_atoms)
+    }
+
+    fn observe_shown<'py>(&self, py: Python<'py>) -> PyResult<Vec<Call<'py>>> {
+        self.with(py, Steps::observe_shown)?.into_iter().map(|one| statement_call(py, one)).collect()
+    }
+
+    fn take_theory<'py>(&self, py: Python<'py>) -> PyResult<Vec<Call<'py>>> {
+        self.with(py, Steps::take_theory)?.into_iter().map(|one| theory_call(py, one)).collect()
+    }
+
+    fn forget_theory_terms(&self, py: Python) -> PyResult<()> {
+        self.with(py, Steps::forget_theory_terms)
+    }
+
+    /// All that is ground so far. `reified` has whether components and steps are written.
+    fn export(&self, py: Python, is_smodels: bool, reified: Option<(bool, bool)>) -> PyResult<Vec<u8>> {
+        self.0.work(py, "grounding stopped because of errors", |steps| steps.export(is_smodels, reified))
+    }
+
+    fn add_guest(&self, py: Python, caller: Py<PyAny>) -> PyResult<Seat> {
+        Seat::new(py, &self.0, caller)
+    }
+
+    fn sizes(&self, py: Python) -> PyResult<[(&'static str, usize); 8]> {
+        self.with(py, Steps::sizes)
+    }
+
+    fn constraint_counts(&self, py: Python) -> PyResult<[usize; 3]> {
+        self.with(py, |steps| steps.constraint_counts())
     }
 
     fn load(&self, py: Python, path: PathBuf) -> PyResult<()> {
@@ -128,7 +191,8 @@ impl Session {
     }
 
     fn conclude(&self, py: Python) -> PyResult<Outcome> {
-        self.with(py, |steps| steps.conclude().into())
+        // Propagators hear of its end, and may raise.
+        self.0.work(py, "solving failed", |steps| Ok(steps.conclude().into()))
     }
 
     /// Stops the search, from any thread, until `resume`.

@@ -79,12 +79,15 @@ impl Supervisor {
         Err(error)
     }
 
-    /// The exception for a failure: that of the callback that has caused it, or else one that begins with `summary`.
+    /// The exception for a failure: that of the callback that has caused it, or else one that begins with `summary`,
+    /// and has the messages for a logger with it.
     pub fn error(&self, summary: &str, failure: Failure) -> PyErr {
         self.failure.take().unwrap_or_else(|| match failure {
             Failure::Interrupted => PyRuntimeError::new_err("interrupted"),
             Failure::BadInput(errors) => {
-                PyRuntimeError::new_err(format!("{summary}\n{}", errors.messages.join("\n\n")))
+                let error = PyRuntimeError::new_err(format!("{summary}\n{}", errors.messages.join("\n\n")));
+                let noted = Python::attach(|py| error.value(py).setattr("_sseq_messages", errors.for_tools));
+                noted.err().unwrap_or(error)
             }
         })
     }

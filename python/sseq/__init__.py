@@ -1,9 +1,10 @@
 """An answer set solver with clingo's interface, which also says why a program has no answer set.
 
-`import sseq as clingo` is enough for most applications. `solve` and `Control.explain` go beyond clingo.
+`import sseq as clingo` is enough for one file, and `import sseq.as_clingo` for a whole process.
+`solve` and `Control.explain` go beyond clingo.
 """
 
-from . import ast, script
+from . import ast, script, theory, util
 from ._core import VERSION as __version__
 from .application import Application, ApplicationOptions, Flag, clingo_main
 from .backend import Backend, BackendType, HeuristicType, Observer, TheorySequenceType
@@ -90,5 +91,7 @@ __all__ = [
     "parse_term",
     "script",
     "solve",
+    "theory",
+    "util",
     "version",
 ]

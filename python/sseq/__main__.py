@@ -1,6 +1,11 @@
-"""`python -m sseq`: the command line, which here runs `#script (python)` blocks."""
+"""`python -m sseq`: the command line, which here runs `#script (python)` blocks, and has the command `run`."""
 
-from ._command import with_scripts
+import sys
+
+from ._command import run_as_clingo, with_scripts
 
 if __name__ == "__main__":
-    with_scripts()
+    if sys.argv[1:2] == ["run"]:
+        run_as_clingo(sys.argv[2:])
+    else:
+        with_scripts()

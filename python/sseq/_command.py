@@ -1,25 +1,24 @@
-"""The two ways into the command line."""
+"""The ways into the command line."""
 
 import io
 import os
+import runpy
 import signal
 import sys
 import types
 from typing import NoReturn
 
 from . import _core
-from ._host import Scripts, answer_to_clingo
+from ._alias import answer_to_clingo
+from ._host import Scripts
+from ._messages import Messages
 from .control import Control
 
 
 class _ScriptsWithMain(Scripts):
-    def has_main(self) -> bool:
-        return callable(self.names.get("main")) or self.interpreter_of("main") is not None
-
     def main(self, session: _core.Session) -> None:
-        script = self.interpreter_of("main")
         try:
-            (script.main if script else self.names["main"])(Control._sseq_around(session, self))
+            self.run_main(Control._sseq_around(session, self, Messages()))
         except SystemExit as request:
             _exit_as_asked(request)
         session.write()
@@ -41,6 +40,27 @@ def _run(scripts: _ScriptsWithMain | None) -> None:
 def without_scripts() -> None:
     """The `sseq` command of the wheel. Like the binary, it never runs code from a program."""
     _run(None)
+
+
+def run_as_clingo(arguments: list[str]) -> None:
+    """Runs a script or a module as Python would, with this package in the place of clingo."""
+    is_module = arguments[:1] == ["-m"]
+    sys.argv = arguments[1:] if is_module else arguments
+    if not sys.argv or sys.argv[0].startswith("-"):
+        print("Usage: python -m sseq run SCRIPT [ARGUMENT]...\n       python -m sseq run -m MODULE [ARGUMENT]...")
+        sys.exit(0 if arguments in (["-h"], ["--help"]) else 2)
+    answer_to_clingo()
+    if is_module and sys.argv[0] == "clingo":
+        sys.argv[1:1] = ["clingo"]
+        without_scripts()
+    elif is_module:
+        runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
+    elif os.path.exists(sys.argv[0]):
+        sys.path[0] = os.path.dirname(os.path.realpath(sys.argv[0]))
+        runpy.run_path(sys.argv[0], run_name="__main__")
+    else:
+        print(f"error: cannot read {sys.argv[0]}: there is no such file", file=sys.stderr)
+        sys.exit(2)
 
 
 def with_scripts() -> None:

@@ -42,14 +42,6 @@ def _values(name: str, result: object) -> list[Symbol]:
     return values
 
 
-def answer_to_clingo() -> None:
-    """Makes `import clingo` give this package, unless that has been imported already."""
-    if "clingo" not in sys.modules:
-        for name, module in list(sys.modules.items()):
-            if name.partition(".")[0] == "sseq":
-                sys.modules["clingo" + name.removeprefix("sseq")] = module
-
-
 class Scripts:
     """Runs `#script (python)` blocks in one namespace, and calls the functions that they define."""
 
@@ -67,6 +59,13 @@ class Scripts:
 
     def interpreter_of(self, name: str) -> Script | None:
         return next((script for script in Scripts.languages.values() if script.callable(name)), None)
+
+    def has_main(self) -> bool:
+        return callable(self.names.get("main")) or self.interpreter_of("main") is not None
+
+    def run_main(self, control: "Control") -> None:
+        script = self.interpreter_of("main")
+        (script.main if script else self.names["main"])(control)
 
     def run(self, language: str, code: str, file: str, line: int) -> None:
         if script := Scripts.languages.get(language):

@@ -2,13 +2,14 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ._core import Outcome, Session
 from ._model import Literal, Model, WholeModel
-from .statistics import StatisticsMap, plain, summary
+from .statistics import StatisticsMap, accumulated, plain, problem, summary
 
 _SATISFIABLE, _UNSATISFIABLE, _EXHAUSTED, _INTERRUPTED, _PARACOHERENT = 1, 2, 4, 8, 16
 
@@ -64,6 +65,9 @@ class Callbacks:
     on_finish: Callable[[SolveResult], None] | None
     on_core: Callable[[Sequence[int]], None] | None
     on_last: Callable[[Model], None] | None
+    # These two are the package's own.
+    on_progress: Callable[[Model | None], None] | None
+    on_end: Callable[[], None]
 
 
 class Records:
@@ -74,10 +78,13 @@ class Records:
         self.outcome: Outcome | None = None
         self._before: Outcome | None = None
         self.times: dict[str, float] = {}
+        self._totals: Counter[str] = Counter()
+        self._sizes: dict[str, int] = {}
+        self._sizes_before: dict[str, int] = {}
         self.user_step, self.user_accu = StatisticsMap(), StatisticsMap()
         self._wall_start, self._cpu_start = time.perf_counter(), time.process_time()
 
-    def enter(self, outcome: Outcome, started: float, model_times: list[float]) -> None:
+    def enter(self, outcome: Outcome, sizes: dict[str, int], started: float, model_times: list[float]) -> None:
         """Times are those of `time.perf_counter`. `model_times` has that of the first and of the last model."""
         wall, cpu = time.perf_counter(), time.process_time()
         first, last = model_times or (started, started)
@@ -88,11 +95,19 @@ class Records:
             "sat": first - started,
             "unsat": wall - last if outcome.is_exhausted else 0.0,
         }
+        self._totals.update(self.times | {"enumerated": outcome.models, "optimal": outcome.optimal_models})
         self._before = self.outcome
+        self._sizes_before, self._sizes = self._sizes, sizes
         self.calls, self.outcome, self._wall_start, self._cpu_start = self.calls + 1, outcome, wall, cpu
 
-    def tree(self, outcome: Outcome, threads: int) -> dict[str, Any]:
+    def tree(self, session: Session, threads: int) -> dict[str, Any]:
+        outcome = self.outcome or session.conclude()
         tree = summary(outcome, self._before, max(self.calls - 1, 0), threads, self.times)
+        sizes = dict(session.sizes())
+        step = {key: size - self._sizes_before.get(key, 0) for key, size in (self._sizes or sizes).items()}
+        tree["problem"] = problem(sizes, step, outcome.variables, session.constraint_counts())
+        if session.setting("stats") not in (None, "0"):
+            tree["accu"] = accumulated(outcome, self._totals)
         return tree | {"user_step": plain(self.user_step), "user_accu": plain(self.user_accu)}
 
 
@@ -118,7 +133,7 @@ class Search:
         self._assumptions = list(assumptions)
         numbers = (number for number in session.atoms.literals(self._assumptions) if number is not None)
         # An atom that nothing derives needs a number, so that a core can name it.
-        self._numbers = [number or session.backend.atom(None) for number in numbers]
+        self.assumed = [number or session.backend.atom(None) for number in numbers]
         self._started = time.perf_counter()
         self._model_times: list[float] = []
         self._outcome: Outcome | None = None
@@ -128,7 +143,16 @@ class Search:
         self._interrupt_lock = threading.Lock()
         self._is_interrupted = False
         self._split_models: Iterator[Model] | None = None
-        session.start(self._numbers)
+
+    def start(self) -> None:
+        """Without this, the search ends at once, and its result is unknown."""
+        self._started = time.perf_counter()
+        self._session.start(self.assumed)
+        self._report_progress()
+
+    def _report_progress(self) -> None:
+        if self._callbacks.on_progress:
+            self._callbacks.on_progress(self.last)
 
     def interrupt(self) -> bool:
         """From any thread. Returns whether the search was still running."""
@@ -164,12 +188,14 @@ class Search:
                 verdict = self._callbacks.on_model(model)
                 self._is_wanted = verdict is None or bool(verdict)
             self._session.announce(model._extension)
+            self._report_progress()
             return model
         except BaseException:
             if self.result is None:
                 result = self._conclude()
                 if self._callbacks.on_finish:
                     self._callbacks.on_finish(result)
+                self._callbacks.on_end()
             raise
         finally:
             self.is_at_work = False
@@ -209,10 +235,10 @@ class Search:
         outcome = self._outcome = self._outcome or self._session.conclude()
         flags = self._flags | (_EXHAUSTED if outcome.is_exhausted else 0)
         flags |= _SATISFIABLE if outcome.models else _UNSATISFIABLE if outcome.is_exhausted else 0
-        self.core = list(dict.fromkeys(outcome.standing_core + [self._numbers[place] for place in outcome.core]))
+        self.core = list(dict.fromkeys(outcome.standing_core + [self.assumed[place] for place in outcome.core]))
         if self.last:
             self.last._is_conclusive = outcome.is_exhausted and (outcome.has_optimum or not outcome.costs)
-        self._records.enter(outcome, self._started, self._model_times)
+        self._records.enter(outcome, dict(self._session.sizes()), self._started, self._model_times)
         with self._interrupt_lock:
             self.result = SolveResult(flags | (_INTERRUPTED if outcome.is_interrupted or self._is_interrupted else 0))
             if self._is_interrupted:
@@ -230,3 +256,5 @@ class Search:
             callbacks.on_core(self.core)
         if callbacks.on_last and self.last:
             callbacks.on_last(self.last)
+        callbacks.on_end()
+        self._report_progress()

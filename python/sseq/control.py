@@ -1,24 +1,29 @@
 """A program that grows in steps, and can be solved after each."""
 
 import os
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NoReturn, overload
+from pathlib import Path
+from typing import Any, overload
 from typing import Literal as Exactly
 
-from ._core import Session, Symbol
+from ._core import Session, Symbol, Whereabouts
+from ._guests import Caller
 from ._host import Functions, Host, Scripts
-from ._left_out import refuse
+from ._messages import Messages
 from ._model import Literal, Model
+from ._observing import Observers
 from ._search import Callbacks, Records, Search, SolveResult
-from .backend import Backend
+from .backend import Backend, BackendType, program_file
 from .configuration import Configuration
 from .core import Logger, MessageCode, TruthValue
 from .explanation import Explanation
 from .solving import BackgroundHandle, SolveHandle
 from .statistics import StatisticsMap
 from .symbolic_atoms import SymbolicAtoms
+from .theory_atoms import TheoryAtom
+
+__all__ = ["BackendType", "Control"]
 
 _STATES = {None: TruthValue.Free, True: TruthValue.True_, False: TruthValue.False_}
 
@@ -32,18 +37,30 @@ class Control:
 
     def __init__(self, arguments: Sequence[str] = (), logger: Logger | None = None, message_limit: int = 20) -> None:
         scripts = Scripts()
-        self.__adopt(Session(list(arguments), scripts), scripts)
-        self.__logger, self.__messages_left = logger, message_limit
+        self.__adopt(Session(list(arguments), scripts), scripts, Messages(logger, message_limit))
 
     @classmethod
-    def _sseq_around(cls, session: Session, scripts: Scripts) -> "Control":
+    def _sseq_around(
+        cls,
+        session: Session,
+        scripts: Scripts,
+        messages: Messages,
+        on_progress: Callable[[Model | None], None] | None = None,
+    ) -> "Control":
+        """`on_progress` is called whenever the session may have printed something, with the last model."""
         control = cls.__new__(cls)
-        control.__adopt(session, scripts)
+        control.__adopt(session, scripts, messages)
+        control.__on_progress = on_progress
         return control
 
-    def __adopt(self, session: Session, scripts: Scripts) -> None:
-        self.__session, self.__scripts = session, scripts
-        self.__logger, self.__messages_left = None, 20
+    def __adopt(self, session: Session, scripts: Scripts, messages: Messages) -> None:
+        self._sseq_built: list[tuple[str, Whereabouts]] = []
+        self.__session = session
+        self.__scripts = scripts
+        self.__messages = messages
+        self.__on_progress: Callable[[Model | None], None] | None = None
+        self.__observers = Observers(session)
+        self.__propagators: list[Caller] = []
         self.__blocks = 0
         self.__functions: list[Functions] = []
         self.__records = Records()
@@ -52,15 +69,6 @@ class Control:
         self.__is_interrupt_pending = False
         self.__cleans_up = True
         self.enable_enumeration_assumption = True
-
-    def __log(self, code: MessageCode, message: str) -> None:
-        self.__messages_left -= 1
-        if self.__messages_left < 0:
-            return
-        if self.__logger:
-            self.__logger(code, message + "\n")
-        else:
-            print(message + "\n", file=sys.stderr)
 
     def __end_search(self) -> None:
         """Ends a search whose handle was left open. One that is at work cannot be disturbed."""
@@ -73,15 +81,17 @@ class Control:
 
     @contextmanager
     def __changing(self) -> Iterator[Session]:
-        try:
+        with self.__messages.logging_errors():
+            built, self._sseq_built = self._sseq_built, []
+            if built:
+                self.__session.add_printed(built)
             yield self.__session
-        except RuntimeError as error:
-            summary, _, details = str(error).partition("\n")
-            if self.__logger and summary in ("parsing failed", "grounding stopped because of errors"):
-                self.__logger(MessageCode.RuntimeError, details + "\n")
-            raise
         for code, message in self.__session.take_warnings():
-            self.__log(MessageCode[code], message)
+            self.__messages.warn(MessageCode[code], message)
+
+    def _sseq_add_built(self) -> None:
+        with self.__changing():
+            pass
 
     @overload
     def add(self, name: str, parameters: Sequence[str], program: str) -> None: ...
@@ -112,8 +122,10 @@ class Control:
     def load_aspif(self, files: Iterable[str | os.PathLike[str]]) -> None:
         """Adds ground programs."""
         self.__end_search()
+        self.__observers.expect_statements()
         for path in files:
             self.load(path)
+        self.__observers.fetch_statements()
 
     def ground(self, parts: Iterable[tuple[str, Iterable[Symbol]]] = (("base", ()),), context: object = None) -> None:
         """Grounds parts, each with values for its parameters. `@f(...)` calls the method `f` of `context`."""
@@ -121,13 +133,18 @@ class Control:
         with self.__changing() as session:
             functions = Functions(context, self.__scripts)
             self.__functions.append(functions)
+            self.__observers.expect_statements()
             session.ground([(name, values) for name, values in parts], Host(functions, self.__scripts))
             functions.is_replaying = True
+        self.__observers.fetch_statements()
 
     def __set_external(self, external: Symbol | int, state: TruthValue) -> None:
         atoms = self.__session.atoms
         if isinstance(external, Symbol) or atoms.is_external(external):
-            atoms.assign(atoms.find(external) if isinstance(external, Symbol) else external, state.value)
+            atom = atoms.find(external) if isinstance(external, Symbol) else abs(external)
+            if atoms.is_external(atom):
+                atoms.assign(atom, state.value)
+                self.__observers.tell("external", atom, state)
         elif atoms.literals([-abs(external)]) != [None] and external:
             self.backend().add_external(abs(external), state)
 
@@ -167,7 +184,8 @@ class Control:
     def backend(self) -> Backend:
         """For ground rules. Use it in a `with` block."""
         self.__end_search()
-        return Backend(self.__session.backend)
+        self.__observers.begin_step()
+        return Backend(self.__session, self.__observers)
 
     @overload
     def solve(
@@ -219,9 +237,20 @@ class Control:
         searches in the background.
         """
         self.__end_search()
-        callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
+        if self.__propagators and self.__session.allows_gap():
+            raise RuntimeError("propagators take no part in the search for a gap, so they need `--semantics=stable`")
+        observers, progress = self.__observers, self.__on_progress
+        callbacks = Callbacks(
+            on_model, on_unsat, on_statistics, on_finish, on_core, on_last, progress, observers.forget_theory
+        )
         clauses_last = not self.enable_enumeration_assumption
-        self.__search = search = Search(self.__session, assumptions or (), callbacks, self.__records, clauses_last)
+        search = Search(self.__session, assumptions or (), callbacks, self.__records, clauses_last)
+        observers.end_step(search.assumed)
+        if not observers.replace_solver:
+            for propagator in self.__propagators:
+                propagator.prepare(observers.theory(), len(self.configuration.solver))
+            search.start()
+        self.__search = search
         self.__is_in_background = async_
         if self.__is_interrupt_pending:
             self.interrupt()
@@ -242,7 +271,10 @@ class Control:
         Where it has one, `why` asks how an atom is derived, and `why_not` why no answer set has some literals.
         """
         self.__end_search()
-        return Explanation(self.__session.snapshot(list(assumptions)), why, why_not, conflicts)
+        explanation = Explanation(self.__session.snapshot(list(assumptions)), why, why_not, conflicts)
+        if self.__propagators and not explanation.conflicts:
+            raise RuntimeError("the rules alone have no conflict, and an explanation cannot take propagators in")
+        return explanation
 
     @property
     def configuration(self) -> Configuration:
@@ -259,7 +291,7 @@ class Control:
         """Figures about the last search, under `summary` and `solving`, and about the program, under `problem`."""
         if self.__search and self.__search.result is None:
             raise RuntimeError("the statistics are there when the search has ended")
-        return self.__records.tree(self.__records.outcome or self.__session.conclude(), len(self.configuration.solver))
+        return self.__records.tree(self.__session, len(self.configuration.solver))
 
     @property
     def symbolic_atoms(self) -> SymbolicAtoms:
@@ -267,21 +299,29 @@ class Control:
         return SymbolicAtoms(self.__session.atoms)
 
     @property
-    def theory_atoms(self) -> NoReturn:
-        """Left out."""
-        refuse("theory atoms")
+    def theory_atoms(self) -> Iterator[TheoryAtom]:
+        """Those that have come since the last search ended."""
+        table = self.__observers.theory()
+        return (TheoryAtom(table, number) for number in range(len(table.atoms)))
 
-    def register_observer(self, observer: object, replace: bool = False) -> NoReturn:
-        """Left out."""
-        refuse("observers")
+    def register_observer(self, observer: object, replace: bool = False) -> None:
+        """From now on `observer` hears of the ground program, as an `Observer`. With `replace`, nothing is solved."""
+        self.__observers.register(observer, bool(replace))
 
-    def register_backend(self, *arguments: object, **keywords: object) -> NoReturn:
-        """Left out."""
-        refuse("observers")
+    def register_backend(
+        self,
+        type_: BackendType,
+        file: str | os.PathLike[str],
+        replace: bool = False,
+        reify_sccs: bool = False,
+        reify_steps: bool = False,
+    ) -> None:
+        """Before each search, writes all that is ground so far to `file`, as one program."""
+        self.register_observer(program_file(self.__session, type_, Path(file), reify_sccs, reify_steps), replace)
 
-    def register_propagator(self, propagator: object) -> NoReturn:
-        """Left out."""
-        refuse("propagators")
+    def register_propagator(self, propagator: object) -> None:
+        """From the next search on, `propagator` takes part as a `Propagator`. The search then has one thread."""
+        self.__propagators.append(Caller(propagator, self.__session))
 
     def remove_minimize(self) -> None:
         """Takes back all weak constraints so far."""

@@ -36,6 +36,17 @@ class TruthValue(OrderedEnum):
     Release = 3
 
 
+class HeuristicType(OrderedEnum):
+    """The modifiers of `#heuristic`."""
+
+    Level = 0
+    Sign = 1
+    Factor = 2
+    Init = 3
+    True_ = 4
+    False_ = 5
+
+
 Logger = Callable[[MessageCode, str], None]
 
 

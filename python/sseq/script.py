@@ -1,6 +1,7 @@
 """Scripts within programs."""
 
-from ._host import Script, Scripts, answer_to_clingo
+from ._alias import answer_to_clingo
+from ._host import Script, Scripts
 
 __all__ = ["Script", "enable_python", "register_script"]
 

@@ -89,16 +89,35 @@ class StatisticsMap(MutableMapping[str, Any]):
         del self._entries[key]
 
 
+def _work(outcome: Outcome, before: Outcome | None) -> dict[str, float]:
+    return {key: float(getattr(outcome, key) - getattr(before, key, 0)) for key in ("choices", "conflicts", "restarts")}
+
+
+def problem(sizes: dict[str, int], step: dict[str, int], variables: int, clauses: Sequence[int]) -> dict[str, Any]:
+    """The sizes of the program, of its last step, and of what the engine has made of it."""
+    kinds = ("constraints_binary", "constraints_ternary", "constraints")
+    figures = StatisticsMap()
+    figures.update(lp=sizes, lpStep=step, generator={"vars": variables, **dict(zip(kinds, clauses, strict=True))})
+    return dict(plain(figures))
+
+
+def accumulated(outcome: Outcome, totals: Mapping[str, float]) -> dict[str, Any]:
+    """The figures of all searches together. `totals` has their times and their models."""
+    return {
+        "times": {key: float(totals[key]) for key in ("total", "cpu", "solve", "unsat", "sat")},
+        "models": {key: float(totals[key]) for key in ("enumerated", "optimal")},
+        "solving": {"solvers": _work(outcome, None)},
+    }
+
+
 def summary(
     outcome: Outcome, before: Outcome | None, call: int, threads: int, times: dict[str, float]
 ) -> dict[str, Any]:
     """The figures of one search under clingo's keys. `call` counts the searches from 0."""
-    work = {key: getattr(outcome, key) - getattr(before, key, 0) for key in ("choices", "conflicts", "restarts")}
     has_no_model = outcome.is_exhausted and not outcome.models
     figures = StatisticsMap()
     figures.update(
-        problem={"lp": {"atoms": outcome.atoms, "rules": outcome.rules}, "generator": {"vars": outcome.variables}},
-        solving={"solvers": work},
+        solving={"solvers": _work(outcome, before)},
         summary={
             "call": call,
             "result": 1 if outcome.models else 2 if has_no_model else 0,

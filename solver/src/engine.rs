@@ -90,6 +90,7 @@ impl Engine {
 
     /// A copy whose statistics count from here.
     pub fn branch(&self) -> Self {
+        assert!(!self.has_guests(), "a guest cannot follow two searches");
         let mut copy = self.clone();
         copy.team.alone();
         copy.inherited = copy.team.leader().statistics;
@@ -205,7 +206,7 @@ impl Engine {
     }
 
     pub fn set_threads(&mut self, threads: usize) {
-        if threads != self.options().threads {
+        if threads != self.options().threads && !self.has_guests() {
             self.team.alone().options.threads = threads;
         }
     }
@@ -382,6 +383,11 @@ impl Engine {
 
     pub fn variables(&self) -> usize {
         self.team.leader().trail.vars()
+    }
+
+    /// The binary clauses, the ternary ones that were not learnt, and the longer of those.
+    pub fn constraint_counts(&self) -> [usize; 3] {
+        self.team.leader().clause_counts()
     }
 
     pub fn statistics(&self) -> Statistics {

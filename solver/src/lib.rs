@@ -7,6 +7,7 @@ mod count;
 mod differences;
 mod engine;
 mod enumerate;
+mod hosting;
 mod lists;
 mod lit;
 mod local;
@@ -27,7 +28,9 @@ mod tuning;
 mod tuning_table;
 mod witness;
 
-pub use cdcl::{Budget, DomainRule, Expectation, Fluent, Modifier, Outcome};
+pub use cdcl::{
+    Budget, DomainRule, Expectation, Fluent, Guest, Interests, Modifier, Occasion, Outcome, Permanence, Visit,
+};
 pub use count::{Count, CountedRow};
 pub use differences::{Difference, Overload, Task, least_values};
 pub use engine::{Engine, Hint, Hold, Objective, Proof};

@@ -1,15 +1,15 @@
 //! `sseq clingo`.
 
 use super::{MONITOR, SCRIPTING, memory, or_exit, status, watch};
-use crate::clingo::{self, Format, Job, Options};
+use crate::clingo::{self, Format, HELP, Job, Options};
 use crate::driver;
-use crate::formats::{self, Reification};
+use crate::formats::Reification;
 use crate::input::Input;
 use crate::monitor::{Phase, Stop};
 use crate::program::Program;
 use crate::search::{Event, Listener};
 use crate::session::Session;
-use crate::source::{Diagnostic, Sources};
+use crate::source::{Diagnostic, Layout, Sources};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
@@ -17,48 +17,6 @@ use std::path::Path;
 use std::process::exit;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-
-const HELP: &str = "\
-Behaves as clingo 5.8 does, for scripts and tools. It prints answer sets only; `sseq solve` also prints split models.
-
-Usage: sseq clingo [N] [OPTIONS] [FILE]...
-
-Input:
-  -c, --const NAME=TERM     Set a constant
-  -f, --file FILE           Read this file too
-  -W, --warn WHICH          all, none, no-atom-undefined, no-operation-undefined or no-other
-
-Models:
-  -n, --models N            How many; 0 is all
-      --opt-mode MODE[,B]   opt, optN, enum or ignore, with a bound B on the costs
-      --minimize-variable V End at the least value of this variable of &diff
-      --opt-stop B          End at a model that costs at most B
-  -e, --enum-mode MODE      auto, bt, record, brave, cautious or domRec
-      --project[=ATOMS]     Count models once that agree on these: show, project or auto
-
-Search:
-      --heuristic Domain    Follow #heuristic
-      --dom-mod HOW,WHICH   Steer whole kinds of atoms, as in false,show
-  --sign-def HOW        Decide atoms as pos, neg or rnd
-      --rand-freq SHARE     Draw this share of the decisions at random
-  -t, --parallel-mode N     Threads
-      --solve-limit N       End after N conflicts
-      --time-limit SECONDS, --memory-limit SIZE, --grounding-limit ATOMS, --seed N
-
-Output:
-      --outf N              0 text, 1 competition, 2 JSON, 3 nothing
-  -q, --quiet[=M,C]         Which models and which costs: 0 all, 1 the last, 2 none
-  -V0                       Only the models and the verdict
-      --out-atomf FORMAT    What stands around each atom, as in '%s.'
-      --out-ifs TEXT        What stands between atoms
-  -s, --stats               Figures on the run
-
-Grounding alone:
-      --mode gringo, --text, -o, --output intermediate|text|smodels|reify, --reify-sccs, --reify-steps,
-      --rewrite-minimize
-
-Flags that only tune clingo's search are ignored. Its other flags are refused by name.
-Exit status: 10 a model, 20 no model, 30 all models or an optimum; 1 more if stopped; 65 bad input.";
 
 /// How long a stop waits for the search to end by itself, with its bounds and figures.
 const GRACE: Duration = Duration::from_millis(300);
@@ -94,10 +52,7 @@ impl Screen {
         if last.is_satisfiable() == Some(false) && io::stdout().is_terminal() {
             super::say("To see why there is no answer set, run `sseq explain` on the same files.");
         }
-        let (has_model, is_complete) = (i32::from(last.models > 0), i32::from(last.is_exhausted));
-        watch::exit(
-            has_model * status::MODEL + is_complete * status::NO_MODEL + i32::from(is_stopped) * status::STOPPED,
-        )
+        watch::exit(clingo::exit_status(&last, is_stopped))
     }
 
     fn fail(&self, stop: &Stop, sources: &Sources) -> ! {
@@ -134,6 +89,9 @@ fn refuse(message: &str) -> ! {
 }
 
 pub(super) fn run(arguments: &[OsString]) -> ! {
+    if !io::stderr().is_terminal() {
+        _ = super::MESSAGE_LAYOUT.set(Layout::ForTools);
+    }
     let words: Option<Vec<String>> = arguments.iter().map(|word| word.to_str().map(str::to_owned)).collect();
     let words = words.unwrap_or_else(|| refuse("the arguments must be UTF-8 text"));
     let options = Options::parse(&words).unwrap_or_else(|message| refuse(&message));
@@ -229,17 +187,6 @@ fn script_failure(message: String) -> Stop {
 
 fn write(program: &mut Program, format: Format, reification: Reification) {
     MONITOR.enter(Phase::Writing);
-    // Only two of the formats can say that an atom is external.
-    if matches!(format, Format::Text | Format::Smodels) || !program.assumptions.is_empty() {
-        program.settle();
-    }
-    let out = &mut super::standard_output();
-    or_exit(match format {
-        Format::Aspif => formats::write_aspif(program, out),
-        Format::Text => formats::write_text(program, out),
-        Format::Smodels => formats::write_smodels(program, out),
-        Format::Reified => formats::write_reified(program, reification, out),
-    });
-    or_exit(out.flush());
+    or_exit(clingo::write_ground(program, format, reification, &mut super::standard_output()));
     watch::end_progress();
 }

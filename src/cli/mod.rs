@@ -19,7 +19,7 @@ use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::search::Settings;
 use crate::session::Session;
-use crate::source::{Diagnostic, Sources, render_all};
+use crate::source::{Diagnostic, Layout, Sources, render_all};
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use std::ffi::OsString;
@@ -42,6 +42,8 @@ mod status {
 
 /// Global, because the allocator reports from it.
 static MONITOR: LazyLock<Monitor> = LazyLock::new(Monitor::default);
+
+static MESSAGE_LAYOUT: OnceLock<Layout> = OnceLock::new();
 
 static SCRIPTING: OnceLock<Arc<dyn Scripting>> = OnceLock::new();
 
@@ -106,7 +108,7 @@ fn say(text: &str) {
 }
 
 fn report(diagnostics: &[Diagnostic], sources: &Sources) {
-    for text in render_all(diagnostics, sources, true) {
+    for text in render_all(diagnostics, sources, *MESSAGE_LAYOUT.get().unwrap_or(&Layout::Coloured)) {
         say(&(text + "\n"));
     }
 }

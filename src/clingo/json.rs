@@ -14,8 +14,8 @@ fn nested(value: &Value, depth: usize) -> String {
 
 pub(super) fn opening(options: &Options, out: &mut dyn Write) -> io::Result<()> {
     let inputs = if options.files.is_empty() { json!(["stdin"]) } else { json!(options.files) };
-    let solver = concat!("sseq version ", env!("CARGO_PKG_VERSION"));
-    write!(out, "{{\n  \"Solver\": \"{solver}\",\n  \"Input\": {},\n  \"Call\": [", nested(&inputs, 1))
+    let solver = json!(options.banner);
+    write!(out, "{{\n  \"Solver\": {solver},\n  \"Input\": {},\n  \"Call\": [", nested(&inputs, 1))
 }
 
 pub(super) fn call(number: u64, seconds: f64, out: &mut dyn Write) -> io::Result<()> {

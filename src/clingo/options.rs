@@ -90,6 +90,10 @@ pub struct Options {
     pub(super) shows_costs: bool,
     pub format: Format,
     pub reification: Reification,
+    /// The name and the version of the program.
+    pub banner: String,
+    /// It is printed before and after the atoms of each model.
+    pub model_fence: &'static str,
     pub(super) layout: Layout,
     pub(super) verbosity: Option<u64>,
     pub(super) has_statistics: bool,
@@ -158,6 +162,8 @@ impl Options {
             shows_costs: false,
             format: Format::default(),
             reification: Reification::default(),
+            banner: concat!("sseq version ", env!("CARGO_PKG_VERSION")).to_owned(),
+            model_fence: "",
             layout: Layout::default(),
             verbosity: None,
             has_statistics: false,

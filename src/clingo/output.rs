@@ -176,6 +176,11 @@ impl<W: Write> Printer<W> {
     }
 }
 
+/// 10 for a model, 20 if the search is complete, and 1 if it was stopped, all added up.
+pub fn exit_status(last: &Conclusion, is_stopped: bool) -> i32 {
+    10 * i32::from(last.models > 0) + 20 * i32::from(last.is_exhausted) + i32::from(is_stopped)
+}
+
 fn shown(found: &Found) -> (String, Vec<usize>) {
     let (program, mut text, mut ends) = (found.program, String::new(), Vec::new());
     for &atom in program.shown.iter().filter(|&&atom| found.is_true(atom)) {

@@ -21,7 +21,7 @@ pub(super) fn comment(options: &Options, line: &str, out: &mut dyn Write) -> io:
 
 pub(super) fn opening(options: &Options, out: &mut dyn Write) -> io::Result<()> {
     let first = options.files.first().filter(|&file| file != "-").map_or("stdin", String::as_str);
-    comment(options, concat!("sseq version ", env!("CARGO_PKG_VERSION")), out)?;
+    comment(options, &options.banner, out)?;
     comment(options, &format!("Reading from {first}{}", if options.files.len() > 1 { " ..." } else { "" }), out)
 }
 
@@ -36,7 +36,7 @@ pub(super) fn answer(options: &Options, answer: &Answer, out: &mut dyn Write) ->
         for (at, atom) in answer.atoms().enumerate() {
             line.extend([if at == 0 { "" } else { separator }, before, atom, after]);
         }
-        writeln!(out, "{line}")?;
+        write!(out, "{0}{line}\n{0}", options.model_fence)?;
     }
     if let Some(assignment) = &answer.assignment {
         let values: Vec<String> = assignment.iter().map(|(name, value)| format!("{name}={value}")).collect();

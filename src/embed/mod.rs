@@ -6,10 +6,12 @@
 mod messages;
 mod problem;
 mod steps;
+mod trees;
 
 pub use messages::{Failure, Messages};
 pub use problem::{Answer, Explained, Problem, Solved, Update, Violation, Witness};
-pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Signature, Steps};
+pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Observation, Signature, Steps, TheoryPiece};
+pub use trees::{NodeKind, TreeMaker, Trees};
 
 pub use crate::driver::BestSoFar;
 pub use crate::explain::view::ExplanationView;
@@ -21,10 +23,12 @@ pub use crate::output::Measures;
 pub use crate::output::view::ModelView;
 pub use crate::search::{Closest, Conclusion, MinimizedVariable, Optimization, Place, Settings};
 pub use crate::session::LentSearch;
-pub use crate::source::Place as SourcePlace;
-pub use sseq_solver::Interrupt;
+pub use crate::source::{Citation, Extent, Place as SourcePlace, Position};
+pub use sseq_solver::{Guest, Interests, Interrupt, Lifetime, Lit, Occasion, Permanence, Visit};
 
 #[cfg(not(target_family = "wasm"))]
 mod command;
 #[cfg(not(target_family = "wasm"))]
 pub use command::{MainHost, run_command};
+#[cfg(not(target_family = "wasm"))]
+pub use steps::{Application, MODEL_FENCE};

@@ -30,7 +30,8 @@ pub fn collect_directives(store: &mut Store) -> Result<(), Stop> {
     Ok(())
 }
 
-pub fn end_step(declared: &Declarations, store: &mut Store) -> Result<(), Stop> {
+/// Does for the new atoms what classical negation and `#show` ask for.
+pub fn complete_atoms(declared: &Declarations, store: &mut Store) {
     let shown: Option<FxHashSet<&Signature>> = declared.shown.as_ref().map(|signatures| signatures.iter().collect());
     if shown.is_some() && std::mem::replace(&mut store.history.has_shown_all, false) {
         store.program.shown.clear();
@@ -48,6 +49,10 @@ pub fn end_step(declared: &Declarations, store: &mut Store) -> Result<(), Stop> 
             atoms.into_iter().for_each(|atom| store.declare(GroundStatement::Show(atom)));
         }
     }
+}
+
+pub fn end_step(declared: &Declarations, store: &mut Store) -> Result<(), Stop> {
+    complete_atoms(declared, store);
     store.theory_atoms = Default::default();
     let interpreted = store.program.interpret_theory(true);
     store.count_new_atoms();

@@ -303,6 +303,11 @@ impl Grounding {
         Ok(())
     }
 
+    /// The part of `end_step` after which more may come in the same step.
+    pub fn complete_atoms(&mut self) {
+        finish::complete_atoms(&self.declared, &mut self.store);
+    }
+
     /// Ends a step, so that the program can be solved.
     pub fn end_step(&mut self) -> Result<(), Stop> {
         self.store.outlet = self.outlet.take();

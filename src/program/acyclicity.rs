@@ -26,6 +26,11 @@ impl Edges {
 }
 
 impl Program {
+    /// The two nodes, the condition and the statement of each edge of the current step.
+    pub fn pending_edges(&self) -> &[(i64, i64, Atom, StatementId)] {
+        &self.edges.all
+    }
+
     /// Turns the edges so far into differences: each node has a number, which rises along them.
     pub fn number_edges(&mut self) {
         for (from, to, condition, _) in std::mem::take(&mut self.edges.all) {

@@ -29,6 +29,8 @@ pub enum Advance {
 enum Activity {
     /// The optimiser rules out all other models for good. So it has a copy of the engine, unless that is of no more use.
     Improving(Box<Optimizer>, Option<Box<Engine>>),
+    /// Each model is cheaper than the last, while this literal is assumed. It is for an engine that has no copies.
+    Undercutting(Lit),
     Listing(Enumerator),
     /// With the atoms that are asked about, in order.
     Narrowing(Witnesses, Vec<Atom>),
@@ -214,6 +216,8 @@ impl ModelSearch {
                 (Activity::Descending(number, settings.reports == Reports::Answers), None);
             search.wanted = None;
             most.into_iter().for_each(|most| search.limit_number(number, most, engine));
+        } else if improves && engine.has_guests() {
+            search.activity = Activity::Undercutting(engine.new_lit());
         } else if improves {
             search.begin_improving(&whole, is_last, engine);
         } else if let Some(activity) = search.after_optimum.take() {
@@ -268,7 +272,7 @@ impl ModelSearch {
                 outcome
             }
             &mut Activity::Descending(number, repeats) => return self.descend(number, repeats, engine),
-            Activity::Improving(..) | Activity::Ended => return Advance::Ended,
+            Activity::Improving(..) | Activity::Undercutting(_) | Activity::Ended => return Advance::Ended,
         };
         if outcome != Outcome::Satisfiable {
             self.end(outcome, engine);
@@ -308,9 +312,15 @@ impl ModelSearch {
 
     /// None if there is nothing to improve, or no more.
     fn improve(&mut self, engine: &mut Engine, blueprint: Option<Blueprint>, last_tick: u64) -> Option<Advance> {
-        let Activity::Improving(optimizer, copy) = &mut self.activity else { return None };
-        let progress = optimizer.step(copy.as_deref_mut().unwrap_or(engine), blueprint, last_tick);
-        self.conclusion.lower_bounds = self.costs.as_written(optimizer.lower_bounds());
+        let progress = match &mut self.activity {
+            Activity::Improving(optimizer, copy) => {
+                let progress = optimizer.step(copy.as_deref_mut().unwrap_or(engine), blueprint, last_tick);
+                self.conclusion.lower_bounds = self.costs.as_written(optimizer.lower_bounds());
+                progress
+            }
+            &mut Activity::Undercutting(is_cheaper) => self.undercut(is_cheaper, engine),
+            _ => return None,
+        };
         match progress {
             Progress::Improved => {
                 self.record(engine);
@@ -320,7 +330,7 @@ impl ModelSearch {
             Progress::Paused => return Some(Advance::Paused),
             Progress::NoModel | Progress::Optimal => self.conclusion.has_optimum = progress == Progress::Optimal,
         }
-        self.leave_activity();
+        self.leave_activity(engine);
         let Some(activity) = self.after_optimum.take().filter(|_| progress == Progress::Optimal) else {
             self.conclusion.optimal_models = u64::from(progress == Progress::Optimal);
             self.conclusion.is_exhausted = true;
@@ -333,9 +343,28 @@ impl ModelSearch {
         None
     }
 
-    fn leave_activity(&mut self) {
-        if let Activity::Improving(_, Some(copy)) = std::mem::replace(&mut self.activity, Activity::Ended) {
-            self.spent += copy.statistics();
+    fn undercut(&mut self, is_cheaper: Lit, engine: &mut Engine) -> Progress {
+        let mut most = self.conclusion.costs.clone();
+        if let Some(least_important) = most.last_mut() {
+            *least_important -= 1;
+            self.costs.bound(is_cheaper, &most, engine);
+        }
+        match engine.solve(&[&self.assumptions[..], &[is_cheaper]].concat(), Budget::UNLIMITED) {
+            Outcome::Satisfiable => Progress::Improved,
+            Outcome::Unknown => Progress::Paused,
+            Outcome::Unsatisfiable if self.conclusion.models > 0 => Progress::Optimal,
+            Outcome::Unsatisfiable => {
+                self.core = engine.core().to_vec();
+                Progress::NoModel
+            }
+        }
+    }
+
+    fn leave_activity(&mut self, engine: &mut Engine) {
+        match std::mem::replace(&mut self.activity, Activity::Ended) {
+            Activity::Improving(_, Some(copy)) => self.spent += copy.statistics(),
+            Activity::Undercutting(is_cheaper) => engine.add_clause(&[!is_cheaper]),
+            _ => {}
         }
     }
 
@@ -377,7 +406,7 @@ impl ModelSearch {
 
     /// Whether the current model is one on the way to an optimum.
     pub fn is_improving(&self) -> bool {
-        matches!(self.activity, Activity::Improving(..) | Activity::Descending(..))
+        matches!(self.activity, Activity::Improving(..) | Activity::Undercutting(_) | Activity::Descending(..))
     }
 
     pub fn core(&self) -> &[Lit] {
@@ -415,7 +444,7 @@ impl ModelSearch {
     /// Ends the search. A selector that it has used is false from then on.
     pub fn conclude(mut self, program: &Program, engine: &mut Engine, engines: &Engines) -> Conclusion {
         let is_at_last_model = matches!(&self.activity, Activity::Listing(enumerator) if enumerator.is_exhausted());
-        self.leave_activity();
+        self.leave_activity(engine);
         if self.under_selector > 0 && self.selector != Lit::TRUE {
             engine.add_clause(&[!self.selector]);
         }

@@ -6,6 +6,7 @@
 mod backend;
 mod cleanup;
 mod ground_input;
+mod guests;
 mod run;
 mod search;
 mod snapshot;
@@ -22,7 +23,7 @@ use crate::input::{Action, Forgotten, Grounded, Input, not_alone};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{External, Program, Role};
 use crate::search::{Engines, Listener, Settings};
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Citation, Diagnostic, File, Sources};
 use crate::symbol::{OwnedSymbol, Value};
 use crate::syntax::Heading;
 use snapshot::PastEvent;
@@ -135,6 +136,12 @@ impl Session {
         self.read(file, heading)
     }
 
+    /// Adds statements that a host has printed from their trees.
+    pub fn add_printed(&mut self, text: &str, citations: Vec<Citation>) -> Result<(), Stop> {
+        let file = self.input.sources.add_printed(text, citations)?;
+        self.read(file, Heading::default())
+    }
+
     pub fn load(&mut self, path: &Path) -> Result<(), Stop> {
         let file = self.input.sources.load(path)?;
         self.read(file, Heading::default())
@@ -201,6 +208,27 @@ impl Session {
         self.interrupt_search()?;
         self.grounding().into_iter().for_each(|grounding| forgotten.apply(grounding));
         self.history.push(PastEvent::Done(Action::Forget(forgotten)));
+        Ok(())
+    }
+
+    /// Whether the text asks for steps by `#include <incmode>`.
+    pub fn is_incremental(&self) -> bool {
+        self.grounded.is_incremental()
+    }
+
+    pub fn constraint_counts(&self) -> [usize; 3] {
+        self.solver.engine.constraint_counts()
+    }
+
+    /// An atom that the program never uses.
+    pub fn reserve_atom(&mut self) -> Atom {
+        self.grounding().expect("a program in steps begins as text").new_auxiliary()
+    }
+
+    /// Does for the atoms so far what classical negation and `#show` ask for, ahead of the end of the step.
+    pub fn complete_atoms(&mut self) -> Result<(), Stop> {
+        self.interrupt_search()?;
+        self.grounding().into_iter().for_each(Grounding::complete_atoms);
         Ok(())
     }
 

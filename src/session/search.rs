@@ -48,18 +48,26 @@ impl LentSearch {
 }
 
 impl Session {
-    /// Begins a search. An assumption that is none is false.
-    pub fn start(&mut self, assumptions: &[Option<Literal>]) -> Result<(), Stop> {
+    /// Ends the step, and hands it to the engine unless the program is only to be written.
+    pub(super) fn prepare(&mut self) -> Result<(), Stop> {
         self.interrupt_search()?;
         self.end_step()?;
+        if self.writer.is_none() {
+            self.grounded.program_mut().number_edges();
+            self.monitor.enter(Phase::Solving);
+            self.solver.load(self.grounded.program(), Engines::new(&self.settings, &self.monitor.interrupt))?;
+        }
+        Ok(())
+    }
+
+    /// Begins a search. An assumption that is none is false.
+    pub fn start(&mut self, assumptions: &[Option<Literal>]) -> Result<(), Stop> {
+        self.prepare()?;
         if self.writer.is_some() {
             return Ok(());
         }
-        self.grounded.program_mut().number_edges();
-        self.monitor.enter(Phase::Solving);
         self.listener.iter_mut().for_each(|listener| _ = listener.hear(Event::Started));
         let (program, solver) = (self.grounded.program(), &mut self.solver);
-        solver.load(program, Engines::new(&self.settings, &self.monitor.interrupt));
         let engine = &mut *solver.engine;
         let assigned = program.externals.open.iter().filter(|(_, (value, _))| *value != External::Free);
         let assigned =
@@ -68,7 +76,8 @@ impl Session {
         let own: Vec<Lit> =
             assumptions.iter().map(|assumed| assumed.map_or(Lit::FALSE, |literal| engine.lit(literal))).collect();
         let all = standing.iter().map(|&literal| engine.lit(literal)).chain(own.iter().copied());
-        let all = [solver.selector].into_iter().chain(all).collect();
+        let all: Vec<Lit> = [solver.selector].into_iter().chain(all).collect();
+        engine.greet_guests(solver.selector, &all);
         let first_tick = engine.ticks();
         self.call = Some(SolveCall {
             search: ModelSearch::under(program, &self.settings, solver.selector, all, engine),
@@ -147,6 +156,7 @@ impl Session {
         let left_behind = search.left_behind();
         let concluded = search.conclude(program, &mut solver.engine, &solver.engines);
         let conclusion = Conclusion { core, standing_core: standing_assumptions, ..concluded };
+        solver.engine.dismiss_guests(solver.selector);
         solver.bury(left_behind, solver.engine.ticks() - first_tick, program);
         // Of the steps towards a plan, all but the last have no model.
         let was_refuted = conclusion.is_satisfiable() == Some(false);

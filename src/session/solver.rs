@@ -103,7 +103,7 @@ impl Solver {
     pub fn bury(&mut self, size: usize, ticks: u64, program: &Program) {
         self.loaded.dead_weight += size as u64;
         // A new engine then costs less than a few more searches lose, and what is forgotten was soon learnt.
-        if self.loaded.dead_weight > ticks + 16 * program.rules.size() as u64 {
+        if self.loaded.dead_weight > ticks + 16 * program.rules.size() as u64 && !self.engine.has_guests() {
             self.loaded.is_outdated = true;
         }
     }
@@ -127,10 +127,14 @@ impl Solver {
     }
 
     /// Brings the engine up to a program whose step has ended, as one of `engines`.
-    pub fn load(&mut self, program: &Program, engines: Engines) {
+    pub fn load(&mut self, program: &Program, engines: Engines) -> Result<(), Diagnostic> {
         engines.add(self.engines.spent());
         let is_alike = std::mem::replace(&mut self.engines, engines).searches_like(&self.engines);
-        if !is_alike || self.loaded.is_outdated || self.closes_loop(&self.closed_externals(program), program) {
+        let is_outdated = self.loaded.is_outdated || self.closes_loop(&self.closed_externals(program), program);
+        if self.engine.has_guests() && is_outdated {
+            let error = Diagnostic::error("this step changes what an earlier one has left to its propagators");
+            return Err(error.help("it gives rules to an atom of that step, or closes a positive loop through it"));
+        } else if !self.engine.has_guests() && (is_outdated || !is_alike) {
             self.engines.count(&self.engine);
             *self = Solver { checked_rules: self.checked_rules, ..Solver::new(std::mem::take(&mut self.engines)) };
         }
@@ -151,5 +155,6 @@ impl Solver {
         if self.engine.is_fixed(!self.selector) {
             self.selector = self.engine.new_lit();
         }
+        Ok(())
     }
 }

@@ -10,7 +10,7 @@ const MOST_CONTEXT: usize = 400;
 /// So many errors, and so many warnings, are shown in one run.
 const MOST_SHOWN: usize = 20;
 
-/// What a warning is about, so that it can be switched off.
+/// What a message is about, so that a tool can tell it and a warning can be switched off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Topic {
     #[default]
@@ -19,6 +19,15 @@ pub enum Topic {
     OperationUndefined,
     /// It is switched off with `Other`.
     Mark,
+    Syntax,
+    Safety,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Plain,
+    Coloured,
+    ForTools,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +73,7 @@ impl Diagnostic {
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(span) = self.span {
             let file = sources.file_of(span);
-            let (line, from) = file.line_at(span.start);
+            let ((_, from), super::Place { file: name, line, .. }) = (file.line_at(span.start), sources.place(span));
             let line_end = |at: usize| file.text[at..].find('\n').map_or(file.text.len(), |length| at + length);
             let (start, mut end) = ((span.start - file.base) as usize, (span.end - file.base) as usize);
             if sources.last_line(span) >= line + MOST_LINES {
@@ -75,7 +84,7 @@ impl Diagnostic {
             let mark = AnnotationKind::Primary
                 .span(start - from..end - from)
                 .label(Some(&self.label).filter(|l| !l.is_empty()));
-            let snippet = Snippet::source(&file.text[from..to]).line_start(line).path(&file.name);
+            let snippet = Snippet::source(&file.text[from..to]).line_start(line).path(name);
             group = group.element(snippet.fold(false).annotation(mark));
         }
         if let Some(help) = &self.help {
@@ -87,8 +96,12 @@ impl Diagnostic {
 }
 
 /// The first few of `diagnostics`, which are all errors or all warnings, and then a count of the rest.
-pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> Vec<String> {
-    let mut texts: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(|one| one.render(sources, colour)).collect();
+pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, layout: Layout) -> Vec<String> {
+    let render = |one: &Diagnostic| match layout {
+        Layout::ForTools => one.render_for_tools(sources),
+        _ => one.render(sources, layout == Layout::Coloured),
+    };
+    let mut texts: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(render).collect();
     if let Some(next) = diagnostics.get(MOST_SHOWN) {
         let (rest, kind) = (diagnostics.len() - MOST_SHOWN, if next.is_error { "error" } else { "warning" });
         texts.push(format!("and {rest} more {kind}{}", if rest == 1 { "" } else { "s" }));

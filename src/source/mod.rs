@@ -2,8 +2,9 @@
 
 mod decode;
 mod diagnostic;
+mod for_tools;
 
-pub use diagnostic::{Diagnostic, Topic, closest, render_all};
+pub use diagnostic::{Diagnostic, Layout, Topic, closest, render_all};
 
 use rustc_hash::FxHashMap;
 use std::io::Read;
@@ -43,6 +44,32 @@ pub struct File {
     line_starts: OnceLock<Vec<u32>>,
     /// The bytes of a small file, if they are not those of `text`.
     raw: Option<Vec<u8>>,
+    /// In order. There are some only if the text has been printed from syntax trees.
+    citations: Vec<Citation>,
+}
+
+/// Where a statement was written before a host took it as a tree.
+#[derive(Clone, Debug)]
+pub struct Citation {
+    /// Where its printed text begins, from the start of that of all.
+    pub offset: usize,
+    pub file: Arc<str>,
+    pub position: Position,
+}
+
+/// Both count from 1, and the column counts bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// A span as tools count it.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent<'a> {
+    pub file: &'a str,
+    pub begin: Position,
+    pub end: Position,
 }
 
 /// Repairs are offered only in files up to this size.
@@ -62,6 +89,26 @@ impl File {
     /// Whether sseq has written it, as it does for constants, assumptions and questions.
     pub fn is_made_up(&self) -> bool {
         ["<constant>", "<incmode>", "<assumptions>", "<backend>", "<question>"].contains(&&*self.name)
+    }
+
+    /// Whether its bytes are those of a text that the user has, so that an edit of them means something.
+    pub fn is_as_written(&self) -> bool {
+        !self.is_made_up() && self.citations.is_empty()
+    }
+
+    /// The name of the file in which the user has written what stands at `offset`, and the position there. Within a
+    /// printed statement, columns are counted as if that had been written so.
+    fn origin_of(&self, offset: u32) -> (&str, Position) {
+        let position = |offset: u32| {
+            let (line, start) = self.line_at(offset);
+            Position { line, column: 1 + (offset - self.base) as usize - start }
+        };
+        let own = position(offset);
+        let before = self.citations.partition_point(|citation| citation.offset <= (offset - self.base) as usize);
+        let Some(citation) = self.citations[..before].last() else { return (&self.name, own) };
+        let lines_down = own.line - position(self.base + citation.offset as u32).line;
+        let indent = if lines_down == 0 { citation.position.column.saturating_sub(1) } else { 0 };
+        (&citation.file, Position { line: citation.position.line + lines_down, column: own.column + indent })
     }
 
     /// The place of `offset` among the bytes of the file as it is stored.
@@ -119,6 +166,16 @@ impl Sources {
         self.add(name, bytes, None)
     }
 
+    /// Adds statements that have been printed from trees, each from the start of a line.
+    pub fn add_printed(&mut self, text: &str, mut citations: Vec<Citation>) -> Result<Arc<File>, Diagnostic> {
+        drop(self.add("<builder>", text.into(), None)?);
+        let added = self.files.last_mut().expect("it has just been added");
+        let file = Arc::get_mut(added).expect("nobody else has it yet");
+        citations.retain(|citation| citation.offset <= file.text.len());
+        file.citations = citations;
+        Ok(Arc::clone(added))
+    }
+
     /// Reads a file, or standard input for `-`. A file that is already here is not read again.
     pub fn load(&mut self, path: &Path) -> Result<Arc<File>, Diagnostic> {
         let name = path.to_string_lossy();
@@ -145,7 +202,8 @@ impl Sources {
         }
         self.by_identity.extend(identity.clone().map(|identity| (identity, self.files.len())));
         let raw = raw.filter(|raw| raw != text.as_bytes());
-        let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts: OnceLock::new(), raw });
+        let (line_starts, citations) = (OnceLock::new(), Vec::new());
+        let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts, raw, citations });
         self.files.push(Arc::clone(&file));
         Ok(file)
     }
@@ -161,8 +219,13 @@ impl Sources {
                 base = base + text.len() as u32 - (span.end - span.start);
             }
             let (name, identity) = (file.name.clone(), file.identity.clone());
+            let mut citations = file.citations.clone();
+            for citation in citations.iter_mut().filter(|one| at == first && base + one.offset as u32 > span.start) {
+                citation.offset = (citation.offset + text.len()).saturating_sub(span.range().len());
+            }
+            let line_starts = OnceLock::new();
             edited.files[at] =
-                Arc::new(File { name, text: content, base, identity, line_starts: OnceLock::new(), raw: None });
+                Arc::new(File { name, text: content, base, identity, line_starts, raw: None, citations });
         }
         edited
     }
@@ -183,22 +246,23 @@ impl Sources {
 
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file_of(span);
-        let (line, start) = file.line_at(span.start);
-        Place {
-            file: &file.name,
-            line,
-            column: 1 + file.text[start..(span.start - file.base) as usize].chars().count(),
-        }
+        let ((_, start), (name, position)) = (file.line_at(span.start), file.origin_of(span.start));
+        let before = &file.text[start..(span.start - file.base) as usize];
+        Place { file: name, line: position.line, column: position.column - before.len() + before.chars().count() }
+    }
+
+    pub fn extent(&self, span: Span) -> Extent<'_> {
+        let file = self.file_of(span);
+        let ((name, begin), (_, end)) = (file.origin_of(span.start), file.origin_of(span.end));
+        Extent { file: name, begin, end }
     }
 
     pub fn first_line(&self, span: Span) -> usize {
-        let (line, _) = self.file_of(span).line_at(span.start);
-        line
+        self.file_of(span).origin_of(span.start).1.line
     }
 
     pub fn last_line(&self, span: Span) -> usize {
-        let (line, _) = self.file_of(span).line_at(span.end.saturating_sub(1).max(span.start));
-        line
+        self.file_of(span).origin_of(span.end.saturating_sub(1).max(span.start)).1.line
     }
 }
 

@@ -135,7 +135,7 @@ impl Parser<'_> {
             parameters = self.separated(b',', word)?;
             self.expect(b')')?;
         }
-        self.flattens = parameters.is_empty();
+        self.flattens = parameters.is_empty() && !self.is_unabridged;
         self.end_statement("`.`").map(|()| StatementKind::Program(Heading { name, parameters }))
     }
 

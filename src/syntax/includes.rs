@@ -85,7 +85,7 @@ impl Reader {
         })
     }
 
-    fn locate(&mut self, name: &str, span: Span, including: &File) -> PathBuf {
+    pub fn locate(&mut self, name: &str, span: Span, including: &File) -> PathBuf {
         let (beside, here) = (Path::new(&including.name).with_file_name(name), PathBuf::from(name));
         let differ = |a: &Path, b: &Path| matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a != b);
         if !self.dialect.prefers_working_directory && beside != here && differ(&beside, &here) {

@@ -78,9 +78,12 @@ impl Parser<'_> {
             let rest = comment.start + OPENING.len()..comment.end;
             let parsed = self.within(rest).mark(span).and_then(|mark| self.place(mark, comment.start));
             match parsed {
-                Ok(mark) => self.tree.statements.push(Statement { kind: StatementKind::Mark(Box::new(mark)), span }),
-                Err(fault) => {
-                    self.errors.push(fault.about(Topic::Mark));
+                Ok(mark) if !self.is_unabridged => {
+                    self.tree.statements.push(Statement { kind: StatementKind::Mark(Box::new(mark)), span })
+                }
+                _ => {
+                    self.errors
+                        .extend(parsed.err().filter(|_| !self.is_unabridged).map(|fault| fault.about(Topic::Mark)));
                     self.tree.comments.insert(self.tree.comments.partition_point(|&other| other < span), span);
                 }
             }

@@ -34,7 +34,7 @@ pub use terms::unquote;
 pub use theory::*;
 pub use visit::{Occurrence, Usage};
 
-use crate::source::{Diagnostic, File, Topic};
+use crate::source::{Diagnostic, File};
 use crate::symbol::{Name, Symbols, UnaryOp};
 use parser::Parser;
 
@@ -47,13 +47,22 @@ pub fn parse(file: &File, heading: &Heading, dialect: Dialect, symbols: &mut Sym
     parser.tree()
 }
 
+/// Like `parse`, for a host: no rule is flattened, and marks are comments.
+#[cfg(feature = "embed")]
+pub fn parse_unabridged(file: &File, symbols: &mut Symbols) -> (Tree, Vec<Diagnostic>) {
+    unabridged(Parser::new(&file.text, file.base, symbols))
+}
+
+fn unabridged(mut parser: Parser) -> (Tree, Vec<Diagnostic>) {
+    parser.has_host = true;
+    parser.is_unabridged = true;
+    parser.tree()
+}
+
 /// The whole trees of some statements, without marks. Their spans count from the start of `text`. None if it has errors.
 pub fn parse_statements(text: &str, symbols: &mut Symbols) -> Option<Vec<Statement>> {
-    let mut parser = Parser::new(text, 0, symbols);
-    parser.has_host = true;
-    let (mut tree, errors) = parser.tree();
-    tree.statements.retain(|statement| !matches!(statement.kind, StatementKind::Mark(_)));
-    errors.iter().all(|error| error.topic == Topic::Mark).then_some(tree.statements)
+    let (tree, errors) = unabridged(Parser::new(text, 0, symbols));
+    errors.iter().all(|error| !error.is_error).then_some(tree.statements)
 }
 
 /// Parses what the flag `--optional` takes, which is what may follow `%sseq optional`.

@@ -3,7 +3,7 @@
 use super::lexer::{Flaw, Lexer, Token};
 use super::marks::is_mark;
 use super::{Node, PlainRules, Statement, StatementKind, Term, Tree};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, Topic};
 use crate::symbol::{Name, Symbols};
 use std::ops::Range;
 
@@ -38,6 +38,8 @@ pub(super) struct Parser<'a> {
     pub flattens: bool,
     /// Whether someone is there to run scripts and `@` functions.
     pub has_host: bool,
+    /// Whether no rule is ever flattened, and a mark is a comment like any other.
+    pub is_unabridged: bool,
     pub pending: Vec<Pending>,
     /// Where each finished operand of the current term begins.
     pub starts: Vec<u32>,
@@ -75,6 +77,7 @@ impl<'a> Parser<'a> {
             errors: Vec::new(),
             flattens: false,
             has_host: false,
+            is_unabridged: false,
             pending: Vec::new(),
             starts: Vec::new(),
             spare_terms: Vec::new(),
@@ -103,6 +106,9 @@ impl<'a> Parser<'a> {
             if !self.marks.is_empty() {
                 self.take_marks();
             }
+        }
+        for error in self.errors.iter_mut().filter(|error| error.is_error && error.topic == Topic::Other) {
+            error.topic = Topic::Syntax;
         }
         (self.tree, self.errors)
     }

@@ -79,6 +79,20 @@ impl Term {
         Term { nodes, spans: operands.into_iter().flat_map(|term| term.spans).chain([span]).collect(), span }
     }
 
+    /// The operands of its root, in order.
+    pub fn operand_terms(&self) -> Vec<Term> {
+        let mut end = 0;
+        let operand = |nodes: &[Node]| {
+            end += nodes.len();
+            Term {
+                nodes: nodes.to_vec(),
+                spans: self.spans[end - nodes.len()..end].to_vec(),
+                span: self.spans[end - 1],
+            }
+        };
+        operands(&self.nodes).into_iter().map(operand).collect()
+    }
+
     /// By node, the places of the roots of its operands.
     pub fn operand_places(&self) -> Vec<Vec<usize>> {
         let mut places = Vec::with_capacity(self.nodes.len());

@@ -1,7 +1,7 @@
 //! Conflict-driven clause learning.
 //!
 //! Clauses propagate first, then sums, and then each `Propagator`, each only when those before it have nothing left.
-//! The minimality check for head cycles comes last.
+//! Guests follow those, and the minimality check for head cycles comes last.
 
 mod add;
 mod analyze;
@@ -10,6 +10,7 @@ mod clauses;
 mod counting;
 mod domain;
 mod eliminate;
+mod guests;
 mod heuristic_state;
 mod inprocess;
 mod invariants;
@@ -32,6 +33,7 @@ mod vivify;
 pub(crate) use add::Loader;
 pub(crate) use counting::RowCollector;
 pub use domain::{DomainRule, Modifier};
+pub use guests::{Guest, Interests, Occasion, Permanence, Visit};
 pub(crate) use local_search::Terrain;
 pub use mutexes::Fluent;
 pub use schedule::Expectation;
@@ -55,6 +57,7 @@ pub(crate) struct Cdcl {
     /// The places of the sums whose bounds callers may raise.
     rising: Vec<usize>,
     pub propagators: propagators::Propagators,
+    pub guests: guests::Guests,
     pub head_cycles: HeadCycles,
     pub order: order::Order,
     pub phases: phases::Phases,
@@ -93,6 +96,7 @@ impl Cdcl {
             sums: sums::Sums::default(),
             rising: Vec::new(),
             propagators: propagators::Propagators::default(),
+            guests: guests::Guests::default(),
             head_cycles: HeadCycles::default(),
             order: order::Order::default(),
             phases: phases::Phases::default(),
@@ -149,6 +153,13 @@ impl Cdcl {
         !self.options.techniques.hurried
     }
 
+    pub fn clause_counts(&self) -> [usize; 3] {
+        let arena = &self.clauses.arena;
+        let given = arena.iter().filter(|&clause| !arena.has(clause, arena::LEARNT));
+        let ternary = given.clone().filter(|&clause| arena.len(clause) == 3).count();
+        [self.clauses.pairs().count(), ternary, given.count() - ternary]
+    }
+
     pub fn ticks(&self) -> u64 {
         self.clauses.ticks
     }
@@ -171,7 +182,12 @@ impl Cdcl {
         loop {
             self.propagate_locally()?;
             self.run_propagators(|propagator, inference| propagator.propagate(inference))?;
-            if self.clauses.head == self.trail.lits.len() {
+            let assigned = self.trail.lits.len();
+            if !self.guests.is_empty() && self.clauses.head == assigned {
+                self.inform_guests()?;
+            }
+            // A guest may have propagated the clauses itself.
+            if self.clauses.head == assigned && self.trail.lits.len() == assigned {
                 if cfg!(debug_assertions) && self.options.techniques.hurried {
                     self.assert_fixpoint();
                 }
@@ -187,6 +203,14 @@ impl Cdcl {
     /// Backtracks. Probes pass `save_phases = false`, since their decisions say nothing about where models lie.
     #[inline]
     fn retreat(&mut self, level: u32, save_phases: bool) {
+        if !self.guests.is_empty() && level < self.trail.level() {
+            self.undo_reports(level, save_phases);
+        }
+        self.unwind(level, save_phases);
+    }
+
+    #[inline]
+    fn unwind(&mut self, level: u32, save_phases: bool) {
         if level >= self.trail.level() {
             return;
         }

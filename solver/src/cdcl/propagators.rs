@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 #[derive(Clone, Default)]
 pub(crate) struct Propagators {
     pub all: Vec<Box<dyn Propagator>>,
-    inbox: Inbox,
+    pub(super) inbox: Inbox,
     /// Unit clauses that came while they were true above level 0. Each is fixed as soon as it is free.
     units: Vec<Lit>,
     /// Whether some clause came when it was too late to assert it. It may then miss an implication after a step back.
@@ -81,7 +81,7 @@ impl Cdcl {
 
     /// Watches the two literals that would be the last to become false, and asserts the first if it has to be true.
     #[cold]
-    fn take_in(&mut self, mut lits: Vec<Lit>, lifetime: Lifetime) -> Result<(), Conflict> {
+    pub(super) fn take_in(&mut self, mut lits: Vec<Lit>, lifetime: Lifetime) -> Result<(), Conflict> {
         debug_assert!(lits.iter().all(|lit| !self.elimination.is_eliminated(lit.var())));
         let trail = &self.trail;
         if !normalize(&mut lits) || lits.iter().any(|&lit| trail.is_fixed(lit)) {

@@ -102,8 +102,12 @@ impl Cdcl {
                     }
                     Ok(None) => match self.run_propagators(|propagator, inference| propagator.check(inference)) {
                         Err(conflict) => conflict,
-                        Ok(()) if self.is_minimal(true) => return self.succeed(),
-                        Ok(()) => Conflict::Listed,
+                        Ok(()) if !self.is_minimal(true) => Conflict::Listed,
+                        Ok(()) => match self.guests_accept() {
+                            Ok(true) => return self.succeed(),
+                            Ok(false) => continue,
+                            Err(conflict) => conflict,
+                        },
                     },
                 },
             };
@@ -232,10 +236,13 @@ impl Cdcl {
         self.domain.catch_up(&self.trail.lits, &mut self.order);
         let is_free = |var: Var| self.trail.is_free(var.lit(true)) && !self.elimination.is_eliminated(var);
         let best = self.order.best(is_free);
-        if self.options.chance != Chance::default() {
-            return Ok(best.map(|best| self.draw_decision(best)));
-        }
-        Ok(best.map(|var| self.domain.sign(var).unwrap_or_else(|| self.phases.pick(var, self.phase_mode()))))
+        let Some(var) = best else { return Ok(None) };
+        let lit = if self.options.chance == Chance::default() {
+            self.domain.sign(var).unwrap_or_else(|| self.phases.pick(var, self.phase_mode()))
+        } else {
+            self.draw_decision(var)
+        };
+        Ok(Some(if self.guests.is_empty() { lit } else { self.decision_of_guests(lit) }))
     }
 
     /// `best` is the variable that would be decided without any chance.

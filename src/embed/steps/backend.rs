@@ -15,7 +15,7 @@ const MOST_SKIPPED: u64 = 1 << 24;
 type Added<T = ()> = Result<T, Diagnostic>;
 
 pub struct NumberedBackend<'a, 'b> {
-    backend: &'a mut Backend<'b>,
+    pub(super) backend: &'a mut Backend<'b>,
     atom_count: u64,
 }
 
@@ -39,14 +39,14 @@ impl NumberedBackend<'_, '_> {
         Ok(if number > 0 { atom.positive() } else { atom.negative() })
     }
 
-    fn atom(&mut self, number: i64) -> Added<Atom> {
+    pub(super) fn atom(&mut self, number: i64) -> Added<Atom> {
         if number < 0 {
             return Err(Diagnostic::error(format!("{number} is a negative literal, where an atom is needed")));
         }
         Ok(self.literal(number)?.atom())
     }
 
-    fn literals(&mut self, numbers: &[i64]) -> Added<Vec<Literal>> {
+    pub(super) fn literals(&mut self, numbers: &[i64]) -> Added<Vec<Literal>> {
         numbers.iter().map(|&number| self.literal(number)).collect()
     }
 

@@ -1,11 +1,20 @@
 //! A program that grows in steps, as clingo's interface has it: set up by flags, and over numbers that count the atoms
 //! from 1 and are negative under `not`.
 
+#[cfg(not(target_family = "wasm"))]
+mod application;
 mod atoms;
 mod backend;
+mod observed;
+mod sizes;
+mod theory;
 
+#[cfg(not(target_family = "wasm"))]
+pub use application::{Application, MODEL_FENCE};
 pub use atoms::Signature;
 pub use backend::NumberedBackend;
+pub use observed::Observation;
+pub use theory::TheoryPiece;
 
 use super::{
     Closest, Conclusion, Failure, Forgotten, Host, Interrupt, LentSearch, Optimization, Place, Problem, Settings,
@@ -16,9 +25,10 @@ use crate::ground::PartCall;
 use crate::monitor::{Monitor, Stop};
 use crate::search::Enumeration;
 use crate::session::{ASSUMPTIONS, Session};
-use crate::source::Topic;
+use crate::source::{Citation, Topic};
 use crate::syntax::Heading;
 use crate::{Semantics, Symbol};
+use sseq_solver::{Guest, Lit, Visit};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -46,6 +56,9 @@ impl Flags {
 pub struct Steps {
     session: Session,
     options: Options,
+    observed: observed::Observed,
+    theory: theory::TheoryExchange,
+    counts: sizes::RuleCounts,
 }
 
 /// A copy of one model, so that it stays valid however long it is kept.
@@ -73,13 +86,16 @@ impl Steps {
     pub fn open(Flags(options): Flags, host: Arc<dyn Host>, interrupt: Interrupt) -> Result<Self, Failure> {
         let mut input = options.input();
         input.set_host(Some(host));
+        if options.job == Job::Ground {
+            input.theory_policy = crate::program::TheoryPolicy::Write;
+        }
         let opened = Session::open(&mut input, options.settings.clone(), Monitor::with_interrupt(interrupt));
         let mut steps = Steps::around(opened.map_err(|stop| Failure::new(stop, &input.sources))?, options);
         steps.attempt(Session::expect_steps).map(|()| steps)
     }
 
     pub(super) fn around(session: Session, options: Options) -> Self {
-        Steps { session, options }
+        Steps { session, options, observed: <_>::default(), theory: <_>::default(), counts: <_>::default() }
     }
 
     fn attempt<T>(&mut self, act: impl FnOnce(&mut Session) -> Result<T, Stop>) -> Result<T, Failure> {
@@ -110,6 +126,34 @@ impl Steps {
         self.attempt(|session| session.add(file, Heading { name, parameters }, text.into()))
     }
 
+    /// Adds statements that have been printed from their trees.
+    pub fn add_printed(&mut self, text: &str, citations: Vec<Citation>) -> Result<(), Failure> {
+        self.attempt(|session| session.add_printed(text, citations))
+    }
+
+    pub fn is_incremental(&self) -> bool {
+        self.session.is_incremental()
+    }
+
+    /// Ends the step, and returns the guest's seat.
+    pub fn add_guest(&mut self, guest: Arc<dyn Guest>) -> Result<usize, Failure> {
+        self.attempt(|session| session.add_guest(guest))
+    }
+
+    /// Ends the step, and lends the search to a guest until `end_visit`.
+    pub fn begin_visit(&mut self, seat: usize) -> Result<Box<Visit>, Failure> {
+        self.attempt(|session| session.begin_visit(seat))
+    }
+
+    pub fn end_visit(&mut self, visit: Box<Visit>) {
+        self.session.end_visit(visit);
+    }
+
+    /// The literal of the search for one of the program, during a visit.
+    pub fn lit(&self, number: i64) -> Option<Lit> {
+        self.session.lit(self.literal(number)?)
+    }
+
     pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
         self.attempt(|session| session.load(path))
     }
@@ -119,16 +163,16 @@ impl Steps {
         self.attempt(|session| session.ground(calls, Some(host)))
     }
 
-    /// Each with the name of its kind among clingo's message codes.
+    /// Each with the name of its kind among clingo's message codes, and as a logger gets it.
     pub fn take_warnings(&mut self) -> Vec<(&'static str, String)> {
         let code = |topic| match topic {
             Topic::AtomUndefined => "AtomUndefined",
             Topic::OperationUndefined => "OperationUndefined",
-            Topic::Other | Topic::Mark => "Other",
+            Topic::Other | Topic::Mark | Topic::Syntax | Topic::Safety => "Other",
         };
         let wanted =
             self.session.take_warnings().into_iter().filter(|warning| self.options.muted.lets_through(warning));
-        wanted.map(|warning| (code(warning.topic), warning.render(self.session.sources(), false))).collect()
+        wanted.map(|warning| (code(warning.topic), warning.render_for_tools(self.session.sources()))).collect()
     }
 
     pub fn forget(&mut self, forgotten: Forgotten) -> Result<(), Failure> {

@@ -4,7 +4,7 @@ use super::ranges::{implied_ranges, narrow_ranges};
 use super::{CoreHead, CoreStatement, Lowering};
 use crate::ground::join::is_ready;
 use crate::ground::rule::{Goal, Head, Rule, slots_of};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Topic};
 use crate::symbol::{Name, Symbols};
 use crate::syntax;
 use std::collections::BTreeSet;
@@ -100,7 +100,8 @@ impl Lowering<'_> {
         let mut errors: Vec<Diagnostic> =
             unbound.range(..self.scope.len()).map(|&slot| self.unsafe_variable(slot)).collect();
         if errors.is_empty() && !unbound.is_empty() {
-            let error = Diagnostic::error("a variable `_` under `not` is unsafe").at(self.span, "");
+            let error =
+                Diagnostic::error("a variable `_` under `not` is unsafe").about(Topic::Safety).at(self.span, "");
             errors.push(error.help("it must be a whole argument, not a part of arithmetic"));
         }
         if errors.is_empty() { Ok(()) } else { Err(errors) }
@@ -124,6 +125,7 @@ impl Lowering<'_> {
                  `not`, inequalities and heads bind nothing. If `{text}` is meant as a constant, start it with a small letter"
             )
         };
-        Diagnostic::error(format!("the variable `{text}` is unsafe")).at(span, "nothing gives it a value").help(help)
+        let error = Diagnostic::error(format!("the variable `{text}` is unsafe")).about(Topic::Safety);
+        error.at(span, "nothing gives it a value").help(help)
     }
 }

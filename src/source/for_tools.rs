@@ -1,0 +1,36 @@
+//! Messages that begin as clingo's do, since editors and libraries look for those words.
+
+use super::{Diagnostic, Extent, Sources, Topic};
+
+impl std::fmt::Display for Extent<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (Extent { file, begin, end }, width) = (self, usize::from(self.begin == self.end));
+        let last_line = if begin.line == end.line { String::new() } else { format!("{}:", end.line) };
+        write!(out, "{file}:{}:{}-{last_line}{}", begin.line, begin.column, end.column + width)
+    }
+}
+
+impl Diagnostic {
+    /// The usual message follows, indented.
+    pub fn render_for_tools(&self, sources: &Sources) -> String {
+        let place = self.span.map_or_else(|| "<cmd>".to_owned(), |span| sources.extent(span).to_string());
+        let subject = self.span.map(|span| sources.text(span).lines().next().unwrap_or_default());
+        let (level, message) = (if self.is_error { "error" } else { "warning" }, &self.message);
+        let opening = match (self.topic, subject) {
+            (Topic::Syntax, _) => format!("error: syntax error, {message}"),
+            (Topic::Safety, Some(subject)) => format!("error: unsafe variables in:\n  {subject}\n  {message}"),
+            (Topic::AtomUndefined, Some(subject)) => {
+                let atom = subject.trim_start_matches("not ");
+                format!("info: atom does not occur in any rule head:\n  {atom}\n  {message}")
+            }
+            (Topic::OperationUndefined, Some(subject)) => {
+                format!("info: operation undefined:\n  {subject}\n  {message}")
+            }
+            _ => format!("{level}: {message}"),
+        };
+        let rendered = self.render(sources, false);
+        let details =
+            rendered.lines().skip(message.lines().count()).filter(|line| !line.trim_start().starts_with("-->"));
+        details.fold(format!("{place}: {opening}"), |text, line| text + "\n  " + line)
+    }
+}

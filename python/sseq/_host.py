@@ -71,9 +71,10 @@ class Scripts:
         if script := Scripts.languages.get(language):
             return script.execute(Location(Position(file, line, 1), Position(file, line + code.count("\n"), 1)), code)
         if language != "python":
-            raise RuntimeError(f"{file}:{line}: scripts in `{language}` are not supported")
+            raise RuntimeError(f"{file}:{line}: error: {language} support not available; sseq runs only Python")
         if self._own_names is None and not Scripts.are_enabled:
-            raise RuntimeError(f"{file}:{line}: scripts run only after `sseq.script.enable_python()`")
+            cure = "scripts run only after `sseq.script.enable_python()`"
+            raise RuntimeError(f"{file}:{line}: error: python support not available; {cure}")
         # The padding gives tracebacks the lines of the program.
         exec(compile("\n" * (line - 1) + textwrap.dedent(code), file, "exec"), self.names)
 

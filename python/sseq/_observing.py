@@ -87,6 +87,11 @@ class Observers:
             self.theory()
             self._tell_fetched(self._session.observe_shown())
 
+    def fetch_atoms(self) -> None:
+        """Tells what follows from the atoms of a backend, whose statements have been told."""
+        self.expect_statements()
+        self.fetch_statements()
+
     def theory(self) -> TheoryTable:
         for name, arguments in self._session.take_theory():
             getattr(self._theory, name)(*arguments)
@@ -95,8 +100,7 @@ class Observers:
         return self._theory
 
     def end_step(self, assumptions: list[int]) -> None:
-        self.expect_statements()
-        self.fetch_statements()
+        self.fetch_atoms()
         if assumptions:
             self._call("assume", assumptions)
         self._call("end_step")

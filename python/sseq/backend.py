@@ -45,7 +45,7 @@ class Backend:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._observers.theory()
+        self._observers.fetch_atoms()
 
     def add_atom(self, symbol: Symbol | None = None) -> int:
         """The number of the atom `symbol`, which is made if need be; or that of a new atom without a name."""

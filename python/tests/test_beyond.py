@@ -117,17 +117,8 @@ def test_markup_stays_text():
 
 
 def test_what_is_left_out_says_so():
-    from sseq.ast import ProgramBuilder, Transformer
-
-    class Mine(Transformer):
-        pass
-
-    control = sseq.Control()
-    for use in (Mine, lambda: ProgramBuilder(control), lambda: sseq.ast.ASTType.Rule, lambda: control.theory_atoms):
-        pytest.raises(NotImplementedError, use).match("sseq has no")
-    pytest.raises(NotImplementedError, control.register_propagator, None).match("propagators")
-    pytest.raises(NotImplementedError, control.register_observer, None).match("observers")
-    pytest.raises(RuntimeError, control.add, "#script (lua) x = 1 #end.").match("lua")
+    pytest.raises(NotImplementedError, sseq.theory.Theory, "clingodl", None, None).match("clingodl.*C interface")
+    pytest.raises(RuntimeError, sseq.Control().add, "#script (lua) x = 1 #end.").match("lua")
 
 
 def test_a_model_outlives_its_search_and_its_control():

@@ -7,8 +7,8 @@ use super::schedule::Schedule;
 use super::store::Store;
 use crate::program::StatementId;
 use crate::source::{Diagnostic, Span, Topic, closest};
-use crate::symbol::Name;
-use crate::syntax::{Node, Printer, Signature};
+use crate::symbol::{Name, Symbols};
+use crate::syntax::{Node, Occurrence, Printer, Signature, parse_statements};
 use std::collections::BTreeSet;
 
 /// Generated programs can have thousands of warnings, and each search for a near name reads all predicates.
@@ -35,6 +35,7 @@ pub fn warn_of_underived(declared: &Declarations, schedule: &Schedule, store: &m
         let name = store.describe(signature);
         let warning = match span {
             Some(span) => {
+                let span = store.atom_within(span, signature).unwrap_or(span);
                 Diagnostic::warning(format!("no rule derives `{name}`")).at(span, "so such an atom is never true")
             }
             None => Diagnostic::warning(format!("`#show {name}` names a predicate that the program does not have")),
@@ -48,6 +49,15 @@ pub fn warn_of_underived(declared: &Declarations, schedule: &Schedule, store: &m
 }
 
 impl Store {
+    /// Where an atom of a predicate stands, if `span` is a whole statement. A flattened rule keeps no other place.
+    fn atom_within(&self, span: Span, signature: Signature) -> Option<Span> {
+        let (text, mut symbols) = (self.program.sources.text(span), Symbols::default());
+        let name = symbols.names.intern(self.program.symbols.names.text(signature.name));
+        let statements = parse_statements(text, &mut symbols)?;
+        let is_wanted = |one: &Occurrence| one.term.signatures() == [Signature { name, ..signature }];
+        Some(statements.first()?.kind.occurrences().into_iter().find(is_wanted)?.term.span.shifted(span.start.into()))
+    }
+
     /// Warns of a name that stands where only a number makes sense.
     pub fn warn_if_unset(&mut self, operand: &[Node], span: Span) {
         let [Node::Value(value)] = *operand else { return };

@@ -150,6 +150,8 @@ impl Solver {
         }
         self.loaded.differences = program.rules.differences().len();
         self.loaded.rules = program.rules.len();
+        // The end of a step adds rules too, such as those that leave theory atoms free.
+        self.checked_rules = program.rules.len();
         self.loaded.closed_externals = program.externals.closed.len();
         self.engines.steer(&mut self.engine, program, &mut self.loaded.steering);
         if self.engine.is_fixed(!self.selector) {

@@ -19,6 +19,9 @@ pub enum Topic {
     OperationUndefined,
     /// It is switched off with `Other`.
     Mark,
+    UnexpectedToken,
+    UnexpectedEnd,
+    /// Any other error of the parser.
     Syntax,
     Safety,
 }

@@ -10,13 +10,35 @@ impl std::fmt::Display for Extent<'_> {
     }
 }
 
+/// What clingo calls a token.
+fn token_name(token: &str) -> &str {
+    match token.trim_start_matches(['_', '\'']).chars().next() {
+        _ if token == "not" => token,
+        Some('a'..='z') => "<IDENTIFIER>",
+        Some('A'..='Z') => "<VARIABLE>",
+        Some('0'..='9') => "<NUMBER>",
+        Some('"') => "<STRING>",
+        _ => token,
+    }
+}
+
 impl Diagnostic {
     /// The usual message follows, indented.
     pub fn render_for_tools(&self, sources: &Sources) -> String {
-        let place = self.span.map_or_else(|| "<cmd>".to_owned(), |span| sources.extent(span).to_string());
+        let mut place = self.span.map_or_else(|| "<cmd>".to_owned(), |span| sources.extent(span).to_string());
         let subject = self.span.map(|span| sources.text(span).lines().next().unwrap_or_default());
         let (level, message) = (if self.is_error { "error" } else { "warning" }, &self.message);
         let opening = match (self.topic, subject) {
+            (Topic::UnexpectedToken, Some(token)) => {
+                format!("error: syntax error, unexpected {}\n  {message}", token_name(token))
+            }
+            (Topic::UnexpectedEnd, _) if let Some(span) = self.span => {
+                // For clingo, the end stands on a line of its own.
+                let file = sources.file_of(span);
+                let end = sources.extent(file.span(0, file.text.strip_suffix('\n').unwrap_or(&file.text).len()));
+                place = format!("{}:{}:1-2", end.file, end.end.line + 1);
+                format!("error: syntax error, unexpected EOF\n  {message}")
+            }
             (Topic::Syntax, _) => format!("error: syntax error, {message}"),
             (Topic::Safety, Some(subject)) => format!("error: unsafe variables in:\n  {subject}\n  {message}"),
             (Topic::AtomUndefined, Some(subject)) => {

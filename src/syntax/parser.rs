@@ -229,7 +229,8 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected(expected));
         }
         let place = self.span_of(self.previous_end, self.previous_end);
-        let error = Diagnostic::error("a statement lacks its final dot").at(place, "expected `.` here");
+        let topic = if self.token() == Token::End { Topic::UnexpectedEnd } else { Topic::Syntax };
+        let error = Diagnostic::error("a statement lacks its final dot").about(topic).at(place, "expected `.` here");
         self.errors.push(error.help("end the statement with `.`, or with `,` if its body goes on"));
         Ok(())
     }
@@ -253,6 +254,7 @@ impl<'a> Parser<'a> {
         let (span, start) = (self.span(), self.lexer.start);
         match self.token() {
             Token::End => Diagnostic::error(format!("the input ends where {expected} should follow"))
+                .about(Topic::UnexpectedEnd)
                 .at(self.span_of(self.previous_end, self.previous_end), ""),
             Token::Bad(Flaw::OpenText) => Diagnostic::error("this string is never closed")
                 .at(span, "")
@@ -285,7 +287,7 @@ impl<'a> Parser<'a> {
                     .at(span, "")
                     .help(help)
             }
-            _ => Diagnostic::error(format!("expected {expected}, found `{found}`")).at(span, ""),
+            _ => Diagnostic::error(format!("expected {expected}, found `{found}`")).about(Topic::UnexpectedToken).at(span, ""),
         }
     }
 }

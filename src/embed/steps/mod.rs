@@ -168,7 +168,7 @@ impl Steps {
         let code = |topic| match topic {
             Topic::AtomUndefined => "AtomUndefined",
             Topic::OperationUndefined => "OperationUndefined",
-            Topic::Other | Topic::Mark | Topic::Syntax | Topic::Safety => "Other",
+            _ => "Other",
         };
         let wanted =
             self.session.take_warnings().into_iter().filter(|warning| self.options.muted.lets_through(warning));

@@ -38,6 +38,23 @@ def solves_under_assumptions(lib: Any) -> None:
         assert not result.unknown
 
 
+def syntax_trees(lib: Any) -> None:
+    ast = importlib.import_module(f"{lib.__name__}.ast")
+    text = "".join(f"p({n},X+1) :- q(X,a), not r(f(X),{n}), X < {n}.\n" for n in range(100_000))
+
+    def renamed(self: Any, variable: Any) -> Any:
+        return variable.update(name=variable.name + "0")
+
+    transformer = type("Renamer", (ast.Transformer,), {"visit_Variable": renamed})()
+    statements: list[Any] = []
+    ast.parse_string(text, statements.append)
+    control = lib.Control(["--warn=none"])
+    with ast.ProgramBuilder(control) as builder:
+        for statement in statements:
+            builder.add(transformer(statement))
+    assert len(statements) == 100_001
+
+
 def seconds(task: Callable[[Any], None], module: str) -> float:
     lib, start = importlib.import_module(module), time.perf_counter()
     task(lib)
@@ -47,6 +64,6 @@ def seconds(task: Callable[[Any], None], module: str) -> float:
 if __name__ == "__main__":
     # The package beside this file would hide the installed one, and has at most an unoptimised build.
     sys.path = [folder for folder in sys.path if Path(folder).resolve() != Path(__file__).resolve().parent]
-    for task in (models_with_their_symbols, facts_by_the_backend, solves_under_assumptions):
+    for task in (models_with_their_symbols, facts_by_the_backend, solves_under_assumptions, syntax_trees):
         own, other = (min(seconds(task, module) for _ in range(RUNS)) for module in ("sseq", "clingo"))
         print(f"{task.__name__:28} sseq {own:6.2f} s   clingo {other:6.2f} s   ratio {own / other:.2f}")

@@ -108,7 +108,10 @@ def test_a_hard_search_is_followed_through_restarts(grounded):
 
 @pytest.mark.parametrize("kind", [-1, 0, 1])
 @pytest.mark.parametrize("is_equal", [False, True])
-def test_weight_constraints(grounded, kind, is_equal):
+def test_weight_constraints(lib, grounded, kind, is_equal):
+    if is_equal and lib is not sseq:
+        pytest.skip("what clingo makes of `compare_equal` is not an equation")
+
     class Sum:
         def init(self, init):
             p = literals_of(init, "p")

@@ -30,6 +30,11 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
         lines.advance()?;
         lines.word();
         lines.within(1..=1, "the version")?;
+        lines.integer()?;
+        lines.integer()?;
+        if let Some(tag) = lines.rest.split_ascii_whitespace().find(|&tag| tag != "incremental") {
+            return Err(lines.error(&format!("the only tag of a header is `incremental`, and here is `{tag}`")));
+        }
         lines.rest = "";
     }
     builder.program.assumptions.clear();

@@ -295,7 +295,7 @@ fn best_by_statement(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
 fn suspect(written: &Written, candidate: Candidate, sources: &Sources) -> Suspect {
     let (is_tested, edit) = (candidate.works(), candidate.edit);
     let offset = |byte: usize| sources.file_of(written.span).raw_offset(written.span.start + byte as u32);
-    let repair = is_tested.then(|| Repair {
+    let repair = (is_tested && sources.file_of(written.span).is_as_written()).then(|| Repair {
         start: offset(edit.bytes.start),
         end: offset(edit.bytes.end),
         rule: on_one_line(&edit.apply(written.text)),

@@ -90,7 +90,9 @@ impl Visit {
         let trail = &self.cdcl.trail;
         let place = (!self.is_searching && trail.is_true(lit)).then(|| trail.place_of(lit) as usize);
         let seat = self.seat();
-        lengthen(&mut seat.is_watched, lit.index() + 1, false);
+        if seat.is_watched.len() <= lit.index() {
+            lengthen(&mut seat.is_watched, lit.index() + 1, false);
+        }
         let is_new = !std::mem::replace(&mut seat.is_watched[lit.index()], true);
         if is_new && place.is_some_and(|place| place < seat.read) {
             seat.overdue.push(lit);

@@ -287,7 +287,9 @@ impl<'a> Parser<'a> {
                     .at(span, "")
                     .help(help)
             }
-            _ => Diagnostic::error(format!("expected {expected}, found `{found}`")).about(Topic::UnexpectedToken).at(span, ""),
+            _ => Diagnostic::error(format!("expected {expected}, found `{found}`"))
+                .about(Topic::UnexpectedToken)
+                .at(span, ""),
         }
     }
 }

@@ -241,6 +241,17 @@ impl Input {
         }
     }
 
+    /// False if a host has read the file into another part.
+    pub fn reads_into_base(&self, file: &File) -> bool {
+        let is_elsewhere = |action: &Action| matches!(action, Action::Read(read, heading) if read.base == file.base && *heading != Heading::default());
+        !self.history.iter().flatten().any(is_elsewhere)
+    }
+
+    /// An input with the same constants, of some files among its sources.
+    pub fn only(&self, files: Vec<Arc<File>>) -> Input {
+        Input { files, optional: Vec::new(), history: None, ..self.clone() }
+    }
+
     /// The same input, with `text` in the place of `span`.
     pub fn edited(&self, span: Span, text: &str) -> Input {
         let mut input = Input { sources: self.sources.edited(span, text), ..self.clone() };

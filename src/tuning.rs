@@ -113,6 +113,10 @@ sseq_solver::tuning_table! {
         trial_divisor: u64 = 100;
         /// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.
         waste: u64 = 8;
+        /// The search for nearest values gets these ticks and so many proofs, and one trial one in so many of the rest.
+        nearest_ticks: u64 = 40_000_000;
+        nearest_proofs: u64 = 8;
+        nearest_divisor: u64 = 3;
     }
 }
 
@@ -123,9 +127,10 @@ impl Tuning {
         for number in [test_ticks, test_proofs, statements_ticks, statements_proofs] {
             *number *= u64::from(effort);
         }
-        for number in
-            [&mut self.instances_ticks, &mut self.instances_proofs, &mut self.longest_pass, &mut self.trials_ticks]
-        {
+        let Tuning {
+            instances_ticks, instances_proofs, longest_pass, trials_ticks, nearest_ticks, nearest_proofs, ..
+        } = &mut self;
+        for number in [instances_ticks, instances_proofs, longest_pass, trials_ticks, nearest_ticks, nearest_proofs] {
             *number *= u64::from(effort);
         }
         self

@@ -38,6 +38,7 @@ export interface Repair extends Stretch {
 export interface Suspect {
   line: number;
   why: string;
+  likely: boolean;
   rule: string;
   repair: Repair | null;
 }
@@ -49,6 +50,7 @@ export interface Section {
 }
 
 export interface Explanation {
+  cause: string | null;
   suspects: Suspect[];
   hints: [number, string][];
   sections: Section[];

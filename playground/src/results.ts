@@ -48,8 +48,8 @@ export class Results {
     return element("div", "section", element("p", "", ...this.prose(title)), ...rows, end);
   }
 
-  private suspect({ line, why, rule, repair }: Suspect, index: number): HTMLElement {
-    const lead = element("b", "", index === 0 ? "Most likely " : "Or ");
+  private suspect({ line, why, likely, rule, repair }: Suspect, index: number): HTMLElement {
+    const lead = element("b", "", !likely ? "A guess at " : index === 0 ? "Most likely " : "Also likely ");
     return element(
       "div",
       "card suspect",
@@ -60,12 +60,13 @@ export class Results {
     );
   }
 
-  private explanation({ suspects, hints, sections }: Explanation): HTMLElement {
+  private explanation({ cause, suspects, hints, sections }: Explanation): HTMLElement {
     const caveat = "Each repair has been tested, and gives an answer set. It is still a guess at what you meant.";
     return element(
       "div",
       "explanation",
       element("h3", "", "Why"),
+      cause && element("p", "", ...this.prose(cause)),
       element("div", "card", ...sections.map((section) => this.section(section))),
       suspects.length + hints.length > 0 && element("h3", "", "What to change"),
       ...suspects.map((suspect, index) => this.suspect(suspect, index)),

@@ -3,9 +3,9 @@
 use crate::host::PythonHost;
 use crate::supervisor::Supervisor;
 use crate::symbol::Symbol;
-use crate::wishes::Wishes;
+use crate::wishes::{self, Wishes};
 use pyo3::prelude::*;
-use sseq::embed::{self, Format, Update};
+use sseq::embed::{self, Earlier, Format, Question, Update};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -108,6 +108,18 @@ enum Source {
     File(PathBuf),
 }
 
+/// The arguments of `explain`.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Asked {
+    why: Option<String>,
+    why_not: Vec<String>,
+    conflicts: usize,
+    trust: Vec<String>,
+    since: Option<Source>,
+    time_limit: Option<f64>,
+}
+
 #[pymethods]
 impl Problem {
     #[new]
@@ -152,14 +164,16 @@ impl Problem {
         })
     }
 
-    /// As JSON, as text and as a page.
-    fn explain(
-        &self,
-        py: Python,
-        why: Option<String>,
-        why_not: Vec<String>,
-        conflicts: usize,
-    ) -> PyResult<[String; 3]> {
-        self.run(py, |problem| Ok(problem.explain(why, why_not, conflicts)?.texts()))
+    /// As JSON, as text and as a page. None if the time has run out before there was anything to tell.
+    fn explain(&self, py: Python, asked: Asked) -> PyResult<Option<[String; 3]>> {
+        let Asked { why, why_not, conflicts, trust, since, time_limit } = asked;
+        let time_limit = wishes::time_limit(time_limit)?;
+        let since = since.map(|source| match source {
+            Source::Text(_, text) => Earlier::Text(text),
+            Source::File(path) => Earlier::File(path),
+        });
+        let trusted = trust.iter().flat_map(|place| place.parse()).collect();
+        let question = Question { why, why_not, conflicts, trusted, since, ..Question::default() };
+        self.run(py, move |problem| Ok(problem.explain(&question, time_limit)?.map(|explained| explained.texts())))
     }
 }

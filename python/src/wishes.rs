@@ -65,8 +65,12 @@ impl Wishes {
             Some(Plan::File(path)) => problem.stay_near(problem.read_plan(&path).map_err(failed)?, self.near_priority),
             None => {}
         }
-        let limit = self.time_limit.map(Duration::try_from_secs_f64).transpose();
-        problem.time_limit = limit.map_err(|_| PyValueError::new_err("`time_limit` must be a number of seconds"))?;
+        problem.time_limit = time_limit(self.time_limit)?;
         Ok(())
     }
+}
+
+pub fn time_limit(seconds: Option<f64>) -> PyResult<Option<Duration>> {
+    let limit = seconds.map(Duration::try_from_secs_f64).transpose();
+    limit.map_err(|_| PyValueError::new_err("`time_limit` must be a number of seconds"))
 }

@@ -11,7 +11,7 @@ from .backend import Backend, BackendType, HeuristicType, Observer, TheorySequen
 from .configuration import Configuration
 from .control import Control
 from .core import Logger, MessageCode, TruthValue, version
-from .explanation import Conflict, Count, Explanation, Hint, Instance, Repair, Share, Suspect
+from .explanation import Conflict, Count, Explanation, Hint, Instance, Nearest, Repair, Share, Suspect, Undone
 from .plans import Bound, Changes, Misses, Violation
 from .propagator import (
     Assignment,
@@ -53,6 +53,7 @@ __all__ = [
     "Misses",
     "Model",
     "ModelType",
+    "Nearest",
     "Number",
     "Observer",
     "PropagateControl",
@@ -84,6 +85,7 @@ __all__ = [
     "Trail",
     "TruthValue",
     "Tuple_",
+    "Undone",
     "Violation",
     "__version__",
     "ast",

@@ -14,6 +14,7 @@ from ._messages import Messages
 from ._model import Literal, Model
 from ._observing import Observers
 from ._search import Callbacks, Records, Search, SolveResult
+from ._sources import Source
 from .backend import Backend, BackendType, program_file
 from .configuration import Configuration
 from .core import Logger, MessageCode, TruthValue
@@ -265,13 +266,20 @@ class Control:
         why: Symbol | str | None = None,
         why_not: Iterable[Symbol | str] | Symbol | str = (),
         conflicts: int = 1,
+        trust: Iterable[str] = (),
+        since: Source | None = None,
+        time_limit: float | None = None,
     ) -> Explanation:
         """Says why what is ground so far has no answer set under `assumptions`, with up to `conflicts` conflicts.
 
-        Where it has one, `why` asks how an atom is derived, and `why_not` why no answer set has some literals.
+        Under assumptions, each conflict has another minimal set of them, and `conflicts=0` gives all those sets. Where
+        there is an answer set, `why` asks how an atom is derived, and `why_not` why no answer set has some literals.
+        `trust` and `since` are the flags of `sseq explain`; `since` is a path or a text. After `time_limit` seconds the
+        result is what has been found so far, or a `TimeoutError` if that is nothing.
         """
         self.__end_search()
-        explanation = Explanation(self.__session.snapshot(list(assumptions)), why, why_not, conflicts)
+        problem = self.__session.snapshot(list(assumptions))
+        explanation = Explanation(problem, why, why_not, conflicts, trust, since, time_limit)
         if self.__propagators and not explanation.conflicts:
             raise RuntimeError("the rules alone have no conflict, and an explanation cannot take propagators in")
         return explanation

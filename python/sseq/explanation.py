@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._core import Problem, Symbol, parse
+from ._sources import Source, listed, named
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +76,36 @@ class Repair:
 
 @dataclass(frozen=True)
 class Suspect:
-    """A statement that may be the mistake. A repair has been tested, but is a guess at what was meant."""
+    """A statement that may be the mistake. It is `likely` only if there is evidence beyond the conflict."""
 
     statement: Instance
     why: str
     repair: Repair | None
+    likely: bool = False
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """With `value` for the number that `was` in the statement, there is an answer set.
+
+    `name` is that of the constant or the predicate. `tight` says that the next value towards the old one has none.
+    """
+
+    statement: Instance
+    name: str
+    was: int
+    value: int
+    tight: bool
+
+
+@dataclass(frozen=True)
+class Undone:
+    """A fact or a `#const` whose `change` was to be `added` or `removed`, and where it stands or stood."""
+
+    fact: str
+    change: str
+    file: str
+    line: int
 
 
 @dataclass(frozen=True)
@@ -116,26 +142,46 @@ def _conflict(data: _Json, assumptions: list[tuple[Symbol, bool]]) -> Conflict:
 def _suspect(data: _Json) -> Suspect:
     edit = data.get("Repair")
     repair = Repair(edit["Start"], edit["End"], edit["Text"], edit["Rule"]) if edit else None
-    return Suspect(_instance(data), data["Why"], repair)
+    return Suspect(_instance(data), data["Why"], repair, data["Likely"])
 
 
 class Explanation:
     """What `sseq explain` finds. It prints as that text, and a notebook shows it as the page.
 
-    `conflicts` is empty if there is an answer set. `suspects` has the likeliest first, and `data` is the whole of the
-    JSON output.
+    `conflicts` is empty if there is an answer set. `suspects` has the likeliest first, `nearest` the values that would
+    give an answer set, and `undo` the answer to `since`. `data` is the whole of the JSON output.
     """
 
     def __init__(
-        self, problem: Problem, why: Symbol | str | None, why_not: Iterable[Symbol | str] | Symbol | str, conflicts: int
+        self,
+        problem: Problem,
+        why: Symbol | str | None,
+        why_not: Iterable[Symbol | str] | Symbol | str,
+        conflicts: int,
+        trust: Iterable[str] = (),
+        since: Source | None = None,
+        time_limit: float | None = None,
     ) -> None:
         wanted = [why_not] if isinstance(why_not, Symbol | str) else why_not
-        report, self._text, self.html = problem.explain(
-            None if why is None else str(why), [str(literal) for literal in wanted], conflicts
-        )
+        asked = {
+            "why": None if why is None else str(why),
+            "why_not": [str(literal) for literal in wanted],
+            "conflicts": conflicts,
+            "trust": listed(trust),
+            "since": None if since is None else named(since, "<since>"),
+            "time_limit": time_limit,
+        }
+        texts = problem.explain(asked)
+        if texts is None:
+            raise TimeoutError(f"no explanation was found within {time_limit} seconds")
+        report, self._text, self.html = texts
         self.data: _Json = json.loads(report)
         self.conflicts = [_conflict(one, problem.assumptions) for one in self.data["Conflicts"]]
         self.suspects = [_suspect(one) for one in self.data["Suspects"]]
+        self.nearest = [
+            Nearest(_instance(one), one["Name"], one["Was"], one["Value"], one["Tight"]) for one in self.data["Nearest"]
+        ]
+        self.undo = [Undone(one["Fact"], one["Change"], one["File"], one["Line"]) for one in self.data.get("Undo", [])]
         self.hints = [Hint(one["File"], one["Line"], one["Message"]) for one in self.data["Hints"]]
 
     @property

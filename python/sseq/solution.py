@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from ._core import Problem, Symbol, Witness, parse
 from ._host import Functions, Host, Scripts
 from ._model import Model, WholeModel
+from ._sources import Source, listed, named
 from .explanation import Explanation
 from .plans import Changes, Misses, Violation
 
-Source = str | os.PathLike[str]
 OnBetter = Callable[[Model], bool | None]
 
 
@@ -68,9 +68,12 @@ class Solution:
         why: Symbol | str | None = None,
         why_not: Iterable[Symbol | str] | Symbol | str = (),
         conflicts: int = 1,
+        trust: Iterable[str] = (),
+        since: Source | None = None,
+        time_limit: float | None = None,
     ) -> Explanation:
         """As `Control.explain`."""
-        return Explanation(self._problem, why, why_not, conflicts)
+        return Explanation(self._problem, why, why_not, conflicts, trust, since, time_limit)
 
     def __iter__(self) -> Iterator[Model]:
         return iter(self.models)
@@ -79,14 +82,6 @@ class Solution:
         return self._text.rstrip("\n")
 
     __repr__ = __str__
-
-
-def _is_file(source: Source) -> bool:
-    return not isinstance(source, str) or "\n" not in source and (source.endswith(".lp") or os.path.isfile(source))
-
-
-def _listed(texts: Iterable[str]) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)
 
 
 def _plan(near: Model | Iterable[Symbol | str] | Source | None) -> list[str] | Source | None:
@@ -122,27 +117,27 @@ def solve(
     `near` is a model, its atoms, or a path. After `time_limit` seconds the verdict is `UNKNOWN`, and the last model is
     the best so far. `on_better` gets each better model on the way, and can end the search likewise by returning False.
     """
-    listed = [one for source in sources for one in ([source] if isinstance(source, str | os.PathLike) else source)]
-    named: list[tuple[str, str] | str] = []
-    for source in listed:
-        texts = sum(isinstance(one, tuple) for one in named)
+    given = [one for source in sources for one in ([source] if isinstance(source, str | os.PathLike) else source)]
+    cited: list[tuple[str, str] | str] = []
+    for source in given:
+        texts = sum(isinstance(one, tuple) for one in cited)
         name = f"<text {texts + 1}>" if texts else "<text>"
-        named.append(os.fspath(source) if _is_file(source) else (name, str(source)))
+        cited.append(named(source, name))
     settings = [f"{name}={value}" for name, value in (constants or {}).items()]
     wishes = {
         "semantics": semantics,
         "models": models,
         "fewest": fewest,
         "minimize": None if minimize is None else str(minimize),
-        "keep": _listed(keep),
-        "relax": _listed(relax),
+        "keep": listed(keep),
+        "relax": listed(relax),
         "closest": closest,
-        "hard": _listed(hard),
-        "optional": _listed(optional),
+        "hard": listed(hard),
+        "optional": listed(optional),
         "near": _plan(near),
         "near_priority": near_priority,
         "time_limit": time_limit,
     }
     scripts = Scripts()
     functions = Functions(context, scripts)
-    return Solution(Problem(named, settings, wishes, Host(functions, scripts)), functions, on_better)
+    return Solution(Problem(cited, settings, wishes, Host(functions, scripts)), functions, on_better)

@@ -236,7 +236,7 @@ impl Engine {
         self.team.members.iter().find_map(|member| member.counting.found.as_ref())
     }
 
-    /// A proof by counting alone that `assumptions` cannot hold, whose premises are some of those.
+    /// A proof by counting alone that `assumptions` cannot hold.
     pub fn count_under(mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
         self.team.alone().count_under(assumptions, ticks)
     }

@@ -255,6 +255,12 @@ pub struct Explain {
     /// Explain why no answer set has this; it may begin with `not` and have `_`. Repeat it to ask for several at once
     #[arg(long, value_name = "LITERAL", allow_hyphen_values = true)]
     pub why_not: Vec<String>,
+    /// This is right, so suspect something else
+    #[arg(long, value_name = "FILE[:LINE]")]
+    pub trust: Vec<Place>,
+    /// There was an answer set with these facts, in place of the files that hold only facts. Find the changes to undo
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["why", "why_not"])]
+    pub since: Option<PathBuf>,
     /// How many conflicts; 0 is all that can be found
     #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
     pub conflicts: usize,

@@ -148,6 +148,8 @@ pub(super) fn explain(flags: &Explain) -> i32 {
         let question = explain::Question {
             why: flags.why.clone(),
             why_not: flags.why_not.clone(),
+            trusted: flags.trust.clone(),
+            since: flags.since.clone().map(explain::Earlier::File),
             conflicts: flags.conflicts,
             effort: flags.effort,
             with_model: flags.output == explain::Format::Html,

@@ -8,7 +8,8 @@ use crate::clingo::Muted;
 use crate::driver;
 use crate::monitor::Phase;
 use crate::output::{self, Ending, Format, Style, Verdict};
-use crate::search::{Conclusion, Event, Listener, Provisional, Settings};
+use crate::search::{Conclusion, Event, Listener, Optimization, Provisional, Settings};
+use crate::source::Diagnostic;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -25,6 +26,8 @@ struct SharedOutput {
     printer: Arc<Mutex<Printer>>,
     format: Format,
     fail_on_gap: bool,
+    /// Whether `-n` wants more than the one optimum that `--opt-mode opt` ends with.
+    asks_for_several: bool,
     muted: Muted,
     start: Instant,
     time_limit: Option<Duration>,
@@ -116,7 +119,14 @@ impl SharedOutput {
 impl Listener for SharedOutput {
     fn hear(&mut self, event: Event) -> ControlFlow<()> {
         match event {
-            Event::Grounded(program, warnings) => super::warn(&self.muted, warnings, &program.sources),
+            Event::Grounded(program, warnings) => {
+                super::warn(&self.muted, warnings, &program.sources);
+                if self.asks_for_several && !program.weak.is_empty() && program.order.is_none() {
+                    let warning = Diagnostic::warning("under weak constraints, `-n` does not list the optimal models")
+                        .help("the search ends at one optimum; `--opt-mode optN` lists all that are as good");
+                    super::warn(&self.muted, &[warning], &program.sources);
+                }
+            }
             Event::SeeksAnyGap(program) => *self.last_resort() = Some(LastResort::new(program, self.start.elapsed())),
             _ => {}
         }
@@ -146,6 +156,9 @@ pub(super) fn run(mut flags: Solve) -> i32 {
         printer,
         format: flags.output,
         fail_on_gap: flags.fail_on_gap,
+        asks_for_several: flags.models.is_some_and(|models| models != 1)
+            && settings.optimization == Optimization::Improve
+            && flags.enum_mode.is_none(),
         muted: flags.common.muted(),
         start: Instant::now(),
         time_limit: flags.common.time_limit(),

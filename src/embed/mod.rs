@@ -15,6 +15,7 @@ pub use trees::{NodeKind, TreeMaker, Trees};
 
 pub use crate::driver::BestSoFar;
 pub use crate::explain::view::ExplanationView;
+pub use crate::explain::{Earlier, Question};
 pub use crate::ground::{Host, KnownAtoms, LentAtoms};
 pub use crate::input::Forgotten;
 pub use crate::os::available_memory;

@@ -14,7 +14,9 @@ use sseq_solver::Atom;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+use web_time::Instant;
 
 /// Its clones are stopped by the same interrupt.
 #[derive(Clone)]
@@ -207,10 +209,19 @@ impl Problem {
         }
     }
 
-    /// The arguments are those of `sseq explain`.
-    pub fn explain(&self, why: Option<String>, why_not: Vec<String>, conflicts: usize) -> Result<Explained, Failure> {
-        let question = Question { why, why_not, conflicts, ..Question::default() };
-        self.run(|input| explain::explain(input, &question, &self.monitor)).map(Explained)
+    /// After `time_limit` it tells what it has. That is nothing if it cannot yet say whether there is an answer set.
+    pub fn explain(&self, question: &Question, time_limit: Option<Duration>) -> Result<Option<Explained>, Failure> {
+        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let (outer, has_struck, mut inner) =
+            (self.monitor.interrupt.clone(), AtomicBool::new(false), self.monitor.clone());
+        // The deadline strikes once, as a signal does, so that the conflict can still be put into words.
+        let strikes =
+            move || deadline.is_some_and(|end| Instant::now() >= end) && !has_struck.swap(true, Ordering::Relaxed);
+        inner.interrupt = Interrupt::polling(move || outer.is_raised() || strikes());
+        self.run(|input| match explain::explain(input, question, &inner) {
+            Err(Stop::Interrupted) if !self.monitor.interrupt.is_raised() => Ok(None),
+            report => Ok(Some(Explained(report?))),
+        })
     }
 
     /// Says how `atom` is derived in the model whose view has this `state`.

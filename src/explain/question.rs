@@ -1,11 +1,12 @@
 //! What is asked of a program, and the atom that stands for that.
 
-use super::derivations::Wanted;
+use super::findings::derivations::Wanted;
+use super::since::Earlier;
 use crate::ground::AskedLiteral;
 use crate::input::{Grounded, Input};
-use crate::program::{Form, Origin};
-use crate::search::Settings;
-use crate::source::Diagnostic;
+use crate::program::{Form, Origin, Program};
+use crate::search::{Place, Settings};
+use crate::source::{Diagnostic, Span};
 use sseq_solver::{Atom, Rule};
 
 /// The name under which the text of a question is cited.
@@ -16,6 +17,9 @@ pub struct Question {
     pub why: Option<String>,
     /// Literals that are wanted in one answer set.
     pub why_not: Vec<String>,
+    /// Statements that are right, and so no suspects.
+    pub trusted: Vec<Place>,
+    pub since: Option<Earlier>,
     /// 0 is all.
     pub conflicts: usize,
     /// The factor for the budgets of minimising, and of trying repairs.
@@ -30,6 +34,8 @@ impl Default for Question {
         Question {
             why: None,
             why_not: Vec::new(),
+            trusted: Vec::new(),
+            since: None,
             conflicts: 1,
             effort: 1,
             with_model: false,
@@ -49,6 +55,24 @@ pub(super) struct Asked {
 }
 
 impl Question {
+    /// Whether it only asks why there is no answer set.
+    pub(super) fn is_plain(&self) -> bool {
+        self.why.is_none() && self.why_not.is_empty()
+    }
+
+    /// The test of whether a statement is trusted. It is an error if a place has none.
+    pub(super) fn trust<'a>(&'a self, program: &'a Program) -> Result<impl Fn(Span) -> bool + 'a, Diagnostic> {
+        let distances: Vec<_> = self.trusted.iter().map(|place| place.distances(&program.sources)).collect();
+        for (place, distance) in self.trusted.iter().zip(&distances) {
+            let constants = program.constants.iter().map(|constant| constant.statement);
+            let mut statements = program.statements.iter().map(|statement| statement.span).chain(constants);
+            if !statements.any(|span| distance(span) == Some(0)) {
+                return Err(Diagnostic::error(format!("`--trust {place}` names no statement")));
+            }
+        }
+        Ok(move |span| distances.iter().any(|distance| distance(span) == Some(0)))
+    }
+
     pub(super) fn resolve(&self, grounded: &mut Grounded, input: &mut Input) -> Result<Option<Asked>, Diagnostic> {
         let (mut literals, mut texts, mut constraints, mut missing) =
             (Vec::new(), Vec::new(), String::new(), Vec::new());

@@ -6,12 +6,15 @@ use super::findings::derivations::Underivable;
 use super::findings::graph::Graph;
 use super::findings::hints::Hint;
 use super::findings::loops::Link;
+use super::findings::roots::Trail;
 use super::findings::shortage::Shortage;
 use super::findings::why::{Costs, Derived};
+use super::nearest::Nearest;
+use super::since::Undo;
 use super::suspects::Suspect;
 use crate::output::{Instance, Verdict};
 use crate::source::{Diagnostic, Sources};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
@@ -24,7 +27,13 @@ pub struct Report {
     pub(super) costs: Option<Costs>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) why: Option<Vec<Derived>>,
+    /// Why the answer set lacks the atoms that the derivation has under `not`, and those that they need.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) absent: Vec<Underivable>,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "undone")]
+    pub(super) undo: Option<Undo>,
     pub(super) suspects: Vec<Suspect>,
+    pub(super) nearest: Vec<Nearest>,
     pub(super) conflicts: Vec<Told>,
     pub(super) hints: Vec<Hint>,
     #[serde(skip)]
@@ -36,15 +45,22 @@ pub struct Report {
     pub(super) model: Option<String>,
 }
 
+fn undone<S: Serializer>(undo: &Option<Undo>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(undo.iter().flat_map(|undo| &undo.undone))
+}
+
 impl Report {
     pub(super) fn new(verdict: Verdict, why_not: Option<String>, warnings: Vec<Diagnostic>, sources: Sources) -> Self {
-        let (suspects, conflicts, hints) = Default::default();
+        let (absent, suspects, nearest, conflicts, hints) = Default::default();
         Report {
             result: verdict.word(),
             why_not,
             costs: None,
             why: None,
+            absent,
+            undo: None,
             suspects,
+            nearest,
             conflicts,
             hints,
             warnings,
@@ -70,6 +86,8 @@ pub(super) struct Told {
     pub positive_loop: Vec<String>,
     pub minimal: bool,
     pub minimal_over_statements: bool,
+    #[serde(skip)]
+    pub trail: Trail,
     #[serde(skip)]
     pub steps: Vec<ArgumentStep>,
     #[serde(skip)]

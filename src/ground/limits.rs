@@ -67,9 +67,15 @@ impl Store {
                 let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped")
                     .at(span, label)
                     .about(Topic::OperationUndefined);
-                self.census
-                    .warnings
-                    .push(warning.help("arithmetic, intervals and weights need integers, and a divisor must not be 0"));
+                let extreme = self.program.binding_values(origin).find_map(|(name, value)| {
+                    let (function, value) = self.program.symbols.as_empty_extreme(value)?;
+                    Some(format!(
+                        "`{value}` is the `{function}` of an empty set; `{name} != {value}` leaves that case out"
+                    ))
+                });
+                let usual =
+                    || "arithmetic, intervals and weights need integers, and a divisor must not be 0".to_owned();
+                self.census.warnings.push(warning.help(extreme.unwrap_or_else(usual)));
                 return Ok(None);
             }
             Fault::Overflow => Diagnostic::error("an integer does not fit 64 bits").at(span, label),

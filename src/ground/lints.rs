@@ -1,7 +1,7 @@
 //! Warnings and hints about predicates that are used and never derived, or the other way round.
 
 use super::Grounding;
-use super::parts::Declarations;
+use super::parts::{Declarations, Dormant, Parts};
 use super::rule::Rule;
 use super::schedule::Schedule;
 use super::store::Store;
@@ -14,7 +14,16 @@ use std::collections::BTreeSet;
 /// Generated programs can have thousands of warnings, and each search for a near name reads all predicates.
 const MOST_SUGGESTIONS: usize = 20;
 
-pub fn warn_of_underived(declared: &Declarations, schedule: &Schedule, store: &mut Store) {
+/// What can be said of a predicate that no rule has in its head.
+pub struct Underived {
+    pub message: String,
+    /// Whether the message says what was likely meant.
+    pub has_suggestion: bool,
+    /// By `#defined`, which says that it may be absent.
+    pub is_declared: bool,
+}
+
+pub fn warn_of_underived(declared: &Declarations, parts: &Parts, schedule: &Schedule, store: &mut Store) {
     let is_excused =
         |signature: &Signature| declared.defined.contains(signature) || store.history.promised.contains(signature);
     let mut used = Vec::new();
@@ -40,7 +49,7 @@ pub fn warn_of_underived(declared: &Declarations, schedule: &Schedule, store: &m
             }
             None => Diagnostic::warning(format!("`#show {name}` names a predicate that the program does not have")),
         };
-        let suggestion = if number < MOST_SUGGESTIONS { store.suggestion(signature) } else { None };
+        let suggestion = if number < MOST_SUGGESTIONS { store.suggestion(signature, parts) } else { None };
         let help = suggestion.unwrap_or_else(|| format!("if that is intended, say `#defined {name}.`"));
         warning.about(Topic::AtomUndefined).help(help)
     };
@@ -75,8 +84,12 @@ impl Store {
         Printer { symbols: &self.program.symbols }.signature(signature)
     }
 
-    /// The derived predicate that `wanted` is likely a slip for.
-    fn suggestion(&self, wanted: Signature) -> Option<String> {
+    /// The part that would derive `wanted`, or the derived predicate that it is likely a slip for.
+    fn suggestion(&self, wanted: Signature, parts: &Parts) -> Option<String> {
+        if let Some(Dormant { part, span, .. }) = parts.dormant().iter().find(|one| one.heads.contains(&wanted)) {
+            let place = self.program.sources.place(*span);
+            return Some(format!("{place} would, but its part `{part}` is not grounded"));
+        }
         let predicates = self.known.extensions.iter().zip(&self.program.atoms.predicates);
         let mut derived: Vec<_> = predicates
             .filter_map(|(relation, predicate)| Some((predicate.signature, relation.in_head?, relation.in_body)))
@@ -125,21 +138,35 @@ impl Grounding {
             .count()
     }
 
-    /// If no rule has a predicate in its head: the words that say so, with what was likely meant.
-    pub fn underived(&self, signature: Signature) -> Option<String> {
+    /// The first statement of each part that has not been grounded, with the name of that.
+    pub fn dormant_parts(&self) -> Vec<(Span, &str)> {
+        let mut seen = BTreeSet::new();
+        self.parts.dormant().into_iter().filter(|one| seen.insert(one.part)).map(|one| (one.span, one.part)).collect()
+    }
+
+    /// Whether some rule has the predicate in its head.
+    pub fn is_derived(&self, signature: Signature) -> bool {
+        let known = &self.store.known;
+        known.predicates.get(&signature).is_some_and(|&id| known.extensions[id as usize].in_head.is_some())
+    }
+
+    pub fn underived(&self, signature: Signature) -> Option<Underived> {
         let store = &self.store;
-        let is_derived = store
-            .known
-            .predicates
-            .get(&signature)
-            .is_some_and(|&id| store.known.extensions[id as usize].in_head.is_some());
-        let suggestion = || store.suggestion(signature).map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
-        (!is_derived).then(|| format!("no rule derives `{}`{}", store.describe(signature), suggestion()))
+        if self.is_derived(signature) {
+            return None;
+        }
+        let suggestion = store.suggestion(signature, &self.parts);
+        let advice = suggestion.as_ref().map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
+        Some(Underived {
+            message: format!("no rule derives `{}`{advice}", store.describe(signature)),
+            has_suggestion: suggestion.is_some(),
+            is_declared: self.declared.defined.contains(&signature),
+        })
     }
 
     /// The predicates without any rule that `statements` read, also by way of predicates that have no atoms for that
     /// reason. Each comes with a statement that reads it.
-    pub fn underived_behind(&self, statements: &BTreeSet<StatementId>) -> Vec<(StatementId, String)> {
+    pub fn underived_behind(&self, statements: &BTreeSet<StatementId>) -> Vec<(StatementId, Underived)> {
         let (store, mut seen, mut found) = (&self.store, BTreeSet::new(), Vec::new());
         let mut rules: Vec<&Rule> = self.rules.iter().filter(|rule| statements.contains(&rule.statement)).collect();
         while let Some(rule) = rules.pop() {
@@ -149,7 +176,9 @@ impl Grounding {
                     continue;
                 }
                 let signature = store.program.atoms.predicates[id as usize].signature;
-                found.extend(relation.in_body.and(self.underived(signature)).map(|words| (rule.statement, words)));
+                found.extend(
+                    relation.in_body.and(self.underived(signature)).map(|underived| (rule.statement, underived)),
+                );
                 rules.extend(self.rules.iter().filter(|rule| rule.head.patterns().any(|head| head.predicate == id)));
             }
         }

@@ -38,9 +38,10 @@ mod why;
 pub use atoms::{KnownAtoms, LentAtoms};
 pub use fold::FoldThreshold;
 pub use host::Host;
+pub use lints::Underived;
 pub use lower::evaluate_term;
 pub use parts::PartCall;
-pub use why::{AskedLiteral, Attempt};
+pub use why::{AskedLiteral, Attempt, Obstacle};
 
 use crate::monitor::{Monitor, Stop};
 use crate::program::{Excerpt, Outlet, Program};
@@ -278,7 +279,7 @@ impl Grounding {
             plain.add(rules, store);
         }
         let schedule = schedule::Schedule::new(&mut rules, &plain, store);
-        lints::warn_of_underived(&self.declared, &schedule, store);
+        lints::warn_of_underived(&self.declared, &self.parts, &schedule, store);
         store.host = host;
         // Externals, theory atoms and heuristics are read off the rules afterwards.
         let has_externals = rules.iter().any(|rule| matches!(rule.head, rule::Head::External(..)));

@@ -7,7 +7,7 @@ use crate::symbol::{OwnedSymbol, Symbols};
 use crate::syntax::{
     Block, Definition, Heading, Mark, PlainRules, Signature, Statement, StatementKind, TheoryDefinition,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A part of a program, with values for its parameters.
 #[derive(Clone, Debug)]
@@ -129,6 +129,17 @@ impl Section {
         self.statements.iter().flat_map(CoreStatement::heads).chain(plain.map(|literal| literal.signature))
     }
 
+    /// Each statement, with the predicates that it can derive.
+    fn definitions(&self) -> impl Iterator<Item = (Span, Vec<Signature>)> {
+        let plain = self.plain.iter().flat_map(|run| {
+            run.rules.iter().map(|rule| {
+                let heads = &run.literals[rule.start as usize..rule.body as usize];
+                (rule.span, heads.iter().map(|literal| literal.signature).collect())
+            })
+        });
+        self.statements.iter().map(|statement| (statement.span, statement.heads())).chain(plain)
+    }
+
     /// Facts need no second grounding, so they are not kept for one.
     fn take(&mut self, is_kept: bool) -> Section {
         let statements = if is_kept { self.statements.clone() } else { std::mem::take(&mut self.statements) };
@@ -146,6 +157,14 @@ pub struct Parts {
     sections: FxHashMap<PartName, Vec<Section>>,
     /// The sections whose safety has not been checked, each by its place in its part.
     unchecked: Vec<(PartName, usize)>,
+    grounded: FxHashSet<PartName>,
+}
+
+/// A statement of a part that has not been grounded.
+pub struct Dormant<'a> {
+    pub part: &'a str,
+    pub span: Span,
+    pub heads: Vec<Signature>,
 }
 
 impl Parts {
@@ -164,7 +183,19 @@ impl Parts {
     pub fn take(&mut self, call: &PartCall, are_kept: bool) -> Vec<Section> {
         let name = (call.name.clone(), call.arguments.len());
         self.unchecked.retain(|(other, _)| *other != name);
+        self.grounded.insert(name.clone());
         self.sections.get_mut(&name).into_iter().flatten().map(|section| section.take(are_kept)).collect()
+    }
+
+    /// In the order of the text.
+    pub fn dormant(&self) -> Vec<Dormant<'_>> {
+        let parts = self.sections.iter().filter(|(name, _)| !self.grounded.contains(name));
+        let statements = parts.flat_map(|((part, _), sections)| {
+            sections.iter().flat_map(Section::definitions).map(move |(span, heads)| Dormant { part, span, heads })
+        });
+        let mut dormant: Vec<Dormant> = statements.collect();
+        dormant.sort_by_key(|statement| statement.span);
+        dormant
     }
 
     /// The sections that no grounding has taken, each once, and without their plain rules.

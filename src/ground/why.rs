@@ -6,7 +6,7 @@ use super::join::Plan;
 use super::rule::{Aggregate, Conjunction, Goal, Head, Pattern, Rule, is_bound, slots_of};
 use super::store::{Current, Store};
 use crate::monitor::Stop;
-use crate::program::{Origin, Predicate, PredicateId, Role, StatementId};
+use crate::program::{Form, Origin, Predicate, PredicateId, Role, StatementId};
 use crate::source::{Diagnostic, File};
 use crate::symbol::{BinaryOp, Name, Relation, Symbol, Symbols, UnaryOp};
 use crate::syntax::evaluate;
@@ -20,11 +20,23 @@ const MOST_FAILURES: usize = 3;
 #[derive(Clone, Debug)]
 pub struct Attempt {
     pub statement: StatementId,
+    /// Empty if the obstacle is no literal.
     pub literal: String,
-    /// Unless the literal is under `not`: its predicate, and its arguments as far as they are known.
-    pub missing: Option<(PredicateId, Vec<Symbol>)>,
-    /// Whether nothing fails, since the statement only makes the atom external.
-    pub is_external: bool,
+    pub obstacle: Obstacle,
+}
+
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    /// No atom fits this predicate and these arguments, as far as they are known.
+    Missing(PredicateId, Vec<Symbol>),
+    /// This fact stands under `not`.
+    Fact(Atom),
+    /// A comparison, an aggregate, or an undefined term of the head.
+    Test,
+    /// Nothing fails, but the statement only makes the atom external.
+    External,
+    /// The statement stands in this part, which is not grounded.
+    Part(String),
 }
 
 /// A literal that a question asks for.
@@ -100,6 +112,16 @@ impl Grounding {
                 }
             }
         }
+        let signature = self.store.program.atoms.predicates[predicate as usize].signature;
+        for dormant in self.parts.dormant().into_iter().filter(|one| one.heads.contains(&signature)).take(MOST_FAILURES)
+        {
+            let statement = self.store.program.add_statement(dormant.span, Form::Rule);
+            attempts.push(Attempt {
+                statement,
+                literal: String::new(),
+                obstacle: Obstacle::Part(dormant.part.to_owned()),
+            });
+        }
         Ok(attempts)
     }
 
@@ -141,9 +163,19 @@ fn diagnose(
     let group = store.known.extensions[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
     let (bound, slots) = (vec![false; slot_count as usize], &mut vec![Symbol::UNBOUND; slot_count as usize]);
-    let external = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: true };
-    let attempts = Diagnosis { rule, store }.failures(&goals, head_goals, &bound, slots)?;
-    Ok(attempts.unwrap_or_else(|| Vec::from_iter(matches!(rule.head, Head::External(..)).then_some(external))))
+    if let Some(attempts) = (Diagnosis { rule, store }).failures(&goals, head_goals, &bound, slots)? {
+        return Ok(attempts);
+    }
+    // The body has an instance, whose values are in the slots.
+    let attempt = |literal, obstacle| Attempt { statement: rule.statement, literal, obstacle };
+    let is_undefined = |arg: &&Vec<Node>| evaluate(arg, slots, &mut store.program.symbols, &mut Vec::new()).is_err();
+    Ok(Vec::from_iter(match head.args.iter().find(is_undefined) {
+        Some(arg) => {
+            let text = text_of(arg, rule, &vec![true; slots.len()], slots, store);
+            Some(attempt(format!("{text} in its head, which is undefined"), Obstacle::Test))
+        }
+        None => matches!(rule.head, Head::External(..)).then(|| attempt(String::new(), Obstacle::External)),
+    }))
 }
 
 /// Runs parts of one rule to see where they fail.
@@ -221,16 +253,19 @@ impl Diagnosis<'_> {
     }
 }
 
-fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &mut Store) -> Attempt {
-    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), missing: None, is_external: false };
-    let text = |expr: &[Node], store: &Store| {
-        let leaf = |slot: u32| match store.program.variables(rule.statement).get(slot as usize) {
-            _ if bound[slot as usize] => store.program.symbols.show(slots[slot as usize]),
-            Some(&name) => store.program.symbols.names.text(name).to_owned(),
-            None => "_".to_owned(),
-        };
-        fold(expr, |node, parts| print_node(node, &parts, &store.program.symbols, leaf))
+/// With the values of the variables that have one.
+fn text_of(expr: &[Node], rule: &Rule, bound: &[bool], slots: &[Symbol], store: &Store) -> String {
+    let leaf = |slot: u32| match store.program.variables(rule.statement).get(slot as usize) {
+        _ if bound[slot as usize] => store.program.symbols.show(slots[slot as usize]),
+        Some(&name) => store.program.symbols.names.text(name).to_owned(),
+        None => "_".to_owned(),
     };
+    fold(expr, |node, parts| print_node(node, &parts, &store.program.symbols, leaf))
+}
+
+fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &mut Store) -> Attempt {
+    let mut attempt = Attempt { statement: rule.statement, literal: String::new(), obstacle: Obstacle::Test };
+    let text = |expr: &[Node], store: &Store| text_of(expr, rule, bound, slots, store);
     attempt.literal = match goal {
         Goal::Atom(sign, pattern) => {
             let value = |arg: &Vec<Node>| {
@@ -251,7 +286,12 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
                 print_node(Node::Function(signature.name, signature.arity), &parts, &store.program.symbols, |_| {
                     String::new()
                 });
-            attempt.missing = (*sign != Sign::Not).then_some((pattern.predicate, args));
+            attempt.obstacle = match sign {
+                Sign::Not => {
+                    store.find(pattern.predicate, &args).map_or(Obstacle::Test, |row| Obstacle::Fact(row.atom))
+                }
+                _ => Obstacle::Missing(pattern.predicate, args),
+            };
             format!("{}{}{atom}", "not ".repeat(*sign as usize), if signature.negated { "-" } else { "" })
         }
         Goal::Compare(left, relation, right) => {

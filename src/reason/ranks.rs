@@ -2,10 +2,9 @@
 
 use crate::program::{Program, StatementId};
 use crate::search::{Place, Settings};
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 use crate::syntax::on_one_line;
 use rustc_hash::FxHashMap;
-use std::path::Path;
 
 const NEAREST: usize = 3;
 
@@ -17,23 +16,14 @@ impl Place {
         constraints.extend(&program.constraints);
         constraints.sort_unstable();
         constraints.dedup();
-        let identity = Path::new(&self.file).canonicalize().ok();
-        let distance = |id: StatementId| self.distance(identity.as_deref(), program.span(id), program);
+        let distance = self.distances(&program.sources);
+        let distance = |id: StatementId| distance(program.span(id));
         let named: Vec<StatementId> = constraints.iter().copied().filter(|&id| distance(id) == Some(0)).collect();
         if named.is_empty() {
             constraints.sort_by_cached_key(|&id| (distance(id).is_none(), distance(id)));
             return Err(no_constraint(self, flag, &constraints, program));
         }
         Ok(named)
-    }
-
-    /// How many lines away a statement is; none if it is in another file.
-    fn distance(&self, identity: Option<&Path>, span: Span, program: &Program) -> Option<usize> {
-        let sources = &program.sources;
-        let (file, first, last) = (sources.file_of(span), sources.first_line(span), sources.last_line(span));
-        let is_named =
-            Path::new(&file.name).ends_with(&self.file) || identity.is_some() && file.identity.as_deref() == identity;
-        is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last))))
     }
 }
 

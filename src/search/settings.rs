@@ -3,10 +3,11 @@
 use super::Defaults;
 use crate::ground::Mode;
 use crate::program::{EarlierPlan, Program};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Sources, Span};
 use crate::symbol::OwnedSymbol;
 use crate::tuning::Tuning;
 use sseq_solver::{Chance, Techniques, TuningError};
+use std::path::Path;
 
 /// Which models count. Where a program has answer sets, all four give exactly those.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +48,19 @@ pub enum Closest {
 pub struct Place {
     pub file: String,
     pub line: Option<usize>,
+}
+
+impl Place {
+    /// For a statement, how many lines away it is; none if it is in another file.
+    pub fn distances(&self, sources: &Sources) -> impl Fn(Span) -> Option<usize> {
+        let identity = Path::new(&self.file).canonicalize().ok();
+        move |span| {
+            let is_named = Path::new(sources.extent(span).file).ends_with(&self.file)
+                || identity.is_some() && sources.file_of(span).identity == identity;
+            let (first, last) = (sources.first_line(span), sources.last_line(span));
+            is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last.max(first)))))
+        }
+    }
 }
 
 impl std::str::FromStr for Place {

@@ -162,6 +162,15 @@ impl Symbols {
         if let Value::Function { name, negated: false, args: [] } = self.value(symbol) { Some(name) } else { None }
     }
 
+    /// For `#sup` and `#inf`: the aggregate that has this value when it is empty, and how the value is written.
+    pub fn as_empty_extreme(&self, symbol: Symbol) -> Option<(&'static str, &'static str)> {
+        match symbol {
+            Symbol::SUPREMUM => Some(("#min", "#sup")),
+            Symbol::INFIMUM => Some(("#max", "#inf")),
+            _ => None,
+        }
+    }
+
     pub fn depth(&self, symbol: Symbol) -> u32 {
         if symbol.small().is_some() { 0 } else { self.words[(symbol.0 >> 1) as usize + 2].0 }
     }

@@ -20,6 +20,12 @@ impl Parser<'_> {
         let elements = self.braced(|parser| parser.element(function.is_some(), in_head))?;
         // A name on a new line is more likely the next statement after a missing dot, but clingo reads it as a bound.
         let relation = self.relation();
+        if self.at_aggregate() {
+            return Err(self.unexpected("a term").help(
+                "an aggregate can only be compared with a term; write one `#sum` in which the weights of one side \
+                 are negative, or give one a variable, as in `N = #count { ... }`",
+            ));
+        }
         let has_bound = relation.is_some() || self.at_term() && !self.at(b'|');
         let right = if has_bound { Some(Guard::new(relation, self.term()?)) } else { None };
         Ok(Box::new(Aggregate { function, elements, left, right, span: self.since(first) }))

@@ -215,6 +215,17 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    /// The operator of another language within which the current token begins, and ours for it.
+    fn foreign_operator(&self) -> Option<(&'static str, &'static str)> {
+        let operators =
+            [("=:=", "="), ("=\\=", "!="), ("=<", "<="), ("=>", ">="), ("\\=", "!="), ("\\+", "not"), ("&&", ",")];
+        let is_here = |foreign: &str| {
+            let starts = (0..foreign.len()).filter_map(|back| self.lexer.start.checked_sub(back));
+            starts.filter_map(|start| self.text.get(start..)).any(|rest| rest.starts_with(foreign))
+        };
+        operators.into_iter().find(|(foreign, _)| is_here(foreign))
+    }
+
     /// Expects the dot that ends a statement. If a new line seems to start the next one, reports it and goes on there.
     pub fn end_statement(&mut self, expected: &str) -> Parsed<()> {
         if self.eat(b'.') {
@@ -274,6 +285,12 @@ impl<'a> Parser<'a> {
                 Diagnostic::error(format!("`{found}` is an operator of gringo 3"))
                     .at(span, "")
                     .help(format!("it is now written {operator}"))
+            }
+            _ if let Some((foreign, own)) = self.foreign_operator() => {
+                Diagnostic::error(format!("there is no operator `{foreign}`"))
+                    .about(Topic::UnexpectedToken)
+                    .at(span, "")
+                    .help(format!("it is written `{own}`"))
             }
             Token::Bad(Flaw::Character) => {
                 let help = match found.chars().next() {

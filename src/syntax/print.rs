@@ -77,7 +77,9 @@ impl Printer<'_> {
             ShowSignature(None) => "#show.".to_owned(),
             ShowSignature(Some(signature)) => format!("#show {}.", self.signature(*signature)),
             // Without parentheses, a quotient could be read as a signature.
-            ShowTerm(term, body) => format!("#show {}{}.", self.printed(term).binding(UNARY_PRECEDENCE), given(body)),
+            ShowTerm(term, body) => {
+                format!("#show {}{}.", self.printed(&term.nodes).binding(UNARY_PRECEDENCE), given(body))
+            }
             Const(Definition { name, term, rank, .. }) => {
                 let rank = if *rank == Precedence::Override { " [override]" } else { "" };
                 format!("#const {} = {}.{rank}", self.symbols.names.text(*name), self.term(term))
@@ -169,7 +171,8 @@ impl Printer<'_> {
         let element = |element| self.element(element);
         let relation = |guard: &Guard| guard.relation_span.map(|_| guard.relation.text().to_owned());
         let left = left.iter().flat_map(|guard| [Some(self.term(&guard.term)), relation(guard)]);
-        let right = right.iter().flat_map(|guard| [relation(guard), Some(self.printed(&guard.term).beside_bar())]);
+        let right =
+            right.iter().flat_map(|guard| [relation(guard), Some(self.printed(&guard.term.nodes).beside_bar())]);
         let braces = format!("{{ {} }}", joined(elements.iter().map(element), "; "));
         let middle = [function.map(|function| function.keyword().to_owned()), Some(braces)];
         joined(left.chain(middle).chain(right).flatten(), " ")
@@ -199,13 +202,17 @@ impl Printer<'_> {
     }
 
     pub fn term(self, term: &Term) -> String {
-        // In a head, a `?` outside parentheses would end a query.
-        let has_or = term.nodes.contains(&Node::Binary(BinaryOp::Or));
-        self.printed(term).binding(if has_or { UNARY_PRECEDENCE } else { 0 })
+        self.nodes(&term.nodes)
     }
 
-    fn printed(self, term: &Term) -> Printed {
-        fold(&term.nodes, |root, operands| Printed { root, text: self.node(root, operands) })
+    pub fn nodes(self, nodes: &[Node]) -> String {
+        // In a head, a `?` outside parentheses would end a query.
+        let has_or = nodes.contains(&Node::Binary(BinaryOp::Or));
+        self.printed(nodes).binding(if has_or { UNARY_PRECEDENCE } else { 0 })
+    }
+
+    fn printed(self, nodes: &[Node]) -> Printed {
+        fold(nodes, |root, operands| Printed { root, text: self.node(root, operands) })
     }
 
     fn node(self, root: Node, mut operands: Vec<Printed>) -> String {

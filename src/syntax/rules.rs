@@ -7,6 +7,9 @@ use crate::source::{Diagnostic, Span};
 use crate::symbol::{Name, Relation, UnaryOp};
 use sseq_solver::Sign;
 
+/// A message quotes so many characters of a rule.
+const LONGEST_QUOTE: usize = 60;
+
 /// Whether a term can stand as an atom.
 fn is_atom(nodes: &[Node]) -> bool {
     let is_named = |nodes: &[Node]| matches!(nodes.last(), Some(Node::Function(name, _)) if *name != Name::EMPTY);
@@ -22,6 +25,7 @@ impl Parser<'_> {
         } else if self.at_directive() {
             return self.directive().map(Some);
         }
+        let start = self.lexer.start;
         let head = if self.token() == Token::If { Head::Disjunction(Vec::new()) } else { self.head()? };
         if let Head::Disjunction(heads) = &head
             && let [Conditional { literal, condition: None, .. }] = &heads[..]
@@ -32,8 +36,23 @@ impl Parser<'_> {
         }
         let has_body = self.eat_token(Token::If);
         let body = if has_body { self.body()? } else { Body::default() };
+        if has_body && self.token() == Token::If {
+            return Err(self.second_body(start));
+        }
         self.end_statement(if has_body { "`,` or `.`" } else { "`:-` or `.`" })?;
         Ok(Some(StatementKind::Rule(head, body)))
+    }
+
+    /// At a `:-` within the body of the rule that begins at `start`.
+    fn second_body(&self, start: usize) -> Diagnostic {
+        let error = self.unexpected("`,` or `.`");
+        match self.text[start..self.lexer.start].split_once('\n') {
+            Some((opening, _)) => {
+                let opening: String = opening.trim_end().chars().take(LONGEST_QUOTE).collect();
+                error.help(format!("this still belongs to the rule `{opening}`, whose body or final dot is missing"))
+            }
+            None => error.help("a rule has only one `:-`"),
+        }
     }
 
     fn head(&mut self) -> Parsed<Head> {

@@ -31,7 +31,9 @@ fn answer(mut problem: Problem, models: u32) -> Result<bool, Failure> {
     let first = problem.solve(None, |update| pass_on(update, false))?;
     if first.has_gap {
         Event::Explaining.tell();
-        Event::Explanation(problem.explain(None, Vec::new(), 1)?.view()).tell();
+        if let Some(explained) = problem.explain(&sseq::embed::Question::default(), None)? {
+            Event::Explanation(explained.view()).tell();
+        }
     }
     if first.has_gap || models == 1 {
         return Ok(first.is_exhausted);

@@ -18,11 +18,14 @@ pub(crate) use relaxation::{Descent, Relaxation};
 pub(crate) use rows::{Rows, Source};
 
 use crate::lit::Lit;
+use rustc_hash::FxHashMap;
 
 /// Inequalities that cannot all hold: their sum, each taken `multiplier` times, demands more than its terms can give.
 #[derive(Clone, Debug, Default)]
 pub struct Count {
     pub rows: Vec<CountedRow>,
+    /// After `count_under`: for each premise of a row, the assumptions from which it follows.
+    pub causes: FxHashMap<Lit, Vec<Lit>>,
 }
 
 /// The weights of the true `terms` reach `bound`, as long as all `premises` are true.

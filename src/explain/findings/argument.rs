@@ -7,7 +7,7 @@ use crate::source::Place;
 use rustc_hash::FxHashMap;
 
 /// How many instances of a step are spelt out.
-const EXAMPLES: usize = 8;
+const EXAMPLES: usize = 32;
 /// Up to so many facts of a predicate are told line by line.
 const FEW_FACTS: usize = 3;
 
@@ -25,6 +25,10 @@ pub struct ArgumentStep {
     pub rules: Vec<u32>,
     /// For the first instances: what they derive, or for a constraint the values of its variables.
     pub examples: Vec<String>,
+    /// The lines of those.
+    pub lines: Vec<usize>,
+    /// The user's words for the first instance.
+    pub message: Option<String>,
     /// Why a bound of the first instance cannot be met, if that is plain.
     pub remark: Option<String>,
 }
@@ -76,14 +80,25 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
         };
         let place = *places.entry((role, key)).or_insert_with(|| {
             let instance = Instance::new(program, Origin::of(origin.statement));
-            steps.push(ArgumentStep { role, instance, rules: Vec::new(), examples: Vec::new(), remark: None });
+            let (rules, examples, lines) = Default::default();
+            steps.push(ArgumentStep {
+                role,
+                instance,
+                rules,
+                examples,
+                lines,
+                message: program.message(origin, None),
+                remark: None,
+            });
             steps.len() - 1
         });
         let step = &mut steps[place];
         step.rules.push(index);
-        // A fact stands only under its own line.
-        let is_elsewhere = || program.sources.first_line(program.span(origin.statement)) != step.instance.line;
-        if step.rules.len() <= EXAMPLES && !(role == StepRole::Fact && is_elsewhere()) {
+        // A fact stands only under its own file.
+        let span = program.span(origin.statement);
+        let is_elsewhere = || program.sources.index_of(span) != program.sources.index_of(step.instance.span);
+        if step.rules.len() <= EXAMPLES && !is_elsewhere() {
+            step.lines.push(program.sources.first_line(span));
             let heads: Vec<String> = rule
                 .heads()
                 .filter(|&atom| !program.atoms.is_auxiliary(atom))

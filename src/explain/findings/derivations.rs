@@ -4,11 +4,11 @@
 
 use super::forced::Forced;
 use crate::explain::search::Conflict;
-use crate::ground::{Attempt, Grounding};
+use crate::ground::{Attempt, Grounding, Obstacle};
 use crate::input::Grounded;
 use crate::monitor::Stop;
 use crate::output::Instance;
-use crate::program::{AtomTable, Origin, PredicateId, Program, StatementId, strong_components};
+use crate::program::{AtomTable, Origin, PredicateId, Program, StatementId};
 use crate::symbol::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -16,7 +16,9 @@ use sseq_solver::{Atom, Groups, Kind, Literal};
 
 /// The grounder is asked about this many atoms of the conflict, and this many more are followed down.
 const MOST_ASKED: usize = 50;
-const MOST_FOLLOWED: usize = 30;
+const MOST_FOLLOWED: usize = 120;
+/// At one depth, only so many atoms of a predicate are followed. The others mostly fail alike.
+const MOST_ALIKE: usize = 3;
 const MOST_INSTANCES: usize = 20;
 
 /// An atom, or a pattern of atoms with `Symbol::UNBOUND` for any value.
@@ -45,18 +47,58 @@ pub struct Failure {
     /// The other atoms of a disjunction, all of which must be false for it to give this one.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub rivals: Vec<String>,
+    /// The part that it stands in, if that is not grounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<String>,
+    /// If the literal is under `not`: the statement that makes its atom true in any case.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub blocker: Option<Instance>,
+    /// Whether it could choose the atom, and the answer set in question has not.
+    #[serde(skip)]
+    pub is_unchosen: bool,
+    /// The node of the literal's atom, if that is followed.
+    #[serde(skip)]
+    pub lacks: Option<usize>,
+}
+
+impl Failure {
+    fn of(instance: Instance) -> Self {
+        Failure {
+            instance,
+            literal: None,
+            fails: true,
+            is_external: false,
+            rivals: Vec::new(),
+            part: None,
+            blocker: None,
+            is_unchosen: false,
+            lacks: None,
+        }
+    }
 }
 
 pub struct Needed {
     pub wanted: Wanted,
     pub text: String,
+    /// The node whose rule first lacked it; none for those that the story starts with.
+    pub parent: Option<usize>,
+    /// The statement that was first found to lack it.
+    pub reader: Option<StatementId>,
+    depth: usize,
 }
 
-/// `statement` fails to derive the node `from` for lack of the node `to`, which is a positive atom of its body.
+/// What the instances of rules are judged by.
+struct Judge<'a> {
+    forced: &'a Forced,
+    /// Whether an atom is one that has no derivation.
+    is_needy: &'a dyn Fn(Atom) -> bool,
+    defining: &'a Groups<u32>,
+}
+
+/// A rule fails to derive the node `from` for lack of the node `to`, which is a positive atom of its body.
 #[derive(Clone, Copy)]
 pub struct Lack {
     pub from: usize,
-    pub statement: StatementId,
     pub to: usize,
 }
 
@@ -72,6 +114,8 @@ pub struct Derivations {
     /// The rules of the conflict that have a choice or an aggregate without elements, each with what those lack.
     pub empty: Vec<(u32, String)>,
     numbers: FxHashMap<Wanted, usize>,
+    /// How many nodes a predicate has at a depth.
+    widths: FxHashMap<(PredicateId, usize), usize>,
 }
 
 fn wanted(atom: Atom, program: &Program) -> Wanted {
@@ -79,12 +123,12 @@ fn wanted(atom: Atom, program: &Program) -> Wanted {
 }
 
 /// Whether a pattern has a negative number where no atom of its predicate has one. That is a step before the first.
-fn is_before_time((predicate, args): &Wanted, grounding: &Grounding) -> bool {
+fn is_before_time(predicate: PredicateId, args: &[Symbol], grounding: &Grounding) -> bool {
     let is_negative = |symbol: Symbol| {
         symbol != Symbol::UNBOUND && grounding.program().symbols.as_integer(symbol).is_some_and(|value| value < 0)
     };
     (0..args.len())
-        .any(|place| is_negative(args[place]) && !grounding.rows(*predicate).any(|row| is_negative(row[place])))
+        .any(|place| is_negative(args[place]) && !grounding.rows(predicate).any(|row| is_negative(row[place])))
 }
 
 impl Derivations {
@@ -96,38 +140,69 @@ impl Derivations {
         defining: &Groups<u32>,
         grounded: &mut Grounded,
     ) -> Result<Self, Stop> {
-        let (mut found, atoms) = (Derivations::default(), in_order(conflict, grounded.program()));
-        atoms
-            .iter()
-            .for_each(|&atom| _ = found.number(wanted(atom, grounded.program()), grounded.program().show_atom(atom)));
-        asked.iter().for_each(|(wanted, text)| _ = found.number(wanted.clone(), text.clone()));
+        let atoms = in_order(conflict, grounded.program());
+        let mut found = Derivations::starting_with(&atoms, grounded.program());
+        asked.iter().for_each(|(wanted, text)| _ = found.number(wanted.clone(), text.clone(), None));
         if let Grounded::Text(grounding) = grounded {
             found.add_unwritten(conflict, defining, grounding)?;
         }
-        let (roots, mut node) = (found.nodes.len(), 0);
-        while node < found.nodes.len().min(roots + MOST_FOLLOWED) {
-            let (predicate, args) = found.nodes[node].wanted.clone();
+        found.expand(&atoms, &Judge { forced, is_needy: &|atom| conflict.has_atom(atom), defining }, grounded)?;
+        Ok(found)
+    }
+
+    /// Why an answer set, which has a truth for each atom, lacks `atoms`.
+    pub fn of_absent(
+        atoms: &[Atom],
+        model: &[bool],
+        defining: &Groups<u32>,
+        grounded: &mut Grounded,
+    ) -> Result<Self, Stop> {
+        let program = grounded.program();
+        let mut found = Derivations::starting_with(atoms, program);
+        let is_absent: Vec<bool> =
+            program.rules.atoms().map(|atom| !model[atom.index()] && !program.atoms.is_auxiliary(atom)).collect();
+        let judge = Judge { forced: &Forced::by(model), is_needy: &|atom| is_absent[atom.index()], defining };
+        found.expand(atoms, &judge, grounded)?;
+        Ok(found)
+    }
+
+    fn starting_with(atoms: &[Atom], program: &Program) -> Self {
+        let mut found = Derivations::default();
+        atoms.iter().for_each(|&atom| _ = found.number(wanted(atom, program), program.show_atom(atom), None));
+        found
+    }
+
+    /// Finds the failures of the nodes so far, of which the first are `atoms`, and of those that they lead to.
+    fn expand(&mut self, atoms: &[Atom], judge: &Judge, grounded: &mut Grounded) -> Result<(), Stop> {
+        let (roots, mut node) = (self.nodes.len(), 0);
+        while node < self.nodes.len().min(roots + MOST_FOLLOWED) {
+            let (predicate, args) = self.nodes[node].wanted.clone();
             let atom = if let Grounded::Text(grounding) = grounded { grounding.find(predicate, &args) } else { None }
                 .or(atoms.get(node).copied());
-            let instances = atom.map_or(&[][..], |atom| &defining[atom.index()]);
+            let instances = atom.map_or(&[][..], |atom| &judge.defining[atom.index()]);
             let judged = instances.iter().take(MOST_INSTANCES);
             let mut rules: Vec<Failure> =
-                judged.map(|&rule| found.judge(node, rule, conflict, forced, (grounded.program(), defining))).collect();
+                judged.map(|&rule| self.judge(node, rule, judge, grounded.program())).collect();
             if let Grounded::Text(grounding) = grounded
-                && (node < MOST_ASKED || node >= atoms.len())
+                && (node < MOST_ASKED || node >= atoms.len() || instances.is_empty() && node < MOST_FOLLOWED)
             {
                 for attempt in grounding.attempts(predicate, &args)? {
                     let origins = &grounding.program().origins;
                     if instances.iter().all(|&rule| origins.get(rule).statement != attempt.statement) {
-                        rules.extend(found.follow(node, attempt, grounding));
+                        rules.push(self.follow(node, attempt, judge.defining, grounding));
                     }
                 }
             }
-            let list = if node < roots { &mut found.underivable } else { &mut found.missing };
-            list.push(Underivable { atom: found.nodes[node].text.clone(), rules });
+            let list = if node < roots { &mut self.underivable } else { &mut self.missing };
+            list.push(Underivable { atom: self.nodes[node].text.clone(), rules });
             node += 1;
         }
-        Ok(found)
+        Ok(())
+    }
+
+    /// The failures of a node, unless it lies too far down.
+    pub fn told(&self, node: usize) -> Option<&Underivable> {
+        self.underivable.get(node).or_else(|| self.missing.get(node - self.underivable.len()))
     }
 
     /// Adds what the rules of the conflict lack without having an atom for it: the elements of an empty choice or
@@ -156,72 +231,69 @@ impl Derivations {
             let mut elements = Vec::new();
             for attempt in grounding.lacking_elements(origin)? {
                 // What a choice lacks first is its own atom. It is the condition of that which tells why.
-                let mut own = attempt
-                    .missing
-                    .as_ref()
-                    .map_or(Ok(Vec::new()), |(predicate, args)| grounding.attempts(*predicate, args))?;
+                let mut own = match &attempt.obstacle {
+                    Obstacle::Missing(predicate, args) => grounding.attempts(*predicate, args)?,
+                    _ => Vec::new(),
+                };
                 own.retain(|own| own.statement == origin.statement);
                 elements.extend(if own.is_empty() { vec![attempt] } else { own });
             }
             self.empty.extend(elements.first().map(|attempt| (index, attempt.literal.clone())));
-            for Attempt { missing, literal, .. } in attempts.into_iter().chain(elements) {
-                if let Some(missing) = missing {
-                    self.number(missing, literal.clone());
+            for Attempt { statement, literal, obstacle } in attempts.into_iter().chain(elements) {
+                if let Obstacle::Missing(predicate, args) = obstacle {
+                    let node = self.number((predicate, args), literal, None);
+                    self.nodes[node].reader.get_or_insert(statement);
                 }
             }
         }
         Ok(())
     }
 
-    fn follow(&mut self, node: usize, attempt: Attempt, grounding: &Grounding) -> Option<Failure> {
-        let Attempt { statement, literal, missing, is_external } = attempt;
+    fn follow(&mut self, node: usize, attempt: Attempt, defining: &Groups<u32>, grounding: &Grounding) -> Failure {
+        let Attempt { statement, literal, obstacle } = attempt;
         self.failed.push(statement);
-        if let Some(missing) = missing {
-            if is_before_time(&missing, grounding) {
-                let instance = Instance::new(grounding.program(), Origin::of(statement));
-                return Some(Failure {
-                    instance,
-                    literal: Some("a step before the first".to_owned()),
-                    fails: true,
-                    is_external,
-                    rivals: Vec::new(),
-                });
+        let mut failure = Failure::of(Instance::new(grounding.program(), Origin::of(statement)));
+        failure.literal = Some(literal.clone()).filter(|literal| !literal.is_empty());
+        match obstacle {
+            Obstacle::Missing(predicate, args) if is_before_time(predicate, &args, grounding) => {
+                failure.literal = Some("a step before the first".to_owned());
             }
-            self.link(node, statement, missing, &literal);
+            Obstacle::Missing(predicate, args) => {
+                failure.lacks = self.link(node, statement, (predicate, args), &literal)
+            }
+            Obstacle::Fact(atom) => failure.blocker = giver(atom, defining, grounding.program()),
+            Obstacle::Test => {}
+            Obstacle::External => failure.is_external = true,
+            Obstacle::Part(part) => failure.part = Some(part),
         }
-        let instance = Instance::new(grounding.program(), Origin::of(statement));
-        Some(Failure {
-            instance,
-            literal: (!is_external).then_some(literal),
-            fails: true,
-            is_external,
-            rivals: Vec::new(),
-        })
+        failure
     }
 
-    fn number(&mut self, wanted: Wanted, text: String) -> usize {
+    fn number(&mut self, wanted: Wanted, text: String, parent: Option<usize>) -> usize {
         *self.numbers.entry(wanted.clone()).or_insert_with(|| {
-            self.nodes.push(Needed { wanted, text });
+            let depth = parent.map_or(0, |parent| self.nodes[parent].depth + 1);
+            *self.widths.entry((wanted.0, depth)).or_default() += 1;
+            self.nodes.push(Needed { wanted, text, parent, reader: None, depth });
             self.nodes.len() - 1
         })
     }
 
-    fn link(&mut self, from: usize, statement: StatementId, to: Wanted, text: &str) {
-        let to = self.number(to, text.to_owned());
-        self.edges.push(Lack { from, statement, to });
+    /// Returns the node of `to`, if that is followed.
+    fn link(&mut self, from: usize, statement: StatementId, to: Wanted, text: &str) -> Option<usize> {
+        let width = self.widths.get(&(to.0, self.nodes[from].depth + 1));
+        if width >= Some(&MOST_ALIKE) && !self.numbers.contains_key(&to) {
+            return None;
+        }
+        let to = self.number(to, text.to_owned(), Some(from));
+        self.nodes[to].reader.get_or_insert(statement);
+        self.edges.push(Lack { from, to });
+        Some(to)
     }
 
-    fn judge(
-        &mut self,
-        node: usize,
-        index: u32,
-        conflict: &Conflict,
-        forced: &Forced,
-        (program, defining): (&Program, &Groups<u32>),
-    ) -> Failure {
+    fn judge(&mut self, node: usize, index: u32, judge: &Judge, program: &Program) -> Failure {
         let (rule, origin) = (program.rules.get(index as usize), program.origins.get(index));
-        let value = |literal: &Literal| forced.of(*literal);
-        let is_needy = |literal: &Literal| literal.is_positive() && conflict.has_atom(literal.atom());
+        let value = |literal: &Literal| judge.forced.of(*literal);
+        let is_needy = |literal: &Literal| literal.is_positive() && (judge.is_needy)(literal.atom());
         let culprit = rule
             .body
             .iter()
@@ -234,43 +306,31 @@ impl Derivations {
                 "not ".repeat(literal.sign() as usize) + &program.show_atom(literal.atom())
             }
         };
-        if let Some(literal) = culprit.filter(|literal| is_needy(literal)) {
-            self.link(node, origin.statement, wanted(literal.atom(), program), &text(literal));
-        }
+        let lacks = culprit
+            .filter(|literal| is_needy(literal))
+            .and_then(|literal| self.link(node, origin.statement, wanted(literal.atom(), program), &text(literal)));
         let own = &self.nodes[node].wanted;
         let others = rule.heads().filter(|&atom| wanted(atom, program) != *own);
-        let rivals =
-            others.flat_map(|atom| stand_ins(atom, program, defining)).map(|atom| program.show_atom(atom)).collect();
+        let rivals = others.flat_map(|atom| stand_ins(atom, program, judge.defining));
         let fails = rule.kind != Kind::Sum && culprit.is_some_and(|literal| value(literal) == Some(false));
+        let is_fact =
+            |atom: &Atom| judge.defining[atom.index()].iter().any(|&rule| program.rules.get(rule as usize).is_fact());
+        let blocking = culprit.filter(|literal| !literal.wants()).map(|literal| literal.atom()).filter(is_fact);
         Failure {
-            instance: Instance::new(program, origin),
             literal: culprit.map(text),
             fails,
-            is_external: false,
-            rivals,
+            rivals: rivals.map(|atom| program.show_atom(atom)).collect(),
+            blocker: blocking.and_then(|atom| giver(atom, judge.defining, program)),
+            is_unchosen: culprit.is_none() && rule.kind == Kind::Choice,
+            lacks,
+            ..Failure::of(Instance::new(program, origin))
         }
     }
+}
 
-    /// Atoms that wait only for each other.
-    pub fn positive_loop(&self) -> Vec<String> {
-        let told: Vec<&Underivable> = self.underivable.iter().chain(&self.missing).collect();
-        let components =
-            strong_components(self.nodes.len(), self.edges.iter().map(|edge| (edge.from as u32, edge.to as u32)));
-        let mut inner_edges = vec![0; self.nodes.len()];
-        self.edges
-            .iter()
-            .filter(|edge| components.of[edge.from] == components.of[edge.to])
-            .for_each(|edge| inner_edges[edge.from] += 1);
-        let is_closed = |&node: &u32| {
-            let open_ways = |atom: &&Underivable| atom.rules.iter().filter(|rule| !rule.fails).count();
-            inner_edges[node as usize] > 0
-                && told.get(node as usize).is_some_and(|atom| open_ways(atom) <= inner_edges[node as usize])
-        };
-        let mut members =
-            components.members.iter().find(|members| members.iter().all(is_closed)).unwrap_or_default().to_vec();
-        members.sort_unstable();
-        members.into_iter().map(|node| self.nodes[node as usize].text.clone()).collect()
-    }
+/// The first rule for an atom.
+fn giver(atom: Atom, defining: &Groups<u32>, program: &Program) -> Option<Instance> {
+    defining[atom.index()].first().map(|&rule| Instance::new(program, program.origins.get(rule)))
 }
 
 /// The user's atoms for a head. An auxiliary one stands for those of a conditional literal.

@@ -45,6 +45,11 @@ impl Forced {
         forced
     }
 
+    /// All of an answer set.
+    pub fn by(model: &[bool]) -> Self {
+        Forced(model.iter().copied().map(Some).collect())
+    }
+
     pub fn of(&self, literal: Literal) -> Option<bool> {
         self.0[literal.atom().index()].map(|value| value == literal.wants())
     }

@@ -2,12 +2,13 @@
 
 use super::derivations::Needed;
 use super::derivations::{Derivations, Wanted};
+use crate::explain::misreadings::Misreading;
 use crate::explain::search::Conflict;
-use crate::explain::suspects::Findings;
-use crate::ground::Grounding;
+use crate::explain::suspects::Suspect;
+use crate::ground::{Grounding, Underived};
 use crate::input::Grounded;
 use crate::program::{Program, StatementId};
-use crate::source::{Sources, closest};
+use crate::source::{Sources, Span, closest};
 use crate::symbol::{Name, Symbol, Symbols};
 use crate::syntax::{self, Aggregate, BodyItem, Function, Head, Literal, StatementKind, Term};
 use rustc_hash::FxHashSet;
@@ -27,19 +28,44 @@ pub struct Hint {
     pub message: String,
 }
 
-pub fn hints(conflict: &Conflict, derivations: &Derivations, defining: &Groups<u32>, grounded: &Grounded) -> Vec<Hint> {
+/// How much a clue says about where the mistake is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    Strong,
+    Weak,
+    /// Correct programs often look so too.
+    Remark,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Clue {
+    pub span: Span,
+    pub message: String,
+    pub evidence: Evidence,
+}
+
+/// Data may well lack a predicate. That is a mistake only if it was misspelt, or is all that keeps something from holding.
+fn of_underived(underived: Underived, is_sole_cause: bool) -> (String, Evidence) {
+    let evidence = match underived {
+        Underived { is_declared: true, .. } => Evidence::Remark,
+        Underived { has_suggestion, .. } if has_suggestion || is_sole_cause => Evidence::Strong,
+        _ => Evidence::Weak,
+    };
+    (underived.message, evidence)
+}
+
+pub fn clues(conflict: &Conflict, derivations: &Derivations, defining: &Groups<u32>, grounded: &Grounded) -> Vec<Clue> {
     let Grounded::Text(grounding) = grounded else { return Vec::new() };
     let program = grounding.program();
     let readers = readers(conflict, defining, program);
-    let mut found: Vec<(StatementId, String)> = Vec::new();
-    for (node, Needed { wanted, .. }) in derivations.nodes.iter().enumerate().take(MOST_SUSPECTS) {
-        let (predicate, args) = wanted;
-        let by_edge = derivations.edges.iter().find(|edge| edge.to == node).map(|edge| edge.statement);
-        let reader = by_edge.or_else(|| readers.get(&grounding.find(*predicate, args)?).copied());
-        let signature = program.atoms.predicates[*predicate as usize].signature;
-        found.extend(
-            reader.zip(grounding.underived(signature).or_else(|| misspelt_constant(wanted, defining, grounding))),
-        );
+    let signature = |node: usize| program.atoms.predicates[derivations.nodes[node].wanted.0 as usize].signature;
+    let is_sole_cause = !conflict.was_counted && derivations.all_end_in(|node| !grounding.is_derived(signature(node)));
+    let remark = |message: String| (message, Evidence::Remark);
+    let mut found: Vec<(StatementId, (String, Evidence))> = Vec::new();
+    for (node, Needed { wanted, reader, .. }) in derivations.nodes.iter().enumerate().take(MOST_SUSPECTS) {
+        let reader = reader.or_else(|| readers.get(&grounding.find(wanted.0, &wanted.1)?).copied());
+        let underived = grounding.underived(signature(node)).map(|underived| of_underived(underived, is_sole_cause));
+        found.extend(reader.zip(underived.or_else(|| misspelt_constant(wanted, defining, grounding).map(remark))));
     }
     let touched = conflict
         .rules
@@ -48,40 +74,41 @@ pub fn hints(conflict: &Conflict, derivations: &Derivations, defining: &Groups<u
         .map(|&rule| program.origins.get(rule).statement);
     let touched: BTreeSet<StatementId> =
         touched.chain(readers.values().copied()).chain(derivations.failed.iter().copied()).collect();
-    found.extend(grounding.underived_behind(&touched));
+    let behind = grounding.underived_behind(&touched).into_iter();
+    found.extend(behind.map(|(statement, underived)| (statement, of_underived(underived, false))));
     for &statement in touched.iter().take(MOST_SUSPECTS) {
-        found.extend(
-            aggregate_slips(program.sources.text(program.span(statement)))
-                .into_iter()
-                .map(|message| (statement, message)),
-        );
+        let slips = aggregate_slips(program.sources.text(program.span(statement)));
+        found.extend(slips.into_iter().map(|message| (statement, remark(message))));
     }
-    let signatures = derivations
-        .nodes
-        .iter()
-        .map(|Needed { wanted: (predicate, _), .. }| program.atoms.predicates[*predicate as usize].signature);
-    let derived = signatures.take(MOST_SUSPECTS).filter(|&signature| grounding.underived(signature).is_none());
-    let heads = derived.filter_map(|signature| grounding.misspelt_head(signature));
+    let derived =
+        (0..derivations.nodes.len().min(MOST_SUSPECTS)).map(signature).filter(|&one| grounding.is_derived(one));
+    let heads =
+        derived.filter_map(|signature| grounding.misspelt_head(signature)).map(|(span, words)| (span, remark(words)));
+    let found = found.into_iter().map(|(statement, clue)| (program.span(statement), clue)).chain(heads);
     let mut seen = FxHashSet::default();
-    let hint = |(span, message)| {
-        let place = program.sources.place(span);
-        Hint { file: place.file.to_owned(), line: place.line, message }
-    };
-    let found = found.into_iter().map(|(statement, message)| (program.span(statement), message)).chain(heads);
-    found.filter(|hint| seen.insert(hint.clone())).take(MOST_HINTS).map(hint).collect()
+    let unique = found.filter(|(span, (message, _))| seen.insert((*span, message.clone())));
+    unique.take(MOST_HINTS).map(|(span, (message, evidence))| Clue { span, message, evidence }).collect()
 }
 
-/// A repair that has been tested outweighs a pattern. So where there are any, only the hints on their statements stay.
-pub fn reconcile(hints: &mut Vec<Hint>, findings: &Findings, sources: &Sources) {
-    let places: FxHashSet<(&str, usize)> =
-        findings.repairable.iter().map(|&span| sources.place(span)).map(|place| (place.file, place.line)).collect();
-    hints.retain(|hint| places.is_empty() || places.contains(&(&hint.file, hint.line)));
-    for suspect in findings.suspects.iter().take(1).filter(|suspect| suspect.is_telling) {
-        let hint =
-            Hint { file: suspect.instance.file.clone(), line: suspect.instance.line, message: suspect.why.clone() };
-        hints.retain(|other| (&other.file, other.line) != (&hint.file, hint.line));
-        hints.insert(0, hint);
-    }
+/// Evidence outweighs a pattern. So where a suspect is likely, only the clues on such lines stay.
+pub fn hints(misreadings: &[Misreading], clues: &[Clue], suspects: &[Suspect], sources: &Sources) -> Vec<Hint> {
+    let hint = |span: Span, message: &String| {
+        let place = sources.place(span);
+        Hint { file: place.file.to_owned(), line: place.line, message: message.clone() }
+    };
+    let telling = suspects.first().filter(|suspect| suspect.is_telling);
+    let likely: Vec<Span> = suspects.iter().filter(|one| one.is_likely).map(|one| one.instance.span).collect();
+    let stays = |clue: &&Clue| {
+        (likely.is_empty() || likely.contains(&clue.span))
+            && telling.is_none_or(|first| first.instance.span != clue.span)
+    };
+    let first = telling.map(|suspect| hint(suspect.instance.span, &suspect.why));
+    let misreadings = misreadings.iter().map(|misreading| hint(misreading.span, &misreading.why));
+    first
+        .into_iter()
+        .chain(misreadings)
+        .chain(clues.iter().filter(stays).map(|clue| hint(clue.span, &clue.message)))
+        .collect()
 }
 
 /// For each atom in a body that the conflict depends on, a statement that reads it.
@@ -105,7 +132,8 @@ fn misspelt_constant((predicate, args): &Wanted, defining: &Groups<u32>, groundi
     let program = grounding.program();
     let text = |symbol: Symbol| program.symbols.as_constant(symbol).map(|name| program.symbols.names.text(name));
     args.iter().enumerate().filter(|(_, arg)| **arg != Symbol::UNBOUND).find_map(|(place, &arg)| {
-        let written = text(arg)?;
+        // Numbered names are near each other by design.
+        let written = text(arg).filter(|name| !name.contains(|c: char| c.is_ascii_digit()))?;
         let known: FxHashSet<Symbol> = grounding.rows(*predicate).map(|row| row[place]).collect();
         let near = closest(written, known.iter().filter_map(|&value| text(value))).filter(|_| !known.contains(&arg))?;
         let mut rows = grounding.rows(*predicate).filter(|row| text(row[place]) == Some(near));

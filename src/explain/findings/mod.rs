@@ -7,6 +7,8 @@ pub mod forced;
 pub mod graph;
 pub mod hints;
 pub mod loops;
+mod multipliers;
+pub mod roots;
 pub mod shortage;
 pub mod timeline;
 pub mod why;

@@ -1,16 +1,16 @@
 //! A proof by counting, in words: which statements ask for how much, and which leave room for how much.
 
-use crate::explain::search::Conflict;
-use crate::explain::search::ConflictSearch;
+use super::multipliers::{self, Inequality};
+use crate::explain::search::{Conflict, ConflictSearch, Counted};
 use crate::output::Instance;
 use crate::program::{Origin, Program, StatementId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
-use sseq_solver::{Atom, Groups, Kind, Lit};
-use std::collections::BTreeMap;
+use sseq_solver::{Atom, CountedRow, Groups, Kind, Lit};
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Whole multipliers are sought with the commonest one of the limits at each of these.
-const SCALES: std::ops::RangeInclusive<i128> = 1..=12;
+/// So many members of a share are traced back to their instances.
+const MOST_TRACED: usize = 3;
 
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
@@ -19,6 +19,21 @@ pub struct Shortage {
     pub room: i128,
     pub demands: Vec<Share>,
     pub limits: Vec<Share>,
+    /// The other statements that the count rests on.
+    pub exclusions: Vec<Exclusion>,
+    /// Whether some instances count several times, so that the numbers are multiples of the user's.
+    #[serde(rename = "Weighted")]
+    pub is_weighted: bool,
+}
+
+/// A statement that has a part in a count without asking or allowing anything.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+pub struct Exclusion {
+    #[serde(flatten)]
+    pub instance: Instance,
+    /// The atoms that it helps to rule out.
+    pub atoms: Vec<String>,
 }
 
 /// What the instances of one statement add to one side.
@@ -30,64 +45,8 @@ pub struct Share {
     pub total: i128,
     /// Each a pattern of the atoms that one instance counts, with what it adds.
     pub members: Vec<(String, i128)>,
-}
-
-/// An inequality over the user's atoms: the weights of the true ones add up to at least `bound`.
-struct Inequality {
-    terms: Vec<(Lit, i128)>,
-    /// Above 0 the row is a demand, and below 0 a limit.
-    bound: i128,
-    multiplier: i128,
-    statement: Option<StatementId>,
-}
-
-/// What the rows demand together, and what their terms can give. None on an overflow.
-fn totals(rows: &[Inequality], multipliers: &[i128]) -> Option<(i128, i128)> {
-    let (mut needed, mut room, mut weights) = (0i128, 0i128, FxHashMap::<Lit, i128>::default());
-    for (row, &multiplier) in rows.iter().zip(multipliers) {
-        let side = if row.bound > 0 { &mut needed } else { &mut room };
-        *side = side.checked_add(multiplier.checked_mul(row.bound.abs())?)?;
-        for &(lit, weight) in &row.terms {
-            let sum = weights.entry(lit).or_default();
-            *sum = sum.checked_add(multiplier.checked_mul(weight)?)?;
-        }
-    }
-    Some((needed, weights.values().try_fold(room, |room, &weight| room.checked_add(weight.max(0)))?))
-}
-
-/// Small multipliers under which the rows still clash. Those of the proof are rounded, or only those of its limits are,
-/// and each demand is then taken as often as the limits on its atoms allow.
-fn whole_multipliers(rows: &[Inequality]) -> Option<Vec<i128>> {
-    let mut of_limits: Vec<i128> = rows.iter().filter(|row| row.bound < 0).map(|row| row.multiplier).collect();
-    of_limits.sort_unstable();
-    let unit = *of_limits.get(of_limits.len() / 2)? as f64;
-    let rounded = |scale: i128| {
-        rows.iter().map(|row| (row.multiplier as f64 / unit * scale as f64).round() as i128).collect::<Vec<_>>()
-    };
-    let fitted = |mut multipliers: Vec<i128>| {
-        let mut left: FxHashMap<Lit, i128> = FxHashMap::default();
-        for (row, multiplier) in rows.iter().zip(&multipliers).filter(|(row, _)| row.bound <= 0) {
-            row.terms
-                .iter()
-                .for_each(|&(lit, weight)| *left.entry(lit).or_default() -= weight.saturating_mul(*multiplier));
-        }
-        for (row, multiplier) in rows.iter().zip(&mut multipliers).filter(|(row, _)| row.bound > 0) {
-            let allowed = row
-                .terms
-                .iter()
-                .filter(|&&(_, weight)| weight > 0)
-                .map(|(lit, weight)| left.get(lit).unwrap_or(&0) / weight);
-            *multiplier = allowed.min().unwrap_or(0).max(0);
-            row.terms
-                .iter()
-                .for_each(|&(lit, weight)| *left.entry(lit).or_default() -= weight.saturating_mul(*multiplier));
-        }
-        multipliers
-    };
-    let ones = vec![1; rows.len()];
-    let scaled = SCALES.chain([100, 10_000]).flat_map(|scale| [rounded(scale), fitted(rounded(scale))]);
-    let clashes = |multipliers: &Vec<i128>| totals(rows, multipliers).is_some_and(|(needed, room)| needed > room);
-    [ones.clone(), fitted(ones)].into_iter().chain(scaled).find(clashes)
+    /// The instances of the first members, as far as they are known.
+    pub examples: Vec<Instance>,
 }
 
 /// What the atoms have in common, as in `at(_,a,1)`.
@@ -113,67 +72,137 @@ fn pattern(atoms: &[Atom], program: &Program) -> String {
     by_predicate.values().map(common).collect::<Vec<_>>().join(" or ")
 }
 
-pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>) -> Option<Shortage> {
-    let program = search.program;
-    let (count, statements, mut atoms) = search.count(conflict)?;
-    // Of the atoms that one variable stands for, the user thinks of the one that is shown or chosen.
-    let shown: rustc_hash::FxHashSet<&Atom> = program.shown.iter().collect();
-    let is_chosen =
-        |atom: Atom| defining[atom.index()].iter().any(|&rule| program.rules.get(rule as usize).kind == Kind::Choice);
-    atoms.retain(|&(atom, _)| !program.atoms.is_auxiliary(atom));
-    atoms.sort_by_key(|&(atom, _)| (is_chosen(atom), shown.contains(&atom), std::cmp::Reverse(atom)));
-    let mut names: FxHashMap<Lit, Atom> = FxHashMap::default();
-    for (atom, lit) in atoms {
-        names.remove(&!lit);
-        names.insert(lit, atom);
+/// Reads a proof by counting in the user's atoms and statements.
+struct Reader<'a> {
+    program: &'a Program,
+    defining: &'a Groups<u32>,
+    counted: &'a Counted,
+    names: FxHashMap<Lit, Atom>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(counted: &'a Counted, defining: &'a Groups<u32>, program: &'a Program) -> Self {
+        // Of the atoms that one variable stands for, the user thinks of the one that is shown or chosen.
+        let shown: FxHashSet<&Atom> = program.shown.iter().collect();
+        let is_choice = |&rule: &u32| program.rules.get(rule as usize).kind == Kind::Choice;
+        let is_chosen = |atom: Atom| defining[atom.index()].iter().any(is_choice);
+        let mut atoms = counted.atoms.clone();
+        atoms.retain(|&(atom, _)| !program.atoms.is_auxiliary(atom));
+        atoms.sort_by_key(|&(atom, _)| (is_chosen(atom), shown.contains(&atom), std::cmp::Reverse(atom)));
+        let mut names: FxHashMap<Lit, Atom> = FxHashMap::default();
+        for (atom, lit) in atoms {
+            names.remove(&!lit);
+            names.insert(lit, atom);
+        }
+        Reader { program, defining, counted, names }
     }
-    let row = |counted: &sseq_solver::CountedRow| {
-        let is_upright = |lit: Lit| names.contains_key(&lit) || !names.contains_key(&!lit) && lit.is_positive();
+
+    fn inequality(&self, row: &CountedRow) -> Inequality {
+        let is_upright =
+            |lit: Lit| self.names.contains_key(&lit) || !self.names.contains_key(&!lit) && lit.is_positive();
         let upright = |&(lit, weight): &(Lit, i64)| {
             if is_upright(lit) { (lit, i128::from(weight)) } else { (!lit, -i128::from(weight)) }
         };
-        let terms: Vec<(Lit, i128)> = counted.terms.iter().map(upright).collect();
-        let bound = i128::from(counted.bound) + terms.iter().map(|&(_, weight)| weight.min(0)).sum::<i128>();
-        let defined_by = || {
-            Some(
-                program
-                    .origins
-                    .get(*defining[terms.iter().find_map(|(lit, _)| names.get(lit))?.index()].first()?)
-                    .statement,
-            )
+        let terms: Vec<(Lit, i128)> = row.terms.iter().map(upright).collect();
+        let bound = i128::from(row.bound) + terms.iter().map(|&(_, weight)| weight.min(0)).sum::<i128>();
+        Inequality { terms, bound, multiplier: row.multiplier }
+    }
+
+    fn statements_behind(&self, premise: Lit) -> impl Iterator<Item = StatementId> {
+        self.counted.count.causes[&premise].iter().filter_map(|switch| self.counted.statements.get(switch).copied())
+    }
+
+    /// The statement that states a row. The other premises only say that some of its terms are false.
+    fn owner(&self, row: &CountedRow) -> Option<StatementId> {
+        let switched = row.premises.iter().filter_map(|premise| self.counted.statements.get(premise)).max().copied();
+        let is_named = |lit: Lit| self.names.contains_key(&lit) || self.names.contains_key(&!lit);
+        // The selector of a sum stands behind its terms.
+        let selected = || self.statements_behind(*row.premises.iter().rfind(|&&lit| !is_named(lit))?).max();
+        let defining = || {
+            let atom = row.terms.iter().find_map(|&(lit, _)| self.names.get(&lit).or(self.names.get(&!lit)))?;
+            Some(self.program.origins.get(*self.defining[atom.index()].first()?).statement)
         };
-        let statement =
-            counted.premises.iter().filter_map(|premise| statements.get(premise)).max().copied().or_else(defined_by);
-        Inequality { bound, multiplier: counted.multiplier, statement, terms }
-    };
-    let rows: Vec<Inequality> = count.rows.iter().map(row).collect();
-    let multipliers = whole_multipliers(&rows)?;
-    let (needed, room) = totals(&rows, &multipliers)?;
-    let side = |sign: i128| {
+        switched.or_else(selected).or_else(defining)
+    }
+
+    /// The instance of a constraint that reads all of `atoms`, and fewest others.
+    fn instance(&self, statement: StatementId, atoms: &[Atom]) -> Option<Instance> {
+        let program = self.program;
+        let reach = |index: u32| {
+            let (mut pending, mut read) = (vec![index], FxHashSet::default());
+            while let Some(rule) = pending.pop() {
+                let body = program.rules.get(rule as usize).body.iter().map(|literal| literal.atom());
+                let auxiliary = body.filter(|&atom| read.insert(atom) && program.atoms.is_auxiliary(atom));
+                pending.extend(auxiliary.flat_map(|atom| &self.defining[atom.index()]));
+            }
+            atoms.iter().all(|atom| read.contains(atom)).then_some((read.len(), index))
+        };
+        let own = (0..).zip(program.origins.iter()).filter(|(_, origin)| origin.statement == statement);
+        let constraints =
+            own.map(|(index, _)| index).filter(|&index| program.rules.get(index as usize).is_constraint());
+        let (_, index) = constraints.filter_map(reach).min().filter(|_| !atoms.is_empty())?;
+        Some(Instance::new(program, program.origins.get(index)))
+    }
+
+    /// `taken` has each row that counts, and how often. `sign` is 1 for the demands, and -1 for the limits.
+    fn shares(&self, taken: &[(&CountedRow, &Inequality, i128)], sign: i128) -> Vec<Share> {
         let mut members: BTreeMap<StatementId, Vec<(Vec<Atom>, i128)>> = BTreeMap::new();
-        for (row, &multiplier) in
-            rows.iter().zip(&multipliers).filter(|&(row, &multiplier)| row.bound * sign * multiplier > 0)
+        for &(row, Inequality { terms, bound, .. }, multiplier) in
+            taken.iter().filter(|(_, row, _)| row.bound * sign > 0)
         {
-            let mut atoms: Vec<Atom> = row
-                .terms
-                .iter()
-                .filter(|&&(_, weight)| weight * sign > 0)
-                .filter_map(|(lit, _)| names.get(lit).copied())
-                .collect();
+            let counted = terms.iter().filter(|&&(_, weight)| weight * sign > 0);
+            let mut atoms: Vec<Atom> = counted.filter_map(|(lit, _)| self.names.get(lit).copied()).collect();
             atoms.sort_unstable();
-            row.statement
-                .into_iter()
-                .for_each(|of| members.entry(of).or_default().push((atoms.clone(), multiplier * row.bound.abs())));
+            if let Some(owner) = self.owner(row) {
+                members.entry(owner).or_default().push((atoms, multiplier * bound.abs()));
+            }
         }
         let share = |(statement, mut members): (StatementId, Vec<(Vec<Atom>, i128)>)| {
             members.sort();
+            let traced = members.iter().take(MOST_TRACED);
             Share {
-                instance: Instance::new(program, Origin::of(statement)),
+                instance: Instance::new(self.program, Origin::of(statement)),
                 total: members.iter().map(|&(_, amount)| amount).sum(),
-                members: members.into_iter().map(|(atoms, amount)| (pattern(&atoms, program), amount)).collect(),
+                examples: traced.map_while(|(atoms, _)| self.instance(statement, atoms)).collect(),
+                members: members.iter().map(|(atoms, amount)| (pattern(atoms, self.program), *amount)).collect(),
             }
         };
-        members.into_iter().map(share).collect::<Vec<_>>()
+        members.into_iter().map(share).collect()
+    }
+
+    fn exclusions(&self, taken: &[(&CountedRow, &Inequality, i128)]) -> Vec<Exclusion> {
+        let owners: BTreeSet<StatementId> = taken.iter().filter_map(|(row, ..)| self.owner(row)).collect();
+        let mut excluded: BTreeMap<StatementId, BTreeSet<Atom>> = BTreeMap::new();
+        for &premise in taken.iter().flat_map(|(row, ..)| &row.premises) {
+            for statement in self.statements_behind(premise).filter(|statement| !owners.contains(statement)) {
+                excluded.entry(statement).or_default().extend(self.names.get(&!premise));
+            }
+        }
+        let exclusion = |(statement, atoms): (StatementId, BTreeSet<Atom>)| Exclusion {
+            instance: Instance::new(self.program, Origin::of(statement)),
+            atoms: atoms.into_iter().map(|atom| self.program.show_atom(atom)).collect(),
+        };
+        excluded.into_iter().map(exclusion).collect()
+    }
+}
+
+pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>) -> Option<Shortage> {
+    let counted = search.count(conflict)?;
+    let reader = Reader::new(&counted, defining, search.program);
+    let rows: Vec<Inequality> = counted.count.rows.iter().map(|row| reader.inequality(row)).collect();
+    let multipliers = multipliers::small(&rows)?;
+    let (needed, room) = multipliers::totals(&rows, &multipliers)?;
+    debug_assert!(needed > room);
+    let all = counted.count.rows.iter().zip(&rows).zip(multipliers);
+    let taken: Vec<_> =
+        all.map(|((stated, row), times)| (stated, row, times)).filter(|&(.., times)| times > 0).collect();
+    let shortage = Shortage {
+        needed,
+        room,
+        demands: reader.shares(&taken, 1),
+        limits: reader.shares(&taken, -1),
+        exclusions: reader.exclusions(&taken),
+        is_weighted: taken.iter().any(|&(_, row, times)| row.bound > 0 && times > 1),
     };
-    Some(Shortage { needed, room, demands: side(1), limits: side(-1) }).filter(|shortage| !shortage.demands.is_empty())
+    Some(shortage).filter(|shortage| !shortage.demands.is_empty())
 }

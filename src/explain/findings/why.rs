@@ -21,6 +21,9 @@ pub struct Derived {
     /// The literals of the body.
     pub from: Vec<String>,
     pub depth: usize,
+    /// Those of its body that stand under `not`.
+    #[serde(skip)]
+    pub absent: Vec<Atom>,
 }
 
 /// Of an optimal answer set, and of the best one that has what was asked for.
@@ -143,6 +146,7 @@ pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derive
             instance,
             from: from.iter().map(text).collect(),
             depth,
+            absent: from.iter().filter(|literal| !literal.wants()).map(|literal| literal.atom()).collect(),
         });
     }
     steps

@@ -1,6 +1,8 @@
 //! An explanation as one page, with no script and no outside request.
 
-use super::sections::{Section, further_hints, headline, opening, sections, shorten};
+use super::advice::{closing, further_hints, opening};
+use super::cause::headline;
+use super::sections::{Section, sections, shorten};
 use crate::explain::report::{Report, Told};
 use crate::source::File;
 use html_escape::encode_text as escape;
@@ -46,6 +48,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             if report.conflicts.len() > 1 { format!(" of conflict {number}") } else { String::new() }
         )?;
         sections(conflict).iter().try_for_each(|section| write_section(section, out))?;
+        if number == 1 {
+            closing(report).iter().try_for_each(|section| write_section(section, out))?;
+        }
         writeln!(out, "<h2>What depends on what</h2>\n<div class=\"panel\">")?;
         super::svg::write(&conflict.graph, out)?;
         writeln!(

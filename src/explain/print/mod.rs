@@ -1,5 +1,8 @@
 //! A report in each of its formats.
 
+mod advice;
+mod cause;
+mod counts;
 mod dot;
 mod html;
 mod sections;

@@ -1,6 +1,8 @@
 //! The sections of an explanation, laid out for a terminal.
 
-use super::sections::{Entry, Section, further_hints, headline, opening, sections};
+use super::advice::{closing, further_hints, opening};
+use super::cause::headline;
+use super::sections::{Entry, Section, sections};
 use crate::explain::report::Report;
 use std::io::{self, Write};
 
@@ -46,6 +48,7 @@ pub(super) fn write(report: &Report, width: usize, out: &mut dyn Write) -> io::R
         }
         sections(conflict).iter().try_for_each(|section| write_section(section, width, out))?;
     }
+    closing(report).iter().try_for_each(|section| write_section(section, width, out))?;
     if further_hints(report).next().is_some() {
         writeln!(out)?;
     }

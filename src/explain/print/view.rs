@@ -1,10 +1,10 @@
 //! An explanation as data for an editor. Places are bytes of the first file.
 
 use super::sections::{self, Section};
-use crate::explain::Question;
+use super::{advice, cause};
 use crate::explain::findings::argument::StepRole;
-use crate::explain::findings::why;
 use crate::explain::report::{Report, Told};
+use crate::explain::{Question, add_derivation};
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
@@ -21,6 +21,7 @@ use sseq_solver::{Atom, Budget, Outcome, Rule, Rules};
 struct SuspectView {
     line: usize,
     why: String,
+    likely: bool,
     rule: String,
     repair: Option<RepairView>,
 }
@@ -35,6 +36,7 @@ struct RepairView {
 
 #[derive(Serialize)]
 pub struct ExplanationView {
+    cause: Option<String>,
     suspects: Vec<SuspectView>,
     hints: Vec<(usize, String)>,
     sections: Vec<Section>,
@@ -61,7 +63,10 @@ fn marks(conflict: &Told, report: &Report) -> Vec<Mark> {
 
 impl ExplanationView {
     pub fn new(report: &Report) -> Self {
-        let suspects = report.suspects.iter().map(|suspect| SuspectView {
+        let likely = report.suspects.iter().filter(|suspect| suspect.is_likely);
+        let guesses = report.suspects.iter().filter(|suspect| !suspect.is_likely && suspect.repair.is_some());
+        let suspects = likely.chain(guesses).map(|suspect| SuspectView {
+            likely: suspect.is_likely,
             line: suspect.instance.line,
             why: suspect.why.clone(),
             rule: suspect.instance.rule.clone(),
@@ -72,11 +77,16 @@ impl ExplanationView {
                 rule: repair.rule.clone(),
             }),
         });
-        let derivation = report.why.as_deref().filter(|steps| !steps.is_empty()).map(sections::derivation);
+        let conflicts = report.conflicts.iter().flat_map(sections::sections);
         ExplanationView {
+            cause: report.conflicts.first().map(cause::cause),
             suspects: suspects.collect(),
-            hints: sections::further_hints(report).map(|hint| (hint.line, hint.message.clone())).collect(),
-            sections: derivation.into_iter().chain(report.conflicts.iter().flat_map(sections::sections)).collect(),
+            hints: advice::further_hints(report).map(|hint| (hint.line, hint.message.clone())).collect(),
+            sections: advice::why(report)
+                .into_iter()
+                .chain(conflicts)
+                .chain(advice::nearest(&report.nearest))
+                .collect(),
             marks: report.conflicts.iter().flat_map(|conflict| marks(conflict, report)).collect(),
         }
     }
@@ -102,6 +112,8 @@ pub fn derive(input: &mut Input, atom: &str, state: &str, monitor: &Monitor) -> 
     let (program, names) = (grounded.program(), state.lines().collect::<FxHashSet<_>>());
     let truths = completed(program, |atom| names.contains(&*program.show_atom(atom)));
     let mut report = Report::new(Verdict::Satisfiable, None, Vec::new(), input.sources.clone());
-    report.why = asked.zip(truths).map(|(asked, truths)| why::derivation(program, &truths, asked.atom));
+    if let Some((asked, truths)) = asked.zip(truths) {
+        add_derivation(asked.atom, &truths, &program.defining_rules(), &mut grounded, &mut report)?;
+    }
     Ok(report)
 }

@@ -1,5 +1,6 @@
 //! Finding one minimal conflict: a proof that there is no model, then the statements that it needs, then the instances.
 
+mod assumed;
 mod conflict;
 mod idle;
 mod narrow;
@@ -27,21 +28,31 @@ use std::collections::BTreeSet;
 use subprogram::{Premise, Subprogram};
 use switched::{Switch, SwitchedEngine};
 
-type Counted = (Count, FxHashMap<Lit, StatementId>, Vec<(Atom, Lit)>);
+/// A proof by counting alone.
+pub struct Counted {
+    pub count: Count,
+    /// What each of its assumptions stands for.
+    pub statements: FxHashMap<Lit, StatementId>,
+    pub atoms: Vec<(Atom, Lit)>,
+}
+
+/// What it has taken to show that the whole program has no answer set.
+#[derive(Clone, Copy)]
+pub struct Refutation {
+    pub ticks: u64,
+    pub was_counted: bool,
+}
 
 pub struct ConflictSearch<'a> {
     pub program: &'a Program,
     pub wanted: Option<Atom>,
     pub tuning: Tuning,
     pub engines: Engines,
+    /// If there is one, it need not be repeated.
+    pub refutation: Option<Refutation>,
 }
 
 impl<'a> ConflictSearch<'a> {
-    /// The fastest way to tell, where there is likely to be one.
-    pub fn has_model(&self) -> bool {
-        self.prove(&mut Subprogram::whole(self.program, self.wanted)) == Outcome::Satisfiable
-    }
-
     /// A conflict without the rules `left_out`. There is none if there is a model, or an interrupt before the proof.
     pub fn conflict(&self, left_out: &[u32]) -> Option<Conflict> {
         let mut subprogram = Subprogram::whole(self.program, self.wanted);
@@ -49,7 +60,10 @@ impl<'a> ConflictSearch<'a> {
         if let Some(conflict) = self.overload_conflict(&subprogram) {
             return Some(conflict);
         }
-        let subprogram = self.refuted(subprogram)?.narrowed(|_| true).without_unread(&self.tuning);
+        let subprogram = self
+            .refuted(subprogram, self.refutation.filter(|_| left_out.is_empty()))?
+            .narrowed(|_| true)
+            .without_unread(&self.tuning);
         let budget = subprogram
             .allowance(self.tuning.statements_ticks, self.tuning.statements_proofs)
             .min(self.tuning.longest_pass);
@@ -88,8 +102,6 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// A proof of a conflict by counting alone. With it come the statement that each of its assumptions stands for, and the
-    /// literal of each atom.
     pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
         let whole = Subprogram::whole(self.program, self.wanted);
         if conflict.overload.is_some() || !conflict.was_counted && whole.cost() > self.tuning.short_count {
@@ -116,11 +128,12 @@ impl<'a> ConflictSearch<'a> {
         let located = |atom: Atom| (Atom(subprogram.numbers[subprogram.premise_of(atom)]), engine.lit(atom.positive()));
         let atoms = subprogram.rules.atoms().map(located).collect();
         let ticks = if conflict.was_counted { self.tuning.longest_count } else { self.tuning.short_count };
-        Some((engine.count_under(&switches, ticks)?, switches.into_iter().zip(statements).collect(), atoms))
+        let count = engine.count_under(&switches, ticks)?;
+        Some(Counted { count, statements: switches.into_iter().zip(statements).collect(), atoms })
     }
 
     /// The subprogram, if it has no model. A large one is cut down to what the proof uses.
-    fn refuted(&self, subprogram: Subprogram<'a>) -> Option<Subprogram<'a>> {
+    fn refuted(&self, subprogram: Subprogram<'a>, known: Option<Refutation>) -> Option<Subprogram<'a>> {
         let is_large = subprogram.statement_count() * subprogram.cost() > self.tuning.small_subprogram;
         if let Some(relaxed) = is_large
             .then(|| subprogram.relaxed(self.tuning.short_trace * subprogram.cost(), &self.tuning, &self.engines))
@@ -136,6 +149,9 @@ impl<'a> ConflictSearch<'a> {
         };
         let mut outcome = if is_large { subprogram.trace(ticks, &self.engines) } else { Outcome::Unknown };
         if outcome == Outcome::Unknown {
+            if let Some(Refutation { ticks, was_counted }) = known {
+                return Some(Subprogram { proof: ticks, was_counted, ..subprogram });
+            }
             outcome = self.prove(&mut subprogram);
         }
         (outcome == Outcome::Unsatisfiable).then_some(subprogram)

@@ -7,6 +7,9 @@ use std::collections::VecDeque;
 impl ConflictSearch<'_> {
     /// Up to `count` conflicts, or all for 0. Each further one does without some rule of each earlier one.
     pub fn conflicts(&self, count: usize) -> Vec<Conflict> {
+        if let Some(conflicts) = self.conflicts_of_assumptions(count) {
+            return conflicts;
+        }
         let (mut found, mut failures): (Vec<Conflict>, _) = (Vec::new(), 0);
         let (mut queue, mut tried) = (VecDeque::from([Vec::new()]), FxHashSet::default());
         while let Some(left_out) = queue.pop_front() {

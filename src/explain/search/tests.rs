@@ -96,7 +96,8 @@ fn each_way_of_searching_leaves_only_needed_statements() {
         }
         let settings = Settings { techniques: Techniques::from_bits(rng.u32(..)), ..Settings::default() };
         let engines = Engines::new(&settings, &Default::default());
-        let search = ConflictSearch { program: &program, wanted: None, tuning: random_pace(rng), engines };
+        let search =
+            ConflictSearch { program: &program, wanted: None, tuning: random_pace(rng), engines, refutation: None };
         let context = format!("seed {seed} with {:?} for\n{}", search.tuning, text(&rules));
         let Some(conflict) = search.conflict(&[]) else {
             assert!(!defined::stable(&rules).is_empty(), "{context}");

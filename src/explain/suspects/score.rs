@@ -1,17 +1,23 @@
 //! How likely an edit is to be what the user meant, as a sum of weighed signs. The unit is the natural logarithm.
 //!
-//! The weights are those of a logistic fit to programs with one generated mistake, rounded. Those of `of_count` are
-//! set by hand.
+//! The weights of the one-token slips are those of a logistic fit to programs with one generated mistake, rounded. The
+//! others are set by hand.
 
 use super::edits::Slip;
-use super::trial::GroundShape;
-use super::usage::Oddities;
+use crate::explain::reading::Oddities;
+use crate::explain::trial::GroundShape;
 
 /// An edit that scores this is worth naming even if no test has settled it, and then loses so much.
 pub(super) const TELLING: f64 = 3.5;
 pub(super) const DOUBT: f64 = 3.0;
+/// What an edit loses that negates a goal, empties a generator, or acts as deleting its statement.
+pub(super) const UNSOUND: f64 = 1.5;
 /// A statement that is so far behind the likeliest is not named.
 pub(super) const FAR_FETCHED: f64 = 6.0;
+/// The score of the rules being right, or wrong in a way that no edit mends.
+pub(super) const NO_SLIP: f64 = 0.0;
+/// A guess is shown only if it has this share of all odds.
+pub(super) const CONFIDENT: f64 = 0.5;
 
 /// What is known of an edit without trying it.
 pub(super) struct Looks {
@@ -22,8 +28,32 @@ pub(super) struct Looks {
     pub makes_odd_number: bool,
     /// Whether a name would give way to one that is rarer, or as rare and shorter.
     pub spreads_typo: bool,
+    /// Whether the statement has a bound, and no other statement of the conflict demands anything.
+    pub fails_alone: bool,
+    /// Whether it stands in a file of facts.
+    pub is_in_data: bool,
+    /// Whether the conflict is a count.
+    pub is_count: bool,
     pub before: Oddities,
     pub after: Oddities,
+}
+
+impl Looks {
+    /// Whether the edit mends something that would be odd with any data.
+    pub fn is_evident(&self) -> bool {
+        let Looks { before, after, .. } = self;
+        let is_no_worse = after.repeats <= before.repeats && after.mismatches <= before.mismatches;
+        match self.slip {
+            Slip::Misreading | Slip::Idiom | Slip::Arity | Slip::SelfPair => true,
+            Slip::LooseName => is_no_worse,
+            // One variable that occurs once is common in correct programs.
+            Slip::Variable | Slip::Order | Slip::Offset => {
+                let is_better = after.repeats < before.repeats || after.mismatches < before.mismatches;
+                is_no_worse && (is_better || after.lone_variables + 1 < before.lone_variables) && !self.is_in_data
+            }
+            _ => false,
+        }
+    }
 }
 
 /// What it is worth that a count of faults has fallen, or costs that it has risen. More than two say no more than two.
@@ -42,8 +72,9 @@ fn when(condition: bool, weight: f64) -> f64 {
 
 fn of_slip(slip: Slip) -> f64 {
     match slip {
+        Slip::Misreading => 5.0,
         Slip::Idiom => 4.0,
-        Slip::LooseName => 3.5,
+        Slip::LooseName | Slip::Arity | Slip::SelfPair => 3.5,
         Slip::Number | Slip::Scope => 2.2,
         Slip::Spelling | Slip::Order => 1.6,
         Slip::SpareNot => 1.1,
@@ -52,9 +83,8 @@ fn of_slip(slip: Slip) -> f64 {
         Slip::OrderInFact | Slip::Variable => 0.0,
         Slip::Size | Slip::Offset => -0.4,
         Slip::ChoiceOfOne => 0.0,
-        Slip::Choice => -1.1,
+        Slip::Choice | Slip::LowerBound => -1.1,
         Slip::MissingAtom | Slip::MissingComparison => -1.2,
-        Slip::ChoiceOfFacts => -3.5,
     }
 }
 
@@ -64,6 +94,9 @@ pub(super) fn of_looks(looks: &Looks) -> f64 {
     of_slip(looks.slip)
         + when(looks.spreads_typo, -2.9)
         + when(turns_round, -1.6)
+        + when(looks.fails_alone && looks.slip == Slip::LowerBound, 5.0)
+        + when(looks.is_in_data, -2.0)
+        + when(looks.is_count, of_count(looks.slip))
         + when(looks.makes_odd_number, -1.4)
         + change(before.lone_variables, after.lone_variables, 2.0, 1.1)
         + change(before.repeats, after.repeats, 2.8, 1.9)
@@ -72,12 +105,17 @@ pub(super) fn of_looks(looks: &Looks) -> f64 {
 }
 
 /// Where the conflict is a count, the rules are likelier to be right, and the sizes wrong.
-pub(super) fn of_count(slip: Slip) -> f64 {
+fn of_count(slip: Slip) -> f64 {
     match slip {
         Slip::Size => 2.0,
         Slip::MissingNot => -3.0,
         _ => 0.0,
     }
+}
+
+/// Of a misreading or a clue, which has no edit.
+pub(super) fn of_reason(is_likely: bool, is_in_conflict: bool) -> f64 {
+    when(is_likely, 4.0) + when(is_in_conflict, 1.0)
 }
 
 /// An edit that only switches rules off gives an answer set too, but leaves less of a program.

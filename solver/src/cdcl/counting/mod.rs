@@ -137,7 +137,7 @@ impl Cdcl {
         result
     }
 
-    /// Counts on all rows for at most `ticks`, without any search. The premises of the result are assumptions.
+    /// Counts on all rows for at most `ticks`, without any search.
     pub fn count_under(&mut self, assumptions: &[Lit], ticks: u64) -> Option<Count> {
         self.aim_at(&[], &[]);
         for &assumption in assumptions {
@@ -159,10 +159,12 @@ impl Cdcl {
         };
         self.list_count(attempt, &multipliers);
         let mut count = self.counting.found.take()?;
-        for row in &mut count.rows {
-            let (falsified, mut behind) = (row.premises.iter().map(|&lit| !lit).collect::<Vec<_>>(), Vec::new());
-            self.decisions_behind(&falsified, &mut behind);
-            row.premises = behind;
+        for &premise in count.rows.iter().flat_map(|row| &row.premises) {
+            count.causes.entry(premise).or_insert_with(|| {
+                let mut behind = Vec::new();
+                self.decisions_behind(&[!premise], &mut behind);
+                behind
+            });
         }
         Some(count)
     }

@@ -1,8 +1,8 @@
-//! Edits of one atom: its name, the order of its arguments, its `not`, and a step in time.
+//! Edits of one atom: its name, the number and the order of its arguments, its `not`, and a step in time.
 
 use super::{Editor, Slip, is_near};
-use crate::explain::suspects::usage::{NameAndArity, PredicateUsage};
-use crate::explain::suspects::written::{PieceKind, WrittenAtom};
+use crate::explain::reading::{NameAndArity, PieceKind, PredicateUsage, WrittenAtom};
+use crate::output::count_of;
 use crate::symbol::Relation;
 
 impl Editor<'_, '_> {
@@ -12,10 +12,10 @@ impl Editor<'_, '_> {
         let (is_loose, sign) = if atom.is_head {
             (usage.reads == 0 && !usage.is_shown, format!("no rule reads `{name}/{arity}`"))
         } else {
-            (usage.heads == 0, format!("no rule derives `{name}/{arity}`"))
+            (!usage.is_derived, format!("no rule derives `{name}/{arity}`"))
         };
         let fits = |&(&(other, other_arity), usage): &(&NameAndArity, &PredicateUsage)| {
-            let completes = if atom.is_head { usage.heads == 0 } else { usage.reads == 0 && !usage.is_shown };
+            let completes = if atom.is_head { !usage.is_derived } else { usage.reads == 0 && !usage.is_shown };
             other != name && other_arity == arity && (is_near(name, other) || is_loose && completes)
         };
         for (&(other, _), _) in self.usage.predicates.iter().filter(fits) {
@@ -30,6 +30,37 @@ impl Editor<'_, '_> {
                 if is_loose && is_near(name, other) { Slip::LooseName } else { Slip::Spelling },
                 why,
             );
+        }
+    }
+
+    /// Makes an atom that nothing derives, or a head that nothing reads, fit its namesake.
+    pub(super) fn change_arity(&mut self, atom: &WrittenAtom) {
+        let (written, (name, arity)) = (self.written, self.written.predicate(atom));
+        let usage = &self.usage.predicates[&(name, arity)];
+        let is_loose = if atom.is_head { usage.reads == 0 && !usage.is_shown } else { !usage.is_derived };
+        let fits = |arity: &usize| {
+            let other = self.usage.predicates.get(&(name, *arity));
+            is_loose && other.is_some_and(|other| if atom.is_head { !other.is_derived } else { other.is_derived })
+        };
+        let arguments: Vec<&str> = atom.args.iter().map(|argument| written.words(argument)).collect();
+        let mut lists: Vec<Vec<&str>> = Vec::new();
+        if fits(&(arity + 1)) {
+            let unused = written.variables().into_iter().filter(|variable| !arguments.contains(variable));
+            // The argument that is forgotten is mostly the last.
+            for extra in unused.chain((!atom.is_head).then_some("_")) {
+                lists.extend(
+                    (0..=arity).rev().map(|place| [&arguments[..place], &[extra], &arguments[place..]].concat()),
+                );
+            }
+        }
+        if arity.checked_sub(1).filter(fits).is_some() {
+            lists.extend((0..arity).rev().map(|place| [&arguments[..place], &arguments[place + 1..]].concat()));
+        }
+        for list in lists {
+            let verb = if atom.is_head { "reads" } else { "derives" };
+            let why = format!("no rule {verb} `{name}/{arity}`; elsewhere it has {}", count_of(list.len(), "argument"));
+            let text = if list.is_empty() { String::new() } else { format!("({})", list.join(",")) };
+            self.replace(atom.name.end..atom.whole.end, text, Slip::Arity, why);
         }
     }
 
@@ -52,7 +83,7 @@ impl Editor<'_, '_> {
     pub(super) fn negate(&mut self, atom: &WrittenAtom) {
         let (text, start) = (self.written.words(&atom.whole), atom.whole.start);
         // A `not` before what no rule derives would only switch the literal off.
-        let is_derived = self.usage.predicates[&self.written.predicate(atom)].heads > 0;
+        let is_derived = self.usage.predicates[&self.written.predicate(atom)].is_derived;
         if atom.is_negated {
             self.replace(
                 atom.literal.clone(),
@@ -60,9 +91,11 @@ impl Editor<'_, '_> {
                 Slip::SpareNot,
                 format!("the `not` before `{text}` may be one too many"),
             );
+            self.note_negation(!self.written.derives());
         } else if !atom.is_head && is_derived && !self.is_one_of_a_pair(atom) {
             let verb = if self.written.is_constraint() { "a constraint says what must not be, so " } else { "" };
             self.insert(start, "not ", Slip::MissingNot, format!("{verb}`{text}` may lack a `not`"));
+            self.note_negation(!self.written.derives());
         }
     }
 

@@ -1,10 +1,13 @@
-//! Edits of the form of a rule: a split, a longer tuple, a choice, or a further literal.
+//! Edits of the form of a rule: a split, a longer tuple, a choice, a bound less, or a further literal.
 
 use super::{Editor, Slip};
-use crate::explain::suspects::written::Bytes;
-use crate::syntax::{Aggregate, BodyItem, Conditional, Head, Literal, Node, StatementKind};
+use crate::explain::reading::{Bytes, WrittenAtom};
+use crate::symbol::Relation;
+use crate::syntax::{Aggregate, BodyItem, Conditional, Guard, Head, Literal, StatementKind, Usage};
 use sseq_solver::Sign;
 
+/// Where more rules than this have `;` in their body, their author knows what it means.
+const MOST_SEMICOLON_BODIES: usize = 3;
 /// A statement gets at most so many edits that add a literal.
 const MOST_LITERALS: usize = 60;
 
@@ -38,7 +41,9 @@ impl Editor<'_, '_> {
     pub(super) fn split_at_semicolons(&mut self) {
         let written = self.written;
         let Some((_, body)) = written.rule().filter(|(_, body)| !body.items.iter().any(is_conditional)) else { return };
-        for &(place, semicolon) in &body.semicolons {
+        for &(place, semicolon) in
+            body.semicolons.iter().filter(|_| self.usage.semicolon_bodies <= MOST_SEMICOLON_BODIES)
+        {
             let follows_semicolon = |place: &usize| body.semicolons.iter().any(|(other, _)| other == place);
             let first_case = (0..place).rfind(|place| !follows_semicolon(place)).unwrap_or(0);
             let shared = written.text[..body.items[first_case].span().range().start].trim_end();
@@ -68,9 +73,8 @@ impl Editor<'_, '_> {
         let head = &written.atoms[0];
         let (text, name) = (written.words(&head.whole), written.words(&head.name));
         let why = format!("this makes every such `{name}` true; if they are options to pick from, write a choice");
-        if !body.items.is_empty() || written.has_node(|node| matches!(node, Node::Interval | Node::Pool(_))) {
-            let slip = if written.is_fact() { Slip::ChoiceOfFacts } else { Slip::Choice };
-            self.replace(head.whole.clone(), format!("{{ {text} }}"), slip, why.clone());
+        if !body.items.is_empty() {
+            self.replace(head.whole.clone(), format!("{{ {text} }}"), Slip::Choice, why.clone());
         }
         // One value of a variable for each value of the others.
         let spans: Vec<Bytes> = body.items.iter().map(|item| item.span().range()).collect();
@@ -113,6 +117,48 @@ impl Editor<'_, '_> {
         }
     }
 
+    /// `k { h } k` and `{ h } = k` become `{ h } k`. Exactly one is nearly always meant, and so is left alone.
+    pub(super) fn drop_lower_bound(&mut self) {
+        let written = self.written;
+        let Some((Head::Aggregate(head), _)) = written.rule() else { return };
+        let text = |guard: &Guard| written.words(&guard.term.span.range());
+        let (bound, bytes, replacement) = match (&head.left, &head.right) {
+            (Some(left), Some(right)) if text(left) == text(right) && left.relation == Relation::AtMost => {
+                let end = left.relation_span.unwrap_or(left.term.span).range().end;
+                let spaces = written.text[end..].len() - written.text[end..].trim_start().len();
+                (text(left), head.span.range().start..end + spaces, "")
+            }
+            (None, Some(right @ Guard { relation: Relation::Equal, relation_span: Some(span), .. })) => {
+                (text(right), span.range(), "<=")
+            }
+            _ => return,
+        };
+        if bound != "1" && written.derives() {
+            let why =
+                format!("this asks for exactly `{bound}`; if at most `{bound}` is meant, it needs no lower bound");
+            self.replace(bytes, replacement, Slip::LowerBound, why);
+        }
+    }
+
+    /// Whether two positive atoms of the body would be the same if `a` were `b`, and nothing compares the two.
+    fn may_pair_with_itself(&self, a: &str, b: &str) -> bool {
+        let written = self.written;
+        let positive = || written.atoms.iter().filter(|atom| !atom.is_head && !atom.is_negated && !atom.is_in_braces);
+        let differ_by_them = |first: &WrittenAtom, second: &WrittenAtom| {
+            let pairs = first.args.iter().zip(&second.args).map(|(x, y)| (written.words(x), written.words(y)));
+            let mut differing = pairs.filter(|(x, y)| x != y).peekable();
+            written.predicate(first) == written.predicate(second)
+                && differing.peek().is_some()
+                && differing.all(|pair| pair == (a, b) || pair == (b, a))
+        };
+        let is_compared = |name: &str| {
+            let compared = written.kind.occurrences().into_iter().filter(|one| matches!(one.usage, Usage::Compared(_)));
+            compared.map(|one| one.term.span.range()).any(|bytes| written.variables_in(&bytes).contains(&name))
+        };
+        !(is_compared(a) && is_compared(b))
+            && positive().any(|first| positive().any(|second| differ_by_them(first, second)))
+    }
+
     pub(super) fn add_literals(&mut self) {
         let written = self.written;
         let Some((items, last)) = written.rule().and_then(|(_, body)| Some((&body.items, body.items.last()?))) else {
@@ -128,6 +174,10 @@ impl Editor<'_, '_> {
         let why = |literal: &str| format!("without a further literal such as `{literal}`, this may apply too often");
         for (at, a) in variables.iter().enumerate() {
             for (other, b) in variables.iter().enumerate().skip(at + 1) {
+                if self.may_pair_with_itself(a, b) {
+                    let why = format!("`{a}` and `{b}` may have the same value, so this also pairs each with itself");
+                    self.insert(end, format!("{glue}{a} != {b}"), Slip::SelfPair, why);
+                }
                 if domains[at].zip(domains[other]).is_none_or(|(a, b)| !a.is_disjoint(b)) {
                     for literal in ["!=", "<", ">", "="].map(|relation| format!("{a} {relation} {b}")) {
                         self.insert(end, format!("{glue}{literal}"), Slip::MissingComparison, why(&literal));
@@ -136,7 +186,7 @@ impl Editor<'_, '_> {
             }
         }
         let mut predicates: Vec<_> =
-            self.usage.predicates.iter().filter(|(_, usage)| usage.heads > 0 && usage.columns.len() <= 4).collect();
+            self.usage.predicates.iter().filter(|(_, usage)| usage.is_derived && usage.columns.len() <= 4).collect();
         predicates.sort_by_key(|((_, arity), usage)| (usage.reads, *arity));
         let mut atoms = Vec::new();
         for (&(name, _), usage) in predicates {

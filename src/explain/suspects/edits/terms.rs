@@ -1,9 +1,10 @@
 //! Edits within terms: a sign, a variable, a number, a comparison or a constant.
 
 use super::{Editor, Slip, is_near};
-use crate::explain::suspects::written::{Piece, PieceKind, Setting};
+use crate::explain::reading::{Piece, PieceKind, Setting};
 use crate::symbol::{BinaryOp, Relation};
-use crate::syntax::Node;
+use crate::syntax::{Node, Occurrence, Usage};
+use std::cmp::Ordering;
 
 /// What is tried for a constant that was never set.
 const TRIAL_VALUES: [u32; 5] = [1, 2, 5, 10, 30];
@@ -44,6 +45,8 @@ impl Editor<'_, '_> {
             Setting::Bound => ("the bound".to_owned(), Slip::Number),
             _ if written.is_fact() && written.has_range() => ("the range".to_owned(), Slip::Number),
             _ if written.is_fact() => (format!("the {value} in this fact"), Slip::Value),
+            // A number that is only tested for equality names a thing, and its neighbour is no nearer than any other.
+            Setting::Compared if self.is_equated(piece) => (format!("the number {value}"), Slip::Value),
             _ => (format!("the number {value}"), Slip::Number),
         };
         for other in [value + 1, value - 1].into_iter().filter(|&other| other >= 0) {
@@ -56,13 +59,39 @@ impl Editor<'_, '_> {
         }
     }
 
+    fn is_equated(&self, piece: &Piece) -> bool {
+        let is_equation =
+            |other: &Piece| matches!(other.kind, PieceKind::Relation(Relation::Equal | Relation::Unequal));
+        self.written.pieces.array_windows().any(|[before, this]| this.bytes == piece.bytes && is_equation(before))
+    }
+
     pub(super) fn change_comparison(&mut self, piece: &Piece, relation: Relation) {
         use Relation::*;
         for other in [Less, AtMost, Equal, Unequal, AtLeast, Greater].into_iter().filter(|&other| other != relation) {
             let why =
                 format!("the comparison `{}` may be a slip for `{}`", self.written.words(&piece.bytes), other.text());
             self.replace(piece.bytes.clone(), other.text(), Slip::Comparison, why);
+            let is_opposite = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+                .into_iter()
+                .all(|order| !(relation.holds(order) && other.holds(order)));
+            self.note_negation(is_opposite && self.is_demand(piece));
         }
+    }
+
+    /// Whether a relation says what the statement demands, and not when it applies.
+    fn is_demand(&self, relation: &Piece) -> bool {
+        let states = |one: &Occurrence| {
+            match one.usage {
+                Usage::Bound(guard) => Some(guard),
+                Usage::Compared(guard) if one.position.is_head => guard,
+                _ => None,
+            }
+            .and_then(|guard| guard.relation_span)
+        };
+        let is_sole_test = !self.written.derives()
+            && self.written.pieces.iter().filter(|piece| matches!(piece.kind, PieceKind::Relation(_))).count() == 1;
+        is_sole_test
+            || self.written.kind.occurrences().iter().filter_map(states).any(|span| span.range() == relation.bytes)
     }
 
     pub(super) fn change_constant(&mut self, piece: &Piece) {

@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 use sseq_solver::Sign;
 use std::ops::Range;
 
-pub(super) type Bytes = Range<usize>;
+pub type Bytes = Range<usize>;
 
-pub(super) struct WrittenAtom {
+pub struct WrittenAtom {
     pub name: Bytes,
     /// With its `-`, and its arguments.
     pub whole: Bytes,
@@ -24,7 +24,7 @@ pub(super) struct WrittenAtom {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum PieceKind {
+pub enum PieceKind {
     Variable,
     /// Without its sign.
     Number,
@@ -37,7 +37,7 @@ pub(super) enum PieceKind {
 
 /// What a variable, a number or a constant is an operand of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Setting {
+pub enum Setting {
     RangeStart,
     RangeEnd,
     /// Of an aggregate.
@@ -48,14 +48,14 @@ pub(super) enum Setting {
     Other,
 }
 
-pub(super) struct Piece {
+pub struct Piece {
     pub kind: PieceKind,
     pub bytes: Bytes,
     pub setting: Setting,
     pub is_in_braces: bool,
 }
 
-pub(super) struct Written<'a> {
+pub struct Written<'a> {
     pub span: Span,
     pub text: &'a str,
     /// Its spans count from the start of `text`.
@@ -242,6 +242,15 @@ impl<'a> Written<'a> {
     /// Whether it has a choice or an aggregate in the head, with a guard.
     pub fn has_bound(&self) -> bool {
         matches!(self.rule(), Some((Head::Aggregate(head), _)) if head.guards().next().is_some())
+    }
+
+    pub fn derives(&self) -> bool {
+        self.atoms.iter().any(|atom| atom.is_head)
+    }
+
+    /// Whether it can be violated: a constraint, a rule with only comparisons in its head, or one with bounds.
+    pub fn is_strict(&self) -> bool {
+        self.rule().is_some() && !self.derives() || self.has_bound()
     }
 
     pub fn has_braces(&self) -> bool {

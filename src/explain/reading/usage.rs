@@ -11,19 +11,21 @@ use std::collections::BTreeMap;
 /// Of each predicate, so many atoms tell the values of its arguments.
 const SAMPLE: usize = 2000;
 
-pub(super) type NameAndArity<'a> = (&'a str, usize);
+pub type NameAndArity<'a> = (&'a str, usize);
 
 #[derive(Default)]
-pub(super) struct PredicateUsage {
-    /// How often it is written as a head, and in a body.
-    pub heads: usize,
+pub struct PredicateUsage {
+    /// Whether it is written as a head, and as that of a choice or a disjunction.
+    pub is_derived: bool,
+    pub is_chosen: bool,
+    /// How often it is written in a body.
     pub reads: usize,
     pub is_shown: bool,
     pub columns: Vec<FxHashSet<Symbol>>,
 }
 
 #[derive(Default)]
-pub(super) struct ProgramUsage<'a> {
+pub struct ProgramUsage<'a> {
     pub predicates: BTreeMap<NameAndArity<'a>, PredicateUsage>,
     /// How often each word is written, and each text as an argument of a predicate.
     pub words: FxHashMap<&'a str, usize>,
@@ -33,11 +35,13 @@ pub(super) struct ProgramUsage<'a> {
     facts: FxHashMap<String, usize>,
     /// Those that have a value.
     pub constants: FxHashSet<&'a str>,
+    /// How many rules have `;` in their body.
+    pub semicolon_bodies: usize,
 }
 
 /// What is odd about one statement, given the others. A repair should make these fall.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Oddities {
+pub struct Oddities {
     /// Variables that occur once.
     pub lone_variables: usize,
     /// Variables twice in one atom or comparison, atoms twice in the statement, and facts twice in the program.
@@ -59,10 +63,24 @@ impl<'a> ProgramUsage<'a> {
             let is_shown = grounding.declared().shown.iter().flatten().any(|&shown| shown == signature);
             (
                 (program.symbols.names.text(signature.name), arity),
-                PredicateUsage { columns, is_shown, ..PredicateUsage::default() },
+                PredicateUsage {
+                    columns,
+                    is_shown,
+                    is_derived: grounding.is_derived(signature),
+                    ..PredicateUsage::default()
+                },
             )
         };
-        user.map(usage).collect()
+        let mut predicates: BTreeMap<NameAndArity, PredicateUsage> = BTreeMap::new();
+        // A predicate and its classical negation count as one.
+        for (name, new) in user.map(usage) {
+            let known = predicates.entry(name).or_default();
+            known.is_derived |= new.is_derived;
+            known.is_shown |= new.is_shown;
+            known.columns.resize_with(name.1, FxHashSet::default);
+            known.columns.iter_mut().zip(new.columns).for_each(|(column, values)| column.extend(values));
+        }
+        predicates
     }
 
     pub fn new(
@@ -81,9 +99,14 @@ impl<'a> ProgramUsage<'a> {
             if let Some(fact) = &written.fact {
                 *program_usage.facts.entry(fact.clone()).or_default() += 1;
             }
+            let is_disjunctive = written.atoms.iter().filter(|atom| atom.is_head).count() > 1;
+            program_usage.semicolon_bodies +=
+                usize::from(written.rule().is_some_and(|(_, body)| !body.semicolons.is_empty()));
             for atom in &written.atoms {
                 let usage = program_usage.predicates.entry(written.predicate(atom)).or_default();
-                *if atom.is_head { &mut usage.heads } else { &mut usage.reads } += 1;
+                usage.is_derived |= atom.is_head;
+                usage.is_chosen |= atom.is_head && (atom.is_in_braces || is_disjunctive);
+                usage.reads += usize::from(!atom.is_head);
                 for (place, argument) in atom.args.iter().enumerate() {
                     *program_usage
                         .arguments

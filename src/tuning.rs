@@ -113,10 +113,13 @@ sseq_solver::tuning_table! {
         trial_divisor: u64 = 100;
         /// A trial that ends without an outcome counts so many times, since the next ones are likely to do the same.
         waste: u64 = 8;
-        /// The search for nearest values gets these ticks and so many proofs, and one trial one in so many of the rest.
-        nearest_ticks: u64 = 40_000_000;
+        /// The search for nearest values gets these ticks and so many proofs, but those for no longer than a pass. One
+        /// trial gets one in so many of what is left.
+        nearest_ticks: u64 = 20_000_000;
         nearest_proofs: u64 = 8;
         nearest_divisor: u64 = 3;
+        /// A glance at a version of the data takes so many times the ticks that the earlier data did.
+        version_glances: u64 = 2;
     }
 }
 

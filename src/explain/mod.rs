@@ -81,8 +81,9 @@ fn answer(
     monitor: &Monitor,
 ) -> Result<(Report, bool), Stop> {
     let Adviser { engines, tuning, .. } = *adviser;
-    let undo = question.since.as_ref().filter(|_| refutation.is_some());
-    let undo = undo.map(|earlier| since::undo(input, earlier, engines)).transpose()?;
+    let undo = question.since.as_ref().zip(refutation);
+    let undo =
+        undo.map(|(earlier, refutation)| since::undo(input, earlier, refutation, &tuning, engines)).transpose()?;
     let mut grounded = input.ground(Mode::Explain, monitor)?;
     let warnings = grounded.take_warnings();
     let asked = question.resolve(&mut grounded, input)?.filter(|_| refutation.is_none());
@@ -181,7 +182,9 @@ fn tell(
         let lacking = derivations.empty.iter().find(|(rule, _)| step.rules.contains(rule));
         let lacking = lacking.map(|(_, literal)| format!("the braces have no element, for lack of {literal}"));
         let remarks = lacking.into_iter().chain(forced.missed_bound(step.rules[0], conflict, program, defining));
-        step.remark = remarks.reduce(|first, second| format!("{first}, so {second}"));
+        step.remark = remarks
+            .reduce(|first, second| format!("{first}, so {second}"))
+            .or_else(|| argument::opposites(step.rules[0], program));
     }
     let span = |&rule: &u32| program.span(program.origins.get(rule).statement);
     involved.rules.extend(conflict.rules.iter().map(span));

@@ -120,7 +120,8 @@ impl NearestSearch<'_> {
         if knobs.is_empty() {
             return Vec::new();
         }
-        let budget = self.tuning.nearest_ticks + self.tuning.nearest_proofs * self.proof_ticks;
+        let budget =
+            self.tuning.nearest_ticks + self.tuning.longest_pass.min(self.tuning.nearest_proofs * self.proof_ticks);
         let original = Trial::ground(&mut self.input.clone(), budget, self.engines.interrupt());
         let (generators, mut spent) = (original.generators(), original.ticks);
         let probe = |knob, direction| Probe { knob, direction, fails: 0, is_proven: true, works: None, is_done: false };

@@ -4,7 +4,8 @@
 //! could be far larger than with either version.
 
 use super::reading::holds_only_facts;
-use super::trial::{Decision, decide};
+use super::search::Refutation;
+use super::trial::engine_for;
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
@@ -14,7 +15,10 @@ use crate::session::ground_last_step;
 use crate::source::{Diagnostic, File, Span};
 use crate::symbol::Symbols;
 use crate::syntax::{self, Heading, StatementKind, on_one_line};
+use crate::tuning::Tuning;
+use rustc_hash::FxHashSet;
 use serde::Serialize;
+use sseq_solver::{Budget, Outcome};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -93,11 +97,17 @@ struct Versions<'a> {
     changes: Vec<Change>,
     engines: &'a Engines,
     monitor: Monitor,
+    expects_counts: bool,
+    /// The sets of changes whose undoing is proven not to help.
+    refuted: FxHashSet<Vec<usize>>,
 }
 
 impl Versions<'_> {
-    /// `undone` are places among the changes, in order.
-    fn has_answer_set(&self, undone: &[usize]) -> Result<bool, Stop> {
+    /// `undone` are places among the changes, in order. Returns the ticks that an answer set has taken, if one is found.
+    fn solve(&mut self, undone: &[usize], budget: Budget) -> Result<Option<u64>, Stop> {
+        if undone.is_empty() || self.refuted.contains(undone) {
+            return Ok(None);
+        }
         let mut text = self.unchanged.clone();
         for (place, Change { added, removed }) in self.changes.iter().enumerate() {
             let fact = if undone.binary_search(&place).is_ok() { removed } else { added };
@@ -108,42 +118,58 @@ impl Versions<'_> {
         for (place, file) in self.files.iter().enumerate().rev() {
             input = input.edited(file.span(0, file.text.len()), if place == 0 { &text } else { "" });
         }
-        match ground_last_step(&mut input, Mode::Stable, &self.monitor) {
-            Ok((grounded, _)) => match decide(grounded.program(), self.engines) {
-                Some(decision) => Ok(matches!(decision, Decision::AnswerSet(_))),
-                None => Err(Stop::Interrupted),
-            },
-            Err(Stop::BadInput(_)) => Ok(false),
-            Err(stop) => Err(stop),
+        let mut engine = match ground_last_step(&mut input, Mode::Stable, &self.monitor) {
+            Ok((grounded, _)) => engine_for(grounded.program(), self.engines),
+            Err(Stop::BadInput(_)) => return Ok(None),
+            Err(stop) => return Err(stop),
+        };
+        if self.expects_counts {
+            engine.expect_counts();
         }
+        match engine.solve(&[], budget) {
+            Outcome::Satisfiable => return Ok(Some(engine.ticks())),
+            Outcome::Unsatisfiable => _ = self.refuted.insert(undone.to_vec()),
+            Outcome::Unknown => self.monitor.check()?,
+        }
+        Ok(None)
     }
 
-    /// Leaves out ever smaller runs. More facts need not mean fewer answer sets, so single changes are tried again until
-    /// none can go.
-    fn shrink(&self, undone: &mut Vec<usize>) -> Result<(), Stop> {
-        let mut run = undone.len().div_ceil(2);
-        while undone.len() > 1 {
-            let (before, mut start) = (undone.len(), 0);
-            while start < undone.len() {
-                let end = undone.len().min(start + run);
-                let fewer = [&undone[..start], &undone[end..]].concat();
-                if !fewer.is_empty() && self.has_answer_set(&fewer)? {
-                    *undone = fewer;
-                } else {
-                    start = end;
-                }
+    /// Tries to do without each run of changes in turn. Returns whether any could go.
+    fn pass(&mut self, undone: &mut Vec<usize>, run: usize, budget: Budget) -> Result<bool, Stop> {
+        let (before, mut start) = (undone.len(), 0);
+        while start < undone.len() {
+            let end = undone.len().min(start + run);
+            let fewer = [&undone[..start], &undone[end..]].concat();
+            if self.solve(&fewer, budget)?.is_some() {
+                *undone = fewer;
+            } else {
+                start = end;
             }
-            if run == 1 && undone.len() == before {
-                break;
-            }
-            run = run.min(undone.len()).div_ceil(2);
         }
+        Ok(undone.len() < before)
+    }
+
+    /// A proof can take far longer than an answer set, so ever shorter runs first get only a glance. More facts need not
+    /// mean fewer answer sets, so single changes are then tried again until none can go.
+    fn shrink(&mut self, undone: &mut Vec<usize>, glance: Budget) -> Result<(), Stop> {
+        let mut run = undone.len();
+        while run > 1 {
+            run = run.min(undone.len()).div_ceil(2);
+            self.pass(undone, run, glance)?;
+        }
+        while self.pass(undone, 1, Budget::UNLIMITED)? {}
         Ok(())
     }
 }
 
-/// `input` must have no answer set. Its sources get the earlier facts.
-pub fn undo(input: &mut Input, earlier: &Earlier, engines: &Engines) -> Result<Undo, Stop> {
+/// `refutation` is that of `input`, whose sources get the earlier facts.
+pub fn undo(
+    input: &mut Input,
+    earlier: &Earlier,
+    refutation: Refutation,
+    tuning: &Tuning,
+    engines: &Engines,
+) -> Result<Undo, Stop> {
     let (files, rules): (Vec<Arc<File>>, Vec<Arc<File>>) = input
         .sources
         .files()
@@ -177,14 +203,16 @@ pub fn undo(input: &mut Input, earlier: &Earlier, engines: &Engines) -> Result<U
         }
     }
     changes.extend(old.into_values().map(|fact| Change { added: None, removed: Some(fact) }));
-    let versions = Versions { input, files, unchanged, changes, engines, monitor };
+    let (expects_counts, refuted) = (refutation.was_counted, FxHashSet::default());
+    let mut versions = Versions { input, files, unchanged, changes, engines, monitor, expects_counts, refuted };
     let mut undone: Vec<usize> = (0..versions.changes.len()).collect();
-    if undone.is_empty() || !versions.has_answer_set(&undone)? {
+    let Some(ticks) = versions.solve(&undone, Budget::UNLIMITED)? else {
         return Err(Diagnostic::error(format!("there is no answer set with the facts of {} either", earlier.name))
             .help("`--since` takes data with which these rules have one")
             .into());
-    }
-    let is_minimal = versions.shrink(&mut undone).is_ok();
+    };
+    let glance = Budget::ticks(tuning.glance_ticks + tuning.version_glances * ticks);
+    let is_minimal = versions.shrink(&mut undone, glance).is_ok();
     let told = |(fact, change): (&Option<Fact>, &'static str)| {
         let Fact { text, span } = fact.as_ref()?;
         let Instance { file, line, .. } = Instance::at(&input.sources, *span);

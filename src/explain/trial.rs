@@ -19,17 +19,22 @@ const SETUP: u64 = 5000;
 /// The grounder looks at its interrupt about once in so many ticks, and once for each group of predicates.
 const TICKS_PER_LOOK: u64 = 25_000;
 
-/// What a search without any limit finds.
 pub enum Decision {
     /// With the truth of each atom.
     AnswerSet(Vec<bool>),
     Refuted(Refutation),
 }
 
-/// As `sseq solve` would, but for the weak constraints. None after an interrupt.
-pub fn decide(program: &Program, engines: &Engines) -> Option<Decision> {
+/// An engine like that of `sseq solve`, but for the weak constraints.
+pub fn engine_for(program: &Program, engines: &Engines) -> Engine {
     let mut engine = engines.for_island(&Island::whole(program), &[]);
     engine.allow_elimination([]);
+    engine
+}
+
+/// None after an interrupt.
+pub fn decide(program: &Program, engines: &Engines) -> Option<Decision> {
+    let mut engine = engine_for(program, engines);
     match engine.solve(&[], Budget::UNLIMITED) {
         Outcome::Satisfiable => {
             Some(Decision::AnswerSet(program.rules.atoms().map(|atom| engine.is_true(atom)).collect()))
@@ -164,15 +169,21 @@ impl Trial {
         is_emptied
     }
 
-    /// Whether `statement` derives nothing, and rules out no answer set of the other statements.
+    /// Whether `statement` gives nothing that is not there anyway, and rules out no answer set of the other statements.
     pub fn can_do_without(&mut self, statement: Span, ticks: u64, engines: &Engines) -> bool {
         let Some(program) = self.grounded.as_ref().map(Grounded::program) else { return false };
         let is_own = |origin: Origin| is_within(statement, origin.statement, program);
         let mut rules = Rules::with_atoms(program.rules.atom_count());
         program.rules.differences().iter().for_each(|&edge| rules.add_difference(edge));
         let violated = [rules.new_atom().positive()];
-        for (rule, origin) in program.rules.iter().zip(program.origins.iter()) {
-            if is_own(origin) && rule.heads().any(|atom| !program.atoms.is_auxiliary(atom)) {
+        let all = || program.rules.iter().zip(program.origins.iter());
+        let given = all().filter(|&(rule, origin)| !is_own(origin) && rule.body.is_empty() && rule.head.len() == 1);
+        let given: FxHashSet<_> = given.map(|(rule, _)| (rule.head[0].atom(), rule.kind == Kind::Choice)).collect();
+        for (rule, origin) in all() {
+            let is_new = |atom: Atom| {
+                ![false, rule.kind == Kind::Choice].iter().any(|&is_choice| given.contains(&(atom, is_choice)))
+            };
+            if is_own(origin) && rule.heads().any(|atom| !program.atoms.is_auxiliary(atom) && is_new(atom)) {
                 return false;
             }
             rules.push(if is_own(origin) && rule.is_constraint() { Rule { head: &violated, ..rule } } else { rule });

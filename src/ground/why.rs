@@ -14,7 +14,7 @@ use crate::syntax::{Node, fold, operands, parse_term};
 use sseq_solver::{Atom, Literal, Sign};
 
 /// How many different failures of one rule are told.
-const MOST_FAILURES: usize = 3;
+const MOST_FAILURES: usize = 4;
 
 /// A rule whose head fits an atom, and where it fails.
 #[derive(Clone, Debug)]
@@ -90,6 +90,14 @@ impl Grounding {
         Ok(AskedLiteral { literal, missing: fitting.is_empty().then(|| ((predicate, known), file.text.clone())) })
     }
 
+    /// Whether a predicate has atoms, and all statements for it are facts.
+    pub fn has_only_facts(&self, predicate: PredicateId) -> bool {
+        let is_fact = |rule: &Rule| self.store.program.statements[rule.statement.index()].form == Form::Fact;
+        let mut rules = self.rules.iter().filter(|rule| rule.head.patterns().any(|head| head.predicate == predicate));
+        let extension = &self.store.known.extensions[predicate as usize];
+        !extension.derived.is_empty() && extension.facts as usize == extension.derived.len() && rules.all(is_fact)
+    }
+
     /// The arguments of the derivable atoms of a predicate.
     pub fn rows(&self, predicate: PredicateId) -> impl Iterator<Item = &[Symbol]> {
         self.store.derived_atoms(predicate, 0).map(|atom| self.store.program.atoms.args(atom))
@@ -99,7 +107,16 @@ impl Grounding {
     /// `Symbol::UNBOUND` as an argument fits every value.
     pub fn attempts(&mut self, predicate: PredicateId, args: &[Symbol]) -> Result<Vec<Attempt>, Stop> {
         let mut attempts = Vec::new();
-        for rule in self.rules.iter().filter(|rule| !rule.verbatim || matches!(rule.head, Head::External(..))) {
+        // A verbatim rule has its instance whatever atoms there are, unless a test or a range fails.
+        let may_lack_instance = |rule: &&Rule| {
+            let is_computed =
+                |pattern: &Pattern| pattern.args.iter().flatten().any(|node| matches!(node, Node::Binary(_)));
+            !rule.verbatim
+                || matches!(rule.head, Head::External(..))
+                || rule.head.patterns().any(is_computed)
+                || rule.body.iter().any(|goal| goal.atom().is_none())
+        };
+        for rule in self.rules.iter().filter(may_lack_instance) {
             let conditional = rule.head.disjuncts().iter().flat_map(|disjunct| {
                 disjunct
                     .members
@@ -298,7 +315,11 @@ fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &
             format!("{} {} {}", text(left, store), relation.text(), text(right, store))
         }
         Goal::Range(slot, low, high) => {
-            format!("{} = {}..{}", text(&[Node::Slot(*slot)], store), text(low, store), text(high, store))
+            let range = format!("{}..{}", text(low, store), text(high, store));
+            match bound[*slot as usize] {
+                true => format!("{range}, which lacks {}", text(&[Node::Slot(*slot)], store)),
+                false => format!("{range}, which is empty"),
+            }
         }
         Goal::Call(_, term) => format!("@{}", text(term, store)),
         Goal::Aggregate(_) => "its aggregate".to_owned(),

@@ -98,6 +98,12 @@ pub fn count_of(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
+/// As in `a, b and c`.
+pub fn listed(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
 /// The value of a count or a sum in a violated constraint, and the bounds of which any would have kept that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

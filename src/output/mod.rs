@@ -8,7 +8,7 @@ mod text;
 #[cfg(feature = "embed")]
 pub mod view;
 
-pub use gap::{Bindings, Bound, Instance, Measures, count_of};
+pub use gap::{Bindings, Bound, Instance, Measures, count_of, listed};
 pub use plan::{Changes, Misses};
 
 use crate::program::{Model, Program};

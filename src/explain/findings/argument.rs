@@ -5,6 +5,7 @@ use crate::output::{Bindings, Instance};
 use crate::program::{Origin, PredicateId, Program, StatementId};
 use crate::source::Place;
 use rustc_hash::FxHashMap;
+use sseq_solver::Literal;
 
 /// How many instances of a step are spelt out.
 const EXAMPLES: usize = 32;
@@ -115,4 +116,15 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
         }
     }
     steps
+}
+
+/// The words for a constraint that keeps an atom and its classical negation apart. Nobody has written that.
+pub fn opposites(rule: u32, program: &Program) -> Option<String> {
+    let rule = program.rules.get(rule as usize);
+    let ([first, second], true) = (rule.body, rule.is_constraint()) else { return None };
+    let is_named = |literal: &Literal| literal.is_positive() && program.atoms.has_name(literal.atom());
+    let [first, second] = [first, second].map(|literal| is_named(literal).then(|| program.show_atom(literal.atom())));
+    let (first, second) = first.zip(second)?;
+    let is_pair = first != second && first.trim_start_matches('-') == second.trim_start_matches('-');
+    is_pair.then(|| format!("{first} and {second} cannot both hold"))
 }

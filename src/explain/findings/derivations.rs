@@ -18,7 +18,7 @@ use sseq_solver::{Atom, Groups, Kind, Literal};
 const MOST_ASKED: usize = 50;
 const MOST_FOLLOWED: usize = 120;
 /// At one depth, only so many atoms of a predicate are followed. The others mostly fail alike.
-const MOST_ALIKE: usize = 3;
+const MOST_ALIKE: usize = 4;
 const MOST_INSTANCES: usize = 20;
 
 /// An atom, or a pattern of atoms with `Symbol::UNBOUND` for any value.
@@ -29,6 +29,9 @@ pub type Wanted = (PredicateId, Vec<Symbol>);
 pub struct Underivable {
     pub atom: String,
     pub rules: Vec<Failure>,
+    /// Whether its predicate has facts, and no other rules.
+    #[serde(skip)]
+    pub is_input: bool,
 }
 
 /// A rule that could have derived an atom.
@@ -193,8 +196,9 @@ impl Derivations {
                     }
                 }
             }
+            let is_input = matches!(grounded, Grounded::Text(grounding) if grounding.has_only_facts(predicate));
             let list = if node < roots { &mut self.underivable } else { &mut self.missing };
-            list.push(Underivable { atom: self.nodes[node].text.clone(), rules });
+            list.push(Underivable { atom: self.nodes[node].text.clone(), rules, is_input });
             node += 1;
         }
         Ok(())

@@ -59,7 +59,12 @@ pub fn clues(conflict: &Conflict, derivations: &Derivations, defining: &Groups<u
     let program = grounding.program();
     let readers = readers(conflict, defining, program);
     let signature = |node: usize| program.atoms.predicates[derivations.nodes[node].wanted.0 as usize].signature;
-    let is_sole_cause = !conflict.was_counted && derivations.all_end_in(|node| !grounding.is_derived(signature(node)));
+    // What only makes an exception to a rule is often left out on purpose.
+    let is_exception = conflict.rules.iter().map(|&rule| program.rules.get(rule as usize)).any(|rule| {
+        !rule.is_constraint() && rule.body.iter().any(|literal| !literal.wants() && conflict.has_atom(literal.atom()))
+    });
+    let is_sole_cause =
+        !conflict.was_counted && !is_exception && derivations.all_end_in(|node| !grounding.is_derived(signature(node)));
     let remark = |message: String| (message, Evidence::Remark);
     let mut found: Vec<(StatementId, (String, Evidence))> = Vec::new();
     for (node, Needed { wanted, reader, .. }) in derivations.nodes.iter().enumerate().take(MOST_SUSPECTS) {

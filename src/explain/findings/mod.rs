@@ -6,6 +6,7 @@ pub mod derivations;
 pub mod forced;
 pub mod graph;
 pub mod hints;
+mod instances;
 pub mod loops;
 mod multipliers;
 pub mod roots;

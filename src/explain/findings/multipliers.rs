@@ -23,49 +23,55 @@ pub fn small(rows: &[Inequality]) -> Option<Vec<i128>> {
     if rounded.as_ref().is_some_and(|multipliers| multipliers.iter().all(|&multiplier| multiplier <= 1)) {
         return rounded;
     }
-    plain(rows).or(rounded)
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].multiplier));
+    let of_sign = |sign: i128| Vec::from_iter(order.iter().copied().filter(|&row| rows[row].bound.signum() == sign));
+    let (demands, implications, limits) = (of_sign(1), of_sign(0), of_sign(-1));
+    // Implications can pass a demand on to the atoms that the limits are about, but also away from those.
+    let by_implications = || plain(rows, &demands, &[&implications[..], &limits].concat());
+    plain(rows, &demands, &limits).or_else(by_implications).or(rounded)
 }
 
-/// Takes the demands that are chosen once, and each other row once if that leaves them no more room. Returns by how
+/// Takes the demands that are chosen once, and each of `others` in turn once if that leaves them no more room. Returns by how
 /// much they then ask too much.
-fn excess(rows: &[Inequality], multipliers: &mut [i128]) -> i128 {
+fn excess(rows: &[Inequality], others: &[usize], multipliers: &mut [i128]) -> i128 {
     let (mut weights, mut excess) = (FxHashMap::<Lit, i128>::default(), 0);
     for (row, _) in rows.iter().zip(&*multipliers).filter(|&(row, &taken)| row.bound > 0 && taken > 0) {
         row.terms.iter().for_each(|&(lit, weight)| *weights.entry(lit).or_default() += weight);
         excess += row.bound;
     }
-    // Implications come first, since they pass a demand on to the atoms that the limits are about.
-    for is_implication in [true, false] {
-        let others = rows.iter().zip(&mut *multipliers);
-        for (row, taken) in others.filter(|(row, _)| row.bound <= 0 && (row.bound == 0) == is_implication) {
-            let before = |lit: &Lit| weights.get(lit).copied().unwrap_or(0);
-            let relief = |(lit, weight): &(Lit, i128)| before(lit).max(0) - (before(lit) + weight).max(0);
-            let is_helpful = row.terms.iter().any(|term| relief(term) > 0);
-            *taken = i128::from(is_helpful && row.terms.iter().map(relief).sum::<i128>() + row.bound >= 0);
-            if *taken > 0 {
-                row.terms.iter().for_each(|&(lit, weight)| *weights.entry(lit).or_default() += weight);
-                excess += row.bound;
-            }
+    for &place in others {
+        let (row, taken) = (&rows[place], &mut multipliers[place]);
+        let before = |lit: &Lit| weights.get(lit).copied().unwrap_or(0);
+        let relief = |(lit, weight): &(Lit, i128)| before(lit).max(0) - (before(lit) + weight).max(0);
+        let is_helpful = row.terms.iter().any(|term| relief(term) > 0);
+        *taken = i128::from(is_helpful && row.terms.iter().map(relief).sum::<i128>() + row.bound >= 0);
+        if *taken > 0 {
+            row.terms.iter().for_each(|&(lit, weight)| *weights.entry(lit).or_default() += weight);
+            excess += row.bound;
         }
     }
     excess - weights.values().map(|&weight| weight.max(0)).sum::<i128>()
 }
 
-/// Multipliers of 0 and 1. From each demand in turn, the demand that asks most beyond its room is added again and again.
-fn plain(rows: &[Inequality]) -> Option<Vec<i128>> {
-    let mut demands: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].bound > 0).collect();
-    demands.sort_by_key(|&row| std::cmp::Reverse(rows[row].multiplier));
+/// Multipliers of 0 and 1. Unless all demands together clash, each is taken in turn, and the demand that asks most beyond its room is added again and again.
+fn plain(rows: &[Inequality], demands: &[usize], others: &[usize]) -> Option<Vec<i128>> {
+    let excess = |multipliers: &mut [i128]| excess(rows, others, multipliers);
+    let mut all: Vec<i128> = rows.iter().map(|row| i128::from(row.bound > 0)).collect();
+    if excess(&mut all) > 0 {
+        return Some(all);
+    }
     let mut tries = MOST_WORK / rows.iter().map(|row| 1 + row.terms.len()).sum::<usize>().max(1);
-    for &first in &demands {
+    for &first in demands {
         let mut multipliers = vec![0; rows.len()];
         multipliers[first] = 1;
-        let mut reached = excess(rows, &mut multipliers);
+        let mut reached = excess(&mut multipliers);
         while tries >= demands.len() {
             tries -= demands.len();
             let with = |&row: &usize| {
                 let mut more = multipliers.clone();
                 more[row] = 1;
-                (excess(rows, &mut more), more)
+                (excess(&mut more), more)
             };
             let longer = demands.iter().filter(|&&row| multipliers[row] == 0).map(with);
             match longer.max_by_key(|&(excess, _)| excess) {

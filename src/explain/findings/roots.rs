@@ -7,12 +7,14 @@ use std::collections::BTreeSet;
 use std::iter::successors;
 
 /// So many ends are told, and of the way to the first so many steps at either end.
-const MOST_ENDS: usize = 4;
+const MOST_ENDS: usize = 5;
 const MOST_STEPS: usize = 2;
 
 /// The atoms further down that say most, by their places among `Derivations::missing`.
 #[derive(Default)]
 pub struct Trail {
+    /// The place among `Derivations::underivable` at which the way to the first end begins.
+    pub start: usize,
     pub told: Vec<usize>,
     /// How many steps of the way to the first end are left out.
     pub skipped: usize,
@@ -34,8 +36,8 @@ impl Derivations {
         let is_blocked = |atom: &Underivable| atom.rules.iter().any(|failure| failure.blocker.is_some());
         let is_end = |&(_, atom): &(usize, &Underivable)| is_blocked(atom) || atom.rules.iter().all(is_dead_end);
         let mut ends: Vec<(usize, &Underivable)> = self.told_nodes().skip(roots).filter(is_end).collect();
-        // A fact in the way is a surer cause than one of the many that are not there.
-        ends.sort_by_key(|&(node, atom)| (!is_blocked(atom), self.root_of(node), node));
+        // A fact in the way is a surer cause than one of the many that are not there, and either can be changed.
+        ends.sort_by_key(|&(node, atom)| (!is_blocked(atom), !atom.is_input, self.root_of(node), node));
         let last = self.told_nodes().skip(roots).last();
         let Some(&(first, _)) = ends.first().or(last.as_ref()) else { return Trail::default() };
         let mut way: Vec<usize> =
@@ -45,12 +47,16 @@ impl Derivations {
         if skipped > 0 {
             way.drain(MOST_STEPS..MOST_STEPS + skipped);
         }
-        // Of atoms that differ only in a step or an index, one says enough.
+        // Those that differ from the first only in numbers stand beside it, and of the others one of each shape.
         let shape = |node: usize| self.nodes[node].text.replace(|c: char| c.is_ascii_digit(), "");
+        let others = ends.iter().map(|&(node, _)| node).filter(|node| !way.contains(node));
+        let is_sibling =
+            |node: &usize| shape(*node) == shape(first) && self.told(*node).is_some_and(|atom| atom.is_input);
+        let (siblings, mut others): (Vec<usize>, Vec<usize>) = others.partition(is_sibling);
         let mut shapes = BTreeSet::from([shape(first)]);
-        let others = ends.iter().map(|&(node, _)| node).filter(|&node| shapes.insert(shape(node)));
-        let others: Vec<usize> = others.filter(|node| !way.contains(node)).take(MOST_ENDS - 1).collect();
-        Trail { told: way.into_iter().chain(others).map(|node| node - roots).collect(), skipped }
+        others.retain(|&node| shapes.insert(shape(node)));
+        let told = way.iter().copied().chain(siblings.into_iter().chain(others).take(MOST_ENDS - 1));
+        Trail { start: self.root_of(first), told: told.map(|node| node - roots).collect(), skipped }
     }
 
     /// Whether each derivation fails only for want of the nodes that `is_cause` accepts.

@@ -1,7 +1,9 @@
 //! A proof by counting, in words: which statements ask for how much, and which leave room for how much.
 
+use super::argument::{self, ArgumentStep};
+use super::instances::Instances;
 use super::multipliers::{self, Inequality};
-use crate::explain::search::{Conflict, ConflictSearch, Counted};
+use crate::explain::search::{Conflict, ConflictSearch, CountScope, Counted};
 use crate::output::Instance;
 use crate::program::{Origin, Program, StatementId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,8 +11,8 @@ use serde::Serialize;
 use sseq_solver::{Atom, CountedRow, Groups, Kind, Lit};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// So many members of a share are traced back to their instances.
-const MOST_TRACED: usize = 3;
+/// So many instances of a share are spelt out.
+const MOST_EXAMPLES: usize = 3;
 
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
@@ -24,6 +26,9 @@ pub struct Shortage {
     /// Whether some instances count several times, so that the numbers are multiples of the user's.
     #[serde(rename = "Weighted")]
     pub is_weighted: bool,
+    /// The facts that its instances read.
+    #[serde(skip)]
+    pub given: Vec<ArgumentStep>,
 }
 
 /// A statement that has a part in a count without asking or allowing anything.
@@ -78,6 +83,8 @@ struct Reader<'a> {
     defining: &'a Groups<u32>,
     counted: &'a Counted,
     names: FxHashMap<Lit, Atom>,
+    /// The atoms in the bodies of the instances that have been told so far.
+    premises: BTreeSet<Atom>,
 }
 
 impl<'a> Reader<'a> {
@@ -94,7 +101,7 @@ impl<'a> Reader<'a> {
             names.remove(&!lit);
             names.insert(lit, atom);
         }
-        Reader { program, defining, counted, names }
+        Reader { program, defining, counted, names, premises: BTreeSet::new() }
     }
 
     fn inequality(&self, row: &CountedRow) -> Inequality {
@@ -125,27 +132,28 @@ impl<'a> Reader<'a> {
         switched.or_else(selected).or_else(defining)
     }
 
-    /// The instance of a constraint that reads all of `atoms`, and fewest others.
-    fn instance(&self, statement: StatementId, atoms: &[Atom]) -> Option<Instance> {
-        let program = self.program;
-        let reach = |index: u32| {
-            let (mut pending, mut read) = (vec![index], FxHashSet::default());
-            while let Some(rule) = pending.pop() {
-                let body = program.rules.get(rule as usize).body.iter().map(|literal| literal.atom());
-                let auxiliary = body.filter(|&atom| read.insert(atom) && program.atoms.is_auxiliary(atom));
-                pending.extend(auxiliary.flat_map(|atom| &self.defining[atom.index()]));
-            }
-            atoms.iter().all(|atom| read.contains(atom)).then_some((read.len(), index))
-        };
-        let own = (0..).zip(program.origins.iter()).filter(|(_, origin)| origin.statement == statement);
-        let constraints =
-            own.map(|(index, _)| index).filter(|&index| program.rules.get(index as usize).is_constraint());
-        let (_, index) = constraints.filter_map(reach).min().filter(|_| !atoms.is_empty())?;
-        Some(Instance::new(program, program.origins.get(index)))
+    /// For each list of atoms the instance that reads them, as far as there is one. Notes their bodies.
+    fn trace<'m>(&mut self, statement: StatementId, members: impl Iterator<Item = &'m [Atom]>) -> Vec<u32> {
+        let instances = Instances::of(statement, self.defining, self.program);
+        let rules: Vec<u32> = members.map_while(|atoms| instances.reading(atoms)).collect();
+        self.premises.extend(rules.iter().flat_map(|&rule| self.program.rules.get(rule as usize).positive_body()));
+        if rules.is_empty() {
+            self.premises.extend(instances.common());
+        }
+        rules
+    }
+
+    fn given(&self) -> Vec<ArgumentStep> {
+        let is_fact = |&rule: &u32| self.program.rules.get(rule as usize).is_fact();
+        let named = self.premises.iter().filter(|&&atom| !self.program.atoms.is_auxiliary(atom));
+        let mut facts: Vec<u32> =
+            named.filter_map(|atom| self.defining[atom.index()].iter().copied().find(is_fact)).collect();
+        facts.sort_by_key(|&rule| (self.program.span(self.program.origins.get(rule).statement), rule));
+        argument::steps(&facts, self.program)
     }
 
     /// `taken` has each row that counts, and how often. `sign` is 1 for the demands, and -1 for the limits.
-    fn shares(&self, taken: &[(&CountedRow, &Inequality, i128)], sign: i128) -> Vec<Share> {
+    fn shares(&mut self, taken: &[(&CountedRow, &Inequality, i128)], sign: i128) -> Vec<Share> {
         let mut members: BTreeMap<StatementId, Vec<(Vec<Atom>, i128)>> = BTreeMap::new();
         for &(row, Inequality { terms, bound, .. }, multiplier) in
             taken.iter().filter(|(_, row, _)| row.bound * sign > 0)
@@ -159,18 +167,19 @@ impl<'a> Reader<'a> {
         }
         let share = |(statement, mut members): (StatementId, Vec<(Vec<Atom>, i128)>)| {
             members.sort();
-            let traced = members.iter().take(MOST_TRACED);
+            let traced = self.trace(statement, members.iter().map(|(atoms, _)| &atoms[..]));
+            let example = |&rule: &u32| Instance::new(self.program, self.program.origins.get(rule));
             Share {
                 instance: Instance::new(self.program, Origin::of(statement)),
                 total: members.iter().map(|&(_, amount)| amount).sum(),
-                examples: traced.map_while(|(atoms, _)| self.instance(statement, atoms)).collect(),
+                examples: traced.iter().take(MOST_EXAMPLES).map(example).collect(),
                 members: members.iter().map(|(atoms, amount)| (pattern(atoms, self.program), *amount)).collect(),
             }
         };
         members.into_iter().map(share).collect()
     }
 
-    fn exclusions(&self, taken: &[(&CountedRow, &Inequality, i128)]) -> Vec<Exclusion> {
+    fn exclusions(&mut self, taken: &[(&CountedRow, &Inequality, i128)]) -> Vec<Exclusion> {
         let owners: BTreeSet<StatementId> = taken.iter().filter_map(|(row, ..)| self.owner(row)).collect();
         let mut excluded: BTreeMap<StatementId, BTreeSet<Atom>> = BTreeMap::new();
         for &premise in taken.iter().flat_map(|(row, ..)| &row.premises) {
@@ -178,17 +187,36 @@ impl<'a> Reader<'a> {
                 excluded.entry(statement).or_default().extend(self.names.get(&!premise));
             }
         }
-        let exclusion = |(statement, atoms): (StatementId, BTreeSet<Atom>)| Exclusion {
-            instance: Instance::new(self.program, Origin::of(statement)),
-            atoms: atoms.into_iter().map(|atom| self.program.show_atom(atom)).collect(),
+        let exclusion = |(statement, atoms): (StatementId, BTreeSet<Atom>)| {
+            self.trace(statement, atoms.iter().map(std::slice::from_ref));
+            Exclusion {
+                instance: Instance::new(self.program, Origin::of(statement)),
+                atoms: atoms.into_iter().map(|atom| self.program.show_atom(atom)).collect(),
+            }
         };
         excluded.into_iter().map(exclusion).collect()
     }
 }
 
+impl Shortage {
+    /// Whether each thing is counted once.
+    fn is_plain(&self) -> bool {
+        let has_repeats = |share: &Share| share.members.array_windows().any(|[first, second]| first.0 == second.0);
+        !self.is_weighted && !self.limits.iter().any(has_repeats)
+    }
+}
+
+/// With all instances of its statements, a count is mostly the one that the user would make. Where it is not, that of
+/// the conflict alone is smaller, and may be.
 pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>) -> Option<Shortage> {
-    let counted = search.count(conflict)?;
-    let reader = Reader::new(&counted, defining, search.program);
+    let count = |scope| read(&search.count(conflict, scope)?, defining, search.program);
+    let whole = count(CountScope::Statements)?;
+    let narrow = (!whole.is_plain() && conflict.is_minimal).then(|| count(CountScope::Instances)).flatten();
+    Some(narrow.filter(Shortage::is_plain).unwrap_or(whole))
+}
+
+fn read(counted: &Counted, defining: &Groups<u32>, program: &Program) -> Option<Shortage> {
+    let mut reader = Reader::new(counted, defining, program);
     let rows: Vec<Inequality> = counted.count.rows.iter().map(|row| reader.inequality(row)).collect();
     let multipliers = multipliers::small(&rows)?;
     let (needed, room) = multipliers::totals(&rows, &multipliers)?;
@@ -203,6 +231,10 @@ pub fn find(search: &ConflictSearch, conflict: &Conflict, defining: &Groups<u32>
         limits: reader.shares(&taken, -1),
         exclusions: reader.exclusions(&taken),
         is_weighted: taken.iter().any(|&(_, row, times)| row.bound > 0 && times > 1),
+        given: reader.given(),
     };
-    Some(shortage).filter(|shortage| !shortage.demands.is_empty())
+    // Rows that were pieced together from several statements can seem to set one against itself.
+    let spans = |shares: &[Share]| Vec::from_iter(shares.iter().map(|share| share.instance.span));
+    let is_muddled = spans(&shortage.demands) == spans(&shortage.limits) && !shortage.exclusions.is_empty();
+    (!shortage.demands.is_empty() && !is_muddled).then_some(shortage)
 }

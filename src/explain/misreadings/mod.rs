@@ -2,6 +2,7 @@
 
 mod connectives;
 mod extremes;
+mod pairs;
 mod quotes;
 mod scopes;
 
@@ -19,17 +20,30 @@ pub struct Misreading {
     pub why: String,
     /// Each says what may have been meant, by another text for some bytes of the statement.
     pub cures: Vec<(Bytes, String)>,
-    /// False if it cannot be why there is no answer set.
-    pub can_clash: bool,
+    pub harm: Harm,
+}
+
+/// How a misreading can leave a program without an answer set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Harm {
+    None,
+    /// By being one of the rules that clash.
+    Demands,
+    /// Also by what it derives, or fails to.
+    Derives,
 }
 
 impl Misreading {
     fn new(written: &Written, why: String) -> Self {
-        Misreading { span: written.span, why, cures: Vec::new(), can_clash: true }
+        Misreading { span: written.span, why, cures: Vec::new(), harm: Harm::Derives }
     }
 
     fn harmless(span: Span, why: String) -> Self {
-        Misreading { span, why, cures: Vec::new(), can_clash: false }
+        Misreading { span, why, cures: Vec::new(), harm: Harm::None }
+    }
+
+    fn of_demand(written: &Written, why: String) -> Self {
+        Misreading { harm: Harm::Demands, ..Misreading::new(written, why) }
     }
 
     fn cured_by(self, cures: impl IntoIterator<Item = (Bytes, String)>) -> Self {
@@ -44,7 +58,9 @@ pub fn find(reading: &Reading, grounding: &Grounding, extremes: &[EmptyExtreme],
         connectives::comma_in_head,
         connectives::none_for_all,
         scopes::choice_of_one_atom,
+        scopes::bound_on_one_atom,
         scopes::count_of_one_tuple,
+        pairs::pair_with_itself,
         quotes::quoted_value,
         quotes::quoted_join,
     ];

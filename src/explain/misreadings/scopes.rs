@@ -2,14 +2,17 @@
 
 use super::Misreading;
 use crate::explain::reading::{Bytes, PieceKind, Reading, Written};
+use crate::output::listed;
 use crate::symbol::{Name, Relation};
 use crate::syntax::{Aggregate, Body, BodyItem, Element, Function, Head, Literal, Node, Term};
 use sseq_solver::Sign;
 
+fn has_values(node: &Node) -> bool {
+    matches!(node, Node::Interval | Node::Pool(_) | Node::Call | Node::Variable(Name::EMPTY))
+}
+
 /// The variables of some terms, if there are any, and each instance of the rule leaves the terms one value.
 fn fixed_variables<'a>(terms: &[&Term], written: &Written<'a>) -> Option<Vec<&'a str>> {
-    let has_values =
-        |node: &Node| matches!(node, Node::Interval | Node::Pool(_) | Node::Call | Node::Variable(Name::EMPTY));
     let names = written.variables_in(&terms.first()?.span.to(terms.last()?.span).range());
     let is_fixed = !terms.iter().flat_map(|term| &term.nodes).any(has_values)
         && names.iter().all(|name| written.is_outside_braces(name));
@@ -17,9 +20,9 @@ fn fixed_variables<'a>(terms: &[&Term], written: &Written<'a>) -> Option<Vec<&'a
 }
 
 fn are_global(names: &[&str]) -> String {
-    let listed = names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" and ");
+    let names_listed = listed(names.iter().map(|name| format!("`{name}`")).collect());
     let (verb, subject) = if names.len() == 1 { ("is", "it stands") } else { ("are", "they stand") };
-    format!("{listed} {verb} global, since {subject} outside the braces too")
+    format!("{names_listed} {verb} global, since {subject} outside the braces too")
 }
 
 /// `1 { pick(W,R) } 1 :- best(W,R).` has a bound for each single atom.
@@ -47,7 +50,28 @@ pub(super) fn choice_of_one_atom(written: &Written, _: &Reading) -> Option<Misre
     );
     // The value that is picked usually stands last.
     let cures = names.iter().rev().filter_map(|name| localised(name, written, choice, element, body));
-    Some(Misreading::new(written, why).cured_by(cures))
+    Some(Misreading::of_demand(written, why).cured_by(cures))
+}
+
+/// `{ p } = k.` cannot count beyond one.
+pub(super) fn bound_on_one_atom(written: &Written, reading: &Reading) -> Option<Misreading> {
+    let (Head::Aggregate(choice), _) = written.rule()? else { return None };
+    let [Element { tuple: None, literal: Some(literal), condition, .. }] = &choice.elements[..] else { return None };
+    let atom = literal.atom().filter(|atom| {
+        condition.is_empty() && atom.variables().next().is_none() && !atom.nodes.iter().any(has_values)
+    })?;
+    let value = |term: &Term| {
+        let text = written.words(&term.span.range());
+        text.parse().ok().or_else(|| reading.program.constant(text)?.as_number())
+    };
+    let mut lower = choice.bounds().filter(|(relation, _)| matches!(relation, Relation::Equal | Relation::AtLeast));
+    let least: i64 = lower.find_map(|(_, term)| value(term)).filter(|&least| least > 1)?;
+    let why = format!(
+        "the braces hold only the one atom `{}`, so they cannot count to {least}; to choose among several, give it a \
+         variable and a condition, as in `{{ p(X) : d(X) }}`",
+        written.words(&atom.span.range())
+    );
+    Some(Misreading::of_demand(written, why))
 }
 
 /// The rule with the atoms that bind `name` as conditions of its element.

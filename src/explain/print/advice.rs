@@ -112,11 +112,14 @@ pub(super) fn closing(report: &Report) -> Vec<Section> {
     nearest(&report.nearest).into_iter().chain(guesses(report).map(|one| suspect("A guess at", one))).collect()
 }
 
-/// The hints that no suspect in the text has given as its reason already.
+/// The hints that no suspect in the text has given as its reason, or has mended.
 pub(super) fn further_hints(report: &Report) -> impl Iterator<Item = &Hint> {
     let is_told = |hint: &Hint| {
         let mut told = report.suspects.iter().filter(|suspect| suspect.is_likely).chain(guesses(report));
-        told.any(|suspect| suspect.why == hint.message && suspect.instance.line == hint.line)
+        let is_here = |suspect: &Suspect| (&suspect.instance.file, suspect.instance.line) == (&hint.file, hint.line);
+        told.any(|suspect| {
+            is_here(suspect) && (suspect.why == hint.message || suspect.is_likely && suspect.repair.is_some())
+        })
     };
     report.hints.iter().filter(move |hint| !is_told(hint))
 }

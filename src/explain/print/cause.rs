@@ -6,7 +6,7 @@ use crate::explain::findings::argument::{ArgumentStep, StepRole};
 use crate::explain::findings::derivations::Underivable;
 use crate::explain::findings::why::Costs;
 use crate::explain::report::{Report, Told};
-use crate::output::{Verdict, count_of};
+use crate::output::{Verdict, count_of, listed};
 
 const MOST_PLACES: usize = 3;
 
@@ -18,11 +18,7 @@ fn places(steps: &[&ArgumentStep]) -> String {
         let rest = places.split_off(MOST_PLACES - 1).len();
         places.push(count_of(rest, "more line"));
     }
-    match places.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        None => String::new(),
-    }
+    listed(places)
 }
 
 pub(super) fn cause(conflict: &Told) -> String {
@@ -44,6 +40,9 @@ pub(super) fn cause(conflict: &Told) -> String {
                 (Some(words), _) => format!("{opening}: {}.", shorten(words, LONGEST_TEXT)),
                 (None, Some(atom)) if conflict.underivable.iter().all(is_hopeless) => {
                     format!("{opening}, since no rule can derive {atom}.")
+                }
+                (None, None) if let Some(rule) = conflict.steps.iter().rfind(|step| step.role == StepRole::Rule) => {
+                    format!("What {} derives, {} forbids.", rule.instance.place(), only.instance.place())
                 }
                 _ => format!("{opening}."),
             }

@@ -1,7 +1,7 @@
 //! The conflicts that come down to numbers: more than there is room for, or than there is time for.
 
 use super::sections::{MOST_DERIVED, MOST_MEMBERS, Section, and_more, entry, step_entry};
-use crate::explain::findings::argument::{ArgumentStep, StepRole};
+use crate::explain::findings::argument::ArgumentStep;
 use crate::explain::findings::shortage::{Exclusion, Share, Shortage};
 use crate::explain::findings::timeline::{Stretch, Timeline};
 use crate::output::{Instance, count_of};
@@ -30,9 +30,8 @@ fn share_details(verb: &str, share: &Share) -> Vec<String> {
     [sum].into_iter().chain(share.examples.iter().filter_map(example)).collect()
 }
 
-/// `steps` are those of the conflict.
-pub(super) fn shortage(shortage: &Shortage, steps: &[ArgumentStep]) -> Section {
-    let mut given: Vec<&ArgumentStep> = steps.iter().filter(|step| step.role == StepRole::Fact).collect();
+pub(super) fn shortage(shortage: &Shortage) -> Section {
+    let mut given: Vec<&ArgumentStep> = shortage.given.iter().collect();
     // The rare facts are the ones that set the numbers.
     given.sort_by_key(|step| step.rules.len());
     let given = given.into_iter().take(MOST_GIVEN).map(|step| step_entry("Given", step, true));

@@ -141,6 +141,7 @@ fn atom_entries(atom: &Underivable) -> Vec<Entry> {
         entries.push(entry("", &failures[0].instance, reason.into_iter().chain(blocker).chain(rivals).collect()));
     }
     match (atom.rules.is_empty(), statements.count()) {
+        (true, _) if atom.is_input => entries[0].lead += ": there is no such fact",
         (true, _) => entries[0].lead += ": no rule has such a head",
         (_, 0) => {}
         (_, rest) => entries.push(Entry { code: format!("and {}", count_of(rest, "more rule")), ..Entry::default() }),
@@ -170,13 +171,19 @@ pub(super) fn sections(conflict: &Told) -> Vec<Section> {
     }
     // The instances of a count are many and alike, and say less than its numbers do.
     if let Some(count) = &conflict.count {
-        return [shortage(count, &conflict.steps), constants(&conflict.constants)]
+        return [shortage(count), constants(&conflict.constants)]
             .into_iter()
             .filter(|section| !section.entries.is_empty())
             .collect();
     }
     let is_in_odd_loop = |atom: &&Underivable| conflict.odd_loop.iter().any(|link| link.atom == atom.atom);
-    let needy: Vec<&Underivable> = conflict.underivable.iter().filter(|atom| !is_in_odd_loop(atom)).collect();
+    let mut needy: Vec<&Underivable> = conflict.underivable.iter().filter(|atom| !is_in_odd_loop(atom)).collect();
+    // Of many, the first is told, and the one that leads further down.
+    let start = conflict.underivable.get(conflict.trail.start);
+    let start = needy.iter().position(|&atom| start.is_some_and(|start| std::ptr::eq(atom, start)));
+    if let Some(start) = start.filter(|&start| start > 1 && needy.len() > MOST_ATOMS) {
+        needy[1..=start].rotate_right(1);
+    }
     let missing: Vec<&Underivable> = conflict.trail.told.iter().map(|&place| &conflict.missing[place]).collect();
     let links = conflict
         .odd_loop

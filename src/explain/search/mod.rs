@@ -36,6 +36,13 @@ pub struct Counted {
     pub atoms: Vec<(Atom, Lit)>,
 }
 
+/// The constraints of a conflict that a count may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CountScope {
+    Statements,
+    Instances,
+}
+
 /// What it has taken to show that the whole program has no answer set.
 #[derive(Clone, Copy)]
 pub struct Refutation {
@@ -102,18 +109,17 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    pub fn count(&self, conflict: &Conflict) -> Option<Counted> {
+    pub fn count(&self, conflict: &Conflict, scope: CountScope) -> Option<Counted> {
         let whole = Subprogram::whole(self.program, self.wanted);
         if conflict.overload.is_some() || !conflict.was_counted && whole.cost() > self.tuning.short_count {
             return None;
         }
         let is_statement: FxHashSet<StatementId> =
             conflict.rules.iter().map(|&rule| self.program.origins.get(rule).statement).collect();
-        // With all instances of its statements, the count is the plain one that the user would make.
-        let keeps = |premise: Premise| {
-            whole
-                .statement(premise)
-                .is_none_or(|of| !whole.rules.get(premise).is_constraint() || is_statement.contains(&of))
+        let keeps = |premise: Premise| match whole.statement(premise) {
+            Some(_) if !whole.rules.get(premise).is_constraint() => true,
+            Some(_) if scope == CountScope::Instances => conflict.rules.binary_search(&(premise as u32)).is_ok(),
+            statement => statement.is_none_or(|statement| is_statement.contains(&statement)),
         };
         let subprogram = whole.narrowed(keeps);
         let constraint =

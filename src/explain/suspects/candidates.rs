@@ -92,8 +92,10 @@ impl Inquiry<'_> {
     fn candidates_of(&self, statement: usize, is_in_data: bool, symbols: &mut Symbols) -> Vec<Candidate> {
         let (written, usage) = (&self.reading.texts[statement], &self.reading.usage);
         let before = usage.oddities(written, written);
-        let is_strict = |span: &&Span| self.reading.texts.iter().any(|other| other.span == **span && other.is_strict());
-        let fails_alone = written.has_bound() && self.rules.iter().filter(is_strict).eq([&written.span]);
+        let is_rival =
+            |other: &Written| other.span != written.span && other.is_strict() && self.rules.contains(&other.span);
+        let fails_alone =
+            written.has_bound() && self.rules.contains(&written.span) && !self.reading.texts.iter().any(is_rival);
         let judge = |edit: Edit| {
             let text = edit.apply(written.text);
             let edited = Written::new(written.span, &text, symbols)?;
@@ -181,7 +183,8 @@ impl Inquiry<'_> {
 
     /// Returns what that has cost.
     fn try_out(&self, candidate: &mut Candidate, baseline: &Baseline) -> u64 {
-        let (span, Edit { bytes, text, .. }) = (self.reading.texts[candidate.statement].span, &candidate.edit);
+        let written = &self.reading.texts[candidate.statement];
+        let (span, Edit { bytes, text, .. }) = (written.span, &candidate.edit);
         let replaced = Span { start: span.start + bytes.start as u32, end: span.start + bytes.end as u32 };
         let edited = Span { start: span.start, end: span.end + text.len() as u32 - bytes.len() as u32 };
         let (mut trial, outcome) = self.attempt(replaced, text, baseline.limit);
@@ -190,14 +193,13 @@ impl Inquiry<'_> {
         candidate.removes_warning = trial.is_ground() && after.warnings < before.warnings;
         candidate.score += score::of_effects(&before, &after);
         if candidate.works() && candidate.is_sound {
-            // A constraint that has been mended may well be idle on these data, and a head may have got another name.
-            let is_renamed = candidate.is_evident && matches!(candidate.edit.slip, Slip::LooseName | Slip::Arity);
+            let is_renamed = matches!(candidate.edit.slip, Slip::LooseName | Slip::Arity);
             let is_emptied = !is_renamed && trial.empties_one_of(&baseline.generators, baseline.limit);
-            let is_fact = self.reading.texts[candidate.statement]
-                .rule()
-                .is_none_or(|_| self.reading.texts[candidate.statement].is_fact());
-            candidate.is_sound = !is_emptied
-                && (candidate.is_evident || is_fact || !trial.can_do_without(edited, baseline.limit, self.engines));
+            // A rule that has been mended may well be idle on these data.
+            let may_be_idle =
+                written.rule().is_none() || written.is_fact() || candidate.is_evident && !written.has_bound();
+            candidate.is_sound =
+                !is_emptied && (may_be_idle || !trial.can_do_without(edited, baseline.limit, self.engines));
         }
         self.cost(&trial, outcome)
     }

@@ -4,11 +4,12 @@ use super::candidates::Candidate;
 use super::edits::Slip;
 use super::{Inquiry, Repair, Suspect, score};
 use crate::explain::findings::hints::Evidence;
+use crate::explain::misreadings::Harm;
 use crate::explain::reading::Written;
 use crate::output::Instance;
 use crate::source::Span;
 use crate::syntax::on_one_line;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::Outcome;
 use std::collections::BTreeMap;
 
@@ -60,6 +61,20 @@ fn voters(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
 }
 
 impl Inquiry<'_> {
+    /// The constraints and bounds of the conflict, which may be wrong in a way that no edit mends, each with its score.
+    fn strict_rules(&self) -> Vec<(Span, f64)> {
+        let program = self.reading.program;
+        let mut instances: FxHashMap<Span, usize> = FxHashMap::default();
+        for (_, origin) in program.rules.iter().zip(program.origins.iter()).filter(|(rule, _)| rule.is_constraint()) {
+            *instances.entry(program.span(origin.statement)).or_default() += 1;
+        }
+        let strict =
+            self.reading.texts.iter().filter(|written| written.is_strict() && self.rules.contains(&written.span));
+        let count = |written: &Written| instances.get(&written.span).copied().unwrap_or(1);
+        let fewest = strict.clone().filter(|written| !written.derives()).map(count).min().unwrap_or(1);
+        strict.map(|written| (written.span, score::of_strict_rule(written.derives(), count(written), fewest))).collect()
+    }
+
     fn cases(&self, candidates: Vec<Candidate>) -> BTreeMap<Span, Case<'_>> {
         let is_settled = candidates.iter().any(|candidate| candidate.is_likely() && candidate.works());
         let mut cases: BTreeMap<Span, Case> = BTreeMap::new();
@@ -71,8 +86,15 @@ impl Inquiry<'_> {
                 case.best = Some(candidate);
             }
         }
+        for (span, score) in self.strict_rules().into_iter().filter(|_| !is_settled) {
+            cases.entry(span).or_default().odds += score.exp();
+        }
         let upstream: FxHashSet<Span> = self.upstream.iter().map(|&place| self.reading.texts[place].span).collect();
-        let misreadings = self.misreadings.iter().filter(|one| one.can_clash && upstream.contains(&one.span));
+        let misreadings = self.misreadings.iter().filter(|one| match one.harm {
+            Harm::None => false,
+            Harm::Demands => self.rules.contains(&one.span),
+            Harm::Derives => upstream.contains(&one.span),
+        });
         // A predicate that nothing derives is explained by an edit that mends it, on whichever line.
         let clues = self.clues.iter().filter(|clue| clue.evidence != Evidence::Remark && !is_settled);
         let clues = clues.map(|clue| (clue.span, &*clue.message, clue.evidence == Evidence::Strong));
@@ -88,16 +110,14 @@ impl Inquiry<'_> {
     }
 
     pub(super) fn ranked(&self, candidates: Vec<Candidate>) -> Vec<Suspect> {
-        let mut cases = Vec::from_iter(self.cases(voters(candidates)));
-        let all_odds = score::NO_SLIP.exp() + cases.iter().map(|(_, case)| case.odds).sum::<f64>();
+        let voters = voters(candidates);
+        let all_odds = score::NO_SLIP.exp() + voters.iter().map(|voter| voter.score.exp()).sum::<f64>();
+        let mut cases = Vec::from_iter(self.cases(voters));
         let least = cases.iter().map(|(_, case)| case.odds).fold(0.0, f64::max) / score::FAR_FETCHED.exp();
         cases.retain(|(_, case)| case.is_likely() || case.odds >= least);
         cases.sort_by(|(_, a), (_, b)| b.is_likely().cmp(&a.is_likely()).then(b.odds.total_cmp(&a.odds)));
         let mut suspects: Vec<Suspect> =
             cases.into_iter().map(|(span, case)| self.suspect(span, case, all_odds)).collect();
-        if !suspects.iter().any(|suspect| suspect.is_likely) {
-            suspects.extend(self.strict_rules());
-        }
         let mut lines = FxHashSet::default();
         suspects.retain(|suspect| lines.insert(suspect.instance.place()));
         suspects.truncate(MOST_SUSPECTS);
@@ -123,6 +143,7 @@ impl Inquiry<'_> {
             (Some(told), ..) => &told.edit.why,
             (_, Some((reason, _)), _) => reason,
             (_, _, Some(best)) if best.works() => "a small change here gives an answer set, as many others may",
+            _ if self.rules.contains(&span) => "this is part of the conflict, and may ask for too much",
             _ => "the conflict depends on this",
         };
         let file = sources.file_of(span);
@@ -134,23 +155,5 @@ impl Inquiry<'_> {
         });
         let is_telling = told.is_some_and(|told| told.edit.slip.is_misunderstanding());
         Suspect { instance: Instance::at(sources, span), why: why.to_owned(), is_likely, repair, is_telling }
-    }
-
-    /// The constraints and bounds of the conflict, for want of better suspects.
-    fn strict_rules(&self) -> Vec<Suspect> {
-        let is_suspect = |written: &&Written| {
-            written.is_strict() && self.rules.contains(&written.span) && !(self.is_trusted)(written.span)
-        };
-        let mut strict: Vec<&Written> = self.reading.texts.iter().filter(is_suspect).collect();
-        // A goal has fewer variables than an invariant.
-        strict.sort_by_key(|written| (written.derives(), written.variables().len()));
-        let suspect = |written: &Written| Suspect {
-            instance: Instance::at(&self.reading.program.sources, written.span),
-            why: "this is part of the conflict, and may ask for too much".to_owned(),
-            is_likely: false,
-            repair: None,
-            is_telling: false,
-        };
-        strict.into_iter().map(suspect).collect()
     }
 }

@@ -113,6 +113,12 @@ fn of_count(slip: Slip) -> f64 {
     }
 }
 
+/// Of a constraint or a bound in the conflict. A goal or a clue has fewer instances than an invariant, and is more often
+/// wrong than that or than a generator.
+pub(super) fn of_strict_rule(is_generator: bool, instances: usize, fewest: usize) -> f64 {
+    when(is_generator, -2.0) - (instances as f64 / fewest as f64).ln().max(0.0)
+}
+
 /// Of a misreading or a clue, which has no edit.
 pub(super) fn of_reason(is_likely: bool, is_in_conflict: bool) -> f64 {
     when(is_likely, 4.0) + when(is_in_conflict, 1.0)

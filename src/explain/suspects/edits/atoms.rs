@@ -53,7 +53,8 @@ impl Editor<'_, '_> {
                 );
             }
         }
-        if arity.checked_sub(1).filter(fits).is_some() {
+        // A head that lost an argument would lose what it says.
+        if !atom.is_head && arity.checked_sub(1).filter(fits).is_some() {
             lists.extend((0..arity).rev().map(|place| [&arguments[..place], &arguments[place + 1..]].concat()));
         }
         for list in lists {

@@ -74,7 +74,9 @@ impl Editor<'_, '_> {
             let is_opposite = [Ordering::Less, Ordering::Equal, Ordering::Greater]
                 .into_iter()
                 .all(|order| !(relation.holds(order) && other.holds(order)));
-            self.note_negation(is_opposite && self.is_demand(piece));
+            // Without its lower bound, "exactly one" no longer generates anything.
+            let frees_generator = self.written.has_bound() && self.written.derives() && relation == Equal;
+            self.note_negation((is_opposite || frees_generator) && self.is_demand(piece));
         }
     }
 
@@ -123,7 +125,8 @@ impl Editor<'_, '_> {
         if is_private && is_first && has_body && written.occurrences(name) > 1 {
             self.capitalize(name);
         }
-        if is_first && !self.usage.constants.contains(name) && piece.setting != Setting::Other {
+        let is_set = self.usage.constants.iter().any(|&other| other == name || is_near(name, other));
+        if is_first && !is_set && piece.setting != Setting::Other {
             for value in TRIAL_VALUES {
                 let why = format!("`{name}` has no value; set it with `-c {name}={value}`, or in the program");
                 self.insert(0, format!("#const {name} = {value}. "), Slip::Idiom, why);

@@ -1,12 +1,13 @@
 """What only sseq has."""
 
+import random
 import threading
 import time
 
 import pytest
 
 import sseq
-from helpers import models, names
+from helpers import HARD, models, names
 from sseq import Function, Number
 
 EXAMS = """exam(1..7). room(a;b). slot(1..3).
@@ -174,3 +175,27 @@ def test_a_constant_stands_for_nothing_in_a_backend():
     with control.backend() as backend:
         backend.add_rule([backend.add_atom(Function("p", [Function("n")]))])
     assert control.solve().satisfiable and control.explain().conflict is None
+
+
+def test_each_minimal_set_of_assumptions_is_explained_once():
+    for seed in range(20):
+        draw = random.Random(seed)
+        clashes = [draw.sample(range(6), draw.randint(1, 3)) for _ in range(4)]
+        # Each clash has two proofs, and so two conflicts.
+        bodies = [", ".join(f"p({n})" for n in clash) for clash in clashes]
+        control = control_of("{ p(0..5) }." + "".join(f":- {body}. bad :- {body}." for body in bodies) + ":- bad.")
+        assumed = [(Function("p", [Number(n)]), True) for n in range(6)]
+        conflicts = control.explain(assumed, conflicts=0).conflicts
+        found = [sorted(atom.arguments[0].number for atom, _ in one.assumptions) for one in conflicts]
+        sets = {frozenset(clash) for clash in clashes}
+        assert sorted(found) == sorted(sorted(one) for one in sets if not any(other < one for other in sets)), seed
+
+
+def test_explain_takes_trust_since_and_a_time_limit():
+    solution = sseq.solve("#const most = 2.\n:- #count { X : in(X) } > most.", "in(1..3).")
+    explanation = solution.explain()
+    assert ("most", 2, 3) in [(one.name, one.was, one.value) for one in explanation.nearest]
+    assert not any(suspect.likely for suspect in explanation.suspects)
+    assert [one.name for one in solution.explain(trust="<text>").nearest] == ["in"]
+    assert [(one.fact, one.change) for one in solution.explain(since="in(1;3).").undo] == [("in(2)", "added")]
+    pytest.raises(TimeoutError, control_of(HARD).explain, time_limit=0.2)

@@ -65,8 +65,8 @@ fn the_lines_of_facts_and_constants_are_named() {
         "#const n = 2.\n#const unused = 1.\n#const most = n-1.\nin(a).\nin(b).\n:- #count { X : in(X) } > most.";
     let text = sseq("explain", program).out;
     assert!(text.contains("Given -:4  in(a)\n  Given -:5  in(b)\n"), "{text}");
-    assert!(text.ends_with("With the constants:\n    -:1  n = 2\n    -:3  most = 1\n"), "{text}");
-    assert!(sseq("explain -c most=0", program).out.ends_with("constants:\n    <constant>:1  most = 0\n"));
+    assert!(text.contains("With the constants:\n    -:1  n = 2\n    -:3  most = 1\n"), "{text}");
+    assert!(sseq("explain -c most=0", program).out.contains("constants:\n    <constant>:1  most = 0\n"));
 }
 
 #[test]
@@ -77,8 +77,8 @@ fn a_statement_is_quoted_without_its_comments() {
 
 #[test]
 fn long_lists_are_cut_and_counted() {
-    let facts = "a_rather_long_name_for_a_fact(1..6).\n:- a_rather_long_name_for_a_fact(X) : X = 1..6.";
-    assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(2) and 4 more\n"));
+    let facts = "a_rather_long_name_for_a_fact(0..9).\n:- a_rather_long_name_for_a_fact(X) : X = 1..9.";
+    assert!(sseq("explain", facts).out.contains("a_rather_long_name_for_a_fact(6) and 3 more\n"));
     let clash = |count: usize| (1..count).map(|n| format!(":- p({n}), not p({}).\n", n + 1)).collect::<String>();
     let text =
         |count: usize| sseq("explain", format!("{}:- not p(1). :- p({count}). {{ p(1..30) }}.", clash(count))).out;

@@ -11,11 +11,13 @@ mod language;
 #[cfg(unix)]
 mod limits;
 mod messages;
+mod misreadings;
 mod plans;
 mod schedules;
 mod solve;
 mod steps;
 mod suspects;
+mod tight;
 
 use serde_json::Value;
 use std::io::Write;

@@ -23,8 +23,8 @@ fn the_first_suspect_has_the_repair_that_was_meant() {
             "{ has(N,H) : hue(H) } = 1 :- node(N).",
         ),
         ("coin(a,5). coin(b,5).\n:- #sum { V : coin(C,V) } < 10.".into(), ":- #sum { V,C : coin(C,V) } < 10."),
-        (include_str!("../../instances/map.lp").into(), "colour(red; green; blue; another)."),
-        (include_str!("../../instances/timetable.lp").into(), "period(1..3)."),
+        ("has(a,1). big(X) :- has(X).\n:- not big(a).".into(), "big(X) :- has(X,_)."),
+        ("#const k = 3. v(1..2).\n{ in(X) : v(X) } = k.".into(), "{ in(X) : v(X) } <= k."),
         ("cat(tom).\npet(x) :- cat(x).\n:- not pet(tom).".into(), "pet(X) :- cat(X)."),
         ("rain.\nwet :- rain; hose.\n:- not wet.".into(), "wet :- rain. wet :- hose."),
         ("size(3).\nnum(X) :- size(X).\nnum(X) :- num(X), 1 < X.\n:- not num(1).".into(), "num(X-1) :- num(X), 1 < X."),
@@ -36,6 +36,62 @@ fn the_first_suspect_has_the_repair_that_was_meant() {
             assert_eq!(sseq("--output json", repaired(program.as_bytes(), repair)).json()["Result"], "SATISFIABLE");
         }
     }
+}
+
+#[test]
+fn correct_rules_that_are_asked_too_much_are_not_accused() {
+    let numbered = "takes(c01,t001). takes(c02,t002). group(q001;q002).\n:- #count { C : takes(C,_) } > 1.";
+    let optional = "job(a). due(J) :- job(J), not done(J).\n:- due(J).";
+    let instances = [include_str!("../../instances/map.lp"), include_str!("../../instances/timetable.lp")];
+    for program in instances.into_iter().chain([numbered, optional, "#defined ok/1. job(a).\n:- job(J), not ok(J)."]) {
+        let suspects = &explained("", program)["Suspects"];
+        assert!(suspects.as_array().unwrap().iter().all(|suspect| suspect["Likely"] == false), "{suspects:#}");
+        assert!(!sseq("explain", program).out.contains("likely"), "{program}");
+    }
+}
+
+#[test]
+fn no_repair_negates_a_goal_empties_a_generator_or_deletes_its_statement() {
+    let cases = [
+        (include_str!("../../instances/mistakes/one-way.lp"), ":- reach(market)."),
+        ("d(1..3). h(1..2).\n{ at(X,H) : h(H) } = 1 :- d(X).\nH = 7 :- at(1,H).", "!="),
+        ("d(1..2). { p(X) } :- d(X).\n3 { p(X) : d(X) } 3.", "{ p(X) : d(X) } 3."),
+        ("d(1..2).\n:- d(1).", "{ d("),
+    ];
+    for (program, harm) in cases {
+        for suspect in explained("", program)["Suspects"].as_array().unwrap() {
+            assert!(!suspect["Repair"]["Rule"].as_str().is_some_and(|rule| rule.contains(harm)), "{suspect:#}");
+        }
+    }
+}
+
+#[test]
+fn a_predicate_that_nothing_derives_is_a_suspect_without_any_edit() {
+    let suspect = &explained("", "door(a,b).\n{ lit(R) : room(R) }.\n:- door(A,_), not lit(A).")["Suspects"][0];
+    assert_eq!((&suspect["Line"], &suspect["Likely"]), (&json!(2), &json!(true)));
+    assert_eq!(suspect["Why"], "no rule derives `room/1`");
+}
+
+#[test]
+fn a_head_that_is_there_is_never_denied() {
+    let cases = [
+        ("size(big).\ncost(S+1) :- size(S).\n:- not cost(_).", "(big+1) in its head, which is undefined"),
+        ("slot(1..0).\n:- not slot(1).", "1..0, which lacks 1"),
+        (":- not lit.\n#program later.\nlit.", "the part `later`, which is not grounded"),
+    ];
+    for (program, words) in cases {
+        let text = sseq("explain", program).out;
+        assert!(text.contains(words) && !text.contains("such a head"), "{text}");
+    }
+}
+
+#[test]
+fn a_loop_is_blamed_only_if_no_rule_could_start_it() {
+    let rules = "link(a,b). link(b,a).\nat(Y) :- at(X), link(X,Y).\n:- not at(a).\n";
+    let is_blamed = |program: &str| explained("", program)["Conflicts"][0]["PositiveLoop"] != json!([]);
+    assert!(is_blamed(rules));
+    let blocked = format!("{rules}door(a). shut(a).\nat(X) :- door(X), not shut(X).");
+    assert!(!is_blamed(&blocked) && sseq("explain", &blocked).out.contains("shut(a) is given by -:4"));
 }
 
 #[test]
@@ -76,6 +132,23 @@ fn why_goes_down_to_facts_and_choices() {
     let why = &explained("--why wet", "cloudy.\n{ rain } :- cloudy.\nwet :- rain, not roof.")["Why"];
     let steps = why.as_array().unwrap().iter().map(|step| format!("{} {}", step["Atom"], step["Kind"]));
     assert_eq!(steps.collect::<Vec<_>>(), [r#""wet" "rule""#, r#""rain" "choice""#, r#""cloudy" "fact""#]);
+}
+
+#[test]
+fn why_goes_down_under_not() {
+    let absent = &explained("--why dry", "dry :- not wet.\nwet :- rain.\n{ rain }. :- rain.")["Absent"];
+    let told = absent.as_array().unwrap().iter().map(|atom| format!("{} {}", atom["Atom"], atom["Rules"][0]["Line"]));
+    assert_eq!(told.collect::<Vec<_>>(), [r#""wet" 2"#, r#""rain" 3"#]);
+}
+
+#[test]
+fn a_count_names_who_asks_and_who_only_rules_out() {
+    let program = "cook(1..9). meal(a;b;c). ill(9).\n{ on(C,M) : meal(M) } 1 :- cook(C).\n\
+                   :- meal(M), #count { C : on(C,M) } < 3.\n:- ill(C), on(C,_).";
+    let count = &explained("", program)["Conflicts"][0]["Count"];
+    assert_eq!([&count["Needed"], &count["Room"]], [9, 8]);
+    assert_eq!(["Demands", "Limits", "Exclusions"].map(|side| &count[side][0]["Line"]), [3, 2, 4]);
+    assert!(sseq("explain", program).out.contains("-:1  ill(9)\n"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::explain::search::Conflict;
 use crate::output::{Bindings, Instance};
-use crate::program::{Origin, PredicateId, Program, StatementId};
+use crate::program::{Form, Origin, PredicateId, Program, StatementId};
 use crate::source::Place;
 use rustc_hash::FxHashMap;
 use sseq_solver::Literal;
@@ -28,6 +28,8 @@ pub struct ArgumentStep {
     pub examples: Vec<String>,
     /// The lines of those.
     pub lines: Vec<usize>,
+    /// Whether these are many facts, and all that one statement gives.
+    pub is_whole_range: bool,
     /// The user's words for the first instance.
     pub message: Option<String>,
     /// Why a bound of the first instance cannot be met, if that is plain.
@@ -89,6 +91,7 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
                 examples,
                 lines,
                 message: program.message(origin, None),
+                is_whole_range: false,
                 remark: None,
             });
             steps.len() - 1
@@ -114,6 +117,12 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
                 }
             });
         }
+    }
+    for step in steps.iter_mut().filter(|step| step.role == StepRole::Fact && step.rules.len() > FEW_FACTS) {
+        let statement = program.origins.get(step.rules[0]).statement;
+        step.is_whole_range = step.rules.iter().all(|&rule| program.origins.get(rule).statement == statement)
+            && program.statements[statement.index()].form == Form::Fact
+            && program.origins.iter().filter(|origin| origin.statement == statement).count() == step.rules.len();
     }
     steps
 }

@@ -1,4 +1,4 @@
-//! The first sentence of an explanation.
+//! The first two sentences of an explanation: the verdict, and the cause.
 
 use super::counts::timeline_cause;
 use super::sections::{LONGEST_TEXT, shorten};
@@ -62,12 +62,11 @@ pub(super) fn headline(report: &Report) -> String {
         }
         (Some(atom), true) if report.why.is_some() => format!("An answer set has {atom}."),
         (Some(atom), true) => format!("There is an answer set with {atom}. `--why` says how it is derived."),
-        (Some(atom), false) => format!("No answer set has {atom}. {}", cause(&report.conflicts[0])),
+        (Some(atom), false) => format!("No answer set has {atom}."),
         (None, _) if report.result == Verdict::Satisfiable.word() => {
             "There is an answer set, so there is no conflict. `--why ATOM` and `--why-not ATOM` ask about an atom."
                 .to_owned()
         }
-        (None, true) => "There is no answer set.".to_owned(),
-        (None, false) => format!("There is no answer set. {}", cause(&report.conflicts[0])),
+        (None, _) => "There is no answer set.".to_owned(),
     }
 }

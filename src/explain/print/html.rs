@@ -1,7 +1,7 @@
 //! An explanation as one page, with no script and no outside request.
 
 use super::advice::{closing, further_hints, opening};
-use super::cause::headline;
+use super::cause::{cause, headline};
 use super::sections::{Section, sections, shorten};
 use crate::explain::report::{Report, Told};
 use crate::source::File;
@@ -31,6 +31,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         include_str!("page.css"),
         escape(&headline(report))
     )?;
+    report.conflicts.first().iter().try_for_each(|conflict| writeln!(out, "<p>{}</p>", escape(&cause(conflict))))?;
     opening(report).iter().try_for_each(|section| write_section(section, out))?;
     for hint in further_hints(report) {
         writeln!(

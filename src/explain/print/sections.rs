@@ -69,7 +69,9 @@ fn facts(lead: &str, step: &ArgumentStep) -> Entry {
 }
 
 pub(super) fn step_entry(lead: &str, step: &ArgumentStep, is_brief: bool) -> Entry {
-    if step.role == StepRole::Fact {
+    if step.is_whole_range {
+        return entry(lead, &step.instance, Vec::new());
+    } else if step.role == StepRole::Fact {
         return facts(lead, step);
     }
     let verb = if step.role == StepRole::Rule { "gives " } else { "" };

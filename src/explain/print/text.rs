@@ -1,7 +1,7 @@
 //! The sections of an explanation, laid out for a terminal.
 
 use super::advice::{closing, further_hints, opening};
-use super::cause::headline;
+use super::cause::{cause, headline};
 use super::sections::{Entry, Section, sections};
 use crate::explain::report::Report;
 use std::io::{self, Write};
@@ -41,6 +41,7 @@ fn write_section(section: &Section, width: usize, out: &mut dyn Write) -> io::Re
 
 pub(super) fn write(report: &Report, width: usize, out: &mut dyn Write) -> io::Result<()> {
     wrap("", &headline(report), 0, width, out)?;
+    report.conflicts.first().iter().try_for_each(|conflict| wrap("", &cause(conflict), 0, width, out))?;
     opening(report).iter().try_for_each(|section| write_section(section, width, out))?;
     for (number, conflict) in (1..).zip(&report.conflicts) {
         if report.conflicts.len() > 1 {

@@ -96,6 +96,7 @@ impl Inquiry<'_> {
             |other: &Written| other.span != written.span && other.is_strict() && self.rules.contains(&other.span);
         let fails_alone =
             written.has_bound() && self.rules.contains(&written.span) && !self.reading.texts.iter().any(is_rival);
+        let lacks_generator = !usage.predicates.values().any(|predicate| predicate.is_chosen);
         let judge = |edit: Edit| {
             let text = edit.apply(written.text);
             let edited = Written::new(written.span, &text, symbols)?;
@@ -108,6 +109,7 @@ impl Inquiry<'_> {
                 makes_odd_number: new == "0" || old == "1" && written.text[edit.bytes.end..].starts_with(".."),
                 spreads_typo: matches!(edit.slip, Slip::LooseName | Slip::Spelling) && attested(new) < attested(old),
                 fails_alone,
+                lacks_generator,
                 is_in_data,
                 is_count: self.is_count,
                 before,

@@ -30,6 +30,8 @@ pub(super) struct Looks {
     pub spreads_typo: bool,
     /// Whether the statement has a bound, and no other statement of the conflict demands anything.
     pub fails_alone: bool,
+    /// Whether the program has no choice and no disjunction at all.
+    pub lacks_generator: bool,
     /// Whether it stands in a file of facts.
     pub is_in_data: bool,
     /// Whether the conflict is a count.
@@ -95,6 +97,7 @@ pub(super) fn of_looks(looks: &Looks) -> f64 {
         + when(looks.spreads_typo, -2.9)
         + when(turns_round, -1.6)
         + when(looks.fails_alone && looks.slip == Slip::LowerBound, 5.0)
+        + when(looks.lacks_generator && matches!(looks.slip, Slip::Choice | Slip::ChoiceOfOne), 3.0)
         + when(looks.is_in_data, -2.0)
         + when(looks.is_count, of_count(looks.slip))
         + when(looks.makes_odd_number, -1.4)

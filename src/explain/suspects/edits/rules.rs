@@ -3,7 +3,7 @@
 use super::{Editor, Slip};
 use crate::explain::reading::{Bytes, WrittenAtom};
 use crate::symbol::Relation;
-use crate::syntax::{Aggregate, BodyItem, Conditional, Guard, Head, Literal, StatementKind, Usage};
+use crate::syntax::{Aggregate, BodyItem, Conditional, Function, Guard, Head, Literal, StatementKind, Usage};
 use sseq_solver::Sign;
 
 /// Where more rules than this have `;` in their body, their author knows what it means.
@@ -19,19 +19,28 @@ fn is_positive_atom(literal: &Literal) -> bool {
     literal.sign == Sign::Positive && literal.atom().is_some()
 }
 
-/// For each element of a statement that has a tuple and a condition, the bytes of both.
-fn tuples(kind: &StatementKind) -> Vec<(Bytes, Bytes)> {
+/// For each element of a statement that has a tuple and a condition, the bytes of both, and whether the tuple is only a
+/// weight of a sum.
+fn tuples(kind: &StatementKind) -> Vec<(Bytes, Bytes, bool)> {
     let extent = |condition: &[Literal]| Some(condition.first()?.span.to(condition.last()?.span).range());
     if let StatementKind::Optimize(_, elements) = kind {
-        return elements.iter().filter_map(|(cost, condition)| Some((cost.span.range(), extent(condition)?))).collect();
+        return elements
+            .iter()
+            .filter_map(|(cost, condition)| Some((cost.span.range(), extent(condition)?, false)))
+            .collect();
     }
     let head = if let StatementKind::Rule(Head::Aggregate(head), _) = kind { Some(&**head) } else { None };
     let items = kind.body().into_iter().flat_map(|body| &body.items);
     let in_body = items.filter_map(|item| if let BodyItem::Aggregate(_, one) = item { Some(&**one) } else { None });
-    let elements = head.into_iter().chain(in_body).flat_map(|aggregate: &Aggregate| &aggregate.elements);
-    let places = elements.filter_map(|element| {
+    let elements = head
+        .into_iter()
+        .chain(in_body)
+        .flat_map(|aggregate: &Aggregate| aggregate.elements.iter().map(|element| (aggregate.function, element)));
+    let places = elements.filter_map(|(function, element)| {
+        let is_weight =
+            matches!(function, Some(Function::Sum | Function::SumPlus)) && element.tuple.as_ref()?.len() == 1;
         let tuple = element.span.to(element.tuple.as_ref()?.last()?.span).range();
-        Some((tuple.clone(), tuple.end..element.span.range().end))
+        Some((tuple.clone(), tuple.end..element.span.range().end, is_weight))
     });
     places.collect()
 }
@@ -55,14 +64,14 @@ impl Editor<'_, '_> {
     /// Adds a local variable to the tuple of an aggregate.
     pub(super) fn extend_tuples(&mut self) {
         let written = self.written;
-        for (tuple, condition) in tuples(&written.kind) {
+        for (tuple, condition, is_weight) in tuples(&written.kind) {
             let is_lacking =
                 |name: &&str| !written.variables_in(&tuple).contains(name) && !written.is_outside_braces(name);
             for name in written.variables_in(&condition).into_iter().filter(is_lacking) {
                 let why = format!(
                     "the tuple lacks `{name}`, so equal tuples count only once; to count each, add `{name}` to it"
                 );
-                self.insert(tuple.end, format!(",{name}"), Slip::Variable, why);
+                self.insert(tuple.end, format!(",{name}"), if is_weight { Slip::Idiom } else { Slip::Variable }, why);
             }
         }
     }

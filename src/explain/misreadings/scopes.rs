@@ -40,7 +40,7 @@ pub(super) fn choice_of_one_atom(written: &Written, _: &Reading) -> Option<Misre
     let limits = choice.right.is_some() && !is_free_choice;
     // A condition with variables of its own may be a test that the author wants.
     let has_locals = written.variables_in(&element.span.range()).iter().any(|name| !written.is_outside_braces(name));
-    if !(demands || limits) || has_locals && !demands {
+    if !(demands || limits && !has_locals) {
         return None;
     }
     let why = format!(

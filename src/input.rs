@@ -2,7 +2,7 @@
 //! keeping more or less.
 
 use crate::formats::{Format, Numeric, listing};
-use crate::ground::{self, FoldThreshold, Grounding, Host, Mode, PartCall};
+use crate::ground::{self, Economy, Grounding, Host, Mode, PartCall, Thresholds};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::program::{Excerpt, External, Outlet, Program, TheoryPolicy};
 use crate::source::{Diagnostic, File, Sources, Span};
@@ -49,7 +49,7 @@ pub struct Input {
     optional: Vec<Arc<File>>,
     unreadable: Vec<Diagnostic>,
     pub growth_limit: Option<u64>,
-    pub fold_threshold: FoldThreshold,
+    pub thresholds: Thresholds,
     pub dialect: Dialect,
     pub theory_policy: TheoryPolicy,
     /// Runs the scripts, each once, and their functions.
@@ -68,7 +68,7 @@ impl Default for Input {
             optional: Vec::new(),
             unreadable: Vec::new(),
             growth_limit: Some(ground::DEFAULT_GROWTH_LIMIT),
-            fold_threshold: FoldThreshold::USUAL,
+            thresholds: Thresholds::USUAL,
             dialect: Dialect::default(),
             theory_policy: TheoryPolicy::default(),
             host: None,
@@ -126,6 +126,16 @@ impl Grounded {
     pub fn set_mode(&mut self, mode: Mode) {
         if let Grounded::Text(grounding) = self {
             grounding.set_mode(mode);
+        }
+    }
+
+    pub fn economy(&mut self) -> Economy {
+        if let Grounded::Text(grounding) = self { grounding.economy_mut().clone() } else { Economy::default() }
+    }
+
+    pub fn set_economy(&mut self, economy: Economy) {
+        if let Grounded::Text(grounding) = self {
+            *grounding.economy_mut() = economy;
         }
     }
 
@@ -289,7 +299,7 @@ impl Input {
             let numeric = Grounded::Numeric(Box::new(Numeric::new(Arc::clone(file), program)));
             return if errors.is_empty() { Ok(numeric) } else { Err(Stop::BadInput(errors)) };
         }
-        let options = ground::Options { mode, growth_limit: self.growth_limit, fold_threshold: self.fold_threshold };
+        let options = ground::Options { mode, growth_limit: self.growth_limit, thresholds: self.thresholds };
         let mut grounding = Box::new(Grounding::new(options, self.dialect, monitor));
         grounding.program_mut().theory.policy = self.theory_policy;
         grounding.reject(&self.unreadable);
@@ -337,7 +347,12 @@ impl Input {
     }
 
     pub fn ground(&mut self, mode: Mode, monitor: &Monitor) -> Result<Grounded, Stop> {
-        let opened = self.open(mode, monitor)?;
+        self.ground_sparing(mode, Economy::default(), monitor)
+    }
+
+    pub fn ground_sparing(&mut self, mode: Mode, economy: Economy, monitor: &Monitor) -> Result<Grounded, Stop> {
+        let mut opened = self.open(mode, monitor)?;
+        opened.set_economy(economy);
         self.finish(opened, monitor)
     }
 }

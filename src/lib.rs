@@ -32,6 +32,7 @@ mod input;
 mod monitor;
 mod os;
 mod output;
+mod profile;
 mod program;
 mod reason;
 mod rewrite;

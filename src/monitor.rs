@@ -1,5 +1,6 @@
 //! What a run tells the outside while it works, and how the outside stops it.
 
+use crate::profile::Profile;
 use crate::source::{Diagnostic, Sources};
 use sseq_solver::Interrupt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -44,6 +45,7 @@ pub struct Monitor {
     pub interrupt: Interrupt,
     status: Arc<Mutex<Status>>,
     alarm: Arc<OnceLock<Alarm>>,
+    profile: Arc<OnceLock<Mutex<Profile>>>,
 }
 
 impl std::fmt::Debug for Monitor {
@@ -60,6 +62,24 @@ impl Monitor {
     /// Nothing may be allocated while this is held, since the report of an exhausted memory reads it.
     pub fn status(&self) -> MutexGuard<'_, Status> {
         self.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn keep_profile(&self) {
+        self.profile.get_or_init(Mutex::default);
+    }
+
+    pub fn has_profile(&self) -> bool {
+        self.profile.get().is_some()
+    }
+
+    /// None unless one is kept.
+    pub fn profile(&self) -> Option<MutexGuard<'_, Profile>> {
+        Some(self.profile.get()?.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// For a thread that may have run out of memory while it was writing to the profile.
+    pub fn profile_if_free(&self) -> Option<MutexGuard<'_, Profile>> {
+        self.profile.get()?.try_lock().ok()
     }
 
     pub fn on_alarm(&self, alarm: impl Fn(&Diagnostic, &Sources) + Send + Sync + 'static) {

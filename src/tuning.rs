@@ -100,6 +100,8 @@ sseq_solver::tuning_table! {
         /// It weighs no more flips than this against each other, and draws one in so many blindly.
         most_flips: usize = 12;
         whim: u32 = 100;
+        /// A proof that uses more instances of lazy constraints than this spares too few of them.
+        most_used_instances: usize = 4_000_000;
         /// The search for a further conflict gives up after this many tries in a row that find none.
         most_failed_tries: usize = 100;
 

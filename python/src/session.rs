@@ -76,6 +76,10 @@ impl Session {
         self.with(py, |steps| steps.is_incremental())
     }
 
+    fn expect_observer(&self, py: Python) -> PyResult<()> {
+        self.with(py, Steps::expect_observer)
+    }
+
     /// The statements since the last call, but for theory atoms and what is shown.
     fn observe_statements<'py>(&self, py: Python<'py>) -> PyResult<Vec<Call<'py>>> {
         self.with(py, Steps::observe_statements)?.into_iter().map(|one| statement_call(py, one)).collect()

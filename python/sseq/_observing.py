@@ -39,6 +39,7 @@ class Observers:
         self._has_told_ahead = False
 
     def register(self, observer: object, replace: bool) -> None:
+        self._session.expect_observer()
         self._all.append(observer)
         self.replace_solver |= replace
         self._has_told_ahead = True

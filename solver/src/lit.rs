@@ -33,7 +33,8 @@ impl Lit {
         Var(self.0 >> 1)
     }
 
-    pub(crate) fn index(self) -> usize {
+    /// Below twice the number of variables.
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 

@@ -69,7 +69,9 @@ impl Control {
         let settings = Settings { models: Some(0), optimization: Optimization::AllOptima, ..Settings::default() };
         let opened = Session::open(&mut Input::default(), settings.as_in_clingo(), Monitor::default());
         let session = opened.and_then(|mut session| session.expect_steps().map(|()| session));
-        Control { session: session.expect("an empty input has no errors") }
+        let mut session = session.expect("an empty input has no errors");
+        session.allow_lazy(true);
+        Control { session }
     }
 
     fn checked<T>(&mut self, act: impl FnOnce(&mut Session) -> Result<T, Stop>) -> Result<T, Error> {

@@ -88,6 +88,9 @@ pub struct Common {
     /// Take a long recursion that invents values to be endless at this many atoms; 0 lifts this and the bound on depth
     #[arg(long, value_name = "ATOMS", default_value_t = DEFAULT_GROWTH_LIMIT)]
     grounding_limit: u64,
+    /// Say on standard error where the grounding goes, statement by statement
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    profile: Option<super::profile::Layout>,
 }
 
 fn definition(text: &str) -> Result<String, &'static str> {
@@ -130,6 +133,7 @@ impl Common {
     }
 
     pub fn read(&self) -> Input {
+        self.profile.into_iter().for_each(super::profile::keep);
         let mut input = Input::default();
         input.set_host(super::host());
         input.growth_limit = Some(self.grounding_limit).filter(|&limit| limit > 0);

@@ -1,6 +1,6 @@
 //! `sseq clingo`.
 
-use super::{MONITOR, SCRIPTING, memory, or_exit, status, watch};
+use super::{MONITOR, SCRIPTING, memory, or_exit, profile, status, watch};
 use crate::clingo::{self, Format, HELP, Job, Options};
 use crate::driver;
 use crate::formats::Reification;
@@ -61,6 +61,7 @@ impl Screen {
         }
         let status = super::stopped(stop, sources);
         or_exit(self.printer().fail());
+        profile::print();
         exit(status)
     }
 }
@@ -100,6 +101,9 @@ pub(super) fn run(arguments: &[OsString]) -> ! {
     }
     memory::set_limit(options.memory_limit);
     super::warn_at_once(options.muted.clone());
+    if let Some(is_json) = options.profiles_as_json {
+        profile::keep(if is_json { profile::Layout::Json } else { profile::Layout::Text });
+    }
     match options.job {
         Job::Solve => solve(&options),
         Job::Ground => ground(&options),
@@ -111,7 +115,7 @@ pub(super) fn run(arguments: &[OsString]) -> ! {
             env!("CARGO_PKG_VERSION")
         )),
     }
-    exit(status::DONE)
+    watch::exit(status::DONE)
 }
 
 fn read(options: &Options) -> Input {

@@ -55,6 +55,7 @@ fn exhausted() {
     if may_have_model && !watch::is_watcher() {
         watch::stop_for_memory();
     }
+    super::profile::print();
     crate::os::exit_now(status::OUT_OF_MEMORY);
 }
 

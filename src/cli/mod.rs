@@ -5,6 +5,7 @@ mod clingo;
 mod commands;
 mod last_resort;
 mod memory;
+mod profile;
 mod question;
 mod solve;
 mod spellings;
@@ -90,7 +91,7 @@ pub(crate) fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -
         _ => {}
     }
     let cli = Cli::parse_from(spellings::respell(words));
-    std::process::exit(match cli.command.unwrap_or(Command::Solve(cli.solve)) {
+    let status = match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Explain(arguments) => commands::explain(&arguments),
         Command::Ground(arguments) => commands::ground(&arguments),
@@ -99,7 +100,9 @@ pub(crate) fn run(words: Vec<OsString>, scripting: Option<Arc<dyn Scripting>>) -
         Command::Clingo { arguments } => clingo::run(&arguments),
         Command::Generate { shell } => commands::generate(shell),
         Command::Reprint(common) => commands::reprint(&common),
-    })
+    };
+    profile::print();
+    std::process::exit(status)
 }
 
 /// Writes a line to standard error. If that fails, there is nobody left to tell.

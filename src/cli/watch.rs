@@ -85,6 +85,7 @@ fn status_or_out_of_memory(status: i32) -> i32 {
 }
 
 pub(super) fn exit(status: i32) -> ! {
+    super::profile::print();
     std::process::exit(status_or_out_of_memory(status))
 }
 

@@ -19,7 +19,7 @@ pub(super) enum Treatment {
 
 /// A name ends in `=` if it needs a value, and in `?` if it may have one.
 const WORKING: &str = "const= dom-mod= enum-mode= file= help? heuristic= memory-limit= grounding-limit= mode= models= \
-    minimize-variable= \
+    minimize-variable= profile? \
     opt-mode= opt-stop= out-atomf= out-ifs= outf= output= parallel-mode= project? quiet? rand-freq= reify-sccs reify-steps \
     rewrite-minimize seed= semantics= sign-def= solve-limit= stats? text time-limit= verbose? version warn=";
 const IGNORED: &str = "acyc-prop? backprop berk-huang block-restarts= configuration= contraction= counter-restarts= \
@@ -74,8 +74,8 @@ fn all() -> impl Iterator<Item = Flag> {
 }
 
 /// The flags that only sseq has. They must be written out, so that no prefix means less than it does to clingo.
-const OWN: [&str; 6] =
-    ["memory-limit", "grounding-limit", "semantics", "minimize-variable", "propagate", "add-mutexes"];
+const OWN: [&str; 7] =
+    ["profile", "memory-limit", "grounding-limit", "semantics", "minimize-variable", "propagate", "add-mutexes"];
 
 impl Flag {
     /// The flag with this name, or the only one that begins so.

@@ -26,6 +26,7 @@ Search:
   -t, --parallel-mode N     Threads
       --solve-limit N       End after N conflicts
       --time-limit SECONDS, --memory-limit SIZE, --grounding-limit ATOMS, --seed N
+      --profile[=json]      Say on standard error where the grounding goes
 
 Output:
       --outf N              0 text, 1 competition, 2 JSON, 3 nothing

@@ -86,6 +86,8 @@ pub struct Options {
     pub muted: Muted,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<u64>,
+    /// None without `--profile`.
+    pub profiles_as_json: Option<bool>,
     pub(super) grounding_limit: Option<u64>,
     pub(super) shows_costs: bool,
     pub format: Format,
@@ -158,6 +160,7 @@ impl Options {
             muted: Muted::default(),
             time_limit: None,
             memory_limit: None,
+            profiles_as_json: None,
             grounding_limit: None,
             shows_costs: false,
             format: Format::default(),
@@ -234,6 +237,9 @@ impl Options {
             }
             "time-limit" => self.time_limit = Some(units::seconds(text).ok()?).filter(|limit| !limit.is_zero()),
             "memory-limit" => self.memory_limit = Some(units::bytes(text).ok()?),
+            "profile" => {
+                self.profiles_as_json = Some(one_of(value.unwrap_or("text"), &[("text", false), ("json", true)])?)
+            }
             "grounding-limit" => self.grounding_limit = Some(text.parse().ok()?),
             "outf" => {
                 let layouts =

@@ -3,12 +3,19 @@
 use crate::ground::Mode;
 use crate::input::Input;
 use crate::monitor::{Phase, Stop};
-use crate::program::{Island, Model, PlanOrder, Program};
+use crate::program::{Firmness, Island, Model, Origin, PlanOrder, Program};
 use crate::reason::{self, Context, News, Planner, Rest};
 use crate::search::{Conclusion, Event, Found, Optimization, Provisional, Semantics, Standing, search_through};
 use crate::source::Diagnostic;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+
+/// So often the instances of lazy constraints that stand in the way are grounded, before all are.
+const MOST_REFINEMENTS: u32 = 100;
+
+fn is_incomplete(program: &Program) -> bool {
+    program.has_folded_constraints || program.has_bounded_sums || !program.lazy.is_empty()
+}
 
 pub(super) struct Answers<'a> {
     context: &'a Context<'a>,
@@ -32,15 +39,26 @@ impl<'a> Answers<'a> {
         let settings = self.context.settings;
         let (optimizes, rules) = (settings.optimizes(&program), &program.rules);
         self.conclusion = Conclusion { atoms: rules.atom_count(), rules: rules.len(), ..Conclusion::default() };
-        let is_plan = program.order.is_some();
-        let rest = match (
+        let (is_plan, has_lazy) = (program.order.is_some(), !program.lazy.is_empty());
+        let mut rest = match (
             &program.order,
             answer_set.filter(|_| settings.wants_one(&program) && !optimizes && settings.minimized.is_none()),
         ) {
+            (Some(order), _)
+                if program
+                    .lazy
+                    .iter()
+                    .any(|one| order.firmness(&program, Origin::of(one.statement)) == Firmness::Soft) =>
+            {
+                Rest::NoMore
+            }
             (Some(order), _) => self.plans(&program, order)?,
             (None, Some(answer_set)) => self.deliver_any(&program, Some(answer_set)),
             (None, None) => self.search(program, input)?,
         };
+        if is_plan && has_lazy && self.conclusion.models == 0 && self.failure.is_none() {
+            rest = self.plans_of_all_instances(input)?;
+        }
         if let Some(failure) = self.failure {
             return Err(failure.into());
         }
@@ -70,13 +88,10 @@ impl<'a> Answers<'a> {
             return Ok(rest);
         }
         // What is left to do needs rules that the first grounding has simplified away.
-        let has_to_unfold = wants_one && program.has_folded_constraints && settings.may_have_any_gap();
-        drop(program);
-        if has_to_unfold {
-            let program = Arc::new(input.ground(Mode::OneModel, monitor)?.into_program());
-            monitor.enter(Phase::Solving);
-            return self.one_model(&program);
+        if wants_one && settings.may_have_any_gap() && is_incomplete(&program) {
+            return self.one_model_of_more_instances(program, input);
         }
+        drop(program);
         let is_split = settings.semantics == Semantics::Split;
         let mode = if is_split { Mode::AllSplit } else { Mode::AllBeliefs };
         let program = Arc::new(input.ground(mode, monitor)?.into_program());
@@ -93,6 +108,37 @@ impl<'a> Answers<'a> {
                 true
             }
         })
+    }
+
+    /// For a program that has no model unless it believes something, or violates what it has no instances of. It is
+    /// grounded again and again, each time with less left out.
+    fn one_model_of_more_instances(&mut self, mut program: Arc<Program>, input: &mut Input) -> Result<Rest, Stop> {
+        let Context { settings, monitor, ref blocking, .. } = *self.context;
+        let mut economy = settings.economy(Mode::OneModel);
+        for round in 0.. {
+            let has_grown = program.want(blocking.take(), Arc::make_mut(&mut economy.wanted));
+            if !(program.has_folded_constraints || has_grown && round < MOST_REFINEMENTS) {
+                economy.defers &= program.has_bounded_sums;
+                economy.bounds_sums = false;
+            }
+            drop(program);
+            program = Arc::new(input.ground_sparing(Mode::OneModel, economy.clone(), monitor)?.into_program());
+            monitor.enter(Phase::Solving);
+            let rest = self.one_model(&program)?;
+            if self.conclusion.models > 0 || self.failure.is_some() || !is_incomplete(&program) {
+                return Ok(rest);
+            }
+        }
+        unreachable!("in the end nothing is left out")
+    }
+
+    fn plans_of_all_instances(&mut self, input: &mut Input) -> Result<Rest, Stop> {
+        let Context { settings, monitor, .. } = *self.context;
+        let mut program = input.ground(Mode::Closest, monitor)?.into_program();
+        program.order = Some(super::plans::order(&program, settings)?);
+        let program = Arc::new(program);
+        monitor.enter(Phase::Solving);
+        self.plans(&program, program.order.as_ref().expect("it has just been set"))
     }
 
     /// Delivers the closest plan, and its options.

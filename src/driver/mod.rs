@@ -34,6 +34,7 @@ pub fn run(
     let mut opened = input.open(settings.first_mode(), monitor)?;
     let mode = if seeks_closest(&opened, settings)? { Mode::Closest } else { settings.first_mode() };
     opened.set_mode(mode);
+    opened.set_economy(settings.economy(mode));
     if opened.has_steps() && settings.reports == Reports::Everything {
         let mut session = Session::around(opened, input, settings.clone(), monitor.clone());
         let ran = session.run(&mut |session| session.solve(listener));

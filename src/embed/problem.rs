@@ -184,14 +184,21 @@ impl Problem {
             printer.as_mut().map_or(ControlFlow::Continue(()), |printer| printer.hear(event))
         };
         let (limits, better) = ((&self.monitor, self.time_limit), &mut |best: &BestSoFar| tell(Update::Better(best)));
-        let conclusion =
-            match self.run(|input| driver::run_limited(input, &self.settings, limits, &mut listener, better))? {
-                Limited::Concluded(conclusion) => Some(conclusion),
-                Limited::Ended(best) => {
-                    _ = best.map(|best| tell(Update::Found(self.answer(&best))));
-                    None
-                }
-            };
+        let conclusion = match self.run(|input| {
+            driver::run_limited(
+                input,
+                &Settings { reads_hidden: true, ..self.settings.clone() },
+                limits,
+                &mut listener,
+                better,
+            )
+        })? {
+            Limited::Concluded(conclusion) => Some(conclusion),
+            Limited::Ended(best) => {
+                _ = best.map(|best| tell(Update::Found(self.answer(&best))));
+                None
+            }
+        };
         Ok(Solved {
             is_exhausted: conclusion.as_ref().is_some_and(|conclusion| conclusion.is_exhausted),
             has_gap: conclusion.as_ref().is_some_and(|conclusion| conclusion.has_gap),

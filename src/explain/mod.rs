@@ -7,6 +7,7 @@
 //! `report`, which `print` writes.
 
 mod advice;
+mod economy;
 mod findings;
 mod misreadings;
 mod nearest;
@@ -27,7 +28,7 @@ pub use report::Report;
 pub use since::Earlier;
 
 use crate::driver;
-use crate::ground::Mode;
+use crate::ground::{Economy, Mode};
 use crate::input::{Grounded, Input};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::output::{Instance, Printer, Style, Verdict};
@@ -52,7 +53,7 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
     let engines = Engines::new(&question.settings, &monitor.interrupt);
     let adviser = Adviser::new(question, input, &engines);
     // An explanation needs a far larger grounding than a search does, so it is made only if there is something to explain.
-    let (mut grounded, _) = ground_last_step(input, Mode::Stable, monitor)?;
+    let (mut grounded, _) = ground_last_step(input, Mode::Stable, Economy::utmost(), monitor)?;
     drop(question.trust(grounded.program())?);
     monitor.enter(Phase::Explaining);
     let (mut report, is_stopped) = match trial::decide(grounded.program(), &engines).ok_or(Stop::Interrupted)? {
@@ -62,9 +63,16 @@ pub fn explain(input: &mut Input, question: &Question, monitor: &Monitor) -> Res
             (report, false)
         }
         decision => {
-            drop(grounded);
             let refutation = if let Decision::Refuted(refutation) = decision { Some(refutation) } else { None };
-            answer(input, question, refutation, &adviser, monitor)?
+            // Further conflicts and minimal sets of assumptions may need any instance.
+            let economy =
+                if refutation.is_some() && question.conflicts == 1 && !search::has_assumptions(grounded.program()) {
+                    economy::for_one_conflict(grounded.into_program(), input, &adviser, monitor)?
+                } else {
+                    drop(grounded);
+                    Economy::default()
+                };
+            answer(input, question, refutation, economy, &adviser, monitor)?
         }
     };
     let wants_model = question.with_model && !is_stopped && !monitor.interrupt.is_raised();
@@ -77,6 +85,7 @@ fn answer(
     input: &mut Input,
     question: &Question,
     refutation: Option<Refutation>,
+    economy: Economy,
     adviser: &Adviser,
     monitor: &Monitor,
 ) -> Result<(Report, bool), Stop> {
@@ -84,7 +93,7 @@ fn answer(
     let undo = question.since.as_ref().zip(refutation);
     let undo =
         undo.map(|(earlier, refutation)| since::undo(input, earlier, refutation, &tuning, engines)).transpose()?;
-    let mut grounded = input.ground(Mode::Explain, monitor)?;
+    let mut grounded = input.ground_sparing(Mode::Explain, economy, monitor)?;
     let warnings = grounded.take_warnings();
     let asked = question.resolve(&mut grounded, input)?.filter(|_| refutation.is_none());
     monitor.enter(Phase::Explaining);

@@ -6,7 +6,7 @@
 use super::reading::holds_only_facts;
 use super::search::Refutation;
 use super::trial::engine_for;
-use crate::ground::Mode;
+use crate::ground::{Economy, Mode};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::output::Instance;
@@ -118,7 +118,7 @@ impl Versions<'_> {
         for (place, file) in self.files.iter().enumerate().rev() {
             input = input.edited(file.span(0, file.text.len()), if place == 0 { &text } else { "" });
         }
-        let mut engine = match ground_last_step(&mut input, Mode::Stable, &self.monitor) {
+        let mut engine = match ground_last_step(&mut input, Mode::Stable, Economy::utmost(), &self.monitor) {
             Ok((grounded, _)) => engine_for(grounded.program(), self.engines),
             Err(Stop::BadInput(_)) => return Ok(None),
             Err(stop) => return Err(stop),

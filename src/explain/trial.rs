@@ -1,7 +1,7 @@
 //! Grounding and solving a changed program, within a budget, and judging whether its answer sets are still solutions.
 
 use super::search::Refutation;
-use crate::ground::Mode;
+use crate::ground::{Economy, Mode};
 use crate::input::{Grounded, Input};
 use crate::monitor::Monitor;
 use crate::program::{Island, Origin, Program, StatementId};
@@ -88,7 +88,7 @@ impl Trial {
         let most_looks = ticks / TICKS_PER_LOOK + input.sources.size() as u64 / 8;
         let poll = move || looks.fetch_add(1, Ordering::Relaxed) > most_looks || outer.is_raised();
         let monitor = Monitor::with_interrupt(Interrupt::polling(poll));
-        let grounded = input.ground(Mode::Stable, &monitor).ok();
+        let grounded = input.ground_sparing(Mode::Stable, Economy::utmost(), &monitor).ok();
         let work = match &grounded {
             Some(Grounded::Text(grounding)) => {
                 INSTANCE * grounding.work() + OCCURRENCE * grounding.program().rules.size() as u64
@@ -173,6 +173,9 @@ impl Trial {
     pub fn can_do_without(&mut self, statement: Span, ticks: u64, engines: &Engines) -> bool {
         let Some(program) = self.grounded.as_ref().map(Grounded::program) else { return false };
         let is_own = |origin: Origin| is_within(statement, origin.statement, program);
+        if program.lazy.iter().any(|constraint| is_within(statement, constraint.statement, program)) {
+            return false;
+        }
         let mut rules = Rules::with_atoms(program.rules.atom_count());
         program.rules.differences().iter().for_each(|&edge| rules.add_difference(edge));
         let violated = [rules.new_atom().positive()];
@@ -188,7 +191,7 @@ impl Trial {
             }
             rules.push(if is_own(origin) && rule.is_constraint() { Rule { head: &violated, ..rule } } else { rule });
         }
-        let mut engine = engines.for_rules(&rules);
+        let mut engine = engines.for_rewriting(&rules, &Island::whole(program), Atom::positive);
         let outcome = engine.solve(&[engine.lit(violated[0])], Budget::ticks(ticks));
         self.ticks += engine.ticks();
         outcome == Outcome::Unsatisfiable

@@ -3,7 +3,7 @@
 use super::extension::State;
 use super::lower::Directive;
 use super::store::Store;
-use super::{FoldThreshold, Grounding, Mode, Options};
+use super::{Grounding, Mode, Options, Thresholds};
 use crate::monitor::Monitor;
 use crate::program::{External, PredicateId, Program};
 use crate::symbol::{Name, OwnedSymbol, Value};
@@ -18,7 +18,7 @@ pub struct LentAtoms(Store);
 
 impl Default for LentAtoms {
     fn default() -> Self {
-        let options = Options { mode: Mode::Stable, growth_limit: None, fold_threshold: FoldThreshold::USUAL };
+        let options = Options { mode: Mode::Stable, growth_limit: None, thresholds: Thresholds::USUAL };
         LentAtoms(Store::new(options, Monitor::default()))
     }
 }

@@ -25,6 +25,21 @@ impl Store {
     }
 
     #[inline]
+    /// For an auxiliary predicate that is made while a rule is being grounded, and gets all its atoms at once.
+    pub fn begin_predicate(&mut self, predicate: PredicateId) {
+        let extension = &mut self.known.extensions[predicate as usize];
+        extension.group = self.current.group;
+        extension.is_exact = true;
+    }
+
+    pub fn complete_predicate(&mut self, predicate: PredicateId) {
+        let extension = &mut self.known.extensions[predicate as usize];
+        extension.new = extension.derived.len() as u32;
+        extension.old = extension.new;
+        extension.is_complete = true;
+        self.known.grown.retain(|&grown| grown != predicate);
+    }
+
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
         let (extension, names) =
             (&self.known.extensions[predicate as usize], &self.program.atoms.predicates[predicate as usize]);

@@ -4,19 +4,30 @@
 //! *probed* for its heads whenever the other rules are at a fixpoint, and instantiated once at the end.
 
 use super::GROWTH_ROUNDS;
+use super::decompose::decomposed;
 use super::fold::folded;
 use super::head::Instantiator;
+use super::lazy::defer;
 use super::limits::endless;
+use super::parts::Declarations;
 use super::plain::PlainProgram;
 use super::rule::Rule;
 use super::schedule::{Schedule, believes};
 use super::store::{Current, Store};
+use super::sums::bound_sum;
 use crate::monitor::Stop;
+use crate::profile::Treatment;
 use crate::program::PredicateId;
 use rustc_hash::FxHashMap;
 use sseq_solver::Sign;
 
-pub fn evaluate(rules: &[Rule], plain: &mut PlainProgram, schedule: &Schedule, store: &mut Store) -> Result<(), Stop> {
+pub fn evaluate(
+    rules: &mut [Rule],
+    plain: &mut PlainProgram,
+    schedule: &Schedule,
+    declared: &Declarations,
+    store: &mut Store,
+) -> Result<(), Stop> {
     for group in 0..schedule.rules.keys() {
         store.current = Current { group: schedule.first_group + group as u32, ..Current::default() };
         // Facts first, so that they simplify the rest.
@@ -27,8 +38,12 @@ pub fn evaluate(rules: &[Rule], plain: &mut PlainProgram, schedule: &Schedule, s
                 }
             }
         }
-        let mut fixpoint = Fixpoint::default();
+        let mut needed = Vec::with_capacity(schedule.rules[group].len());
         for &rule in &schedule.rules[group] {
+            needed.extend(bound_sum(rule as usize, rules, plain, declared, store)?.then_some(rule));
+        }
+        let mut fixpoint = Fixpoint::default();
+        for rule in needed {
             fixpoint.add(&rules[rule as usize], store)?;
         }
         fixpoint.run(plain, store)?;
@@ -50,9 +65,19 @@ fn enter(rule: &Rule, probing: bool, store: &mut Store) {
 
 fn run_once(rule: &Rule, probing: bool, store: &mut Store) -> Result<(), Stop> {
     enter(rule, probing, store);
+    store.begin_profile(rule);
     let folded = folded(rule, store)?;
-    store.current.is_folded = folded.is_some();
-    Instantiator::new(folded.as_ref().unwrap_or(rule), None, store).run(store)?;
+    if !defer(rule, folded.as_ref(), store)? {
+        store.current.is_folded = folded.is_some();
+        let (changed, treatment) = if folded.is_some() {
+            (folded, Treatment::Folded)
+        } else {
+            (decomposed(rule, store)?, Treatment::Decomposed)
+        };
+        changed.iter().for_each(|_| store.note_treatment(treatment));
+        Instantiator::new(changed.as_ref().unwrap_or(rule), None, store).run(store)?;
+    }
+    store.update_profile(true);
     store.current = Current { probing: false, is_folded: false, ..store.current };
     Ok(())
 }
@@ -131,7 +156,9 @@ impl<'a> Fixpoint<'a> {
             let plan = || (Instantiator::new(rule, Some(*goal), store), 4 * self.atoms + 50);
             let (instantiator, _) = compiled.get_or_insert_with(plan);
             let before = store.known.states.len();
+            store.begin_profile(rule);
             instantiator.run(store)?;
+            store.update_profile(true);
             if self.rounds >= GROWTH_ROUNDS
                 && store.known.states.len() > before
                 && rule.invents_values(store.current.believes)

@@ -84,6 +84,11 @@ pub struct Instantiator<'a> {
 
 impl<'a> Instantiator<'a> {
     pub fn new(rule: &'a Rule, delta: Option<usize>, store: &mut Store) -> Self {
+        Instantiator::given(rule, delta, &[], store)
+    }
+
+    /// For `run_with`, which gives values to the slots `given`.
+    pub fn given(rule: &'a Rule, delta: Option<usize>, given: &[u32], store: &mut Store) -> Self {
         let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
         let is_exact = rule.head.patterns().all(|head| store.known.extensions[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
@@ -95,10 +100,11 @@ impl<'a> Instantiator<'a> {
         let plan = Plan {
             delta,
             keeps_blocked,
-            relevant: merges.then(|| (rule.head.slots(), rule.written)),
+            relevant: (merges && given.is_empty()).then(|| (rule.head.slots(), rule.written)),
             diagnoses: false,
         };
         let mut bound = vec![false; rule.slots as usize];
+        given.iter().for_each(|&slot| bound[slot as usize] = true);
         let body = plan.compile(&rule.body, &mut bound, store);
         let compile = |disjunct: &'a Disjunct| {
             let mut inner = bound.clone();
@@ -118,6 +124,11 @@ impl<'a> Instantiator<'a> {
             _ => None,
         });
         Instantiator { rule, body, disjuncts, slots, head: Vec::new(), has_tallies, theory_head }
+    }
+
+    pub fn run_with(&mut self, given: &[u32], values: &[Symbol], store: &mut Store) -> Result<(), Stop> {
+        given.iter().zip(values).for_each(|(&slot, &value)| self.slots[slot as usize] = value);
+        self.run(store)
     }
 
     pub fn run(&mut self, store: &mut Store) -> Result<(), Stop> {

@@ -20,6 +20,8 @@ pub struct History {
     pub nodes: FxHashMap<Symbol, i64>,
     /// The predicates in the heads of parts that may yet be grounded.
     pub promised: FxHashSet<Signature>,
+    /// How many rules of each constraint have been considered for laziness.
+    pub constraints: FxHashMap<crate::source::Span, u32>,
     pub in_steps: bool,
     /// Whether the last step has ended without any `#show`.
     pub has_shown_all: bool,

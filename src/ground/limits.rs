@@ -108,6 +108,7 @@ impl Store {
             let rule = Some((format!("{}  {text}", sources.place(span)), instances));
             self.monitor.status().heaviest_rule = rule;
         }
+        self.update_profile(false);
         if instances == ALARMING_INSTANCES {
             self.sound_alarm(
                 &format!("it has passed {ALARMING_INSTANCES} instances"),

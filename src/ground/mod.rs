@@ -6,6 +6,7 @@
 mod aggregate;
 mod atoms;
 mod census;
+mod decompose;
 mod derive;
 mod emit;
 mod evaluate;
@@ -19,6 +20,7 @@ mod history;
 mod host;
 mod index;
 mod join;
+mod lazy;
 mod limits;
 mod lints;
 mod lower;
@@ -26,10 +28,12 @@ mod memo;
 mod optional;
 mod parts;
 mod plain;
+mod profiling;
 mod rule;
 mod schedule;
 mod small_variables;
 mod store;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod theory;
@@ -38,6 +42,7 @@ mod why;
 pub use atoms::{KnownAtoms, LentAtoms};
 pub use fold::FoldThreshold;
 pub use host::Host;
+pub use lazy::Economy;
 pub use lints::Underived;
 pub use lower::evaluate_term;
 pub use parts::PartCall;
@@ -84,7 +89,21 @@ pub struct Options {
     pub mode: Mode,
     /// None lifts the bounds on growth and on depth.
     pub growth_limit: Option<u64>,
-    pub fold_threshold: FoldThreshold,
+    pub thresholds: Thresholds,
+}
+
+/// From how many instances on a rule is not grounded as it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    pub fold: FoldThreshold,
+    /// For cutting a body, and for making a bound of a sum.
+    pub reformed: u64,
+    /// Below this, clauses propagate faster than joins, and counting can read them.
+    pub lazy: u64,
+}
+
+impl Thresholds {
+    pub const USUAL: Thresholds = Thresholds { fold: FoldThreshold::USUAL, reformed: 1 << 17, lazy: 1 << 21 };
 }
 
 /// The text of a program, and what has been grounded of it so far. It can be asked why an atom was not derived.
@@ -183,6 +202,11 @@ impl Grounding {
     pub fn set_mode(&mut self, mode: Mode) {
         debug_assert!(self.store.program.rules.is_empty());
         self.store.options.mode = mode;
+    }
+
+    /// It holds for what is grounded from now on.
+    pub fn economy_mut(&mut self) -> &mut Economy {
+        &mut self.store.economy
     }
 
     pub fn reject(&mut self, errors: &[Diagnostic]) {
@@ -289,8 +313,8 @@ impl Grounding {
         {
             store.outlet = self.outlet.take();
         }
-        let evaluated =
-            evaluate::evaluate(&rules, &mut plain, &schedule, store).and_then(|()| finish::collect_directives(store));
+        let evaluated = evaluate::evaluate(&mut rules, &mut plain, &schedule, &self.declared, store)
+            .and_then(|()| finish::collect_directives(store));
         store.host = None;
         self.outlet = self.outlet.take().or(store.outlet.take());
         evaluated?;

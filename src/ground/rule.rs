@@ -103,6 +103,33 @@ impl Goal {
         }
     }
 
+    /// The same with other slots, for an atom, a comparison, a range, or an aggregate of those.
+    pub fn renamed(&self, rename: &impl Fn(u32) -> u32) -> Goal {
+        let node = |&node: &Node| if let Node::Slot(slot) = node { Node::Slot(rename(slot)) } else { node };
+        let expr = |expr: &Expr| expr.iter().map(node).collect::<Expr>();
+        match self {
+            Goal::Atom(sign, Pattern { predicate, args }) => {
+                Goal::Atom(*sign, Pattern { predicate: *predicate, args: args.iter().map(expr).collect() })
+            }
+            Goal::Compare(left, relation, right) => Goal::Compare(expr(left), *relation, expr(right)),
+            Goal::Range(slot, low, high) => Goal::Range(rename(*slot), expr(low), expr(high)),
+            Goal::Aggregate(aggregate) => {
+                let element = |(tuple, goals): &(Expr, Vec<Goal>)| {
+                    (expr(tuple), goals.iter().map(|goal| goal.renamed(rename)).collect())
+                };
+                Goal::Aggregate(Box::new(Aggregate {
+                    elements: aggregate.elements.iter().map(element).collect(),
+                    guards: aggregate.guards.iter().map(|&(relation, slot)| (relation, rename(slot))).collect(),
+                    globals: aggregate.globals.iter().copied().map(rename).collect(),
+                    ..**aggregate
+                }))
+            }
+            Goal::Call(..) | Goal::Conjunction(_) | Goal::Fold(_) => {
+                unreachable!("a rule with such a goal is left as it is")
+            }
+        }
+    }
+
     /// The goals inside an aggregate, a conditional literal or a fold. They nest no further.
     pub fn inner(&self) -> Vec<&Goal> {
         match self {

@@ -7,7 +7,7 @@ use super::history::History;
 use super::lower::Directive;
 use super::optional::OptionalFacts;
 use super::theory::TheoryAtoms;
-use super::{Host, Mode, Options};
+use super::{Economy, Host, Mode, Options};
 use crate::monitor::Monitor;
 use crate::program::{External, Origin, Outlet, PredicateId, Program, StatementId};
 use crate::symbol::Symbol;
@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 pub struct Store {
     pub options: Options,
+    pub economy: Economy,
     pub monitor: Monitor,
     pub host: Option<Arc<dyn Host>>,
     pub program: Program,
@@ -70,6 +71,7 @@ impl Store {
     pub fn new(options: Options, monitor: Monitor) -> Self {
         Store {
             options,
+            economy: Economy::default(),
             monitor,
             host: None,
             program: Program::default(),

@@ -280,6 +280,24 @@ fn text_of(expr: &[Node], rule: &Rule, bound: &[bool], slots: &[Symbol], store: 
     fold(expr, |node, parts| print_node(node, &parts, &store.program.symbols, leaf))
 }
 
+impl Store {
+    /// With the names of its variables.
+    pub fn goal_text(&self, goal: &Goal, rule: &Rule) -> String {
+        let text = |expr: &Vec<Node>| text_of(expr, rule, &vec![false; rule.slots as usize], &[], self);
+        match goal {
+            Goal::Atom(_, Pattern { predicate, args }) => {
+                let signature = self.program.atoms.predicates[*predicate as usize].signature;
+                let (root, parts) =
+                    (Node::Function(signature.name, signature.arity), Vec::from_iter(args.iter().map(text)));
+                "-".repeat(signature.negated.into())
+                    + &print_node(root, &parts, &self.program.symbols, |_| String::new())
+            }
+            Goal::Range(_, low, high) => format!("{}..{}", text(low), text(high)),
+            _ => "the values of its aggregate".to_owned(),
+        }
+    }
+}
+
 fn describe(goal: &Goal, rule: &Rule, bound: &[bool], slots: &[Symbol], store: &mut Store) -> Attempt {
     let mut attempt = Attempt { statement: rule.statement, literal: String::new(), obstacle: Obstacle::Test };
     let text = |expr: &[Node], store: &Store| text_of(expr, rule, bound, slots, store);

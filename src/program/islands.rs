@@ -21,12 +21,20 @@ pub struct Island<'a> {
     numbering: Option<Numbering>,
     /// The user's weak constraints, highest priority first.
     pub weak: Vec<Vec<(Literal, i64)>>,
+    /// Places among the lazy constraints of the program.
+    pub lazy: Vec<usize>,
 }
 
 impl<'a> Island<'a> {
     pub fn whole(program: &'a Program) -> Self {
         let weak = program.weak.iter().map(|level| level.terms.clone()).collect();
-        Island { program, rules: Cow::Borrowed(&program.rules), numbering: None, weak }
+        Island {
+            program,
+            rules: Cow::Borrowed(&program.rules),
+            numbering: None,
+            weak,
+            lazy: (0..program.lazy.len()).collect(),
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -54,6 +62,12 @@ impl<'a> Island<'a> {
         let can_be_given_up = |origin: Origin| !origin.is_structural() && !origin.is_folded();
         let is_soft = move |(index, rule): &(usize, Rule)| rule.is_constraint() && can_be_given_up(self.origin(*index));
         self.rules.iter().enumerate().filter(is_soft).map(|(index, _)| index as u32)
+    }
+
+    /// Whether it has constraints that cannot be given up only because their instances are not there.
+    pub fn has_implicit_constraints(&self) -> bool {
+        let is_folded = |index: usize| self.origin(index).is_folded();
+        !self.lazy.is_empty() || self.program.has_folded_constraints && (0..self.rules.len()).any(is_folded)
     }
 
     /// Joins one model of each island to a model of `program`.
@@ -99,6 +113,14 @@ impl<'a> Island<'a> {
                 classes.union(first, atom);
             }
         }
+        let lazy_atoms =
+            |place: usize| program.lazy[place].atoms().map(|atom| atom.0).filter(|&atom| links[atom as usize]);
+        for place in 0..program.lazy.len() {
+            _ = lazy_atoms(place).reduce(|first, atom| {
+                classes.union(first, atom);
+                first
+            });
+        }
         let classes = classes.into_labeling();
         let class_of = |rule: Rule<'a>| linked(rule).next().map(|atom| classes[atom as usize] as usize);
         let mut sizes = vec![0; rules.atom_count()];
@@ -122,6 +144,11 @@ impl<'a> Island<'a> {
         let mut local = vec![None; rules.atom_count()];
         let mut islands: Vec<Island> =
             members.iter().map(|members| Island::extract(program, members, &facts, &links, &mut local)).collect();
+        for place in 0..program.lazy.len() {
+            islands[lazy_atoms(place).next().map_or(0, |atom| places[classes[atom as usize] as usize])]
+                .lazy
+                .push(place);
+        }
         for (level, weak) in program.weak.iter().enumerate() {
             for &(literal, weight) in weak.terms.iter().filter(|(literal, _)| links[literal.atom().index()]) {
                 let island = &mut islands[places[classes[literal.atom().index()] as usize]];
@@ -169,6 +196,7 @@ impl<'a> Island<'a> {
             rules: Cow::Owned(rules),
             numbering: Some(Numbering { atoms, rules: indices }),
             weak: vec![Vec::new(); program.weak.len()],
+            lazy: Vec::new(),
         }
     }
 }

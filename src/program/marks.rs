@@ -3,7 +3,7 @@
 use super::{Origin, Program, StatementId};
 use crate::source::Diagnostic;
 use crate::symbol::{Symbol, Symbols, Value};
-use crate::syntax::{Mark, Node, Phrase, Term, evaluate, mark_error};
+use crate::syntax::{Mark, MarkKind, Node, Phrase, Term, evaluate, mark_error};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -19,6 +19,10 @@ impl Program {
     /// Whether the statement stands for a fact that may be dropped.
     pub fn is_optional(&self, statement: StatementId) -> bool {
         self.marks.get(&statement).is_some_and(|mark| !mark.is_about_next())
+    }
+
+    pub fn is_soft_by_mark(&self, statement: StatementId) -> bool {
+        self.marks.get(&statement).is_some_and(|mark| matches!(mark.kind, MarkKind::Soft))
     }
 
     /// Hands the value of a term to `read`. It is made apart, so that the program stays as it is.

@@ -8,6 +8,7 @@ mod differences;
 mod externals;
 mod fluents;
 mod islands;
+pub mod lazy;
 mod marks;
 mod model;
 mod origins;
@@ -119,6 +120,10 @@ pub struct Program {
     pub origins: Origins,
     /// Whether some constraint stands for several instances, and so cannot be given up.
     pub has_folded_constraints: bool,
+    /// Whether a bound stands for the values of some sum. That is exact only as long as nothing is believed.
+    pub has_bounded_sums: bool,
+    /// They belong to the program as much as its rules do.
+    pub lazy: Vec<std::sync::Arc<lazy::LazyConstraint>>,
     pub tallies: Tallies,
     pub statements: Vec<Statement>,
     pub marks: marks::Marks,

@@ -27,6 +27,13 @@ pub fn check(program: &Program, model: &Model, closes_there: bool) -> Result<(),
             ));
         }
     }
+    if let Some(constraint) = program.lazy.iter().find(|one| one.is_violated(|atom| model.holds_there(atom.positive())))
+    {
+        return Err(format!(
+            "it is wrong about the statement at {}",
+            program.sources.place(program.span(constraint.statement))
+        ));
+    }
     let holding = || program.rules.differences().iter().filter(|edge| model.holds_there(edge.condition));
     let values = if holding().next().is_some() { program.values(model) } else { Vec::new() };
     if holding().any(|edge| values[edge.to as usize] < values[edge.from as usize] + edge.least) {

@@ -19,7 +19,7 @@ pub use listing::{News, Rest, list};
 use crate::monitor::{Monitor, Stop};
 use crate::program::{Island, Model, Program};
 use crate::rewrite::Openness;
-use crate::search::{Engines, Event, Found, Listener, Provisional, Semantics, Settings};
+use crate::search::{Engines, Event, Found, Listener, Provisional, Semantics, Settings, UsedInstances};
 use answer_set::AnswerSetOutcome;
 use sseq_solver::Outcome;
 use std::cell::RefCell;
@@ -31,6 +31,8 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     pub monitor: &'a Monitor,
     pub engines: Engines,
+    /// Instances of lazy constraints, some of which a search for a gap has found that it must be free to give up.
+    pub blocking: UsedInstances,
     hear: Box<dyn Fn(Event) -> ControlFlow<()> + 'a>,
 }
 
@@ -38,7 +40,13 @@ impl<'a> Context<'a> {
     pub fn new(settings: &'a Settings, monitor: &'a Monitor, listener: &'a mut dyn Listener) -> Self {
         let listener = RefCell::new(listener);
         let hear = Box::new(move |event: Event| listener.borrow_mut().hear(event));
-        Context { settings, monitor, engines: Engines::new(settings, &monitor.interrupt), hear }
+        Context {
+            settings,
+            monitor,
+            engines: Engines::new(settings, &monitor.interrupt),
+            blocking: UsedInstances::default(),
+            hear,
+        }
     }
 
     pub fn tell(&self, event: Event) {
@@ -91,6 +99,7 @@ pub fn one_model(program: &Program, context: &Context, improved: &mut dyn FnMut(
         (Semantics::Split | Semantics::Seq, false) => {
             let proof = refutation.ticks;
             let found = gap::find(program, refutation, &ranks, context, improved)?;
+            let found = found.filter(|model| ranks.may_keep_lazy(program, model, settings.fewest));
             Ok(found.map(|model| closest::lessen_misses(program, model, proof, context)))
         }
     }

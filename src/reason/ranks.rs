@@ -1,6 +1,6 @@
 //! `--keep` and `--relax`: which constraints are given up last, and which first.
 
-use crate::program::{Program, StatementId};
+use crate::program::{Model, Program, StatementId};
 use crate::search::{Place, Settings};
 use crate::source::Diagnostic;
 use crate::syntax::on_one_line;
@@ -50,6 +50,15 @@ impl Ranks {
             ranks.0.extend(named.into_iter().map(|id| (id, rank)));
         }
         Ok(ranks)
+    }
+
+    /// Whether a gap that is least among those that keep the lazy constraints is sure to be least among all.
+    pub fn may_keep_lazy(&self, program: &Program, model: &Model, fewest: bool) -> bool {
+        let Some(lazy) = program.lazy.iter().map(|constraint| self.of(constraint.statement)).max() else { return true };
+        let ranks: Vec<Rank> =
+            model.violated.iter().map(|&rule| self.of(program.origins.get(rule).statement)).collect();
+        // One lazy instance could stand in for several others, or for one and so spare those of later ranks.
+        ranks.iter().all(|&rank| rank >= lazy) && (!fewest || ranks.len() == 1 || !ranks.contains(&lazy))
     }
 
     pub fn is_flat(&self) -> bool {

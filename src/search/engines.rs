@@ -1,9 +1,9 @@
 //! The one place that builds engines. What every engine for a program has to know, such as a propagator, is added here.
 
 use super::heuristic::{Cursor, steer};
-use super::{Defaults, Settings};
+use super::{Defaults, Settings, UsedInstances, lazy};
 use crate::program::{Island, Program};
-use sseq_solver::{Engine, Interrupt, Options, Rules, Statistics, Step};
+use sseq_solver::{Atom, Engine, Interrupt, Literal, Options, Rules, Statistics, Step};
 use std::cell::Cell;
 
 #[derive(Clone, Default)]
@@ -38,14 +38,27 @@ impl Engines {
         Engine::new(rules, &self.options)
     }
 
+    /// For a rewriting of an island, in which `there` gives the literal that constraints read for an atom.
+    pub fn for_rewriting(&self, rules: &Rules, island: &Island, there: impl Fn(Atom) -> Literal) -> Engine {
+        let mut engine = self.for_rules(rules);
+        lazy::attach(&mut engine, island, &island.lazy, there, None);
+        engine
+    }
+
     /// For an island without the rules `left_out`, which are given by their indices.
     pub fn for_island(&self, island: &Island, left_out: &[u32]) -> Engine {
+        self.noting_instances(island, left_out, None)
+    }
+
+    /// The same, with the instances of lazy constraints that it works with put into `used`.
+    pub fn noting_instances(&self, island: &Island, left_out: &[u32], used: Option<UsedInstances>) -> Engine {
         let mut is_included = vec![true; if left_out.is_empty() { 0 } else { island.rules.len() }];
         left_out.iter().for_each(|&index| is_included[index as usize] = false);
         let mut engine =
             Engine::with_some(&island.rules, |index| is_included.get(index) != Some(&false), &self.options);
         let families = island.program.fluents(&island.rules, |atom| island.global(atom), &engine);
         engine.add_mutexes(&families);
+        lazy::attach(&mut engine, island, &island.lazy, Atom::positive, used);
         engine
     }
 
@@ -66,6 +79,19 @@ impl Engines {
         if is_first {
             let families = program.fluents(&program.rules, |atom| atom, engine);
             engine.add_mutexes(&families);
+        }
+    }
+
+    /// Adds the lazy constraints of `program` from the place `first` on.
+    pub fn add_lazy(&self, engine: &mut Engine, program: &Program, first: usize) {
+        if first < program.lazy.len() {
+            lazy::attach(
+                engine,
+                &Island::whole(program),
+                &Vec::from_iter(first..program.lazy.len()),
+                Atom::positive,
+                None,
+            );
         }
     }
 

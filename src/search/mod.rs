@@ -5,6 +5,7 @@ mod costs;
 mod engines;
 mod events;
 mod heuristic;
+mod lazy;
 mod models;
 mod settings;
 mod visible;
@@ -13,6 +14,7 @@ pub use costs::Costs;
 pub use engines::Engines;
 pub use events::{Conclusion, Event, Found, Listener, Provisional, Standing};
 pub use heuristic::{Cursor, Defaults};
+pub use lazy::UsedInstances;
 pub use models::{Advance, ModelSearch, search_through};
 pub use settings::{
     Algorithm, Closest, Enumeration, MinimizedVariable, Optimization, Place, Projection, Reports, Semantics, Settings,

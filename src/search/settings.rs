@@ -1,7 +1,7 @@
 //! The question that a run is to answer. Every front end fills in this one type.
 
 use super::Defaults;
-use crate::ground::Mode;
+use crate::ground::{Economy, Mode};
 use crate::program::{EarlierPlan, Program};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::symbol::OwnedSymbol;
@@ -183,6 +183,8 @@ pub struct Settings {
     /// Whether a shown atom whose name begins with `_` tells models apart. In clingo it does not.
     pub projects_private: bool,
     pub show_all: bool,
+    /// Whether the listener asks for atoms that are not shown.
+    pub reads_hidden: bool,
 
     /// Whether each model is tested against its definition.
     pub check: bool,
@@ -226,6 +228,7 @@ impl Default for Settings {
             projection: None,
             projects_private: true,
             show_all: false,
+            reads_hidden: false,
             check: false,
             wants_parting_model: false,
             follows_heuristics: false,
@@ -283,6 +286,20 @@ impl Settings {
             Semantics::Stable => Mode::Stable,
             Semantics::Split | Semantics::Seq if is_free && self.shortcut && !self.hard_constraints => Mode::Folded,
             _ => Mode::OneModel,
+        }
+    }
+
+    /// What the first grounding may leave out. The other searches need each instance from the start.
+    pub(crate) fn economy(&self, mode: Mode) -> Economy {
+        let is_by_stages =
+            matches!(self.semantics, Semantics::Split | Semantics::Seq) && self.shortcut && !self.hard_constraints;
+        let is_allowed = self.algorithm.is_none() && (is_by_stages || self.semantics == Semantics::Stable);
+        Economy {
+            defers: is_allowed,
+            // A comparison is missed by 1, and a bound by its distance.
+            bounds_sums: is_allowed && mode != Mode::Closest,
+            drops_hidden: !self.show_all && !self.reads_hidden,
+            ..Economy::default()
         }
     }
 

@@ -90,6 +90,11 @@ impl Session {
         grounding.check()
     }
 
+    /// Says whether large constraints may be left to the search from now on. Who reads the rules must not allow that.
+    pub fn allow_lazy(&mut self, is_allowed: bool) {
+        self.grounded.set_economy(crate::ground::Economy { defers: is_allowed, ..Default::default() });
+    }
+
     pub fn program(&self) -> &Program {
         self.grounded.program()
     }

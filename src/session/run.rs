@@ -1,7 +1,7 @@
 //! The steps that a program takes by itself: `base` alone, those of `#include <incmode>`, or those of aspif.
 
 use super::Session;
-use crate::ground::{Mode, PartCall};
+use crate::ground::{Economy, Mode, PartCall};
 use crate::input::{Grounded, Input};
 use crate::monitor::{Monitor, Stop};
 use crate::program::{External, Model, TheoryPolicy};
@@ -87,14 +87,20 @@ impl Session {
 
 /// Grounds `input` for good. If it takes steps, they are solved up to the last, and `input` becomes that step. An
 /// answer set that was found of it comes with the program.
-pub fn ground_last_step(input: &mut Input, mode: Mode, monitor: &Monitor) -> Result<(Grounded, Option<Model>), Stop> {
-    let opened = input.open(mode, monitor)?;
+pub fn ground_last_step(
+    input: &mut Input,
+    mode: Mode,
+    economy: Economy,
+    monitor: &Monitor,
+) -> Result<(Grounded, Option<Model>), Stop> {
+    let mut opened = input.open(mode, monitor)?;
+    opened.set_economy(economy);
     finish_last_step(opened, input, mode, monitor)
 }
 
 /// Like `ground_last_step`, for what `input` has opened already.
 pub fn finish_last_step(
-    opened: Grounded,
+    mut opened: Grounded,
     input: &mut Input,
     mode: Mode,
     monitor: &Monitor,
@@ -108,6 +114,7 @@ pub fn finish_last_step(
     let policy = input.theory_policy;
     input.theory_policy = if policy == TheoryPolicy::Write { TheoryPolicy::Leave } else { policy };
     let (mut session, mut answer_set) = (Session::open(input, settings, monitor.clone())?, None);
+    session.grounded.set_economy(opened.economy());
     let ran = session.run(&mut |session| {
         session.start(&[])?;
         // The steps of aspif do not depend on their answers, so they are only checked.
@@ -124,5 +131,5 @@ pub fn finish_last_step(
         return Ok((session.grounded, answer_set));
     }
     drop(session);
-    Ok((input.ground(mode, monitor)?, None))
+    Ok((input.ground_sparing(mode, opened.economy(), monitor)?, None))
 }

@@ -16,6 +16,7 @@ struct Loaded {
     rules: usize,
     closed_externals: usize,
     differences: usize,
+    lazy: usize,
     steering: Cursor,
     /// The size of the bounds and clauses of searches that have ended, which later ones have to step over.
     dead_weight: u64,
@@ -149,6 +150,7 @@ impl Solver {
             self.loaded.mentioned = None;
         }
         self.loaded.differences = program.rules.differences().len();
+        self.engines.add_lazy(&mut self.engine, program, std::mem::replace(&mut self.loaded.lazy, program.lazy.len()));
         self.loaded.rules = program.rules.len();
         // The end of a step adds rules too, such as those that leave theory atoms free.
         self.checked_rules = program.rules.len();

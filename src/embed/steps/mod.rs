@@ -94,7 +94,13 @@ impl Steps {
         steps.attempt(Session::expect_steps).map(|()| steps)
     }
 
-    pub(super) fn around(session: Session, options: Options) -> Self {
+    /// From now on every instance is a rule, so that an observer hears of it.
+    pub fn expect_observer(&mut self) {
+        self.session.allow_lazy(false);
+    }
+
+    pub(super) fn around(mut session: Session, options: Options) -> Self {
+        session.allow_lazy(options.job != Job::Ground);
         Steps { session, options, observed: <_>::default(), theory: <_>::default(), counts: <_>::default() }
     }
 

@@ -5,7 +5,7 @@ use super::{advice, cause};
 use crate::explain::findings::argument::StepRole;
 use crate::explain::report::{Report, Told};
 use crate::explain::{Question, add_derivation};
-use crate::ground::Mode;
+use crate::ground::{Economy, Mode};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
 use crate::output::view::Mark;
@@ -107,7 +107,7 @@ fn completed(program: &Program, is_true: impl Fn(Atom) -> bool) -> Option<Vec<bo
 
 /// How `atom` is derived in the model whose `ModelView` has this `state`.
 pub fn derive(input: &mut Input, atom: &str, state: &str, monitor: &Monitor) -> Result<Report, Stop> {
-    let (mut grounded, _) = ground_last_step(input, Mode::Explain, monitor)?;
+    let (mut grounded, _) = ground_last_step(input, Mode::Explain, Economy::default(), monitor)?;
     let asked = Question { why: Some(atom.to_owned()), ..Question::default() }.resolve(&mut grounded, input)?;
     let (program, names) = (grounded.program(), state.lines().collect::<FxHashSet<_>>());
     let truths = completed(program, |atom| names.contains(&*program.show_atom(atom)));

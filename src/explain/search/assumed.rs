@@ -3,8 +3,13 @@
 use super::subprogram::{Premise, Subprogram};
 use super::switched::{Switch, SwitchedEngine};
 use super::{Conflict, ConflictSearch};
+use crate::program::Program;
 use crate::session::ASSUMPTIONS;
 use sseq_solver::{Budget, Engine, Lit, Outcome, Rules};
+
+pub fn has_assumptions(program: &Program) -> bool {
+    program.sources.files().iter().any(|file| file.name == ASSUMPTIONS)
+}
 
 impl ConflictSearch<'_> {
     /// None if there are no assumptions, or if the rules clash without any.

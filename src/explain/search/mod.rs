@@ -16,6 +16,7 @@ mod together;
 mod units;
 mod window;
 
+pub use assumed::has_assumptions;
 pub use conflict::Conflict;
 
 use crate::program::{Components, Program, StatementId};

@@ -20,7 +20,7 @@ use crate::symbol::{Relation, Symbol};
 use crate::syntax::Node;
 use sseq_solver::Sign;
 
-/// A rule is folded if `folded` instances and auxiliary rules are enough to stand for `plain` instances.
+/// A rule is folded if it has at least `plain` instances, and `folded` instances and auxiliary rules stand for as many.
 #[derive(Clone, Copy, Debug)]
 pub struct FoldThreshold {
     pub folded: u64,
@@ -35,7 +35,7 @@ impl FoldThreshold {
 /// The folded form of a rule, if it has one that pays.
 pub fn folded(rule: &Rule, store: &mut Store) -> Result<Option<Rule>, Stop> {
     let is_allowed = matches!(store.options.mode, Mode::Stable | Mode::Folded);
-    if !is_allowed || !is_simple(rule) || most_instances(rule, store) < store.options.fold_threshold.plain {
+    if !is_allowed || !is_simple(rule) || most_instances(rule, store) < store.options.thresholds.fold.plain {
         return Ok(None);
     }
     for (comparison, goal) in rule.body.iter().enumerate() {
@@ -53,13 +53,13 @@ pub fn folded(rule: &Rule, store: &mut Store) -> Result<Option<Rule>, Stop> {
 }
 
 /// Whether a trial of the body adds no rule and calls no host.
-fn is_simple(rule: &Rule) -> bool {
+pub fn is_simple(rule: &Rule) -> bool {
     let is_plain = |goal: &Goal| matches!(goal, Goal::Atom(..) | Goal::Compare(..) | Goal::Range(..));
     let has_plain_head = !matches!(rule.head, Head::External(..)) && rule.head.disjuncts().is_empty();
     has_plain_head && !rule.verbatim && rule.body.iter().all(is_plain)
 }
 
-fn most_instances(rule: &Rule, store: &Store) -> u64 {
+pub fn most_instances(rule: &Rule, store: &Store) -> u64 {
     let size = |goal: &Goal| match goal {
         Goal::Atom(Sign::Positive, pattern) => store.known.extensions[pattern.predicate as usize].derived.len() as u64,
         Goal::Range(..) => u64::MAX,
@@ -116,14 +116,19 @@ fn fold_at(
 
 /// Runs the body of a folded rule for a while, without adding anything to the program.
 fn pays(rule: &Rule, store: &mut Store) -> Result<bool, Stop> {
-    let threshold = store.options.fold_threshold;
+    let threshold = store.options.thresholds.fold;
     let plan = Plan { relevant: Some((rule.head.slots(), rule.written)), ..Plan::default() };
     let mut join = plan.compile(&rule.body, &mut vec![false; rule.slots as usize], store);
     let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
     let (mut instances, mut plain) = (0, 0);
     join.fold().is_trial = true;
-    while plain < threshold.plain {
-        if instances + join.fold().members > threshold.folded || !join.next(store, &mut slots)? {
+    // Long chains are paid for at their first instance, and so take the more instances to pay off.
+    let has_paid = |plain: u64, folded: u64| {
+        plain >= threshold.plain
+            && u128::from(plain) * u128::from(threshold.folded) >= u128::from(folded) * u128::from(threshold.plain)
+    };
+    while !has_paid(plain, instances + join.fold().members) {
+        if instances > threshold.folded || !join.next(store, &mut slots)? {
             return Ok(false);
         }
         instances += 1;

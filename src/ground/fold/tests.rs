@@ -41,7 +41,7 @@ fn random_program(rng: &mut Rng) -> String {
 
 fn folding(text: &str) -> Input {
     let mut input = input(text);
-    input.fold_threshold = ALWAYS;
+    input.thresholds.fold = ALWAYS;
     input
 }
 
@@ -76,6 +76,7 @@ fn a_large_comparison_of_all_pairs_grounds_in_linear_size() {
     let text = |size: u32| format!("{{ at(1..2, 1..{size}) }}. :- at(1,S), at(2,T), T <= S.");
     assert_eq!(rule_count(input(&text(10))), 20 + 55);
     assert!(rule_count(input(&text(2000))) <= 5 * 2000);
+    assert!(rule_count(input("{ pick(1..20000) }. :- pick(X), pick(Y), X < Y.")) <= 5 * 20000);
 }
 
 #[test]

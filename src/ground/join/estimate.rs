@@ -1,9 +1,10 @@
 //! How many ways a goal is expected to extend one assignment. The planner always takes the goal with the fewest.
 
+use super::Plan;
 use crate::ground::rule::{Goal, Pattern, is_bound, slots_of};
 use crate::ground::store::Store;
 use crate::program::PredicateId;
-use crate::symbol::Symbol;
+use crate::symbol::{Relation, Symbol};
 use crate::syntax::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::Sign;
@@ -13,6 +14,8 @@ const SAMPLE: usize = 256;
 const UNKNOWN_SIZE: f64 = 50.0;
 /// A goal that shares no variable with those before it multiplies the work, so it waits.
 const UNCONNECTED_PENALTY: f64 = 8.0;
+/// The share of instances that an equation between known values is taken to let pass.
+const EQUAL_SHARE: f64 = 0.05;
 pub const LAST_RESORT: f64 = 1e15;
 
 #[derive(Default)]
@@ -27,7 +30,11 @@ impl Estimator {
             Goal::Compare(..) | Goal::Range(..) if is_test => 0.0,
             Goal::Compare(..) => 0.01,
             Goal::Atom(Sign::Positive, _) if is_test => 0.02,
-            Goal::Atom(Sign::Positive, pattern) => self.matches(pattern, bound, store),
+            Goal::Atom(Sign::Positive, pattern) => {
+                let size = self.matches(pattern, bound, store);
+                let is_connected = pattern.slots().any(|slot| bound[slot as usize]);
+                0.05 + size * if is_connected || size <= 1.0 { 1.0 } else { UNCONNECTED_PENALTY }
+            }
             Goal::Atom(..) => 0.03,
             Goal::Fold(fold) if fold.ends_constraint => f64::INFINITY,
             Goal::Fold(_) => 1.5,
@@ -66,8 +73,63 @@ impl Estimator {
                 size /= distinct().sqrt();
             }
         }
-        let is_connected = pattern.slots().any(|slot| bound[slot as usize]);
-        0.05 + size * if is_connected || size <= 1.0 { 1.0 } else { UNCONNECTED_PENALTY }
+        size
+    }
+
+    /// By what a goal is expected to multiply the instances. None for an aggregate that tries each of its values.
+    fn factor(&mut self, goal: &Goal, bound: &[bool], store: &Store) -> Option<f64> {
+        let is_test = goal.slots().iter().all(|&slot| bound[slot as usize]);
+        match goal {
+            Goal::Atom(Sign::Positive, pattern) if is_test => Some(self.matches(pattern, bound, store).min(1.0)),
+            Goal::Atom(Sign::Positive, pattern) => Some(self.matches(pattern, bound, store)),
+            Goal::Compare(_, Relation::Equal, _) if is_test => Some(EQUAL_SHARE),
+            Goal::Compare(_, relation, _) if is_test && *relation != Relation::Unequal => Some(0.5),
+            Goal::Range(..) if !is_test => Some(self.cost(goal, bound, store) / UNCONNECTED_PENALTY),
+            Goal::Aggregate(_) if self.cost(goal, bound, store) >= LAST_RESORT => None,
+            _ => Some(1.0),
+        }
+    }
+}
+
+impl Plan {
+    /// Each goal in the order of the join, with its factor. None unless they are safe.
+    fn factors(goals: &[Goal], slots: u32, store: &Store) -> Option<Vec<(usize, Option<f64>)>> {
+        let (mut bound, mut estimator) = (vec![false; slots as usize], Estimator::default());
+        let order = Plan::default().order(goals, bound.clone(), store);
+        let factor = |&goal: &usize| {
+            let factor = estimator.factor(&goals[goal], &bound, store);
+            goals[goal].slots().into_iter().for_each(|slot| bound[slot as usize] = true);
+            (goal, factor)
+        };
+        (order.len() == goals.len()).then(|| order.iter().map(factor).collect())
+    }
+
+    /// The number of instances of some goals, if their arguments are independent. None unless they are safe.
+    pub fn estimate(goals: &[Goal], slots: u32, store: &Store) -> Option<f64> {
+        Some(Plan::factors(goals, slots, store)?.into_iter().filter_map(|(_, factor)| factor).product())
+    }
+
+    /// The goal with the largest factor. The first only starts the join, and so counts only if it is alone.
+    pub fn widest_goal(goals: &[Goal], slots: u32, store: &Store) -> Option<(usize, Option<u64>)> {
+        let mut factors = Plan::factors(goals, slots, store)?;
+        factors.retain(|(_, factor)| factor.is_none_or(|factor| factor > 1.0));
+        let later = factors.iter().skip(usize::from(factors.len() > 1 && factors[0].1.is_some()));
+        let widest = later.max_by(|(_, a), (_, b)| a.unwrap_or(f64::MAX).total_cmp(&b.unwrap_or(f64::MAX)))?;
+        Some((widest.0, widest.1.map(|factor| factor.round() as u64)))
+    }
+
+    /// An estimate of how many tuples of values `slots` can have in the instances of `goals`.
+    pub fn most_values(slots: &[u32], goals: &[Goal], store: &Store) -> f64 {
+        let values = |&slot: &u32| {
+            let atoms = goals
+                .iter()
+                .filter_map(|goal| if let Goal::Atom(Sign::Positive, atom) = goal { Some(atom) } else { None });
+            let columns = atoms.filter_map(|atom| {
+                Some((atom.predicate, atom.args.iter().position(|arg| slots_of(arg).any(|other| other == slot))?))
+            });
+            columns.map(|(predicate, column)| distinct(predicate, column, store)).fold(f64::INFINITY, f64::min)
+        };
+        slots.iter().map(values).product()
     }
 }
 

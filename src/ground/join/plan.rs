@@ -91,7 +91,7 @@ impl Plan {
         Plan::default().order(goals, bound, store).len() == goals.len()
     }
 
-    fn order(&self, goals: &[Goal], mut bound: Vec<bool>, store: &Store) -> Vec<usize> {
+    pub(super) fn order(&self, goals: &[Goal], mut bound: Vec<bool>, store: &Store) -> Vec<usize> {
         if bound.is_empty() {
             return (0..goals.len()).collect();
         }

@@ -82,7 +82,11 @@ impl<'a> Descent<'a> {
         let proven = self.optimizer.lower_bounds();
         let of_total = |total: &Option<usize>| total.and_then(|place| proven.get(place).copied()).unwrap_or(0);
         let bounds: Vec<i64> = self.totals.iter().map(of_total).collect();
-        if bounds != self.lower_bounds {
+        // Where an unmarked constraint has to be missed, missing a lazy one might do better than these bounds.
+        let is_unmarked = |(tier, &bound): (&Tier, &i64)| tier.priority().is_none() && bound > 0;
+        let is_proven =
+            self.planner.program.lazy.is_empty() || !self.planner.order.tiers.iter().zip(&bounds).any(is_unmarked);
+        if bounds != self.lower_bounds && is_proven {
             self.planner.context.tell(Event::MissesBounded(&bounds));
             self.lower_bounds = bounds;
         }

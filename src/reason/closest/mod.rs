@@ -17,7 +17,7 @@ pub use lessen::lessen_misses;
 
 use super::{Context, Rest, chained_model, is_satisfiable};
 use crate::monitor::Stop;
-use crate::program::{Firmness, Island, Model, PlanOrder, Program};
+use crate::program::{Firmness, Island, Model, PlanOrder, Program, Violation};
 use crate::rewrite::{Belief, Openness, Recipe, Soft};
 use crate::search::Event;
 use descent::Descent;
@@ -67,13 +67,15 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// None if every model violates a hard constraint.
+    /// None if every model violates a hard constraint, or if violating a lazy one could give a closer plan.
     pub fn closest(&mut self) -> Result<Option<Model>, Stop> {
         if !self.has_hard_constraints {
             self.context.tell(Event::SeeksAnyGap(self.program));
         }
         let mut found = self.best();
-        if matches!(found, Ok(None)) && self.allow_beliefs()? {
+        if !self.program.lazy.is_empty() {
+            found = found.map(|plan| plan.filter(|plan| self.may_keep_lazy(plan)));
+        } else if matches!(found, Ok(None)) && self.allow_beliefs()? {
             found = self.best();
         }
         if matches!(found, Err(Stop::Interrupted)) && !self.has_plan.get() && self.context.settings.wants_parting_model
@@ -107,6 +109,19 @@ impl<'a> Planner<'a> {
 
     fn misses_only_marked(&self, plan: &Model) -> bool {
         plan.violated.iter().all(|index| self.marked.binary_search(index).is_ok())
+    }
+
+    /// Whether the closest of the plans that keep the lazy constraints is sure to be closest of all. It is if it misses
+    /// only what is marked, or if its one miss is the least there is and nothing could break a tie.
+    fn may_keep_lazy(&self, plan: &Model) -> bool {
+        let has_ties = !self.marked.is_empty() || !self.program.weak.is_empty() || self.order.earlier.is_some();
+        let is_least = |violation: &Violation| {
+            violation.miss == 1 && self.order.firmness(self.program, violation.origin) == Firmness::Unmarked
+        };
+        self.misses_only_marked(plan)
+            || !has_ties
+                && self.context.settings.wants_one(self.program)
+                && matches!(&self.program.violations(plan)[..], [only] if is_least(only))
     }
 
     fn best(&self) -> Result<Option<Model>, Stop> {

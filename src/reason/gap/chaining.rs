@@ -64,6 +64,12 @@ pub fn chain_forward(island: &Island, is_wanted: impl Fn(Atom) -> bool) -> Optio
         return None;
     }
 
+    // The tables of a lazy constraint have the atoms of the whole program.
+    let is_violated = |&place: &usize| island.program.lazy[place].is_violated(|atom| holds_there(atom.positive()));
+    if !island.lazy.is_empty() && (!island.is_whole() || island.lazy.iter().any(is_violated)) {
+        return None;
+    }
+
     let mut violated = Vec::new();
     for (rule, index) in island.rules.iter().zip(0..).filter(|(rule, _)| rule.is_constraint()) {
         if !rule.body_holds(holds_there) {

@@ -31,7 +31,7 @@ use crate::monitor::{Phase, Stop};
 use crate::program::{Island, Model, Program};
 use search::GapSearch;
 
-/// Returns none only if the program has folded constraints, and cannot keep them all without a belief.
+/// Returns none only if the grounder has left instances out, and there is no model that keeps them all without a belief.
 pub(super) fn find(
     program: &Program,
     refutation: Refutation,

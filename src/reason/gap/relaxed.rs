@@ -83,7 +83,7 @@ impl<'a> Relaxed<'a> {
         } else {
             let rules;
             (rules, worlds) = recipe.apply(island);
-            engine = context.engines.for_rules(&rules);
+            engine = context.engines.for_rewriting(&rules, island, |atom| worlds.there(atom.positive()));
             lits = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         }
         let (program, mut seen) = (island.program, FxHashSet::default());

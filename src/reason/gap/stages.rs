@@ -43,7 +43,9 @@ impl Stages {
         for (statement, constraints) in instances {
             let file = island.program.sources.index_of(island.program.span(statement));
             let home = if is_instance[file] { Home::Instance } else { Home::Encoding };
-            let urgency = Urgency { rank: Reverse(ranks.of(statement)), home, instances: constraints.len() };
+            let is_lazy = island.program.lazy.iter().any(|constraint| constraint.statement == statement);
+            let instances = if is_lazy { usize::MAX } else { constraints.len() };
+            let urgency = Urgency { rank: Reverse(ranks.of(statement)), home, instances };
             by_urgency.entry(urgency).or_default().extend(constraints);
         }
         let mut stages = Stages { order: Vec::new(), ends: Vec::new() };

@@ -232,9 +232,8 @@ pub fn attach(
     let constraints: Vec<Attached> = places.iter().map(attached).collect();
     let goals = (0..).zip(&constraints).flat_map(|(constraint, attached)| {
         let body = &attached.constraint.body;
-        (0..)
-            .zip(&body.goals)
-            .map(move |(number, goal)| (constraint, number, &body.tables[goal.table], goal.is_negated))
+        let goals = attached.constraint.triggers().into_iter().map(|number| (number as u16, &body.goals[number]));
+        goals.map(move |(number, goal)| (constraint, number, &body.tables[goal.table], goal.is_negated))
     });
     let triggers = goals.flat_map(|(constraint, goal, table, is_negated)| {
         let lits = (0..).zip(&table.atoms).map(move |(row, &atom)| (lit(atom).when(!is_negated), row));

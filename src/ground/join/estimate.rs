@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sseq_solver::Sign;
 
 const SAMPLE: usize = 256;
+const THOROUGH_SAMPLE: usize = 1024;
 /// The size assumed for what is not known yet: a relation still to be derived, or an interval between variables.
 const UNKNOWN_SIZE: f64 = 50.0;
 /// A goal that shares no variable with those before it multiplies the work, so it waits.
@@ -21,6 +22,8 @@ pub const LAST_RESORT: f64 = 1e15;
 #[derive(Default)]
 pub struct Estimator {
     distinct: FxHashMap<(PredicateId, usize), f64>,
+    /// Whether it is to tell the size of a join, and not only which goal should come first.
+    is_thorough: bool,
 }
 
 impl Estimator {
@@ -62,10 +65,9 @@ impl Estimator {
         let mut size = (atoms.derived.len() as f64).max(if atoms.is_complete { 0.0 } else { UNKNOWN_SIZE });
         for (column, arg) in pattern.args.iter().enumerate() {
             let mut distinct = || {
-                *self
-                    .distinct
-                    .entry((pattern.predicate, column))
-                    .or_insert_with(|| distinct(pattern.predicate, column, store))
+                *self.distinct.entry((pattern.predicate, column)).or_insert_with(
+                    || if self.is_thorough { effective_values } else { distinct }(pattern.predicate, column, store),
+                )
             };
             if is_bound(arg, bound) {
                 size /= distinct();
@@ -94,7 +96,8 @@ impl Estimator {
 impl Plan {
     /// Each goal in the order of the join, with its factor. None unless they are safe.
     fn factors(goals: &[Goal], slots: u32, store: &Store) -> Option<Vec<(usize, Option<f64>)>> {
-        let (mut bound, mut estimator) = (vec![false; slots as usize], Estimator::default());
+        let (mut bound, mut estimator) =
+            (vec![false; slots as usize], Estimator { is_thorough: true, ..Estimator::default() });
         let order = Plan::default().order(goals, bound.clone(), store);
         let factor = |&goal: &usize| {
             let factor = estimator.factor(&goals[goal], &bound, store);
@@ -127,10 +130,27 @@ impl Plan {
             let columns = atoms.filter_map(|atom| {
                 Some((atom.predicate, atom.args.iter().position(|arg| slots_of(arg).any(|other| other == slot))?))
             });
-            columns.map(|(predicate, column)| distinct(predicate, column, store)).fold(f64::INFINITY, f64::min)
+            columns.map(|(predicate, column)| effective_values(predicate, column, store)).fold(f64::INFINITY, f64::min)
         };
         slots.iter().map(values).product()
     }
+}
+
+/// By what a join on a column divides the pairs of rows: one over the chance that two rows agree there.
+fn effective_values(predicate: PredicateId, column: usize, store: &Store) -> f64 {
+    let (derived, names) =
+        (&store.known.extensions[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
+    let (size, mut random) = (derived.len(), fastrand::Rng::with_seed(0));
+    let taken = size.min(THOROUGH_SAMPLE);
+    let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
+    for place in 0..taken {
+        let place = if taken == size { place } else { random.usize(..size) };
+        *counts.entry(names.row(derived[place])[column]).or_default() += 1;
+    }
+    // A row that was drawn agrees with itself more often than rows do.
+    let own_pairs = if taken == size { 0 } else { taken };
+    let agreeing = counts.values().map(|count| count * count).sum::<usize>() - own_pairs;
+    ((taken * taken - own_pairs) as f64 / agreeing.max(1) as f64).clamp(1.0, size.max(1) as f64)
 }
 
 /// The number of distinct values in a column, from a sample.

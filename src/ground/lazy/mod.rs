@@ -5,7 +5,7 @@ mod freeze;
 mod tests;
 
 use super::Mode;
-use super::fold::is_simple;
+use super::fold::{is_simple, most_instances};
 use super::head::Instantiator;
 use super::join::Plan;
 use super::rule::{Goal, Rule};
@@ -82,6 +82,9 @@ fn make_lazy(
     wanted: Option<&Instances>,
     store: &mut Store,
 ) -> Result<bool, Stop> {
+    if most_instances(rule, store) < store.options.thresholds.lazy {
+        return Ok(false);
+    }
     let large = store.options.thresholds.lazy as f64;
     let is_large =
         |goals: &[Goal], least: f64| Plan::estimate(goals, rule.slots, store).is_some_and(|size| size >= least);

@@ -120,6 +120,18 @@ impl LazyConstraint {
         })
     }
 
+    /// The goals from which it has to be joined. Of those that a symmetry maps to each other, one finds all literals that
+    /// follow, unless some of the instances are not its own.
+    pub fn triggers(&self) -> Vec<usize> {
+        let shape = |goal: usize| {
+            let LazyGoal { table, slots, is_negated } = &self.body.goals[goal];
+            Some((table, is_negated, plan::shape(self.by_goal[goal].as_ref()?, slots)))
+        };
+        let shapes: Vec<_> = (0..self.body.goals.len()).map(shape).collect();
+        let is_new = |goal: usize| !self.grounded.is_empty() || !shapes[..goal].contains(&shapes[goal]);
+        (0..shapes.len()).filter(|&goal| shapes[goal].is_some() && is_new(goal)).collect()
+    }
+
     /// Those that are no facts, with repeats.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
         self.body.tables.iter().flat_map(|table| table.atoms.iter().flatten().copied())

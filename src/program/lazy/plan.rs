@@ -5,7 +5,7 @@ use super::test::slots_of;
 use super::{LazyBody, Operation, Test};
 use rustc_hash::FxHashSet;
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Step {
     Test(Test),
     Assign(u32, Vec<Operation>),
@@ -23,6 +23,35 @@ pub(super) enum Step {
 }
 
 pub(super) type Plan = Vec<Step>;
+
+/// A plan with its slots numbered in the order in which they get their values, after those that are `given`.
+pub(super) fn shape(plan: &Plan, given: &[u32]) -> Plan {
+    let mut order = given.to_vec();
+    let mut rename = |slot: &mut u32| {
+        if !order.contains(slot) {
+            order.push(*slot);
+        }
+        *slot = order.iter().position(|other| other == slot).expect("it has been added") as u32;
+    };
+    let mut plan = plan.clone();
+    for step in &mut plan {
+        match step {
+            Step::Test(test) => {
+                test.left.iter_mut().chain(&mut test.right).flat_map(|term| slots_mut(term)).for_each(&mut rename)
+            }
+            Step::Assign(slot, term) => slots_mut(term).chain([slot]).for_each(&mut rename),
+            Step::Scan { key, binds, .. } => {
+                key.iter_mut().chain(binds.iter_mut().map(|(_, slot)| slot)).for_each(&mut rename)
+            }
+            Step::Absent { key, .. } => key.iter_mut().for_each(&mut rename),
+        }
+    }
+    plan
+}
+
+fn slots_mut(term: &mut [Operation]) -> impl Iterator<Item = &mut u32> {
+    term.iter_mut().filter_map(|operation| if let Operation::Slot(slot) = operation { Some(slot) } else { None })
+}
 
 pub(super) struct Planner<'a> {
     body: &'a LazyBody,
@@ -51,7 +80,12 @@ impl<'a> Planner<'a> {
         let body = self.body;
         // The slots that have a value, in the order in which they get it.
         let mut bound: Vec<u32> = trigger.map_or(Vec::new(), |goal| body.goals[goal].slots.clone());
-        let mut goals: Vec<usize> = (0..body.goals.len()).filter(|&goal| Some(goal) != trigger).collect();
+        // From the trigger on, so that the goals of a cycle get plans that are alike.
+        let mut goals: Vec<usize> = (0..body.goals.len()).collect();
+        if let Some(trigger) = trigger {
+            goals.rotate_left(trigger);
+            goals.remove(0);
+        }
         let mut tests: Vec<&Test> = body.tests.iter().collect();
         let mut plan = Plan::new();
         loop {

@@ -16,7 +16,7 @@ pub enum Operation {
 }
 
 /// Compares two tuples of one length.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Test {
     pub left: Vec<Vec<Operation>>,
     pub relation: Relation,

@@ -1,6 +1,5 @@
 //! Where the grounding goes: for each statement its instances and its time. It can be read at any moment, by any thread.
 
-use crate::output::count_of;
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -100,7 +99,7 @@ impl Profile {
         }
         let rest = lines.iter().skip(MOST_TOLD).filter(|line| !line.lazy).count();
         if rest > 0 {
-            _ = write!(text, "\n{:19}and {}", "", count_of(rest, "more statement"));
+            _ = write!(text, "\n{:19}and {rest} more", "");
         }
         text
     }

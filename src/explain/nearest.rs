@@ -152,7 +152,7 @@ impl NearestSearch<'_> {
             Outcome::Satisfiable => probe.works = Some(distance),
             outcome => {
                 probe.fails = distance;
-                probe.is_proven = outcome == Outcome::Unsatisfiable;
+                probe.is_proven = outcome == Outcome::Unsatisfiable && trial.is_ground();
                 // A looser program is often easier to solve, but never easier to ground.
                 probe.is_done = !trial.is_ground();
             }

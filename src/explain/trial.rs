@@ -16,6 +16,8 @@ const BYTE: u64 = 2;
 const INSTANCE: u64 = 6;
 const OCCURRENCE: u64 = 6;
 const SETUP: u64 = 5000;
+/// Those of sorting and sampling a row of a lazy constraint.
+const LAZY_ROW: u64 = 20;
 /// The grounder looks at its interrupt about once in so many ticks, and once for each group of predicates.
 const TICKS_PER_LOOK: u64 = 25_000;
 
@@ -74,6 +76,7 @@ pub struct Trial {
     pub ticks: u64,
     /// None if the program has errors, or is too large.
     grounded: Option<Grounded>,
+    is_too_large: bool,
     /// After `solve` has found an answer set.
     engine: Option<Engine>,
 }
@@ -91,12 +94,22 @@ impl Trial {
         let grounded = input.ground_sparing(Mode::Stable, Economy::utmost(), &monitor).ok();
         let work = match &grounded {
             Some(Grounded::Text(grounding)) => {
-                INSTANCE * grounding.work() + OCCURRENCE * grounding.program().rules.size() as u64
+                let program = grounding.program();
+                let rows =
+                    program.lazy.iter().flat_map(|constraint| &constraint.indexes).map(|index| index.rows.atoms.len());
+                INSTANCE * grounding.work()
+                    + OCCURRENCE * program.rules.size() as u64
+                    + LAZY_ROW * rows.sum::<usize>() as u64
             }
             _ if monitor.interrupt.is_raised() => ticks,
             _ => 0,
         };
-        Trial { ticks: SETUP + BYTE * input.sources.size() as u64 + work, grounded, engine: None }
+        Trial {
+            ticks: SETUP + BYTE * input.sources.size() as u64 + work,
+            is_too_large: grounded.is_none() && work > 0,
+            grounded,
+            engine: None,
+        }
     }
 
     pub fn is_ground(&self) -> bool {
@@ -132,7 +145,9 @@ impl Trial {
 
     /// Whether the program has an answer set, as far as `ticks` tell.
     pub fn solve(&mut self, ticks: u64, engines: &Engines) -> Outcome {
-        let Some(grounded) = &self.grounded else { return Outcome::Unknown };
+        let Some(grounded) = &self.grounded else {
+            return if self.is_too_large { Outcome::Unknown } else { Outcome::Unsatisfiable };
+        };
         let mut engine = engines.for_island(&Island::whole(grounded.program()), &[]);
         let outcome = engine.solve(&[], Budget::ticks(ticks));
         self.ticks += engine.ticks();

@@ -21,7 +21,7 @@ use crate::program::{Island, Model, Program};
 use crate::rewrite::Openness;
 use crate::search::{Engines, Event, Found, Listener, Provisional, Semantics, Settings, UsedInstances};
 use answer_set::AnswerSetOutcome;
-use sseq_solver::Outcome;
+use sseq_solver::{Budget, Outcome};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -68,6 +68,15 @@ fn is_satisfiable(outcome: Outcome) -> Result<bool, Stop> {
     if outcome == Outcome::Unknown { Err(Stop::Interrupted) } else { Ok(outcome == Outcome::Satisfiable) }
 }
 
+/// Finds the instances of lazy constraints that leave no model even when the constraints `given_up` are.
+fn note_blocking_instances(island: &Island, given_up: &[u32], context: &Context) -> Result<(), Stop> {
+    if !island.lazy.is_empty() {
+        let mut engine = context.engines.noting_instances(island, given_up, Some(context.blocking.clone()));
+        is_satisfiable(engine.solve(&[], Budget::UNLIMITED))?;
+    }
+    Ok(())
+}
+
 /// Some model that takes no search. Its gap may be far from minimal, and not every program has one.
 pub fn chained_model(program: &Program) -> Option<Model> {
     gap::chain_forward(&Island::whole(program), |_| false)
@@ -99,7 +108,10 @@ pub fn one_model(program: &Program, context: &Context, improved: &mut dyn FnMut(
         (Semantics::Split | Semantics::Seq, false) => {
             let proof = refutation.ticks;
             let found = gap::find(program, refutation, &ranks, context, improved)?;
-            let found = found.filter(|model| ranks.may_keep_lazy(program, model, settings.fewest));
+            if let Some(model) = found.as_ref().filter(|model| !ranks.may_keep_lazy(program, model, settings.fewest)) {
+                note_blocking_instances(&Island::whole(program), &ranks.rivals_of_lazy(program, model), context)?;
+                return Ok(None);
+            }
             Ok(found.map(|model| closest::lessen_misses(program, model, proof, context)))
         }
     }

@@ -1,6 +1,6 @@
 //! `--keep` and `--relax`: which constraints are given up last, and which first.
 
-use crate::program::{Model, Program, StatementId};
+use crate::program::{Island, Model, Program, StatementId};
 use crate::search::{Place, Settings};
 use crate::source::Diagnostic;
 use crate::syntax::on_one_line;
@@ -59,6 +59,13 @@ impl Ranks {
             model.violated.iter().map(|&rule| self.of(program.origins.get(rule).statement)).collect();
         // One lazy instance could stand in for several others, or for one and so spare those of later ranks.
         ranks.iter().all(|&rank| rank >= lazy) && (!fewest || ranks.len() == 1 || !ranks.contains(&lazy))
+    }
+
+    /// For a model that `may_keep_lazy` has rejected: the constraints that a better one could give up beside lazy ones.
+    pub fn rivals_of_lazy(&self, program: &Program, model: &Model) -> Vec<u32> {
+        let rank = |rule: u32| self.of(program.origins.get(rule).statement);
+        let earliest = model.violated.iter().map(|&rule| rank(rule)).min();
+        Island::whole(program).constraints().filter(|&rule| Some(rank(rule)) > earliest).collect()
     }
 
     pub fn is_flat(&self) -> bool {

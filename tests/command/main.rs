@@ -8,6 +8,7 @@ mod docs;
 mod explain;
 mod files;
 mod language;
+mod large;
 #[cfg(unix)]
 mod limits;
 mod messages;

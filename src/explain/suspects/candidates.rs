@@ -175,7 +175,7 @@ impl Inquiry<'_> {
 
     fn attempt(&self, span: Span, text: &str, limit: u64) -> (Trial, Outcome) {
         let mut trial = Trial::ground(&mut self.input.edited(span, text), limit, self.engines.interrupt());
-        let outcome = if trial.is_ground() { trial.solve(limit, self.engines) } else { Outcome::Unsatisfiable };
+        let outcome = trial.solve(limit, self.engines);
         (trial, outcome)
     }
 

@@ -122,13 +122,16 @@ fn pays(rule: &Rule, store: &mut Store) -> Result<bool, Stop> {
     let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
     let (mut instances, mut plain) = (0, 0);
     join.fold().is_trial = true;
+    // A chain has an atom once. Where the members are far more than the atoms, the chains overlap and save little.
+    let atoms = rule.body_atoms().map(|(_, predicate)| store.known.extensions[predicate as usize].derived.len() as u64);
+    let most_members = threshold.folded.max(2 * atoms.max().unwrap_or(0));
     // Long chains are paid for at their first instance, and so take the more instances to pay off.
     let has_paid = |plain: u64, folded: u64| {
         plain >= threshold.plain
             && u128::from(plain) * u128::from(threshold.folded) >= u128::from(folded) * u128::from(threshold.plain)
     };
     while !has_paid(plain, instances + join.fold().members) {
-        if instances > threshold.folded || !join.next(store, &mut slots)? {
+        if instances > threshold.folded || join.fold().members > most_members || !join.next(store, &mut slots)? {
             return Ok(false);
         }
         instances += 1;

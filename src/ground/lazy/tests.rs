@@ -91,7 +91,10 @@ fn each_semantics_gives_what_it_gives_on_all_instances() {
         let (text, mut one) = (random_program(rng).replace(":~", "%"), random_settings(rng));
         let stable = Settings { models: Some(0), semantics: Semantics::Stable, ..one.clone() };
         assert_eq!(models(economical(&text), &stable), models(input(&text), &stable), "for\n{text}");
-        one.semantics = [Semantics::Split, Semantics::Split, Semantics::Seq][rng.usize(..3)];
+        // Listing semi-equilibrium models would believe ever new numbers under `not`.
+        if rng.bool() && !text.contains("+1") && !text.contains("-1") {
+            one.semantics = Semantics::Seq;
+        }
         let all = models(input(&text), &Settings { models: Some(0), ..one.clone() });
         let found = models(economical(&text), &one);
         assert!(found.len() == 1 && all.contains(&found[0]), "{found:?} for\n{text}with {one:?}");
@@ -143,7 +146,7 @@ fn a_conflict_is_found_exactly_if_there_is_no_answer_set() {
     for seed in seeds(150) {
         let text = random_program(&mut Rng::with_seed(seed));
         let mut question = Question::default();
-        question.settings.tune(&["trials_ticks=0".to_owned(), "nearest_ticks=0".to_owned()]).unwrap();
+        question.settings.tune(&["trials_ticks=30000".to_owned(), "nearest_ticks=20000".to_owned()]).unwrap();
         let report =
             serde_json::to_value(explain::explain(&mut economical(&text), &question, &Monitor::default()).unwrap())
                 .unwrap();

@@ -9,7 +9,7 @@ use crate::monitor::Stop;
 use crate::program::{Island, Model};
 use crate::reason::answer_set::Refutation;
 use crate::reason::ranks::{Rank, Ranks};
-use crate::reason::{Context, is_satisfiable};
+use crate::reason::{Context, note_blocking_instances};
 use crate::rewrite::{Openness, Recipe, Soft};
 use crate::source::Diagnostic;
 use sseq_solver::{Budget, Lit, Outcome};
@@ -38,7 +38,7 @@ impl<'a> GapSearch<'a> {
         }
         // Whether a belief is needed shows only once every constraint can be given up.
         if self.island.has_implicit_constraints() || self.island.program.has_bounded_sums {
-            self.note_blocking_instances()?;
+            note_blocking_instances(self.island, &Vec::from_iter(self.island.constraints()), self.context)?;
             return Ok(None);
         }
         // The shortcut's test does not see the constraints inside a conditional head, so it gets a second chance.
@@ -48,16 +48,6 @@ impl<'a> GapSearch<'a> {
             }
         }
         Err(Diagnostic::error("this program has no split model, though every program should").into())
-    }
-
-    /// Finds the instances of lazy constraints that leave no model even when all other constraints are given up.
-    fn note_blocking_instances(&self) -> Result<(), Stop> {
-        if !self.island.lazy.is_empty() {
-            let (soft, used) = (Vec::from_iter(self.island.constraints()), self.context.blocking.clone());
-            let mut engine = self.context.engines.noting_instances(self.island, &soft, Some(used));
-            is_satisfiable(engine.solve(&[], Budget::UNLIMITED))?;
-        }
-        Ok(())
     }
 
     fn relax(&self, openness: &Openness, soft: &[u32]) -> Relaxed<'a> {

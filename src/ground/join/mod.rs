@@ -89,7 +89,7 @@ impl Join {
                 depth += 1;
             } else {
                 self.dead_ends = self.dead_ends.wrapping_add(1);
-                if self.dead_ends.is_multiple_of(1 << 16) {
+                if self.dead_ends.is_multiple_of(1 << 12) {
                     store.monitor.check()?;
                 }
             }

@@ -22,13 +22,15 @@ struct Matches {
 }
 
 type Comparison = (Expr, Relation, Expr);
+/// A goal that has a table, made positive, and whether it was negated.
+type Tabled = (Goal, bool);
 
 fn has_arithmetic(expr: &[Node]) -> bool {
     expr.iter().any(|node| matches!(node, Node::Unary(_) | Node::Binary(_)))
 }
 
-/// Each goal that has a table, made positive and with whether it was not; and the comparisons. `slots` grows.
-fn separate(rule: &Rule, slots: &mut u32) -> Option<(Vec<(Goal, bool)>, Vec<Comparison>)> {
+/// Arithmetic under `not` gets a new slot, and an equation beside it.
+fn separate(rule: &Rule, slots: &mut u32) -> Option<(Vec<Tabled>, Vec<Comparison>)> {
     let (mut goals, mut comparisons) = (Vec::new(), Vec::new());
     for goal in &rule.body {
         match goal {

@@ -114,11 +114,11 @@ test("a violated constraint shows its bindings, and can be kept and released", a
 });
 
 test("a repair is applied and undone, and never to a text that has changed", async () => {
-  await openExample("mistakes/one-way.lp");
+  await openExample("mistakes/misspelt.lp");
   const original = await program();
   await press("Apply this repair");
-  assert.match(await settled(), /^1 answer set/);
-  assert.equal(await program(), original.replace("road(market,bridge)", "road(bridge,market)"));
+  assert.match(await settled(), /^4 answer sets/);
+  assert.equal(await program(), original.replace("seatd", "seated"));
   await picture("repaired");
   await press("Undo");
   assert.equal(await settled(), "There is no answer set.");

@@ -4,7 +4,7 @@
 //! The auxiliary atoms are mere definitions, so origins and gaps stay those of the rule as it is written.
 
 use super::Mode;
-use super::fold::is_simple;
+use super::fold::{is_growing, is_simple};
 use super::head::Instantiator;
 use super::join::Plan;
 use super::rule::{Goal, Head, Pattern, Rule};
@@ -31,11 +31,6 @@ fn cut_at(slot: u32, rule: &Rule, whole: f64, store: &Store) -> Option<Cut> {
     let is_inner = |goal: &Goal| goal.slots().iter().all(|slot| around.contains(slot)) && !goal.slots().is_empty();
     let (inner, outer): (Vec<Goal>, Vec<Goal>) = rule.body.iter().cloned().partition(is_inner);
     let needed: Vec<u32> = outer.iter().flat_map(Goal::slots).chain(rule.head.slots()).collect();
-    let is_growing = |goal: &Goal| {
-        goal.atom().is_some_and(|(sign, predicate)| {
-            sign == Sign::Positive && !store.known.extensions[predicate as usize].is_complete
-        })
-    };
     // Without the outer goals, an operation could meet values that they keep from it.
     let computes = |goal: &Goal| match goal {
         Goal::Compare(left, _, right) => {
@@ -49,7 +44,7 @@ fn cut_at(slot: u32, rule: &Rule, whole: f64, store: &Store) -> Option<Cut> {
     if inner.is_empty()
         || outer.is_empty()
         || needed.contains(&slot)
-        || inner.iter().any(|goal| is_growing(goal) || computes(goal))
+        || inner.iter().any(|goal| is_growing(goal, store) || computes(goal))
     {
         return None;
     }

@@ -143,6 +143,11 @@ impl Goal {
     pub fn atom(&self) -> Option<(Sign, PredicateId)> {
         if let Goal::Atom(sign, pattern) = self { Some((*sign, pattern.predicate)) } else { None }
     }
+
+    /// Whether this is an atom, a comparison or a range, so that a trial of it adds no rule and calls no host.
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Goal::Atom(..) | Goal::Compare(..) | Goal::Range(..))
+    }
 }
 
 /// A conditional literal in a head. For each instance of the condition, all instances of the members must hold.

@@ -20,12 +20,11 @@ const SAMPLE: usize = 64;
 
 /// The place in a body of the one count or sum, which must assign a slot and may do nothing else; and that slot.
 fn assignment(rule: &Rule) -> Option<(usize, &Aggregate, u32)> {
-    let is_plain = |goal: &Goal| matches!(goal, Goal::Atom(..) | Goal::Compare(..) | Goal::Range(..));
-    let mut others = rule.body.iter().enumerate().filter(|(_, goal)| !is_plain(goal));
+    let mut others = rule.body.iter().enumerate().filter(|(_, goal)| !goal.is_plain());
     let (Some((place, goal @ Goal::Aggregate(sum))), None) = (others.next(), others.next()) else { return None };
     let adds = matches!(sum.function, Function::Count | Function::Sum | Function::SumPlus);
     let is_simple =
-        adds && sum.sign == Sign::Positive && sum.theory.is_none() && goal.inner().into_iter().all(is_plain);
+        adds && sum.sign == Sign::Positive && sum.theory.is_none() && goal.inner().into_iter().all(Goal::is_plain);
     let [(Relation::Equal, slot)] = sum.guards[..] else { return None };
     (is_simple && !sum.globals.contains(&slot)).then_some((place, sum, slot))
 }

@@ -54,9 +54,13 @@ pub fn folded(rule: &Rule, store: &mut Store) -> Result<Option<Rule>, Stop> {
 
 /// Whether a trial of the body adds no rule and calls no host.
 pub fn is_simple(rule: &Rule) -> bool {
-    let is_plain = |goal: &Goal| matches!(goal, Goal::Atom(..) | Goal::Compare(..) | Goal::Range(..));
     let has_plain_head = !matches!(rule.head, Head::External(..)) && rule.head.disjuncts().is_empty();
-    has_plain_head && !rule.verbatim && rule.body.iter().all(is_plain)
+    has_plain_head && !rule.verbatim && rule.body.iter().all(Goal::is_plain)
+}
+
+/// Whether the goal is a positive atom that may yet get further matches.
+pub fn is_growing(goal: &Goal, store: &Store) -> bool {
+    matches!(goal.atom(), Some((Sign::Positive, predicate)) if !store.known.extensions[predicate as usize].is_complete)
 }
 
 pub fn most_instances(rule: &Rule, store: &Store) -> u64 {
@@ -83,16 +87,12 @@ fn fold_at(
     let mut keys: Vec<u32> = inner.iter().flat_map(Goal::slots).filter(|key| outside.contains(key)).collect();
     keys.sort_unstable();
     keys.dedup();
-    let is_growing = |goal: &Goal| match goal.atom() {
-        Some((Sign::Positive, predicate)) => !store.known.extensions[predicate as usize].is_complete,
-        _ => false,
-    };
     // If the keys decide the bound, no two instances share a chain.
     let is_shared = slots_of(bound).any(|other| !keys.contains(&other));
     // A rule with `!=` mostly says that choices exclude each other, and counting needs those pairs as they are.
     let ends_constraint = rule.head.is_constraint();
     let is_foldable = relation != Relation::Equal && (ends_constraint || relation != Relation::Unequal);
-    if !is_foldable || outside.contains(&slot) || !is_shared || inner.iter().any(is_growing) {
+    if !is_foldable || outside.contains(&slot) || !is_shared || inner.iter().any(|goal| is_growing(goal, store)) {
         return None;
     }
     let mut is_key = vec![false; rule.slots as usize];

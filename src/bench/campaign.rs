@@ -3,6 +3,7 @@
 use super::{Error, Options, Preset, unreadable};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
+use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
 /// The version of `campaign.json` and of the result files beside it.
 const FORMAT: u32 = 1;
@@ -33,7 +34,7 @@ impl std::str::FromStr for Solver {
             .split_once('=')
             .filter(|(name, _)| !name.is_empty())
             .ok_or("expected NAME=COMMAND, as in 'sseq=sseq solve'")?;
-        let command = shlex::split(command)
+        let command = crate::os::split_command(command)
             .filter(|words| !words.is_empty())
             .ok_or("the command is empty, or a quote in it is not closed")?;
         Ok(Solver { name: name.to_owned(), command })
@@ -81,7 +82,7 @@ impl Campaign {
     pub fn establish(&self, folder: &Path) -> Result<(), Error> {
         std::fs::create_dir_all(folder)?;
         if !folder.join(FILE).exists() {
-            if folder.join(super::journal::RESULTS).exists() && !folder.join(FILE).exists() {
+            if folder.join(super::journal::RESULTS).exists() {
                 return Err(Error::Usage(format!(
                     "{} has results but no {FILE}; choose another `--out`",
                     folder.display()
@@ -117,11 +118,15 @@ impl Campaign {
 }
 
 fn machine() -> String {
-    let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = processors.lines().find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim()));
+    use std::env::consts::{ARCH, OS};
+    let wanted = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
+    let Ok(system) = System::new_with_specifics(wanted.with_memory(MemoryRefreshKind::nothing().with_ram())) else {
+        return format!("{ARCH}, {OS}");
+    };
+    let model = system.cpus().first().map(|cpu| cpu.brand().trim()).filter(|brand| !brand.is_empty());
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let gigabytes = crate::os::physical_memory().unwrap_or(0) as f64 / f64::from(1 << 30);
-    format!("{}, {cores} cores, {gigabytes:.0} GB, {}", model.unwrap_or(std::env::consts::ARCH), std::env::consts::OS)
+    let gigabytes = system.total_memory() as f64 / f64::from(1 << 30);
+    format!("{}, {cores} cores, {gigabytes:.0} GB, {OS}", model.unwrap_or(ARCH))
 }
 
 pub(super) struct Instance {
@@ -133,17 +138,20 @@ pub(super) struct Instance {
 
 /// All instances below `root`, in a fixed order, so that every shard numbers them alike.
 pub(super) fn instances(root: &Path, out: &Path) -> Result<Vec<Instance>, Error> {
-    let root = root.canonicalize().map_err(|error| unreadable(root, error))?;
-    let mut seen: Vec<PathBuf> = out.canonicalize().into_iter().filter(|out| *out != root).collect();
+    // Other solvers get these paths, and not all can read the long form that they would have on Windows.
+    let root = dunce::canonicalize(root).map_err(|error| unreadable(root, error))?;
+    let mut seen: Vec<PathBuf> = dunce::canonicalize(out).into_iter().filter(|out| *out != root).collect();
     let (mut folders, mut found) = (vec![root.clone()], Vec::new());
     while let Some(folder) = folders.pop() {
-        let identity = folder.canonicalize().map_err(|error| unreadable(&folder, error))?;
+        let identity = dunce::canonicalize(&folder).map_err(|error| unreadable(&folder, error))?;
         if seen.contains(&identity) {
             continue;
         }
         seen.push(identity);
         let relative = folder.strip_prefix(&root).ok().filter(|relative| *relative != Path::new(""));
         let family = relative.map_or(root.file_name().unwrap_or_default(), Path::as_os_str).to_string_lossy();
+        // Shares from different systems must name a family alike.
+        let family = family.replace(std::path::MAIN_SEPARATOR, "/");
         let encoding = ENCODINGS.iter().map(|name| folder.join(name)).find(|path| path.is_file());
         for entry in folder.read_dir().map_err(|error| unreadable(&folder, error))? {
             let path = entry.map_err(|error| unreadable(&folder, error))?.path();
@@ -157,7 +165,7 @@ pub(super) fn instances(root: &Path, out: &Path) -> Result<Vec<Instance>, Error>
                 .is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
             {
                 found.push(Instance {
-                    family: family.to_string(),
+                    family: family.clone(),
                     name,
                     files: encoding.iter().cloned().chain([path]).collect(),
                 });

@@ -4,7 +4,7 @@ use super::{Error, Shard, unreadable};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
 pub(super) const RESULTS: &str = "results.csv";
@@ -85,13 +85,12 @@ impl Journal {
     pub fn open(folder: &Path, shard: Option<Shard>) -> Result<Self, Error> {
         let path = folder
             .join(shard.map_or(RESULTS.to_owned(), |shard| format!("share-{}-of-{}.csv", shard.index, shard.count)));
-        let mut file = File::options().create(true).append(true).open(&path)?;
-        // A file system without locks is no reason to refuse.
-        if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
+        let Some(mut file) = crate::os::open_as_only_writer(&path)? else {
             return Err(Error::Usage(format!("another `sseq bench` is writing {}", path.display())));
-        }
+        };
         let (records, whole) = read(&path)?;
         file.set_len(whole)?;
+        file.seek(SeekFrom::Start(whole))?;
         if whole == 0 {
             file.write_all(HEADER.as_bytes())?;
         }

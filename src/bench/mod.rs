@@ -99,7 +99,11 @@ fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Error {
 }
 
 pub fn run(options: &Options, stop: &AtomicBool, out: &mut dyn Write) -> Result<(), Error> {
-    let (campaign, instances) = (Campaign::new(options)?, campaign::instances(&options.folder, &options.out)?);
+    if cfg!(windows) && options.slurm.is_some() {
+        return Err(Error::Usage("`--slurm` does not work on Windows; run it on a node of the cluster".to_owned()));
+    }
+    let campaign = Campaign::new(options)?;
+    let instances = campaign::instances(&options.folder, &options.out)?;
     campaign.establish(&options.out)?;
     let digests = inputs::Digests::of(&instances)?;
     digests.establish(&options.out)?;

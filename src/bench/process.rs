@@ -3,11 +3,13 @@
 use super::campaign::{Instance, Solver};
 use super::journal::{Record, RunStatus};
 use super::{Error, Options, verdict};
-use crate::os;
+use crate::os::ProcessGroup;
 use std::io::{self, BufReader, Seek};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+use wait4::{ResUse, Wait4};
 
 const POLL: Duration = Duration::from_millis(2);
 const MEMORY_POLL: Duration = Duration::from_millis(50);
@@ -34,13 +36,12 @@ pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop:
         .stdin(Stdio::null())
         .stdout(output.try_clone()?)
         .stderr(Stdio::null());
-    os::isolate(&mut command);
     let start = Instant::now();
-    let mut child = command.spawn().map_err(|error| {
+    let mut group = ProcessGroup::spawn(&mut command).map_err(|error| {
         Error::Input(format!("cannot start `{}` for the solver `{}`: {error}", solver.command[0], solver.name))
     })?;
-    let ended = supervise(&mut child, start, options, stop);
-    os::kill_group(&mut child);
+    let ended = supervise(&mut group, start, options, stop);
+    group.kill();
     let Ended { exit, limit, time, peak } = ended?;
     if stop.load(Ordering::Relaxed) {
         return Err(Error::Interrupted);
@@ -65,15 +66,27 @@ pub(super) fn run(solver: &Solver, instance: &Instance, options: &Options, stop:
     })
 }
 
-fn supervise(child: &mut Child, start: Instant, options: &Options, stop: &AtomicBool) -> io::Result<Ended> {
-    let (mut limit, mut peak, mut next_look) = (None, 0, MEMORY_POLL);
+fn resident_bytes(group: &ProcessGroup) -> u64 {
+    let Ok(mut system) = System::new() else { return 0 };
+    let wanted = ProcessRefreshKind::nothing().with_memory().without_tasks();
+    system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
+    let is_member = group.membership();
+    let members = system.processes().iter().filter(|(id, _)| is_member(id.as_u32()));
+    members.map(|(_, process)| process.memory()).sum()
+}
+
+fn supervise(group: &mut ProcessGroup, start: Instant, options: &Options, stop: &AtomicBool) -> io::Result<Ended> {
+    let mut limit = None;
+    let mut peak = 0;
+    let mut next_look = MEMORY_POLL;
     loop {
         let time = start.elapsed();
-        if let Some((exit, own_peak)) = os::try_reap(child)? {
-            return Ok(Ended { exit, limit, time, peak: own_peak.max(peak) });
+        if let Some(ResUse { status, rusage }) = group.leader.try_wait4()? {
+            return Ok(Ended { exit: status, limit, time, peak: rusage.maxrss.max(peak) });
         }
         if time >= next_look {
-            (peak, next_look) = (os::group_memory(child).max(peak), time + MEMORY_POLL);
+            peak = resident_bytes(group).max(peak);
+            next_look = time + MEMORY_POLL;
         }
         if limit.is_none() && peak > options.memory_limit {
             limit = Some(RunStatus::Memout);
@@ -81,7 +94,7 @@ fn supervise(child: &mut Child, start: Instant, options: &Options, stop: &Atomic
             limit = Some(RunStatus::Timeout);
         }
         if limit.is_some() || stop.load(Ordering::Relaxed) {
-            os::kill_group(child);
+            group.kill();
         }
         std::thread::sleep(POLL);
     }

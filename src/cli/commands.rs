@@ -139,6 +139,13 @@ pub(super) fn reprint(common: &Common) -> i32 {
     })
 }
 
+/// The columns of standard output, if that is a terminal of some use.
+fn text_width() -> usize {
+    const NARROWEST: usize = 40;
+    let columns = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+    columns.filter(|&columns| columns >= NARROWEST).unwrap_or(explain::USUAL_WIDTH)
+}
+
 pub(super) fn explain(flags: &Explain) -> i32 {
     let mut settings = Settings::default();
     if let Err(message) = settings.tune(&flags.tune) {
@@ -157,7 +164,7 @@ pub(super) fn explain(flags: &Explain) -> i32 {
         };
         let report = explain::explain(input, &question, &MONITOR)?;
         super::warn(&flags.common.muted(), &report.warnings, &input.sources);
-        Ok(explain::write(&report, flags.output, crate::os::terminal_width().unwrap_or(explain::USUAL_WIDTH), out))
+        Ok(explain::write(&report, flags.output, text_width(), out))
     })
 }
 

@@ -56,7 +56,7 @@ fn exhausted() {
         watch::stop_for_memory();
     }
     super::profile::print();
-    crate::os::exit_now(status::OUT_OF_MEMORY);
+    watch::exit_now(status::OUT_OF_MEMORY);
 }
 
 fn report() {

@@ -69,7 +69,8 @@ fn session_for_main(input: &mut Input, settings: &Settings) -> Result<Option<Ses
 
 /// Runs the command line of the process, and exits.
 pub fn main() -> ! {
-    run(std::env::args_os().collect(), None)
+    // The shells of Windows leave it to a program to expand `*.lp`.
+    run(wild::args_os().collect(), None)
 }
 
 /// Runs a command line, whose first word is the name of the command, and exits.
@@ -170,6 +171,7 @@ fn standard_output() -> io::BufWriter<impl Write + Send + Sync> {
     io::BufWriter::with_capacity(1 << 16, Screen)
 }
 
+/// On Windows, asking also switches the console's escape codes on.
 fn wants_colour() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+    anstream::AutoStream::auto(io::stdout()).current_choice() == anstream::ColorChoice::AlwaysAnsi
 }

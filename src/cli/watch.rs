@@ -84,6 +84,11 @@ fn status_or_out_of_memory(status: i32) -> i32 {
     if IS_OUT_OF_MEMORY.load(Ordering::Relaxed) { super::status::OUT_OF_MEMORY } else { status }
 }
 
+/// Ends the process without taking any lock, which a blocked thread might hold.
+pub(super) fn exit_now(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}
+
 pub(super) fn exit(status: i32) -> ! {
     super::profile::print();
     std::process::exit(status_or_out_of_memory(status))
@@ -107,7 +112,7 @@ pub(super) fn start(
         while seen.replace(WRITES.load(Ordering::Relaxed)) != Some(WRITES.load(Ordering::Relaxed)) {
             std::thread::sleep(LAST_CHANCE);
         }
-        crate::os::exit_now(status_or_out_of_memory(super::status::STOPPED))
+        exit_now(status_or_out_of_memory(super::status::STOPPED))
     };
     let watch = move || {
         IS_WATCHER.set(true);

@@ -1,19 +1,20 @@
 //! Each limit, with the binary run past it.
 
-use super::{Run, SSEQ, feed, sseq};
-use std::io::{BufRead, BufReader, Write};
+use super::{Run, SSEQ, sseq};
+use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
 /// An odd number of guests cannot all dance in pairs. Halves could, so no count shows it, and clause learning takes for ever.
-const DANCE: &str =
+pub const DANCE: &str =
     "{ pair(X,Y) : Y = X+1..31 } :- X = 1..31.\n:- X = 1..31, #count { Y : pair(X,Y); Y : pair(Y,X) } != 1.";
 const ENDLESS_LISTING: &str = "{ p(1..60) }.";
 
+#[cfg(unix)]
 fn in_shell(script: &str, input: &str) -> Run {
-    feed(Command::new("sh").args(["-c", script, SSEQ]), input)
+    super::feed(Command::new("sh").args(["-c", script, SSEQ]), input)
 }
 
-fn start(flags: &[&str], program: &str) -> Child {
+pub fn start(flags: &[&str], program: &str) -> Child {
     let mut child = Command::new(SSEQ)
         .args(flags)
         .stdin(Stdio::piped())
@@ -77,7 +78,7 @@ fn grounding_without_end() {
 fn memory() {
     let wide = "d(1..1000).\np(X,Y,Z) :- d(X), d(Y), d(Z).";
     assert_ends(sseq("--memory-limit 30M", wide), 33, &["out of memory while grounding", "-:2"]);
-    assert_ends(in_shell("ulimit -v 150000; exec \"$0\" solve", wide), 33, &["out of memory while grounding", "-:2"]);
+    assert_ends(sseq("--memory-limit 1K", "a."), 33, &["the limit is 1 KB"]);
 }
 
 #[test]
@@ -130,8 +131,10 @@ fn a_stopped_explanation_prints_its_conflict_so_far() {
     assert_ends(run, 1, &["stopped"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn signals_end_the_run_with_its_best_model() {
+    use std::io::{BufRead, BufReader};
     for signal in ["INT", "TERM", "XCPU"] {
         let mut child = start(&["--output", "competition"], DANCE);
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
@@ -150,6 +153,7 @@ fn a_closed_pipe_is_quiet() {
     assert_eq!((run.status, run.err.as_str()), (0, ""));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_closed_pipe_ends_the_grounding() {
     let script = "\"$0\" ground --output aspif --grounding-limit 0 --time-limit 100 | head -n 1";
@@ -188,8 +192,10 @@ fn a_stop_in_grounding_names_the_rule_that_blows_up() {
     assert_ends(run, 1, &["stopped while grounding", "-:2", "compare the aggregate itself"]);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
-fn tiny_and_foreign_limits_on_memory() {
-    assert_ends(sseq("--memory-limit 1K", "a."), 33, &["the limit is 1 KB"]);
+fn limits_of_the_shell_on_memory() {
+    let wide = "d(1..1000).\np(X,Y,Z) :- d(X), d(Y), d(Z).";
+    assert_ends(in_shell("ulimit -v 150000; exec \"$0\" solve", wide), 33, &["out of memory while grounding", "-:2"]);
     assert_ends(in_shell("ulimit -d 204800; $0", "p(1..100000000)."), 33, &["the limit is 160 MB"]);
 }

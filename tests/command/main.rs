@@ -9,7 +9,6 @@ mod explain;
 mod files;
 mod language;
 mod large;
-#[cfg(unix)]
 mod limits;
 mod messages;
 mod misreadings;
@@ -19,13 +18,19 @@ mod solve;
 mod steps;
 mod suspects;
 mod tight;
+#[cfg(windows)]
+mod windows;
 
 use serde_json::Value;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
-const SSEQ: &str = env!("CARGO_BIN_EXE_sseq");
+/// An emulator cannot start a foreign binary from another, so there a script stands in for it.
+const SSEQ: &str = match option_env!("SSEQ_EMULATED") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_sseq"),
+};
 
 struct Run {
     status: i32,

@@ -1,0 +1,81 @@
+//! What is different on Windows: paths, wildcards, the console's interrupts, and groups of processes.
+
+use super::limits::DANCE;
+use super::{SSEQ, feed, sseq_in};
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::os::windows::process::CommandExt;
+use std::process::{Command, Stdio};
+
+#[link(name = "kernel32")]
+unsafe extern "system" {
+    safe fn AllocConsole() -> i32;
+    safe fn GenerateConsoleCtrlEvent(event: u32, group: u32) -> i32;
+}
+
+#[test]
+fn a_place_may_have_a_drive_and_backslashes() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("two rules.lp");
+    fs::write(&file, "{ a }.\r\n:- a.\r\n:- not a.\r\n").unwrap();
+    for (kept, violated) in [(2, 3), (3, 2)] {
+        let place = format!("{}:{kept}", file.display());
+        let run = feed(Command::new(SSEQ).arg(&file).args(["--output", "json", "--keep", &place]), "");
+        assert_eq!(run.json()["Call"][0]["Witnesses"][0]["Violated"][0]["Line"], violated);
+    }
+}
+
+#[test]
+fn wildcards_are_expanded() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("one.lp"), "a.").unwrap();
+    fs::write(folder.path().join("two.lp"), "b :- a.").unwrap();
+    assert_eq!(sseq_in(folder.path(), "*.lp", "").out, "Answer: 1\na b\nSATISFIABLE\n");
+}
+
+/// Ctrl-C goes to all processes of a console, the tests too. Ctrl-Break has the same handler, and can be sent to one.
+#[test]
+fn an_interrupt_from_the_console_ends_the_run_with_its_best_model() {
+    const OWN_GROUP: u32 = 0x200;
+    const CTRL_BREAK: u32 = 1;
+    // This fails only if there is a console already.
+    AllocConsole();
+    let mut command = Command::new(SSEQ);
+    command.args(["--output", "competition"]).creation_flags(OWN_GROUP);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(DANCE.as_bytes()).unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "ANSWER");
+    assert_ne!(GenerateConsoleCtrlEvent(CTRL_BREAK, child.id()), 0);
+    assert!(lines.last().unwrap().contains("#gap(_violated("));
+    assert_eq!(child.wait().unwrap().code(), Some(11));
+}
+
+#[test]
+fn a_campaign_enforces_its_limits_and_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let family = folder.path().join("suite").join("deep").join("family");
+    fs::create_dir_all(&family).unwrap();
+    fs::write(family.join("easy.lp"), "p :- not p.").unwrap();
+    fs::write(family.join("hard.lp"), DANCE).unwrap();
+    fs::write(family.join("wide.lp"), "p(1..100000000).").unwrap();
+    // The solver is a child of the shell, so only a limit on the whole group can reach it.
+    let solver = format!("shell=cmd /c \"{SSEQ}\" --semantics stable");
+    let mut bench = Command::new(SSEQ);
+    bench.current_dir(&folder).args(["bench", "suite", "--solver", &solver]);
+    bench.args(["--time-limit", "10", "--memory-limit", "100M"]);
+    for _ in 0..2 {
+        let run = feed(&mut bench, "");
+        assert_eq!(run.status, 0, "{}", run.err);
+        let results = fs::read_to_string(folder.path().join("results/results.csv")).unwrap();
+        let rows = results.lines().skip(1).map(|row| row.split(',').take(4).collect::<Vec<_>>().join(" "));
+        let expected = ["easy.lp solved", "hard.lp timeout", "wide.lp memout"];
+        assert_eq!(rows.collect::<Vec<_>>(), expected.map(|row| format!("shell deep/family {row}")));
+    }
+}
+
+#[test]
+fn slurm_is_refused_by_name() {
+    let run = super::sseq("bench instances/suite --preset paper --slurm 2", "");
+    assert!(run.status == 2 && run.err.contains("`--slurm` does not work on Windows"), "{}", run.err);
+}

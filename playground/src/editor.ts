@@ -2,11 +2,14 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory, undo } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
-import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { type ChangeSpec, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { type Diagnostic, forEachDiagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import type { Group, Mark, Repair, Stretch } from "sseq/internal";
 import { answerSetProgramming } from "./language.ts";
-import type { Mark, Repair, Stretch } from "./protocol.ts";
+import { type Change, marking } from "./marking.ts";
+import { withoutFlags } from "./prose.ts";
+import type { Kept } from "./run.ts";
 
 const SEVERITIES: Record<Mark["kind"], Diagnostic["severity"]> = {
   error: "error",
@@ -17,8 +20,12 @@ const SEVERITIES: Record<Mark["kind"], Diagnostic["severity"]> = {
   needed: "info",
 };
 
+/** Replacing less than this is a correction, and no new program. */
+const SHORTEST_PROGRAM = 20;
+
 const keep = StateEffect.define<Stretch>();
-const release = StateEffect.define<Stretch>();
+/** By where the statement begins. */
+const release = StateEffect.define<number>();
 
 /** The statements that are kept. They move with the text, and one that is edited is released. */
 const kept = StateField.define<DecorationSet>({
@@ -31,7 +38,7 @@ const kept = StateField.define<DecorationSet>({
           add: [Decoration.mark({ class: "is-kept" }).range(effect.value.from, effect.value.to)],
         });
       } else if (effect.is(release)) {
-        marks = marks.update({ filter: (from) => from < effect.value.from || from > effect.value.to });
+        marks = marks.update({ filter: (from) => from !== effect.value });
       }
     }
     return marks;
@@ -52,11 +59,19 @@ function positionsIn(text: string): (stretch: Stretch) => Stretch {
   return ({ from, to }) => ({ from: position(from), to: position(to) });
 }
 
+function isRewritten({ changes, startState }: ViewUpdate): boolean {
+  let isAllReplaced = false;
+  changes.iterChangedRanges((from, to) => (isAllReplaced ||= from === 0 && to === startState.doc.length));
+  return isAllReplaced && startState.doc.length > SHORTEST_PROGRAM;
+}
+
 export class Editor {
   private readonly view: EditorView;
+  private readonly extensions: Extension[];
 
-  constructor(parent: HTMLElement, text: string, onChange: () => void) {
-    const extensions = [
+  /** `onEdit` is told whether one edit has replaced the whole program. */
+  constructor(parent: HTMLElement, onEdit: (isRewritten: boolean) => void) {
+    this.extensions = [
       lineNumbers(),
       lintGutter(),
       history(),
@@ -67,28 +82,44 @@ export class Editor {
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
-      EditorView.updateListener.of((update) => update.docChanged && onChange()),
+      EditorView.updateListener.of((update) => update.docChanged && onEdit(isRewritten(update))),
     ];
-    this.view = new EditorView({ parent, doc: text, extensions });
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
-  get keptLines(): number[] {
-    const lines = new Set<number>();
+  get kept(): Kept[] {
     const { state } = this.view;
-    state.field(kept).between(0, state.doc.length, (from) => void lines.add(state.doc.lineAt(from).number));
-    return [...lines];
+    const all: Kept[] = [];
+    state.field(kept).between(0, state.doc.length, (from) => {
+      const line = state.doc.lineAt(from);
+      // The solver's columns count characters.
+      all.push({ from, line: line.number, column: [...state.sliceDoc(line.from, from)].length + 1 });
+    });
+    return all;
+  }
+
+  /** The kinds of the marks that the text has. */
+  get markKinds(): string[] {
+    const kinds = this.kept.length > 0 ? ["kept"] : [];
+    forEachDiagnostic(this.view.state, ({ markClass = "" }) => kinds.push(markClass.replace("is-", "")));
+    return kinds;
+  }
+
+  isKept(statement: Stretch): boolean {
+    const all = this.kept;
+    return all.length > 0 && all.some(({ from }) => from === positionsIn(this.text)(statement).from);
   }
 
   keep(statement: Stretch): void {
     this.view.dispatch({ effects: keep.of(positionsIn(this.text)(statement)) });
   }
 
-  release(line: number): void {
-    this.view.dispatch({ effects: release.of(this.view.state.doc.line(line)) });
+  release({ from }: Kept): void {
+    this.view.dispatch({ effects: release.of(from) });
   }
 
   mark(marks: Mark[]): void {
@@ -97,18 +128,26 @@ export class Editor {
       ...place(mark),
       severity: SEVERITIES[mark.kind],
       markClass: `is-${mark.kind}`,
-      message: mark.message,
+      message: withoutFlags(mark.message),
     }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
-  private change(changes: ChangeSpec): void {
-    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  private change(change: Change): void {
+    const effects = EditorView.scrollIntoView(change.from, { y: "nearest", yMargin: 40 });
+    this.view.dispatch({ changes: change, effects, annotations: isolateHistory.of("full") });
   }
 
+  /** Another program begins, which is no edit and has a history of its own. */
   replace(text: string): void {
-    this.mark([]);
-    this.change({ from: 0, to: this.view.state.doc.length, insert: text });
+    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
+  }
+
+  writeMark(constraint: Group, words: string): void {
+    const { from, to } = positionsIn(this.text)({ from: constraint.from, to: constraint.mark ?? 0 });
+    // A kept place would override the mark.
+    this.view.dispatch({ effects: release.of(from) });
+    this.change(marking(this.text, from, constraint.mark === null ? null : to, words));
   }
 
   apply(repair: Repair): void {
@@ -122,7 +161,10 @@ export class Editor {
   goTo(line: number): void {
     const { doc } = this.view.state;
     const { from, to } = doc.line(Math.min(line, doc.lines));
-    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.dispatch({
+      selection: { anchor: from, head: to },
+      effects: EditorView.scrollIntoView(from, { y: "center" }),
+    });
     this.view.focus();
   }
 }

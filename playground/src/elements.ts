@@ -25,6 +25,15 @@ export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind)
   return found;
 }
 
+/** Gives `parent` these children, and leaves alone those that it has, which so keep their focus and their scrolling. */
+export function arrange(parent: HTMLElement, parts: Content[]): void {
+  const wanted = parts.filter((part) => part instanceof Node);
+  for (const child of [...parent.childNodes]) if (!wanted.includes(child)) child.remove();
+  wanted.forEach((part, index) => {
+    if (part !== parent.childNodes[index]) parent.insertBefore(part, parent.childNodes[index] ?? null);
+  });
+}
+
 /** The first `most` items, and a button that shows as many again. */
 export function fewAtATime<Item>(items: Item[], most: number, show: (item: Item) => HTMLElement): HTMLElement[] {
   const shown = items.slice(0, most).map(show);
@@ -32,7 +41,7 @@ export function fewAtATime<Item>(items: Item[], most: number, show: (item: Item)
   const more = button("link", `and ${items.length - most} more`, () => {
     const next = fewAtATime(items.slice(most), most, show);
     more.replaceWith(...next);
-    next[0]?.focus();
+    next[0]?.focus({ preventScroll: true });
   });
   return [...shown, more];
 }

@@ -1,184 +1,126 @@
-// Shows the models, the explanation and the messages of a run.
+// Lays out the messages, the models and the explanation of a run.
 
-import { button, type Content, element, fewAtATime, withArrowKeys } from "./elements.ts";
-import type { Explanation, Group, Model, Repair, Section, Suspect } from "./protocol.ts";
-import { countOf, hasGap, type Run } from "./run.ts";
+import type { Model } from "sseq/internal";
+import type { Actions } from "./actions.ts";
+import { atoms, type Layout, layoutChooser } from "./atoms.ts";
+import { arrange, button, type Content, element } from "./elements.ts";
+import { argument, opening } from "./explanation.ts";
+import { Gap } from "./gap.ts";
+import type { Prose } from "./prose.ts";
+import { hasGap, type Run } from "./run.ts";
 
-const MOST_ATOMS = 200;
-const MOST_STATEMENTS = 20;
-const MOST_INSTANCES = 4;
+const MODELS_AT_A_TIME = 20;
+const OPEN_WARNINGS = 3;
 
-/** What the user can ask for from a result. */
-export interface Actions {
-  goTo(line: number): void;
-  keep(constraint: Group): void;
-  repair(repair: Repair): void;
-  /** The answer goes into `panel`. */
-  why(atom: string, model: Model, panel: HTMLElement): void;
-  listMore(): void;
-}
-
-const byName = new Intl.Collator("en", { numeric: true }).compare;
+const MEANINGS = {
+  split: "A split model is as near to an answer set as can be: it gives up only what is listed, and the rest follows.",
+  plan: "The first plan misses by least, highest priority first. Each further option gives up something else.",
+};
 
 export class Results {
-  /** What has been shown stays the same element, so that it keeps its focus and its open answers. */
-  private readonly shown = new WeakMap<Model | Explanation, HTMLElement>();
+  /** What has been shown stays the same element, so that it keeps its focus and what has been unfolded. */
+  private made = new Map<string, WeakMap<object, HTMLElement | null>>();
+  private readonly cards = element("div", "");
+  private readonly gap: Gap;
+  private layout = "";
+  private run: Run | null = null;
+  private mostModels = MODELS_AT_A_TIME;
 
-  constructor(private readonly actions: Actions) {}
-
-  private line(line: number): HTMLElement {
-    return button("link place", `line ${line}`, () => this.actions.goTo(line));
+  constructor(
+    private readonly parent: HTMLElement,
+    private readonly actions: Actions,
+    private readonly prose: Prose,
+  ) {
+    this.gap = new Gap(actions, prose);
   }
 
-  /** A sentence of the solver, with its code as code and its places as links. */
-  private prose(text: string): Content[] {
-    return text.split(/(`[^`]*`|\bprogram:\d+)/).map((piece, index) => {
-      if (index % 2 === 0) return piece;
-      return piece.startsWith("`") ? element("code", "", piece.slice(1, -1)) : this.line(Number(piece.split(":")[1]));
-    });
+  private once(role: string, key: object, make: () => HTMLElement | null): HTMLElement | null {
+    const ofRole = this.made.get(role) ?? new WeakMap<object, HTMLElement | null>();
+    if (!ofRole.has(key)) this.made.set(role, ofRole.set(key, make()));
+    return ofRole.get(key) ?? null;
   }
 
-  section({ title, entries, closing }: Section): HTMLElement {
-    const rows = entries.map(({ lead, place, code, details }) => {
-      if (!code) return element("div", "claim", element("code", "", lead));
-      const text = [element("code", "", code), ...details.map((one) => element("div", "faint", ...this.prose(one)))];
-      return element("div", "entry", element("span", "", lead, " ", ...this.prose(place)), element("div", "", ...text));
-    });
-    const end = closing && element("p", "faint", ...this.prose(closing));
-    return element("div", "section", element("p", "", ...this.prose(title)), ...rows, end);
+  private title(model: Model, number: number, run: Run): string {
+    if (model === run.best && run.models.length === 0) return "The best so far";
+    if (model.consequences)
+      return run.program.options.show === "brave" ? "Brave consequences" : "Cautious consequences";
+    if (!hasGap(model)) return `Answer ${number}`;
+    if (!model.misses) return "What still follows: a split model";
+    return number === 1 ? "The closest plan" : `Option ${number}`;
   }
 
-  private suspect({ line, why, likely, rule, repair }: Suspect, index: number): HTMLElement {
-    const lead = element("b", "", !likely ? "A guess at " : index === 0 ? "Most likely " : "Also likely ");
-    return element(
-      "div",
-      "card suspect",
-      element("p", "", lead, this.line(line), ": ", ...this.prose(why)),
-      element("code", repair ? "old" : "unchanged", rule),
-      repair && element("code", "new", repair.rule),
-      repair && button("acts", "Apply this repair", () => this.actions.repair(repair)),
-    );
-  }
-
-  private explanation({ cause, suspects, hints, sections }: Explanation): HTMLElement {
-    const caveat = "Each repair has been tested, and gives an answer set. It is still a guess at what you meant.";
-    return element(
-      "div",
-      "explanation",
-      element("h3", "", "Why"),
-      cause && element("p", "", ...this.prose(cause)),
-      element("div", "card", ...sections.map((section) => this.section(section))),
-      suspects.length + hints.length > 0 && element("h3", "", "What to change"),
-      ...suspects.map((suspect, index) => this.suspect(suspect, index)),
-      suspects.some(({ repair }) => repair) && element("p", "faint", caveat),
-      ...hints.map(([line, hint]) =>
-        element("p", "card", element("b", "", "Hint "), this.line(line), ": ", ...this.prose(hint)),
-      ),
-    );
-  }
-
-  private gap(kind: "violated" | "believed", groups: Group[], keptLines: number[]): Content {
-    const count = groups.reduce((sum, { items }) => sum + items.length, 0);
-    const row = (group: Group): HTMLElement => {
-      const items = fewAtATime(group.items.filter(Boolean), MOST_INSTANCES, (item) =>
-        element("div", "faint", kind === "believed" ? element("code", "", item) : item),
-      );
-      const isKept = keptLines.includes(group.line);
-      const canBeKept = kind === "violated" && !isKept;
-      const rule = canBeKept
-        ? button("constraint acts", group.rule, () => this.actions.keep(group))
-        : element("code", "", group.rule);
-      if (canBeKept) rule.title = "Keep this constraint, and solve again";
-      const remark = kind === "violated" && isKept && element("div", "faint", "The kept constraints cannot all hold.");
-      return element(
-        "div",
-        "entry",
-        element("span", "", group.line > 0 && this.line(group.line)),
-        element("div", "", rule, ...items, remark),
-      );
-    };
-    const title =
-      kind === "violated"
-        ? `Violated: ${countOf(count, "constraint")}`
-        : `Believed without a derivation: ${countOf(count, "atom")}`;
-    return count > 0 && element("div", kind, element("h4", "", title), ...fewAtATime(groups, MOST_STATEMENTS, row));
-  }
-
-  private model(model: Model, number: number, run: Run): HTMLElement {
-    const panel = element("div", "why");
-    panel.setAttribute("aria-live", "polite");
-    const ask = (atom: string): HTMLElement => button("atom acts", atom, () => this.actions.why(atom, model, panel));
-    const atoms = withArrowKeys(element("div", "atoms", ...fewAtATime(model.atoms.toSorted(byName), MOST_ATOMS, ask)));
-    atoms.setAttribute("aria-label", "Atoms. Press one to ask why it is true.");
-    const terms = fewAtATime(model.terms.toSorted(byName), MOST_ATOMS, (term) => element("code", "atom", term));
-    const title = run.isProvisional
-      ? "Not final"
-      : hasGap(model)
-        ? "What still follows: a split model"
-        : `Answer ${number}`;
-    const tips = [
-      model.atoms.length > 0 && "an atom to ask why it is true",
-      model.violated.length > 0 && "a violated constraint to keep it",
-    ].filter(Boolean);
+  private model(model: Model, number: number, run: Run, layout: Layout): HTMLElement {
+    const costs = model.costs.length > 0 && element("span", "faint", ` costs ${model.costs.join(" ")}`);
+    const gap = this.gap.show(model, model !== run.best);
     return element(
       "div",
       "model",
-      element("h3", "", title, model.costs.length > 0 && element("span", "faint", ` costs ${model.costs.join(" ")}`)),
-      element(
-        "div",
-        "card",
-        model.atoms.length > 0 && atoms,
-        terms.length > 0 && element("div", "atoms", ...terms),
-        model.atoms.length + terms.length === 0 && element("p", "faint", "No atom that is shown is true."),
-        panel,
-        this.gap("violated", model.violated, run.keptLines),
-        this.gap("believed", model.believed, run.keptLines),
-      ),
-      number === 1 && tips.length > 0 && element("p", "faint", `Click ${tips.join(", or ")}.`),
+      element("h3", "", this.title(model, number, run), costs),
+      element("div", "card", element("div", "gap", ...gap), ...atoms(model, layout, this.actions)),
     );
   }
 
-  /** The lines of an excerpt must stay as they are, and the help after it may wrap. */
-  private message(kind: "error" | "warning", text: string): HTMLElement {
-    const [excerpt, help] = text.split(/(?:\n +\|)?\n += help: /);
-    return element(
-      "div",
-      `card ${kind}`,
-      element("pre", "", excerpt),
-      help && element("p", "", element("b", "", "Help: "), ...this.prose(help)),
+  private warnings(texts: string[]): HTMLElement {
+    const cards = texts.map((text) => this.prose.message("warning", text));
+    const rest = cards.splice(OPEN_WARNINGS);
+    const folded = rest.length > 0 && element("details", "", element("summary", "", "More warnings"), ...rest);
+    return element("div", "", ...cards, folded);
+  }
+
+  private heaviestRule({ state, progress, errors, heaviest }: Run): Content {
+    const isStuck = ["stopped", "failed"].includes(state) && progress === "grounding" && errors.length === 0;
+    if (!isStuck || !heaviest) return null;
+    const [rule, instances] = heaviest;
+    const lead = `The rule with most instances, at least ${instances.toLocaleString("en")}, is at `;
+    return element("p", "card", lead, ...this.prose.sentence(rule.replace(/ +(.*)/, ": `$1`")));
+  }
+
+  private more(run: Run, layout: Layout): Content {
+    const [first] = run.models;
+    if (run.models.length > this.mostModels) {
+      return this.once(`show ${this.mostModels}`, run, () =>
+        button("", "Show more of them", () => {
+          this.mostModels += MODELS_AT_A_TIME;
+          this.show(run, layout);
+        }),
+      );
+    }
+    if (run.count > run.models.length) return element("p", "faint", `The others have only been counted.`);
+    if (!first || run.state !== "done" || run.isExhausted || (hasGap(first) && !first.misses)) return null;
+    return this.once("find", run, () =>
+      button("acts", hasGap(first) ? "More options" : "Find more", this.actions.listMore),
     );
   }
 
-  private once(key: Model | Explanation, make: () => HTMLElement): HTMLElement {
-    const made = this.shown.get(key) ?? make();
-    this.shown.set(key, made);
-    return made;
-  }
+  show(run: Run | null, layout: Layout): void {
+    if (run !== this.run) this.mostModels = MODELS_AT_A_TIME;
+    this.run = run;
+    if (!run) return this.parent.replaceChildren();
+    const laidOut = `${layout.table} ${layout.turns}`;
+    if (laidOut !== this.layout) for (const role of ["model", "chooser"]) this.made.delete(role);
+    this.layout = laidOut;
 
-  show(run: Run, parent: HTMLElement): void {
-    const { explanation, heaviest, models } = run;
-    const isStuckGrounding =
-      ["stopped", "failed"].includes(run.state) && run.progress === "grounding" && run.errors.length === 0;
-    const hasMore = run.state === "done" && !run.isExhausted && !models.some(hasGap);
-    const parts: Content[] = [
-      ...run.errors.map((text) => this.message("error", text)),
-      isStuckGrounding &&
-        heaviest &&
-        element(
-          "p",
-          "card",
-          `The rule with most instances, at least ${heaviest[1].toLocaleString("en")}, is at `,
-          ...this.prose(heaviest[0].replace(/ +(.*)/, ": `$1`")),
-        ),
-      ...models.map((model, index) => this.once(model, () => this.model(model, index + 1, run))),
-      hasMore && button("acts", "Find more", () => this.actions.listMore()),
-      explanation && this.once(explanation, () => this.explanation(explanation)),
-      ...run.warnings.map((text) => this.message("warning", text)),
-    ];
-    const wanted = parts.filter((part) => part instanceof Node);
-    for (const child of [...parent.children]) if (!wanted.includes(child)) child.remove();
-    wanted.forEach(
-      (part, index) => part === parent.childNodes[index] || parent.insertBefore(part, parent.childNodes[index] ?? null),
-    );
+    const { explanation, shown } = run;
+    const [first] = shown;
+    const meaning = first && run.models.length > 0 && hasGap(first) && MEANINGS[first.misses ? "plan" : "split"];
+    const card = (model: Model, index: number): Content =>
+      this.once("model", model, () => this.model(model, index + 1, run, layout));
+    this.cards.className = first?.misses && hasGap(first) ? "side-by-side" : "";
+    arrange(this.cards, shown.slice(0, this.mostModels).map(card));
+    arrange(this.parent, [
+      ...run.errors.map((text) => this.prose.message("error", text)),
+      this.heaviestRule(run),
+      explanation && this.once("opening", explanation, () => opening(explanation, this.prose, this.actions)),
+      this.once(`${run.warnings.length} warnings`, run, () => this.warnings(run.warnings)),
+      first && this.once("chooser", first, () => layoutChooser(first, layout, this.actions)),
+      this.cards,
+      meaning && element("p", "faint", meaning),
+      first &&
+        first.atoms.length > 0 &&
+        !first.consequences &&
+        element("p", "faint", "Click an atom to ask why it is true."),
+      this.more(run, layout),
+      explanation && this.once("argument", explanation, () => argument(explanation, this.prose, this.actions)),
+    ]);
   }
 }

@@ -134,7 +134,7 @@ impl Problem {
             }
         }
         constants.iter().for_each(|constant| problem.add_constant(constant));
-        wishes.apply(&mut problem, &supervisor)?;
+        wishes.apply(&mut problem).map_err(|refusal| wishes::exception(refusal, &supervisor))?;
         Ok(Problem { problem, assumptions: Vec::new(), supervisor })
     }
 
@@ -167,12 +167,13 @@ impl Problem {
     /// As JSON, as text and as a page. None if the time has run out before there was anything to tell.
     fn explain(&self, py: Python, asked: Asked) -> PyResult<Option<[String; 3]>> {
         let Asked { why, why_not, conflicts, trust, since, time_limit } = asked;
-        let time_limit = wishes::time_limit(time_limit)?;
+        let time_limit =
+            embed::time_limit(time_limit).map_err(|refusal| wishes::exception(refusal, &self.supervisor))?;
         let since = since.map(|source| match source {
             Source::Text(_, text) => Earlier::Text(text),
             Source::File(path) => Earlier::File(path),
         });
-        let trusted = trust.iter().flat_map(|place| place.parse()).collect();
+        let trusted = embed::places(&trust);
         let question = Question { why, why_not, conflicts, trusted, since, ..Question::default() };
         self.run(py, move |problem| Ok(problem.explain(&question, time_limit)?.map(|explained| explained.texts())))
     }

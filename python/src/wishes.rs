@@ -3,10 +3,8 @@
 use crate::supervisor::Supervisor;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use sseq::Semantics;
-use sseq::embed::{Closest, Optimization, Problem, Settings};
+use sseq::embed::{self, Problem, Refusal};
 use std::path::PathBuf;
-use std::time::Duration;
 
 #[derive(FromPyObject)]
 enum Plan {
@@ -32,45 +30,35 @@ pub struct Wishes {
 }
 
 impl Wishes {
-    pub fn apply(self, problem: &mut Problem, supervisor: &Supervisor) -> PyResult<()> {
-        let failed = |failure| supervisor.error("the program has errors", failure);
-        let named = |word: &String| {
-            Problem::semantics_named(word)
-                .ok_or_else(|| PyValueError::new_err(format!("'{word}' is no valid value for --semantics")))
+    pub fn apply(self, problem: &mut Problem) -> Result<(), Refusal> {
+        let near = match self.near {
+            Some(Plan::Atoms(atoms)) => Some(atoms),
+            Some(Plan::File(path)) => Some(problem.read_plan(&path)?),
+            None => None,
         };
-        let closest = match &self.semantics {
-            _ if self.closest => Closest::Always,
-            Some(_) => Closest::Never,
-            None if !self.hard.is_empty() || !self.optional.is_empty() || self.near.is_some() => Closest::Always,
-            None => Closest::IfMarked,
+        let wishes = embed::Wishes {
+            semantics: self.semantics,
+            models: Some(self.models),
+            opt_mode: Some("optN".to_owned()),
+            fewest: self.fewest,
+            minimize_variable: self.minimize,
+            keep: self.keep,
+            relax: self.relax,
+            closest: self.closest,
+            hard: self.hard,
+            optional: self.optional,
+            near,
+            near_priority: self.near_priority,
+            time_limit: self.time_limit,
+            ..embed::Wishes::default()
         };
-        let semantics = self.semantics.as_ref().map(named).transpose()?.unwrap_or_default();
-        let [keep, relax, hard] = [self.keep, self.relax, self.hard]
-            .map(|places| Vec::from_iter(places.iter().flat_map(|place| place.parse())));
-        let (fewest, models, optimization) = (self.fewest, Some(self.models), Optimization::AllOptima);
-        let chooses = fewest || !keep.is_empty() || !relax.is_empty();
-        problem.settings =
-            Settings { semantics, closest, models, fewest, keep, relax, hard, optimization, ..Settings::default() };
-        let unreadable = || PyValueError::new_err("`minimize` must be a variable of `&diff`");
-        problem.settings.minimized = self
-            .minimize
-            .map(|name| sseq::embed::MinimizedVariable::parse(&name).ok_or_else(unreadable))
-            .transpose()?;
-        if chooses && (semantics != Semantics::Split || self.models != 1 && !problem.seeks_closest().map_err(failed)?) {
-            return Err(PyValueError::new_err("`fewest`, `keep` and `relax` choose one split model"));
-        }
-        self.optional.iter().for_each(|atom| problem.add_optional(atom));
-        match self.near {
-            Some(Plan::Atoms(atoms)) => problem.stay_near(atoms, self.near_priority),
-            Some(Plan::File(path)) => problem.stay_near(problem.read_plan(&path).map_err(failed)?, self.near_priority),
-            None => {}
-        }
-        problem.time_limit = time_limit(self.time_limit)?;
-        Ok(())
+        wishes.apply(problem)
     }
 }
 
-pub fn time_limit(seconds: Option<f64>) -> PyResult<Option<Duration>> {
-    let limit = seconds.map(Duration::try_from_secs_f64).transpose();
-    limit.map_err(|_| PyValueError::new_err("`time_limit` must be a number of seconds"))
+pub fn exception(refusal: Refusal, supervisor: &Supervisor) -> PyErr {
+    match refusal {
+        Refusal::Usage(message) => PyValueError::new_err(message),
+        Refusal::Failure(failure) => supervisor.error("the program has errors", failure),
+    }
 }

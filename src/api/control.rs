@@ -149,8 +149,7 @@ impl Control {
     /// # Ok::<(), sseq::Error>(())
     /// ```
     pub fn snapshot(&self, assumptions: &[(Symbol, bool)]) -> Solver {
-        let relax =
-            Vec::from_iter((!assumptions.is_empty()).then(|| Place { file: ASSUMPTIONS.to_owned(), line: None }));
+        let relax = Vec::from_iter((!assumptions.is_empty()).then(|| Place::new(ASSUMPTIONS, None)));
         let settings = Settings { relax, closest: Closest::Never, ..Settings::default() };
         Solver { input: self.session.snapshot(assumptions), settings, monitor: Monitor::default(), time_limit: None }
     }

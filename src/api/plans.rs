@@ -4,10 +4,6 @@ use super::Solver;
 use crate::program::EarlierPlan;
 use crate::search::{Closest, Place};
 
-fn place(file: &str, line: Option<usize>) -> Place {
-    Place { file: file.to_owned(), line }
-}
-
 impl Solver {
     /// Asks for the plan that misses its constraints by least, as a mark in the program does too. With
     /// [`models`](Self::models), the further ones are its options.
@@ -36,19 +32,19 @@ impl Solver {
 
     /// Asks for a closest plan in which the constraints on a line of a file, or in all of it, are soft.
     pub fn relax(mut self, file: &str, line: Option<usize>) -> Self {
-        self.settings.relax.push(place(file, line));
+        self.settings.relax.push(Place::new(file, line));
         self.closest()
     }
 
     /// Asks for a closest plan that gives those constraints up last.
     pub fn keep(mut self, file: &str, line: Option<usize>) -> Self {
-        self.settings.keep.push(place(file, line));
+        self.settings.keep.push(Place::new(file, line));
         self.closest()
     }
 
     /// Asks for a closest plan that never violates those constraints.
     pub fn hard(mut self, file: &str, line: Option<usize>) -> Self {
-        self.settings.hard.push(place(file, line));
+        self.settings.hard.push(Place::new(file, line));
         self.closest()
     }
 

@@ -178,10 +178,10 @@ pub struct Solve {
     #[arg(long, value_name = "NAME[,MOST]", value_parser = minimized_variable, help_heading = "Semantics")]
     pub minimize_variable: Option<MinimizedVariable>,
     /// Give these constraints up last
-    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Semantics")]
+    #[arg(long, value_name = "FILE[:LINE[:COLUMN]]", help_heading = "Semantics")]
     pub keep: Vec<Place>,
     /// Give these constraints up first
-    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Semantics")]
+    #[arg(long, value_name = "FILE[:LINE[:COLUMN]]", help_heading = "Semantics")]
     pub relax: Vec<Place>,
     /// Treat every atom as open, as in the paper's ablation
     #[arg(long, help_heading = "Semantics")]
@@ -190,7 +190,7 @@ pub struct Solve {
     #[arg(long, help_heading = "Plans")]
     pub closest: bool,
     /// Never violate these constraints
-    #[arg(long, value_name = "FILE[:LINE]", help_heading = "Plans")]
+    #[arg(long, value_name = "FILE[:LINE[:COLUMN]]", help_heading = "Plans")]
     pub hard: Vec<Place>,
     /// Let the facts that match this be dropped, as in 'leave(N,D)'
     #[arg(long, value_name = "ATOM", allow_hyphen_values = true, help_heading = "Plans")]
@@ -260,7 +260,7 @@ pub struct Explain {
     #[arg(long, value_name = "LITERAL", allow_hyphen_values = true)]
     pub why_not: Vec<String>,
     /// This is right, so suspect something else
-    #[arg(long, value_name = "FILE[:LINE]")]
+    #[arg(long, value_name = "FILE[:LINE[:COLUMN]]")]
     pub trust: Vec<Place>,
     /// There was an answer set with these facts, in place of the files that hold only facts. Find the changes to undo
     #[arg(long, value_name = "FILE", conflicts_with_all = ["why", "why_not"])]

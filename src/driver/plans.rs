@@ -33,9 +33,11 @@ pub fn order(program: &Program, settings: &Settings) -> Result<PlanOrder, Diagno
         ("--hard", &settings.hard, Firmness::Hard),
     ];
     let mut flagged = FxHashMap::default();
-    for has_line in [false, true] {
+    for (has_line, has_column) in [(false, false), (true, false), (true, true)] {
         for (flag, places, firmness) in flags {
-            for place in places.iter().filter(|place| place.line.is_some() == has_line) {
+            for place in
+                places.iter().filter(|place| (place.line.is_some(), place.column.is_some()) == (has_line, has_column))
+            {
                 let named = place.constraints(flag, program)?.into_iter();
                 let is_marked = |statement: &_| program.marks.get(statement).is_some_and(|mark| mark.asks_for_plan());
                 flagged.extend(named.filter(|statement| has_line || !is_marked(statement)).map(|one| (one, firmness)));

@@ -7,11 +7,13 @@ mod messages;
 mod problem;
 mod steps;
 mod trees;
+mod wishes;
 
 pub use messages::{Failure, Messages};
 pub use problem::{Answer, Explained, Problem, Solved, Update, Violation, Witness};
 pub use steps::{Assignment, Assumption, Flags, NumberedBackend, Observation, Signature, Steps, TheoryPiece};
 pub use trees::{NodeKind, TreeMaker, Trees};
+pub use wishes::{Refusal, Wishes, places, time_limit};
 
 pub use crate::driver::BestSoFar;
 pub use crate::explain::view::ExplanationView;

@@ -1,15 +1,16 @@
 //! A whole program, which can be solved and explained any number of times.
 
-use super::{ExplanationView, Failure, Format, Host, Interrupt, Messages, ModelView, Settings};
+use super::{ExplanationView, Failure, Format, Host, Interrupt, Messages, ModelView, Place, Settings};
 use crate::driver::{BestSoFar, Limited};
 use crate::explain::{self, Question, Report};
+use crate::ground::{Economy, Mode};
 use crate::input::Input;
 use crate::monitor::{Monitor, Stop};
-use crate::output::{Changes, Instance, Measures, Misses, Printer, Style, Verdict};
-use crate::program::{self, EarlierPlan, Model, Program};
+use crate::output::{Changes, Instance, Measures, Misses, Printer, Style, Verdict, written};
+use crate::program::{self, Model, Program, TheoryPolicy};
 use crate::search::{Event, Listener};
-use crate::session::symbol_of;
-use crate::{Semantics, Symbol, clingo, driver};
+use crate::session::{ground_last_step, symbol_of};
+use crate::{Symbol, driver, formats};
 use sseq_solver::Atom;
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -39,6 +40,8 @@ pub enum Update<'a> {
 }
 
 pub struct Solved {
+    /// Only the final ones count.
+    pub models: u64,
     pub is_exhausted: bool,
     pub has_gap: bool,
     /// The word with which the output ends.
@@ -110,15 +113,6 @@ impl Problem {
         self.input.add_constant(definition);
     }
 
-    /// Takes what `--optional` does.
-    pub fn add_optional(&mut self, atom: &str) {
-        self.input.add_optional(atom);
-    }
-
-    pub fn stay_near(&mut self, atoms: Vec<String>, priority: Option<i64>) {
-        self.settings.near = Some(EarlierPlan { atoms, priority });
-    }
-
     /// The atoms of a file for `--near`.
     pub fn read_plan(&self, path: &Path) -> Result<Vec<String>, Failure> {
         self.run(|input| driver::read_plan(path, &mut input.sources, &self.monitor))
@@ -131,9 +125,30 @@ impl Problem {
         })
     }
 
-    /// The semantics of a value of `--semantics`.
-    pub fn semantics_named(word: &str) -> Option<Semantics> {
-        clingo::semantics(word)
+    /// For each place, whether `--keep` would find a constraint there. It grounds the program.
+    pub fn has_constraints_at(&self, places: &[Place]) -> Result<Vec<bool>, Failure> {
+        self.run(|input| {
+            let (grounded, _) =
+                ground_last_step(input, Mode::OneModel, self.settings.economy(Mode::OneModel), &self.monitor)?;
+            Ok(places.iter().map(|place| place.constraints("--keep", grounded.program()).is_ok()).collect())
+        })
+    }
+
+    /// The first text, however its bytes were saved.
+    pub fn first_text(&self) -> Result<String, Failure> {
+        self.run(|input| match input.files.first() {
+            Some(file) => Ok(file.text.clone()),
+            None => input.open(Mode::Stable, &self.monitor).map(|_| String::new()),
+        })
+    }
+
+    /// What `sseq ground` would print.
+    pub fn ground_text(&self) -> Result<String, Failure> {
+        self.run(|input| {
+            input.theory_policy = TheoryPolicy::Write;
+            let (grounded, _) = ground_last_step(input, Mode::Stable, Economy::default(), &self.monitor)?;
+            Ok(written(|out| formats::write_text(grounded.program(), out)))
+        })
     }
 
     pub fn interrupt(&self) -> &Interrupt {
@@ -162,7 +177,8 @@ impl Problem {
         format: Option<Format>,
         tell: impl FnMut(Update) -> ControlFlow<()>,
     ) -> Result<Solved, Failure> {
-        let style = format.map(|format| Style { format, ..Style::default() });
+        let inputs = self.input.files.iter().map(|file| file.name.clone());
+        let style = format.map(|format| Style { format, inputs: inputs.collect(), ..Style::default() });
         let mut printer = style.map(|style| Printer::new(Vec::new(), style, self.settings.clone()));
         let tell = std::cell::RefCell::new(tell);
         let tell = |update: Update| tell.borrow_mut()(update);
@@ -200,6 +216,7 @@ impl Problem {
             }
         };
         Ok(Solved {
+            models: conclusion.as_ref().map_or(0, |conclusion| conclusion.models),
             is_exhausted: conclusion.as_ref().is_some_and(|conclusion| conclusion.is_exhausted),
             has_gap: conclusion.as_ref().is_some_and(|conclusion| conclusion.has_gap),
             verdict: Verdict::of(conclusion.as_ref()).word(),
@@ -238,8 +255,9 @@ impl Problem {
 }
 
 impl Answer<'_> {
-    pub fn view(&self) -> ModelView {
-        ModelView::new(self.program, self.model, &Settings::default())
+    /// `number` counts from 1.
+    pub fn view(&self, number: u64) -> ModelView {
+        ModelView::new(self.program, self.model, &self.problem.settings, number, self.proven)
     }
 
     pub fn witness(&self) -> Witness {
@@ -290,12 +308,16 @@ impl Explained {
         ExplanationView::new(&self.0)
     }
 
+    fn in_format(&self, format: explain::Format) -> String {
+        written(|out| explain::write(&self.0, format, explain::USUAL_WIDTH, out))
+    }
+
+    pub fn json(&self) -> String {
+        self.in_format(explain::Format::Json)
+    }
+
     /// As JSON, as text and as a page.
     pub fn texts(&self) -> [String; 3] {
-        [explain::Format::Json, explain::Format::Text, explain::Format::Html].map(|format| {
-            let mut out = Vec::new();
-            explain::write(&self.0, format, explain::USUAL_WIDTH, &mut out).expect("a vector takes any text");
-            String::from_utf8_lossy(&out).into_owned()
-        })
+        [explain::Format::Json, explain::Format::Text, explain::Format::Html].map(|format| self.in_format(format))
     }
 }

@@ -75,7 +75,7 @@ impl Store {
             let name = self.program.symbols.names.text(name);
             let warning = Diagnostic::warning(format!("`{name}` stands for a number, but has no value"))
                 .at(span, "")
-                .help(format!("set it with `-c {name}=10`, or with `#const {name} = 10.` in the program"));
+                .help(format!("set it with `#const {name} = 10.` in the program; `-c {name}=10` does the same"));
             self.census.warnings.push(warning.about(Topic::OperationUndefined));
         }
     }

@@ -237,6 +237,18 @@ impl Program {
         assignment
     }
 
+    /// For each variable that another must follow by some time, the least such time.
+    pub fn least_lags(&self, model: &Model) -> FxHashMap<Symbol, i64> {
+        let mut lags = FxHashMap::default();
+        for edge in self.holding(model).into_iter().filter(|edge| edge.least > 0) {
+            if let Some(name) = self.numbers.name(edge.from) {
+                let lag = lags.entry(name).or_insert(edge.least);
+                *lag = edge.least.min(*lag);
+            }
+        }
+        lags
+    }
+
     /// As in clingo-dl: `x=3 y=5`.
     pub fn assignment_line(&self, model: &Model) -> String {
         let pairs =

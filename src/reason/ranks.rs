@@ -39,11 +39,11 @@ pub(super) enum Rank {
 pub(super) struct Ranks(FxHashMap<StatementId, Rank>);
 
 impl Ranks {
-    /// A place with a line overrides one without.
+    /// A narrower place overrides a wider one.
     pub fn new(program: &Program, settings: &Settings) -> Result<Self, Diagnostic> {
         let ranked = |places: &[Place], rank| places.iter().map(|place| (place.clone(), rank)).collect::<Vec<_>>();
         let mut places = [ranked(&settings.keep, Rank::Kept), ranked(&settings.relax, Rank::Relaxed)].concat();
-        places.sort_by_key(|(place, _)| place.line.is_some());
+        places.sort_by_key(|(place, _)| (place.line.is_some(), place.column.is_some()));
         let mut ranks = Ranks::default();
         for (place, rank) in places {
             let named = place.constraints(if rank == Rank::Kept { "--keep" } else { "--relax" }, program)?;

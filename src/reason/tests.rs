@@ -70,11 +70,8 @@ fn a_kept_constraint_is_given_up_last_and_a_relaxed_one_first() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng, false);
         let Some(line) = rules.iter().rposition(|rule| rule.head == 0) else { continue };
-        let (models, bit, place) = (
-            defined::split(&rules),
-            1 << (ATOMS + line as u32),
-            vec![Place { file: "test.lp".into(), line: Some(line + 1) }],
-        );
+        let (models, bit, place) =
+            (defined::split(&rules), 1 << (ATOMS + line as u32), vec![Place::new("test.lp", Some(line + 1))]);
         let kept =
             assert_one_of(&models, &text(&rules), &Settings { keep: place.clone(), ..random_settings(rng) }).unwrap();
         let relaxed =

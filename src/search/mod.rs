@@ -7,6 +7,7 @@ mod events;
 mod heuristic;
 mod lazy;
 mod models;
+mod place;
 mod settings;
 mod visible;
 
@@ -16,7 +17,8 @@ pub use events::{Conclusion, Event, Found, Listener, Provisional, Standing};
 pub use heuristic::{Cursor, Defaults};
 pub use lazy::UsedInstances;
 pub use models::{Advance, ModelSearch, search_through};
+pub use place::Place;
 pub use settings::{
-    Algorithm, Closest, Enumeration, MinimizedVariable, Optimization, Place, Projection, Reports, Semantics, Settings,
+    Algorithm, Closest, Enumeration, MinimizedVariable, Optimization, Projection, Reports, Semantics, Settings,
 };
 pub use visible::visible_atoms;

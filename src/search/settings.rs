@@ -1,13 +1,12 @@
 //! The question that a run is to answer. Every front end fills in this one type.
 
-use super::Defaults;
+use super::{Defaults, Place};
 use crate::ground::{Economy, Mode};
 use crate::program::{EarlierPlan, Program};
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::Diagnostic;
 use crate::symbol::OwnedSymbol;
 use crate::tuning::Tuning;
 use sseq_solver::{Chance, Techniques, TuningError};
-use std::path::Path;
 
 /// Which models count. Where a program has answer sets, all four give exactly those.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,43 +40,6 @@ pub enum Closest {
     /// If a mark asks for one, and no setting stands against that.
     IfMarked,
     Always,
-}
-
-/// A file, or one line of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub file: String,
-    pub line: Option<usize>,
-}
-
-impl Place {
-    /// For a statement, how many lines away it is; none if it is in another file.
-    pub fn distances(&self, sources: &Sources) -> impl Fn(Span) -> Option<usize> {
-        let identity = Path::new(&self.file).canonicalize().ok();
-        move |span| {
-            let is_named = Path::new(sources.extent(span).file).ends_with(&self.file)
-                || identity.is_some() && sources.file_of(span).identity == identity;
-            let (first, last) = (sources.first_line(span), sources.last_line(span));
-            is_named.then(|| self.line.map_or(0, |line| line.abs_diff(line.clamp(first, last.max(first)))))
-        }
-    }
-}
-
-impl std::str::FromStr for Place {
-    type Err = std::convert::Infallible;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let with_line = text
-            .rsplit_once(':')
-            .and_then(|(file, line)| Some(Place { file: file.into(), line: Some(line.parse().ok()?) }));
-        Ok(with_line.unwrap_or(Place { file: text.into(), line: None }))
-    }
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{}{}", self.file, self.line.map(|line| format!(":{line}")).unwrap_or_default())
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

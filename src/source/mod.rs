@@ -281,7 +281,8 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
         neighbours.iter().map(String::as_str).find(|name| Path::new(name).file_stem() == path.file_name());
     match with_ending.or_else(|| closest(&wanted, neighbours.iter().map(String::as_str))) {
         Some(near) if !path.exists() => {
-            diagnostic.help(format!("did you mean {}?", path.with_file_name(near).display()))
+            let written = path.to_string_lossy();
+            diagnostic.help(format!("did you mean {}{near}?", written.strip_suffix(&*wanted).unwrap_or_default()))
         }
         _ => diagnostic,
     }

@@ -115,13 +115,16 @@ fn ground_programs_are_written() {
     assert_prints("0", &(reified + meaning), 30, &["c f", "a f", "b c f", "SATISFIABLE"]);
 }
 
-#[cfg(unix)]
 #[test]
 fn the_binary_answers_to_three_more_names() {
     let folder = tempfile::tempdir().unwrap();
     let named = |name: &str, input: &str| {
-        std::os::unix::fs::symlink(SSEQ, folder.path().join(name)).unwrap();
-        feed(&mut Command::new(folder.path().join(name)), input)
+        let path = folder.path().join(name).with_extension(std::env::consts::EXE_EXTENSION);
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(SSEQ, &path).unwrap();
+        #[cfg(windows)]
+        std::fs::copy(SSEQ, &path).unwrap();
+        feed(&mut Command::new(path), input)
     };
     let aspif = named("gringo", "a :- not a.").out;
     assert!(aspif.starts_with("asp 1 0 0"));

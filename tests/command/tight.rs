@@ -38,11 +38,11 @@ fn what_is_trusted_is_neither_suspected_nor_changed() {
 fn since(name: &str, rules: &str, before: &str, after: &str) -> super::Run {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let [before, after] = [("before", before), ("after", after)].map(|(version, facts)| {
-        let path = folder.join(format!("{name}-{version}.lp"));
-        std::fs::write(&path, facts).unwrap();
-        path.display().to_string()
+        let file = format!("{name}-{version}.lp");
+        std::fs::write(folder.join(&file), facts).unwrap();
+        file
     });
-    sseq(&format!("explain --output json - {after} --since {before}"), rules)
+    super::sseq_in(folder, &format!("explain --output json - {after} --since {before}"), rules)
 }
 
 fn undone(run: &super::Run) -> Vec<String> {

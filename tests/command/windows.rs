@@ -9,7 +9,6 @@ use std::process::{Command, Stdio};
 
 #[link(name = "kernel32")]
 unsafe extern "system" {
-    safe fn AllocConsole() -> i32;
     safe fn GenerateConsoleCtrlEvent(event: u32, group: u32) -> i32;
 }
 
@@ -33,20 +32,26 @@ fn wildcards_are_expanded() {
     assert_eq!(sseq_in(folder.path(), "*.lp", "").out, "Answer: 1\na b\nSATISFIABLE\n");
 }
 
-/// Ctrl-C goes to all processes of a console, the tests too. Ctrl-Break has the same handler, and can be sent to one.
+/// Ctrl-C goes to all processes of a console, so the test runs in one of its own.
 #[test]
-fn an_interrupt_from_the_console_ends_the_run_with_its_best_model() {
-    const OWN_GROUP: u32 = 0x200;
-    const CTRL_BREAK: u32 = 1;
-    // This fails only if there is a console already.
-    AllocConsole();
+fn ctrl_c_ends_the_run_with_its_best_model() {
+    const HIDDEN_CONSOLE: u32 = 0x0800_0000;
+    const IS_ALONE: &str = "SSEQ_TEST_HAS_OWN_CONSOLE";
+    const CTRL_C: u32 = 0;
+    if std::env::var_os(IS_ALONE).is_none() {
+        let mut again = Command::new(std::env::current_exe().unwrap());
+        let run = feed(again.arg("windows::ctrl_c").env(IS_ALONE, "1").creation_flags(HIDDEN_CONSOLE), "");
+        assert!(run.status == 0 && run.out.contains("1 passed"), "{}", run.out);
+        return;
+    }
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Default::default()).unwrap();
     let mut command = Command::new(SSEQ);
-    command.args(["--output", "competition"]).creation_flags(OWN_GROUP);
+    command.args(["--output", "competition"]);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(DANCE.as_bytes()).unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert_eq!(lines.next().unwrap(), "ANSWER");
-    assert_ne!(GenerateConsoleCtrlEvent(CTRL_BREAK, child.id()), 0);
+    assert_ne!(GenerateConsoleCtrlEvent(CTRL_C, 0), 0);
     assert!(lines.last().unwrap().contains("#gap(_violated("));
     assert_eq!(child.wait().unwrap().code(), Some(11));
 }
@@ -76,6 +81,6 @@ fn a_campaign_enforces_its_limits_and_resumes() {
 
 #[test]
 fn slurm_is_refused_by_name() {
-    let run = super::sseq("bench instances/suite --preset paper --slurm 2", "");
+    let run = super::sseq("bench instances/suite --preset paper --slurm", "");
     assert!(run.status == 2 && run.err.contains("`--slurm` does not work on Windows"), "{}", run.err);
 }

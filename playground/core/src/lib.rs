@@ -1,70 +1,89 @@
-//! What the playground's worker calls. Each function tells its listener the events of `src/protocol.ts`, as JSON.
+//! What a worker calls: one function, which does a job of `package/src/protocol.ts` and tells its events as JSON.
 
 mod events;
+mod page;
 
-use events::{Event, pass_on, watched_problem};
+use events::Event;
 use js_sys::Function;
-use sseq::Semantics;
-use sseq::embed::{Failure, Format, Interrupt, Optimization, Place, Problem, Settings};
+use serde::Deserialize;
+use sseq::embed::{self, Format, Interrupt, Problem, Question, Refusal, Wishes};
+use std::ops::ControlFlow;
 use wasm_bindgen::prelude::*;
 
-/// The name under which messages cite the editor's text.
-const FILE: &str = "program";
-
-fn problem_of(text: &str, listener: Function) -> Problem {
-    let mut problem = watched_problem(listener);
-    problem.add_text(FILE, text.into());
-    problem
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+enum Job {
+    Solve { wishes: Wishes },
+    Explain { asked: Asked },
+    Run(page::Run),
+    Why { constants: Vec<String>, atom: String, state: String },
+    Ground { constants: Vec<String> },
+    Decode,
 }
 
-/// Finds one answer set or split model. Then it lists up to `models` answer sets, or says why there is none.
+/// The options of `explain`.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+struct Asked {
+    constants: Vec<String>,
+    why: Option<String>,
+    why_not: Vec<String>,
+    trust: Vec<String>,
+    conflicts: Option<usize>,
+    effort: Option<u16>,
+    time_limit: Option<f64>,
+}
+
+/// Messages cite `text` as `name`.
 #[wasm_bindgen]
-pub fn run(text: &str, kept_lines: Vec<usize>, models: u32, listener: Function) {
-    let mut problem = problem_of(text, listener);
-    problem.settings.keep =
-        kept_lines.into_iter().map(|line| Place { file: FILE.to_owned(), line: Some(line) }).collect();
-    Event::ending(answer(problem, models)).tell();
+pub fn perform(name: &str, text: Vec<u8>, job: &str, listener: Function) {
+    events::tell_to(listener);
+    let job = serde_json::from_str(job).map_err(|error| Refusal::Usage(error.to_string()));
+    job.and_then(|job| last_event(name, text, job)).unwrap_or_else(Event::from).tell();
 }
 
-/// Returns whether there are no further models.
-fn answer(mut problem: Problem, models: u32) -> Result<bool, Failure> {
-    let first = problem.solve(None, |update| pass_on(update, false))?;
-    if first.has_gap {
-        Event::Explaining.tell();
-        if let Some(explained) = problem.explain(&sseq::embed::Question::default(), None)? {
-            Event::Explanation(explained.view()).tell();
+fn last_event(name: &str, text: Vec<u8>, job: Job) -> Result<Event, Refusal> {
+    // Only the page shows progress.
+    let is_watched = matches!(job, Job::Run(_) | Job::Ground { .. });
+    let mut problem = Problem::new(if is_watched { events::ticking_interrupt() } else { Interrupt::default() }, None);
+    problem.add_text(name, text);
+    if is_watched {
+        events::watch(&problem);
+    }
+    let text = match job {
+        Job::Run(run) => return run.perform(problem),
+        Job::Why { constants, atom, state } => {
+            constants.iter().for_each(|constant| problem.add_constant(constant));
+            return Ok(Event::Derivation(problem.derive(&atom, &state)?.view()));
         }
-    }
-    if first.has_gap || models == 1 {
-        return Ok(first.is_exhausted);
-    }
-    Event::Listing.tell();
-    problem.settings = listing(Semantics::Stable, models, Optimization::AllOptima);
-    Ok(problem.solve(None, |update| pass_on(update, true))?.is_exhausted)
+        Job::Solve { wishes } => {
+            wishes.apply(&mut problem)?;
+            problem.solve(Some(Format::Json), |_| ControlFlow::Continue(()))?.text
+        }
+        Job::Explain { asked } => explain(problem, asked)?,
+        Job::Ground { constants } => {
+            constants.iter().for_each(|constant| problem.add_constant(constant));
+            problem.ground_text()?
+        }
+        Job::Decode => problem.first_text()?,
+    };
+    Ok(Event::Output { text })
 }
 
-fn listing(semantics: Semantics, models: u32, optimization: Optimization) -> Settings {
-    Settings { semantics, models: Some(models.into()), optimization, ..Settings::default() }
-}
-
-/// Says how `atom` is derived in the model with this `state`.
-#[wasm_bindgen]
-pub fn why(text: &str, atom: &str, state: &str, listener: Function) {
-    let told = problem_of(text, listener).derive(atom, state).map(|why| Event::Explanation(why.view()).tell());
-    Event::ending(told.map(|()| true)).tell();
-}
-
-/// What `sseq solve --output json` prints, so that the checks of the binary can be run on this build.
-#[wasm_bindgen]
-pub fn solve_to_json(text: &[u8], is_stable: bool, models: u32, all_optima: bool) -> Result<String, JsError> {
-    let mut problem = Problem::new(Interrupt::default(), None);
-    problem.add_text(FILE, text.to_vec());
-    let semantics = if is_stable { Semantics::Stable } else { Semantics::Split };
-    problem.settings =
-        listing(semantics, models, if all_optima { Optimization::AllOptima } else { Optimization::Improve });
-    match problem.solve(Some(Format::Json), |_| std::ops::ControlFlow::Continue(())) {
-        Ok(solved) => Ok(solved.text),
-        Err(Failure::BadInput(errors)) => Err(JsError::new(&errors.messages.join("\n\n"))),
-        Err(Failure::Interrupted) => unreachable!("nothing raises the interrupt"),
-    }
+fn explain(mut problem: Problem, asked: Asked) -> Result<String, Refusal> {
+    asked.constants.iter().for_each(|constant| problem.add_constant(constant));
+    let usual = Question::default();
+    let question = Question {
+        why: asked.why,
+        why_not: asked.why_not,
+        trusted: embed::places(&asked.trust),
+        conflicts: asked.conflicts.unwrap_or(usual.conflicts),
+        effort: asked.effort.unwrap_or(usual.effort).max(1),
+        ..usual
+    };
+    let explained = problem.explain(&question, embed::time_limit(asked.time_limit)?)?;
+    Ok(explained.map_or_else(
+        || r#"{"Result": "UNKNOWN", "Conflicts": [], "Hints": [], "Suspects": [], "Nearest": []}"#.to_owned(),
+        |explained| explained.json(),
+    ))
 }

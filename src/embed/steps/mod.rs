@@ -284,7 +284,7 @@ impl Steps {
         };
         // Only the search for one split model can rank constraints.
         if !assumptions.is_empty() && models.unwrap_or(1) == 1 && settings.semantics == Semantics::Split {
-            settings.relax.push(Place { file: ASSUMPTIONS.to_owned(), line: None });
+            settings.relax.push(Place::new(ASSUMPTIONS, None));
         }
         let (input, monitor) = (session.snapshot(&assumptions), session.monitor.clone());
         Ok((Problem { settings, time_limit: None, input, monitor, nameless: Some(namer.auxiliary) }, assumptions))

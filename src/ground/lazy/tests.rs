@@ -116,7 +116,7 @@ fn what_is_least_stays_least() {
             .collect();
         let line = rng.choice(&constraints).copied();
         let file = input(&text).files[0].name.clone();
-        let places = Vec::from_iter(line.map(|line| Place { file, line: Some(line) }));
+        let places = Vec::from_iter(line.map(|line| Place::new(&file, Some(line))));
         match rng.usize(..5) {
             0 => settings.keep = places,
             1 | 2 => settings.relax = places,

@@ -248,7 +248,7 @@ impl Case {
 
     fn solve(&self, settings: Settings) -> Vec<u32> {
         let kept = self.constraints.iter().zip(1..).filter(|(one, _)| one.standing == Standing::Kept);
-        let keep = kept.map(|(_, number)| Place { file: "test.lp".into(), line: Some(3 * number) }).collect();
+        let keep = kept.map(|(_, number)| Place::new("test.lp", Some(3 * number))).collect();
         let atoms =
             |set: u32| (0..LOOP).filter(|&atom| holds((atom, true), set)).map(|atom| NAMES[atom].to_owned()).collect();
         let near = self.near.map(|(set, priority)| EarlierPlan { atoms: atoms(set), priority });
@@ -328,8 +328,7 @@ fn a_split_model_misses_as_little_as_its_gap_allows() {
         ControlFlow::Continue(())
     };
     for line in [2, 3] {
-        let settings =
-            Settings { relax: vec![Place { file: "test.lp".into(), line: Some(line) }], ..Settings::default() };
+        let settings = Settings { relax: vec![Place::new("test.lp", Some(line))], ..Settings::default() };
         driver::run(&mut input(program), &settings, &Monitor::default(), &mut listener).unwrap();
     }
     assert_eq!(misses, [3, 3]);

@@ -128,7 +128,7 @@ impl Editor<'_, '_> {
         let is_set = self.usage.constants.iter().any(|&other| other == name || is_near(name, other));
         if is_first && !is_set && piece.setting != Setting::Other {
             for value in TRIAL_VALUES {
-                let why = format!("`{name}` has no value; set it with `-c {name}={value}`, or in the program");
+                let why = format!("`{name}` has no value; set it in the program; `-c {name}={value}` does the same");
                 self.insert(0, format!("#const {name} = {value}. "), Slip::Idiom, why);
             }
         }

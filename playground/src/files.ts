@@ -7,7 +7,7 @@ import { element } from "./elements.ts";
 export async function readProgram(file: File): Promise<string> {
   const text = new Uint8Array(await file.arrayBuffer());
   return new Promise((resolve, reject) => {
-    start({ name: file.name, text, job: { kind: "decode" } }, (event) => {
+    start({ name: file.name, text, job: "decode" }, (event) => {
       if (event.kind === "output") resolve(event.text);
       else if (event.kind === "errors") reject(new Error(event.messages.join(" ").replace(/^error: /, "")));
       else reject(new Error(`cannot read ${file.name}`));

@@ -82,8 +82,8 @@ export class Gap {
     return element(
       "div",
       "violated",
-      element("h4", "", `${title}: missed by ${Total}`),
-      element("p", "faint", `That is in all, with the weights. No one place is off by more than ${Largest}.${proof}`),
+      element("h4", "", `${title}: missed by ${Total} in all`),
+      element("p", "faint", `By at most ${Largest} in one place.${proof}`),
       ...fewAtATime(groups, MOST_STATEMENTS, (group) => this.miss(group, misses)),
     );
   }

@@ -14,7 +14,7 @@ const OPEN_WARNINGS = 3;
 
 const MEANINGS = {
   split: "A split model is as near to an answer set as can be: it gives up only what is listed, and the rest follows.",
-  plan: "The first plan misses by least, highest priority first. Each further option gives up something else.",
+  plan: "The closest plan misses by least, highest priority first. Any further option gives up something else.",
 };
 
 export class Results {

@@ -78,12 +78,9 @@ export class Run {
   ) {}
 
   get job(): Job {
-    return {
-      kind: "run",
-      wishes: wishesFor(this.program.options, this.wanted.answers),
-      kept: this.kept.map(({ line, column }) => `${FILE}:${line}:${column}`),
-      options: this.wanted.options,
-    };
+    const wishes = wishesFor(this.program.options, this.wanted.answers);
+    const kept = this.kept.map(({ line, column }) => `${FILE}:${line}:${column}`);
+    return { run: { wishes, kept, options: this.wanted.options } };
   }
 
   get seconds(): number {

@@ -52,8 +52,15 @@ export function verdict(run: Run): Verdict {
 
 export function figures(run: Run): string[] {
   const isCounted = !run.models[0]?.consequences;
+  const counted = !run.isRefuted
+    ? "Models"
+    : run.shown[0]?.misses
+      ? "Plans"
+      : run.count > 0
+        ? "Split models"
+        : "Models";
   const more = run.count > 0 && !run.isExhausted ? "+" : "";
-  return [...(isCounted ? [`Models: ${run.count}${more}`] : []), `Time: ${run.seconds.toFixed(2)} s`];
+  return [...(isCounted ? [`${counted}: ${run.count}${more}`] : []), `Time: ${run.seconds.toFixed(2)} s`];
 }
 
 /** As the command line prints it, with the figures. */

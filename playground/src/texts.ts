@@ -53,7 +53,7 @@ export class GroundView {
       this.put(element("p", "faint", "The grounding was stopped."));
     });
     this.put(element("div", "choices", "Grounding…", giveUp));
-    this.stopJob = start({ name: FILE, text, job: { kind: "ground", constants } }, (event) => {
+    this.stopJob = start({ name: FILE, text, job: { ground: { constants } } }, (event) => {
       if (event.kind === "output") {
         const size = countOf(event.text.split("\n").length - 1, "line");
         this.put(...textView(event.text, "ground.lp", `${size}. Facts are taken out of the rules that use them.`));

@@ -32,13 +32,10 @@ export class WhyPanel {
       asker?.scrollIntoView({ block: "nearest" });
     };
     answer(element("p", "faint", "Looking for its derivation…"));
-    this.stop = start(
-      { name: FILE, text, job: { kind: "why", constants: constantsOf(options), atom, state } },
-      (event) => {
-        const sections = event.kind === "derivation" ? event.sections : [];
-        if (sections.length === 0) return answer(element("p", "faint", "sseq could not find its derivation."));
-        answer(...sections.map((one, index) => section({ ...one, title: index > 0 ? one.title : "" }, this.prose)));
-      },
-    );
+    this.stop = start({ name: FILE, text, job: { why: { constants: constantsOf(options), atom, state } } }, (event) => {
+      const sections = event.kind === "derivation" ? event.sections : [];
+      if (sections.length === 0) return answer(element("p", "faint", "sseq could not find its derivation."));
+      answer(...sections.map((one, index) => section({ ...one, title: index > 0 ? one.title : "" }, this.prose)));
+    });
   }
 }

@@ -94,7 +94,7 @@ test("each program of the guide runs without a warning", async () => {
 test("a plan has its messages, its misses, its options side by side, and a table", async () => {
   await openExample("A ward with too few nurses");
   assert.deepEqual(await texts(".model h3"), ["The closest plan", "Option 2", "Option 3"]);
-  assert.equal(await page.textContent(".violated h4"), "Priority 2: missed by 3");
+  assert.equal(await page.textContent(".violated h4"), "Priority 2: missed by 3 in all");
   assert.match(await page.textContent(".model"), /shift of day \d is 1 short/);
   const [first, second] = await Promise.all([0, 1].map((place) => page.locator(".model").nth(place).boundingBox()));
   assert.ok(first.y === second.y && first.x < second.x);
@@ -113,7 +113,7 @@ test("a click writes a mark, and keeps the message and the weight of one that is
   await press("Miss it by least");
   assert.equal(await settled(), "Not all of it can be had.");
   assert.equal(await program(), "{ p(1..3) }. \n%sseq soft\n:- #count { X : p(X) } < 5.");
-  assert.equal(await page.textContent(".violated h4"), "Priority 0: missed by 2");
+  assert.equal(await page.textContent(".violated h4"), "Priority 0: missed by 2 in all");
   await picture("marked");
   await enter('%sseq soft [3@1] "no a"\n:- not a.');
   await settled();

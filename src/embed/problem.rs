@@ -138,7 +138,8 @@ impl Problem {
     pub fn first_text(&self) -> Result<String, Failure> {
         self.run(|input| match input.files.first() {
             Some(file) => Ok(file.text.clone()),
-            None => input.open(Mode::Stable, &self.monitor).map(|_| String::new()),
+            // That tells why it could not be read.
+            None => input.ground(Mode::Stable, &self.monitor).map(|_| String::new()),
         })
     }
 

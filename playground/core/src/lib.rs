@@ -11,10 +11,10 @@ use std::ops::ControlFlow;
 use wasm_bindgen::prelude::*;
 
 #[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
+#[serde(rename_all = "camelCase")]
 enum Job {
-    Solve { wishes: Wishes },
-    Explain { asked: Asked },
+    Solve(Wishes),
+    Explain(Asked),
     Run(page::Run),
     Why { constants: Vec<String>, atom: String, state: String },
     Ground { constants: Vec<String> },
@@ -56,11 +56,11 @@ fn last_event(name: &str, text: Vec<u8>, job: Job) -> Result<Event, Refusal> {
             constants.iter().for_each(|constant| problem.add_constant(constant));
             return Ok(Event::Derivation(problem.derive(&atom, &state)?.view()));
         }
-        Job::Solve { wishes } => {
+        Job::Solve(wishes) => {
             wishes.apply(&mut problem)?;
             problem.solve(Some(Format::Json), |_| ControlFlow::Continue(()))?.text
         }
-        Job::Explain { asked } => explain(problem, asked)?,
+        Job::Explain(asked) => explain(problem, asked)?,
         Job::Ground { constants } => {
             constants.iter().for_each(|constant| problem.add_constant(constant));
             problem.ground_text()?

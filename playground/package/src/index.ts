@@ -111,12 +111,12 @@ export async function solve(text: string | Uint8Array, options: SolveOptions = {
     relax: places(name, relax),
     hard: places(name, hard),
   };
-  return JSON.parse(await output(name, text, { kind: "solve", wishes }, signal));
+  return JSON.parse(await output(name, text, { solve: wishes }, signal));
 }
 
 /** Why there is no answer set, and what to change. */
 export async function explain(text: string | Uint8Array, options: ExplainOptions = {}): Promise<ExplainResult> {
   const { name = STANDARD_INPUT, signal, constants, trust, ...rest } = options;
   const asked = { ...rest, constants: definitions(constants), trust: places(name, trust) };
-  return JSON.parse(await output(name, text, { kind: "explain", asked }, signal));
+  return JSON.parse(await output(name, text, { explain: asked }, signal));
 }

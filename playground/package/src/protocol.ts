@@ -3,12 +3,12 @@
 import type { Misses, Verdict } from "./json.js";
 
 export type Job =
-  | { kind: "solve"; wishes: object }
-  | { kind: "explain"; asked: object }
-  | { kind: "run"; wishes: object; kept: string[]; options: number }
-  | { kind: "why"; constants: string[]; atom: string; state: string }
-  | { kind: "ground"; constants: string[] }
-  | { kind: "decode" };
+  | { solve: object }
+  | { explain: object }
+  | { run: { wishes: object; kept: string[]; options: number } }
+  | { why: { constants: string[]; atom: string; state: string } }
+  | { ground: { constants: string[] } }
+  | "decode";
 
 export interface Order {
   /** Messages cite the text by it. */

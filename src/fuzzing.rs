@@ -63,7 +63,8 @@ fn write_all_formats(input: &mut Input, monitor: &Monitor) -> Result<(), Stop> {
 
 /// The whole path to an answer. The length of the input chooses the command and its flags.
 pub fn answer(bytes: &[u8]) {
-    let (monitor, (done, waiting)) = (Monitor::default(), mpsc::channel::<()>());
+    let monitor = Monitor::default();
+    let (done, waiting) = mpsc::channel::<()>();
     let interrupt = monitor.interrupt.clone();
     let timer = std::thread::spawn(move || {
         _ = waiting.recv_timeout(TIME_LIMIT);

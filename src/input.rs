@@ -145,6 +145,7 @@ impl Grounded {
 
     /// Has the rules written while they are made. The text must be grounded in one step, and not be solved.
     pub fn drain_to(&mut self, outlet: Box<dyn Outlet>) {
+        debug_assert!(!self.is_incremental());
         if let Grounded::Text(grounding) = self {
             grounding.outlet = Some(outlet);
         }
@@ -212,7 +213,8 @@ impl Input {
     }
 
     pub fn set_host(&mut self, host: Option<Arc<dyn Host>>) {
-        (self.dialect.has_host, self.host) = (host.is_some(), host);
+        self.dialect.has_host = host.is_some();
+        self.host = host;
     }
 
     /// A quick test, which spares most programs a second reading.

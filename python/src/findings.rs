@@ -142,7 +142,8 @@ impl Problem {
     #[pyo3(signature = (on_better=None))]
     fn solve(&self, py: Python, on_better: Option<Py<PyAny>>) -> PyResult<Solved> {
         self.run(py, |problem| {
-            let (mut models, mut warnings) = (Vec::new(), Vec::new());
+            let mut models = Vec::new();
+            let mut warnings = Vec::new();
             let solved = problem.solve(Some(Format::Text), |update| {
                 match (update, &on_better) {
                     (Update::Warnings(told), _) => warnings = told.messages,

@@ -70,7 +70,8 @@ pub struct Seat {
 
 impl Seat {
     pub fn new(py: Python, shared: &Arc<Shared>, caller: Py<PyAny>) -> PyResult<Self> {
-        let (lodging, has_failed) = (Lodging::default(), Arc::default());
+        let lodging = Lodging::default();
+        let has_failed = Arc::default();
         let guest = PythonGuest {
             caller,
             lodging: Arc::clone(&lodging),

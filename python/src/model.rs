@@ -71,7 +71,8 @@ impl Assignment {
                 (false, false) => Vec::new(),
             };
             let terms = known.shown_terms(|atom| (terms || shown) && counts(atom));
-            let (terms, mut seen) = (terms.into_iter().map(|term| Py::new(py, Symbol(term))), self.shared.symbols());
+            let terms = terms.into_iter().map(|term| Py::new(py, Symbol(term)));
+            let mut seen = self.shared.symbols();
             atoms.into_iter().filter_map(|atom| seen.get(py, atom, known).transpose()).chain(terms).collect()
         })?
     }

@@ -60,7 +60,8 @@ impl Session {
 
     /// Adds statements that have been printed from their trees, each with where it was written.
     fn add_printed(&self, py: Python, statements: Vec<(String, Bound<Whereabouts>)>) -> PyResult<()> {
-        let (mut text, mut citations) = (String::new(), Vec::<Citation>::new());
+        let mut text = String::new();
+        let mut citations = Vec::<Citation>::new();
         for (statement, whereabouts) in statements {
             let &(ref name, line, column) = &whereabouts.get().begin;
             let name = name.to_str(py)?;

@@ -56,7 +56,8 @@ pub struct Supervisor {
 impl Supervisor {
     /// `memory_limit` is in bytes, for the whole module.
     pub fn interrupt(&self, memory_limit: Option<u64>) -> Interrupt {
-        let (stopper, limit) = (self.stopper.clone(), memory_limit.unwrap_or(*MEMORY_LIMIT));
+        let stopper = self.stopper.clone();
+        let limit = memory_limit.unwrap_or(*MEMORY_LIMIT);
         let look = move || {
             if used_memory() as u64 > limit {
                 return Err(PyMemoryError::new_err(format!("sseq needs more than {} MB", limit >> 20)));

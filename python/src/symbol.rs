@@ -89,7 +89,8 @@ impl Symbol {
             Text(&'static str),
         }
         // Terms may nest deeper than the stack does.
-        let (mut text, mut pending) = (String::new(), vec![Piece::Term(self.clone())]);
+        let mut text = String::new();
+        let mut pending = vec![Piece::Term(self.clone())];
         while let Some(piece) = pending.pop() {
             match &piece {
                 Piece::Text(piece) => text += piece,

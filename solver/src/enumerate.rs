@@ -56,7 +56,8 @@ impl Enumerator {
             }
             match engine.solve(&self.path, Budget::UNLIMITED) {
                 Outcome::Satisfiable => {
-                    (self.asked, self.is_partial) = (self.path.len(), engine.team.winner().elimination.count() > 0);
+                    self.asked = self.path.len();
+                    self.is_partial = engine.team.winner().elimination.count() > 0;
                     match &self.projection {
                         Some(projection) => self.path.extend(engine.decisions_on(projection)),
                         None => self.path.extend(engine.free_decisions()),
@@ -81,7 +82,8 @@ impl Enumerator {
         let Some(last) = self.exhausted.iter().rposition(|&exhausted| !exhausted) else { return false };
         self.path.truncate(last + 1);
         self.exhausted.truncate(last + 1);
-        (self.path[last], self.exhausted[last]) = (!self.path[last], true);
+        self.path[last] = !self.path[last];
+        self.exhausted[last] = true;
         true
     }
 }

@@ -255,7 +255,8 @@ mod tests {
     #[test]
     fn lists_in_one_pool_behave_like_separate_vectors() {
         let rng = &mut fastrand::Rng::with_seed(1);
-        let (mut lists, mut vectors) = (Lists::with_room(&[0, 3, 1, 0]), vec![Vec::new(); 4]);
+        let mut lists = Lists::with_room(&[0, 3, 1, 0]);
+        let mut vectors = vec![Vec::new(); 4];
         let mut sparse = SparseLists::with_room(vec![0, 3, 1]);
         for _ in 0..2000 {
             let (key, item) = (rng.usize(..4), rng.u8(..));

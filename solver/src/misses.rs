@@ -116,7 +116,8 @@ pub(crate) fn tighten(measures: &[Measure], model: &mut [i8]) {
         };
         let ones = miss.digits.iter().rposition(|&(_, weight)| weight == 1).map_or(0, |last| last + 1);
         // The last digit of weight 1 is the lowest binary one, if higher ones follow.
-        let (needed, unary) = (needed.unwrap_or(0), ones - usize::from(ones < miss.digits.len()));
+        let needed = needed.unwrap_or(0);
+        let unary = ones - usize::from(ones < miss.digits.len());
         for (place, &(lit, weight)) in miss.digits.iter().enumerate() {
             let is_true =
                 if place < unary { needed > place as i64 } else { (needed - unary as i64).max(0) & weight != 0 };
@@ -184,9 +185,12 @@ impl Engine {
 
     /// Digits for the numbers up to `most`. Each implies the last unary one before it.
     fn new_number(&mut self, most: i64) -> Miss {
-        let (unary, mut digits, mut reached) = (self.tuning().unary_digits, Vec::<(Lit, i64)>::new(), 0);
+        let unary = self.tuning().unary_digits;
+        let mut digits = Vec::<(Lit, i64)>::new();
+        let mut reached = 0;
         while reached < most {
-            let (lit, weight) = (self.new_lit(), 1 << digits.len().saturating_sub(unary));
+            let lit = self.new_lit();
+            let weight = 1 << digits.len().saturating_sub(unary);
             self.set_phase(!lit, Hold::ByDefault);
             if let Some(&(below, _)) = digits[..digits.len().min(unary)].last() {
                 self.add_clause(&[!lit, below]);

@@ -281,7 +281,8 @@ mod tests {
     #[test]
     fn sums_that_share_their_terms_read_back_as_they_were_given() {
         static WEIGHTS: [[i64; 3]; 2] = [[1, 2, 3], [1, 1, 1]];
-        let (rng, mut rules) = (&mut fastrand::Rng::with_seed(1), Rules::with_atoms(3));
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let mut rules = Rules::with_atoms(3);
         let literals = [0, 1, 2].map(|atom| Atom(atom).positive());
         let mut draw = || match (rng.usize(..2), rng.usize(..3)) {
             (start, 0) => Rule::basic(&literals[..1], &literals[start..]),

@@ -105,7 +105,8 @@ mod tests {
     #[test]
     fn a_search_whose_calls_overrun_their_slices_still_gets_only_its_share() {
         const LEAST_CALL: u64 = 50_000_000;
-        let (mut scheduler, mut spent) = (Scheduler::new(200_000.0, 1.3), [0; 2]);
+        let mut scheduler = Scheduler::new(200_000.0, 1.3);
+        let mut spent = [0; 2];
         while spent[0] < 10 * LEAST_CALL {
             let (search, ticks) =
                 scheduler.current().unwrap_or_else(|| scheduler.begin_round(&[(0, 0.8), (1, 0.2)], u64::MAX));

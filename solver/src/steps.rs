@@ -68,7 +68,8 @@ impl Engine {
             numbers: FxHashMap::default(),
         };
         step.closed.iter().for_each(|&atom| _ = local.atom(atom));
-        let (closed, mut scratch) = (local.earlier.len(), Vec::new());
+        let closed = local.earlier.len();
+        let mut scratch = Vec::new();
         step.rules.iter_from(step.first_rule).for_each(|rule| local.push(rule, &mut scratch));
         let open = step.externals.iter().map(|&atom| local.atom(atom)).collect();
         let mut interface = Interface { given: Vec::new(), open };

@@ -120,7 +120,8 @@ impl Control {
 
     /// The answer sets in which each atom of `assumptions` has its truth. With weak constraints, only the optimal ones.
     pub fn solve(&mut self, assumptions: &[(Symbol, bool)]) -> Result<AnswerSets<'_>, Error> {
-        let (mut literals, mut asked) = (Vec::new(), Vec::new());
+        let mut literals = Vec::new();
+        let mut asked = Vec::new();
         for (symbol, truth) in assumptions {
             // An atom that cannot be derived is false.
             let atom = self.session.lookup(symbol);

@@ -27,7 +27,8 @@ pub struct Model {
 impl Model {
     /// `proven` is none if the model is final.
     pub(super) fn new(program: &Program, model: &program::Model, proven: Option<&[i64]>) -> Self {
-        let (violations, mut atoms) = (program.violations(model), Vec::new());
+        let violations = program.violations(model);
+        let mut atoms = Vec::new();
         model.for_each_shown(program, false, |atom| atoms.push(atom.to_owned()));
         let violation = |violation: &program::Violation| {
             let Instance { file, line, column, rule, bindings, message, .. } = Instance::violated(program, violation);

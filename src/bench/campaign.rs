@@ -67,7 +67,8 @@ impl Campaign {
         } else if options.time_limit.is_zero() {
             return Err(Error::Usage("a campaign needs a time limit above 0".to_owned()));
         }
-        let (time_limit_seconds, memory_limit_bytes) = (options.time_limit.as_secs_f64(), options.memory_limit);
+        let time_limit_seconds = options.time_limit.as_secs_f64();
+        let memory_limit_bytes = options.memory_limit;
         Ok(Campaign {
             format: FORMAT,
             solvers,
@@ -141,7 +142,8 @@ pub(super) fn instances(root: &Path, out: &Path) -> Result<Vec<Instance>, Error>
     // Other solvers get these paths, and not all can read the long form that they would have on Windows.
     let root = dunce::canonicalize(root).map_err(|error| unreadable(root, error))?;
     let mut seen: Vec<PathBuf> = dunce::canonicalize(out).into_iter().filter(|out| *out != root).collect();
-    let (mut folders, mut found) = (vec![root.clone()], Vec::new());
+    let mut folders = vec![root.clone()];
+    let mut found = Vec::new();
     while let Some(folder) = folders.pop() {
         let identity = dunce::canonicalize(&folder).map_err(|error| unreadable(&folder, error))?;
         if seen.contains(&identity) {

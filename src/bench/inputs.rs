@@ -41,7 +41,8 @@ impl Digests {
         let rows = rows.map_err(|error| unreadable(&path, error))?;
         if let Some(changed) = rows.iter().find(|row| self.0.get(&row.instance).is_some_and(|ours| *ours != row.sha256))
         {
-            let (folder, instance) = (folder.display(), changed.instance.trim_start_matches("./"));
+            let folder = folder.display();
+            let instance = changed.instance.trim_start_matches("./");
             return Err(Error::Usage(format!(
                 "{folder} holds a campaign in which {instance} or its encoding has another content; choose another `--out`"
             )));

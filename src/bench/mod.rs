@@ -158,7 +158,8 @@ fn execute(
     let style = indicatif::ProgressStyle::with_template("{bar:30} {pos}/{len} runs, about {eta} left  {wide_msg}");
     let progress = indicatif::ProgressBar::new(due.len() as u64)
         .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
-    let (queue, journal) = (Mutex::new(due.iter()), Mutex::new(journal));
+    let queue = Mutex::new(due.iter());
+    let journal = Mutex::new(journal);
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || -> Result<(), Error> {
         while let Some((solver, instance)) = next() {

@@ -24,7 +24,8 @@ const COLOURS: [RGBColor; 7] = [
 ];
 
 pub(super) fn draw_all(campaign: &Campaign, records: &[Record]) -> io::Result<Vec<(&'static str, String)>> {
-    let (seconds, megabytes) = (campaign.time_limit_seconds, campaign.memory_limit_bytes as f64 / f64::from(1 << 20));
+    let seconds = campaign.time_limit_seconds;
+    let megabytes = campaign.memory_limit_bytes as f64 / f64::from(1 << 20);
     let time =
         |record: &Record| if record.status == RunStatus::Solved { record.seconds.max(LEAST_SECONDS) } else { seconds };
     let memory =

@@ -19,10 +19,8 @@ fn row(family: &str, solver: &str, records: &[&Record], campaign: &Campaign) -> 
     let charged = records.iter().map(|record| {
         if record.status == RunStatus::Solved { record.seconds } else { 2.0 * campaign.time_limit_seconds }
     });
-    let (solved, par2) = (
-        format!("{}/{}", count(RunStatus::Solved), records.len()),
-        format!("{:.2}", charged.sum::<f64>() / records.len() as f64),
-    );
+    let solved = format!("{}/{}", count(RunStatus::Solved), records.len());
+    let par2 = format!("{:.2}", charged.sum::<f64>() / records.len() as f64);
     [
         family.to_owned(),
         solver.to_owned(),
@@ -98,7 +96,8 @@ fn page(campaign: &Campaign, rows: &[[String; 7]], notes: &[String], pictures: &
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>sseq bench</title>\n<style>{STYLE}</style>\n<h1>sseq bench</h1>\n"
     );
-    let (seconds, megabytes) = (campaign.time_limit_seconds, campaign.memory_limit_bytes >> 20);
+    let seconds = campaign.time_limit_seconds;
+    let megabytes = campaign.memory_limit_bytes >> 20;
     page += &format!(
         "<p>{seconds} s and {megabytes} MB for each run. Reported by {} on {}.</p>\n<ul>\n",
         escape(&campaign.started_by),

@@ -13,7 +13,8 @@ pub(super) fn submit(
     shares: usize,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
-    let (shares, folder) = (shares.min(instances), absolute(&options.out)?);
+    let shares = shares.min(instances);
+    let folder = absolute(&options.out)?;
     let command = shell_command(options, campaign)?;
     let runs = instances.div_ceil(shares) * campaign.solvers.len();
     let jobs = runs.min(options.jobs.into());

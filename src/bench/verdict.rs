@@ -23,7 +23,9 @@ fn from_json(output: impl BufRead) -> (Option<&'static str>, Vec<i64>) {
 }
 
 fn from_lines(output: impl BufRead) -> io::Result<(Option<&'static str>, Vec<i64>)> {
-    let (mut verdict, mut costs, mut has_gap) = (None, Vec::new(), false);
+    let mut verdict = None;
+    let mut costs = Vec::new();
+    let mut has_gap = false;
     for line in output.split(b'\n') {
         let line = String::from_utf8_lossy(&line?).trim().to_owned();
         has_gap = line != "ANSWER" && (has_gap || line.starts_with("#gap(") || line.contains(" #gap("));

@@ -43,7 +43,8 @@ fn supervised(common: &Common, job: impl FnOnce(&mut Input, &mut dyn Write) -> R
             status::STOPPED
         },
     );
-    let (mut input, mut out) = (common.read(), super::standard_output());
+    let mut input = common.read();
+    let mut out = super::standard_output();
     let result = match super::session_for_main(&mut input, &Settings::default()) {
         Ok(None) => job(&mut input, &mut out),
         Ok(Some(_)) => Err(Diagnostic::error("only `solve` and `clingo` can run the function `main` of a script")
@@ -124,7 +125,8 @@ pub(super) fn rewrite(flags: &Rewrite) -> i32 {
 
 pub(super) fn reprint(common: &Common) -> i32 {
     supervised(common, |input, out| {
-        let (symbols, mut text) = (&mut Symbols::default(), String::new());
+        let symbols = &mut Symbols::default();
+        let mut text = String::new();
         if let Grounded::Text(mut grounding) = input.open(Mode::Stable, &MONITOR)? {
             grounding.check()?;
         }

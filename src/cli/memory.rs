@@ -61,8 +61,10 @@ fn exhausted() {
 
 fn report() {
     use std::io::Write;
-    let (state, mut out) = (MONITOR.status(), std::io::stderr());
-    let (limit, phase) = (LIMIT.load(Relaxed), state.phase.name());
+    let state = MONITOR.status();
+    let mut out = std::io::stderr();
+    let limit = LIMIT.load(Relaxed);
+    let phase = state.phase.name();
     let (size, unit) = if limit < 1 << 20 { (limit >> 10, "KB") } else { (limit >> 20, "MB") };
     let _ = match USED.load(Relaxed) {
         used if used > limit => writeln!(out, "error: out of memory while {phase} (the limit is {size} {unit})"),

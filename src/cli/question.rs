@@ -33,7 +33,8 @@ fn closest(flags: &Solve) -> Closest {
 /// Says why the flags make no sense together, if they do not.
 fn contradiction(flags: &Solve, settings: &Settings) -> Option<String> {
     let is_baseline = matches!(settings.semantics, Semantics::Seq | Semantics::SemiStable);
-    let (chooser, is_plan) = (chooser(flags), settings.closest == Closest::Always);
+    let chooser = chooser(flags);
+    let is_plan = settings.closest == Closest::Always;
     if let Some(flag) = chooser.or(is_plan.then_some("`--closest`")) {
         let obstacles = [
             (settings.semantics != Semantics::Split, "so it needs `--semantics split`"),

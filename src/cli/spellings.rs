@@ -11,7 +11,8 @@ pub(super) fn respell(words: Vec<OsString>) -> Vec<OsString> {
     if matches!(second, Some("explain" | "ground" | "rewrite" | "bench" | "generate" | "reprint" | "help")) {
         return words;
     }
-    let (mut respelt, mut rest) = (Vec::new(), words.into_iter());
+    let mut respelt = Vec::new();
+    let mut rest = words.into_iter();
     while let Some(word) = rest.next() {
         let text = word.to_str().unwrap_or_default();
         let (name, value) = text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value)));

@@ -100,7 +100,8 @@ pub(super) fn start(
     tick: impl Fn() -> Option<String> + Send + 'static,
     stop: impl FnOnce() -> i32 + Send + 'static,
 ) {
-    let (start, signalled) = (Instant::now(), stop_flag());
+    let start = Instant::now();
+    let signalled = stop_flag();
     let is_stopped = move || signalled.load(Ordering::Relaxed) || IS_OUT_OF_MEMORY.load(Ordering::Relaxed);
     let goes_on = move || !is_stopped() && limit.is_none_or(|limit| start.elapsed() < limit);
     let is_running = goes_on.clone();

@@ -113,7 +113,8 @@ pub(super) enum Word {
 }
 
 pub(super) fn read(arguments: &[String]) -> Result<Vec<Word>, String> {
-    let (mut words, mut rest) = (Vec::new(), arguments.iter());
+    let mut words = Vec::new();
+    let mut rest = arguments.iter();
     let is_gringo = arguments.first().is_some_and(|first| first == AS_GRINGO);
     while let Some(argument) = rest.next() {
         let (flag, attached) = match argument.strip_prefix('-') {

@@ -225,7 +225,8 @@ impl Options {
                     ("smodels", Format::Smodels),
                     ("reify", Format::Reified),
                 ];
-                (self.job, self.format) = (Job::Ground, one_of(text, &formats)?);
+                self.job = Job::Ground;
+                self.format = one_of(text, &formats)?;
             }
             "minimize-variable" => self.settings.minimized = Some(crate::search::MinimizedVariable::parse(text)?),
             "rewrite-minimize" => self.shows_costs = true,
@@ -275,7 +276,8 @@ impl Options {
                     ("enum", Optimization::Enumerate),
                     ("ignore", Optimization::Ignore),
                 ];
-                (settings.optimization, settings.bound) = (one_of(first, &modes)?, numbers(rest)?);
+                settings.optimization = one_of(first, &modes)?;
+                settings.bound = numbers(rest)?;
             }
             "opt-stop" if first == "no" => settings.enough.clear(),
             "opt-stop" => settings.enough = [numbers(first)?, numbers(rest)?].concat(),
@@ -292,8 +294,9 @@ impl Options {
                 settings.enumeration = one_of(first, &modes)?;
             }
             "project" => {
-                let (either, shown, declared) =
-                    (Some(Projection::Either), Some(Projection::Shown), Some(Projection::Declared));
+                let either = Some(Projection::Either);
+                let shown = Some(Projection::Shown);
+                let declared = Some(Projection::Declared);
                 let kinds = [
                     ("", either),
                     ("auto", either),
@@ -334,7 +337,8 @@ impl Options {
     pub fn input(&self) -> Input {
         let mut input = Input::default();
         input.growth_limit = Some(self.grounding_limit.unwrap_or(DEFAULT_GROWTH_LIMIT)).filter(|&limit| limit > 0);
-        (input.dialect.prefers_working_directory, input.dialect.forgives_marks) = (true, true);
+        input.dialect.prefers_working_directory = true;
+        input.dialect.forgives_marks = true;
         input.theory_policy = crate::program::TheoryPolicy::Leave;
         input.dialect.shows_costs = self.shows_costs;
         self.constants.iter().for_each(|constant| input.add_constant(constant));

@@ -59,8 +59,9 @@ impl<W: Write> Printer<W> {
 
     fn started(&mut self) -> io::Result<()> {
         self.totals.calls += 1;
-        (self.call, self.has_witnesses, self.totals.last) =
-            (Some((self.now(), self.now())), false, Conclusion::default());
+        self.call = Some((self.now(), self.now()));
+        self.has_witnesses = false;
+        self.totals.last = Conclusion::default();
         match self.options.layout {
             Layout::Json => json::call(self.totals.calls, self.now(), &mut self.out),
             _ => text::comment(&self.options, "Solving...", &mut self.out),
@@ -78,7 +79,8 @@ impl<W: Write> Printer<W> {
 
     fn found(&mut self, model: &Found) -> io::Result<()> {
         let found = model.standing;
-        let (now, totals) = (self.now(), &mut self.totals);
+        let now = self.now();
+        let totals = &mut self.totals;
         if let Some((start, last_model)) = &mut self.call {
             *last_model = now;
             if totals.last.models == 0 {
@@ -129,7 +131,9 @@ impl<W: Write> Printer<W> {
         totals.optimal_models += u64::from(conclusion.optimal_models == 1 && !totals.last.has_optimum);
         totals.last = conclusion.clone();
         totals.statistics = conclusion.statistics;
-        (totals.atoms, totals.rules, totals.variables) = (conclusion.atoms, conclusion.rules, conclusion.variables);
+        totals.atoms = conclusion.atoms;
+        totals.rules = conclusion.rules;
+        totals.variables = conclusion.variables;
         if conclusion.is_exhausted {
             // What no model has refuted is a cautious consequence, and what none has shown is no brave one.
             let open = std::mem::take(&mut totals.estimate.open);
@@ -182,7 +186,9 @@ pub fn exit_status(last: &Conclusion, is_stopped: bool) -> i32 {
 }
 
 fn shown(found: &Found) -> (String, Vec<usize>) {
-    let (program, mut text, mut ends) = (found.program, String::new(), Vec::new());
+    let program = found.program;
+    let mut text = String::new();
+    let mut ends = Vec::new();
     for &atom in program.shown.iter().filter(|&&atom| found.is_true(atom)) {
         program.print_atom(atom, &mut text);
         ends.push(text.len());

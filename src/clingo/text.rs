@@ -26,8 +26,8 @@ pub(super) fn opening(options: &Options, out: &mut dyn Write) -> io::Result<()> 
 }
 
 pub(super) fn answer(options: &Options, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let (is_competition, separator) =
-        (options.layout == Layout::Competition, options.separator.as_deref().unwrap_or(" "));
+    let is_competition = options.layout == Layout::Competition;
+    let separator = options.separator.as_deref().unwrap_or(" ");
     comment(options, &format!("Answer: {} (Time: {:.3}s)", answer.number, answer.seconds), out)?;
     if answer.atoms.is_some() {
         let usual = ("", if is_competition { "." } else { "" });
@@ -72,7 +72,8 @@ pub(super) fn summary(options: &Options, totals: &Totals, out: &mut dyn Write) -
 }
 
 fn figures(options: &Options, totals: &Totals) -> Vec<(&'static str, String)> {
-    let (last, mut lines) = (&totals.last, Vec::new());
+    let last = &totals.last;
+    let mut lines = Vec::new();
     let is_known = |is_known: bool| if is_known { "yes" } else { "unknown" }.to_owned();
     if last.is_interrupted {
         lines.push((if totals.is_timed_out { "TIME LIMIT" } else { "INTERRUPTED" }, "1".to_owned()));

@@ -37,7 +37,8 @@ impl<'a> Answers<'a> {
         input: &mut Input,
     ) -> Result<Conclusion, Stop> {
         let settings = self.context.settings;
-        let (optimizes, rules) = (settings.optimizes(&program), &program.rules);
+        let optimizes = settings.optimizes(&program);
+        let rules = &program.rules;
         self.conclusion = Conclusion { atoms: rules.atom_count(), rules: rules.len(), ..Conclusion::default() };
         let (is_plan, has_lazy) = (program.order.is_some(), !program.lazy.is_empty());
         let mut rest = match (
@@ -113,6 +114,7 @@ impl<'a> Answers<'a> {
     /// For a program that has no model unless it believes something, or violates what it has no instances of. It is
     /// grounded again and again, each time with less left out.
     fn one_model_of_more_instances(&mut self, mut program: Arc<Program>, input: &mut Input) -> Result<Rest, Stop> {
+        debug_assert!(is_incomplete(&program));
         let Context { settings, monitor, ref blocking, .. } = *self.context;
         let mut economy = settings.economy(Mode::OneModel);
         for round in 0.. {
@@ -158,7 +160,8 @@ impl<'a> Answers<'a> {
 
     /// Delivers one model, if the program as it is first grounded can show one.
     fn one_model(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
-        let (context, mut has_model) = (self.context, false);
+        let context = self.context;
+        let mut has_model = false;
         if context.settings.may_have_any_gap() {
             context.tell(Event::SeeksAnyGap(program));
         }
@@ -176,7 +179,9 @@ impl<'a> Answers<'a> {
     /// Delivers the answer sets, or their consequences.
     fn answer_sets(&mut self, program: &Arc<Program>) -> Result<Rest, Stop> {
         let Context { settings, engines, .. } = self.context;
-        let (context, mut estimate, mut rest) = (self.context, None, Rest::NoMore);
+        let context = self.context;
+        let mut estimate = None;
+        let mut rest = Rest::NoMore;
         let engine = engines.for_answer_sets(&Island::whole(program));
         let conclusion = search_through(engine, program, settings, engines, &mut |search, found| {
             match found.map(|found| (found.model().into_owned(), found.standing.kind)) {
@@ -207,8 +212,13 @@ impl<'a> Answers<'a> {
 
     /// Passes a final model on, and breaks if no more are wanted.
     fn deliver(&mut self, program: &Program, model: &Model) -> ControlFlow<()> {
-        let (settings, conclusion) = (self.context.settings, &mut self.conclusion);
+        let settings = self.context.settings;
+        let conclusion = &mut self.conclusion;
         let kind = settings.enumeration_of(program);
+        if !kind.is_consequences() {
+            model.assert_well_formed(program);
+        }
+        debug_assert!(settings.semantics != Semantics::Stable || model.gap_size(program) == 0);
         if settings.check
             && !kind.is_consequences()
             && let Err(flaw) = reason::check(program, model, settings.semantics != Semantics::SemiStable)

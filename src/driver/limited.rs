@@ -33,7 +33,8 @@ pub fn run_limited(
     let (outer, mut inner) = (monitor.interrupt.clone(), monitor.clone());
     inner.interrupt =
         Interrupt::polling(move || outer.is_raised() || deadline.is_some_and(|end| Instant::now() >= end));
-    let (mut best, mut proven): (Option<BestSoFar>, Vec<i64>) = Default::default();
+    let mut best: Option<BestSoFar> = None;
+    let mut proven = Vec::new();
     let settings = Settings { wants_parting_model: deadline.is_some(), ..settings.clone() };
     let ran = run(input, &settings, &inner, &mut |event: Event| {
         match &event {
@@ -44,7 +45,10 @@ pub fn run_limited(
                 }
             }
             Event::MissesBounded(bounds) => proven = bounds.to_vec(),
-            Event::Found(_) => (best, proven) = Default::default(),
+            Event::Found(_) => {
+                best = None;
+                proven.clear();
+            }
             _ => {}
         }
         listener.hear(event)

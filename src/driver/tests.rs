@@ -78,14 +78,16 @@ fn random_steps(rng: &mut Rng) -> [String; 2] {
 
 #[test]
 fn models_optima_projections_and_consequences_are_the_same_each_way() {
-    let (monitor, mut satisfiable) = (Monitor::default(), 0);
+    let monitor = Monitor::default();
+    let mut satisfiable = 0;
     for seed in seeds(2500) {
         let rng = &mut Rng::with_seed(seed);
         let ([first, second], settings) = (random_steps(rng), random_question(rng));
         let driven = |text: &str, settings: &Settings| {
             heard(settings, |finals| _ = super::run(&mut input(text), settings, &monitor, finals).unwrap())
         };
-        let (whole, clingo) = (format!("{first}{second}"), settings.as_in_clingo());
+        let whole = format!("{first}{second}");
+        let clingo = settings.as_in_clingo();
         let context = format!("for\n{whole}\nwith {settings:?}");
         let expected = driven(&whole, &settings);
         assert_eq!(driven(&whole, &clingo), expected, "{context}");

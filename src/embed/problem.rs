@@ -200,7 +200,8 @@ impl Problem {
             }
             printer.as_mut().map_or(ControlFlow::Continue(()), |printer| printer.hear(event))
         };
-        let (limits, better) = ((&self.monitor, self.time_limit), &mut |best: &BestSoFar| tell(Update::Better(best)));
+        let limits = (&self.monitor, self.time_limit);
+        let better = &mut |best: &BestSoFar| tell(Update::Better(best));
         let conclusion = match self.run(|input| {
             driver::run_limited(
                 input,
@@ -237,8 +238,9 @@ impl Problem {
     /// After `time_limit` it tells what it has. That is nothing if it cannot yet say whether there is an answer set.
     pub fn explain(&self, question: &Question, time_limit: Option<Duration>) -> Result<Option<Explained>, Failure> {
         let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let (outer, has_struck, mut inner) =
-            (self.monitor.interrupt.clone(), AtomicBool::new(false), self.monitor.clone());
+        let outer = self.monitor.interrupt.clone();
+        let has_struck = AtomicBool::new(false);
+        let mut inner = self.monitor.clone();
         // The deadline strikes once, as a signal does, so that the conflict can still be put into words.
         let strikes =
             move || deadline.is_some_and(|end| Instant::now() >= end) && !has_struck.swap(true, Ordering::Relaxed);

@@ -97,7 +97,8 @@ fn answer(
     let warnings = grounded.take_warnings();
     let asked = question.resolve(&mut grounded, input)?.filter(|_| refutation.is_none());
     monitor.enter(Phase::Explaining);
-    let (program, wanted) = (grounded.program(), asked.as_ref().map(|asked| asked.atom));
+    let program = grounded.program();
+    let wanted = asked.as_ref().map(|asked| asked.atom);
     let search = ConflictSearch { program, wanted, tuning, engines: engines.clone(), refutation };
     let conflicts = search.conflicts(question.conflicts);
     // A conflict that was cut short is still one, and is quickly told.
@@ -117,7 +118,8 @@ fn answer(
         }
     }
     let is_stopped = monitor.interrupt.lower();
-    let (missing, mut involved) = (asked.as_ref().map_or(&[][..], |asked| &asked.missing), Involved::default());
+    let missing = asked.as_ref().map_or(&[][..], |asked| &asked.missing);
+    let mut involved = Involved::default();
     for (conflict, count) in conflicts.iter().zip(counts) {
         let told = tell(conflict, missing, &defining, &mut grounded, &mut involved)?;
         report.conflicts.push(report::Told { count, ..told });
@@ -224,9 +226,11 @@ fn tell(
 
 /// What `sseq solve` prints for the input.
 fn split_model(input: &mut Input, outer: &Interrupt) -> Result<String, Stop> {
-    let (looks, outer) = (AtomicU64::new(0), outer.clone());
+    let looks = AtomicU64::new(0);
+    let outer = outer.clone();
     let poll = move || looks.fetch_add(1, Ordering::Relaxed) > MODEL_PATIENCE || outer.is_raised();
-    let (monitor, settings) = (Monitor::with_interrupt(Interrupt::polling(poll)), Settings::default());
+    let monitor = Monitor::with_interrupt(Interrupt::polling(poll));
+    let settings = Settings::default();
     let mut printer = Printer::new(Vec::new(), Style::default(), settings.clone());
     let conclusion = match driver::run(input, &settings, &monitor, &mut printer) {
         Err(Stop::Interrupted) => None,

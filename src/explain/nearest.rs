@@ -83,7 +83,8 @@ fn knobs_of_fact(written: &Written, reading: &Reading) -> Vec<Knob> {
 
 /// Those that the statements at the places `upstream` depend on.
 fn knobs(reading: &Reading, upstream: &[usize]) -> Vec<Knob> {
-    let (program, statements) = (reading.program, upstream.iter().map(|&place| &reading.texts[place]));
+    let program = reading.program;
+    let statements = upstream.iter().map(|&place| &reading.texts[place]);
     let constants_of = |&place: &usize| {
         let written = &reading.texts[place];
         written.pieces_of(PieceKind::Constant).map(|piece| written.words(&piece.bytes))
@@ -123,7 +124,8 @@ impl NearestSearch<'_> {
         let budget =
             self.tuning.nearest_ticks + self.tuning.longest_pass.min(self.tuning.nearest_proofs * self.proof_ticks);
         let original = Trial::ground(&mut self.input.clone(), budget, self.engines.interrupt());
-        let (generators, mut spent) = (original.generators(), original.ticks);
+        let generators = original.generators();
+        let mut spent = original.ticks;
         let probe = |knob, direction| Probe { knob, direction, fails: 0, is_proven: true, works: None, is_done: false };
         let mut probes: Vec<Probe> =
             [1, -1].iter().flat_map(|&way| knobs.iter().map(move |knob| probe(knob, way))).collect();
@@ -161,8 +163,10 @@ impl NearestSearch<'_> {
     }
 
     fn nearest(&self, probe: &Probe) -> Option<Nearest> {
-        let (Knob { name, value: was, span, statement }, distance) = (probe.knob, probe.works?);
-        let (sources, value) = (&self.input.sources, was + probe.direction * distance);
+        let Knob { name, value: was, span, statement } = probe.knob;
+        let distance = probe.works?;
+        let sources = &self.input.sources;
+        let value = was + probe.direction * distance;
         let mut changed = sources.text(*statement).to_owned();
         changed.replace_range(span.shifted(-i64::from(statement.start)).range(), &value.to_string());
         Some(Nearest {

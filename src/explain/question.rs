@@ -74,8 +74,10 @@ impl Question {
     }
 
     pub(super) fn resolve(&self, grounded: &mut Grounded, input: &mut Input) -> Result<Option<Asked>, Diagnostic> {
-        let (mut literals, mut texts, mut constraints, mut missing) =
-            (Vec::new(), Vec::new(), String::new(), Vec::new());
+        let mut literals = Vec::new();
+        let mut texts = Vec::new();
+        let mut constraints = String::new();
+        let mut missing = Vec::new();
         for text in self.why.iter().chain(&self.why_not).map(|text| text.trim().trim_end_matches('.')) {
             let denied = text.strip_prefix("not ").map(str::trim_start);
             let atom = denied.unwrap_or(text);
@@ -83,7 +85,8 @@ impl Question {
             literals.push(if denied.is_some() { asked.literal.negated() } else { asked.literal });
             missing.extend(asked.missing.filter(|_| denied.is_none()));
             constraints += &format!(":- {}{atom}.\n", if denied.is_some() { "" } else { "not " });
-            let (program, found) = (grounded.program(), asked.literal.atom());
+            let program = grounded.program();
+            let found = asked.literal.atom();
             let atom = if program.atoms.is_auxiliary(found) { atom.to_owned() } else { program.show_atom(found) };
             texts.push(if denied.is_some() { format!("not {atom}") } else { atom });
         }

@@ -51,18 +51,17 @@ fn undone<S: Serializer>(undo: &Option<Undo>, serializer: S) -> Result<S::Ok, S:
 
 impl Report {
     pub(super) fn new(verdict: Verdict, why_not: Option<String>, warnings: Vec<Diagnostic>, sources: Sources) -> Self {
-        let (absent, suspects, nearest, conflicts, hints) = Default::default();
         Report {
             result: verdict.word(),
             why_not,
             costs: None,
             why: None,
-            absent,
+            absent: Vec::new(),
             undo: None,
-            suspects,
-            nearest,
-            conflicts,
-            hints,
+            suspects: Vec::new(),
+            nearest: Vec::new(),
+            conflicts: Vec::new(),
+            hints: Vec::new(),
             warnings,
             sources,
             model: None,

@@ -105,6 +105,7 @@ struct Versions<'a> {
 impl Versions<'_> {
     /// `undone` are places among the changes, in order. Returns the ticks that an answer set has taken, if one is found.
     fn solve(&mut self, undone: &[usize], budget: Budget) -> Result<Option<u64>, Stop> {
+        debug_assert!(undone.is_sorted() && undone.iter().all(|&place| place < self.changes.len()));
         if undone.is_empty() || self.refuted.contains(undone) {
             return Ok(None);
         }
@@ -136,7 +137,8 @@ impl Versions<'_> {
 
     /// Tries to do without each run of changes in turn. Returns whether any could go.
     fn pass(&mut self, undone: &mut Vec<usize>, run: usize, budget: Budget) -> Result<bool, Stop> {
-        let (before, mut start) = (undone.len(), 0);
+        let before = undone.len();
+        let mut start = 0;
         while start < undone.len() {
             let end = undone.len().min(start + run);
             let fewer = [&undone[..start], &undone[end..]].concat();
@@ -195,7 +197,8 @@ pub fn undo(
             Diagnostic::error(format!("`--since` takes facts and constants, and {} has more", earlier.name)).into()
         );
     }
-    let (mut unchanged, mut changes) = (String::new(), Vec::new());
+    let mut unchanged = String::new();
+    let mut changes = Vec::new();
     for (key, fact) in data(&files, &constants, input, &monitor)? {
         match old.remove(&key) {
             Some(same) if same.text == fact.text => unchanged.extend([&fact.text, "\n"]),
@@ -203,7 +206,8 @@ pub fn undo(
         }
     }
     changes.extend(old.into_values().map(|fact| Change { added: None, removed: Some(fact) }));
-    let (expects_counts, refuted) = (refutation.was_counted, FxHashSet::default());
+    let expects_counts = refutation.was_counted;
+    let refuted = FxHashSet::default();
     let mut versions = Versions { input, files, unchanged, changes, engines, monitor, expects_counts, refuted };
     let mut undone: Vec<usize> = (0..versions.changes.len()).collect();
     let Some(ticks) = versions.solve(&undone, Budget::UNLIMITED)? else {

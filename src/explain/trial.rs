@@ -87,7 +87,8 @@ fn is_within(statement: Span, id: StatementId, program: &Program) -> bool {
 
 impl Trial {
     pub fn ground(input: &mut Input, ticks: u64, outer: &Interrupt) -> Trial {
-        let (looks, outer) = (AtomicU64::new(0), outer.clone());
+        let looks = AtomicU64::new(0);
+        let outer = outer.clone();
         let most_looks = ticks / TICKS_PER_LOOK + input.sources.size() as u64 / 8;
         let poll = move || looks.fetch_add(1, Ordering::Relaxed) > most_looks || outer.is_raised();
         let monitor = Monitor::with_interrupt(Interrupt::polling(poll));

@@ -92,7 +92,8 @@ impl<'a> Lines<'a> {
 
 /// The three digits of each number below 1,000, the first in the lowest byte.
 static TRIPLES: [u32; 1000] = {
-    let (mut triples, mut number) = ([0; 1000], 0);
+    let mut triples = [0; 1000];
+    let mut number = 0;
     while number < 1000 {
         triples[number as usize] = (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
         number += 1;

@@ -56,12 +56,11 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
             }
             6 => lines.counted(literal)?.into_iter().try_for_each(|assumed| builder.assume(assumed))?,
             7 => {
-                let (modifier, atom) = (
-                    lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize,
-                    builder.literal(atom(lines)?).atom(),
-                );
-                let (value, priority, condition) =
-                    (lines.integer()?, lines.integer()?, builder.literals(&lines.counted(literal)?));
+                let modifier = lines.within(0..MODIFIERS.len() as i64, "the modifier")? as usize;
+                let atom = builder.literal(atom(lines)?).atom();
+                let value = lines.integer()?;
+                let priority = lines.integer()?;
+                let condition = builder.literals(&lines.counted(literal)?);
                 builder.add(GroundStatement::Heuristic(Cow::Owned(Heuristic {
                     atom,
                     modifier,
@@ -94,7 +93,8 @@ pub(super) fn read_step(file: &File, offset: usize, builder: &mut Builder) -> Re
 }
 
 fn rule(lines: &mut Lines, builder: &mut Builder) -> Read<()> {
-    let (is_choice, head) = (lines.within(0..2, "the type of the head")? == 1, lines.counted(atom)?);
+    let is_choice = lines.within(0..2, "the type of the head")? == 1;
+    let head = lines.counted(atom)?;
     let body = match lines.within(0..2, "the type of the body")? {
         0 => Body::All(lines.counted(literal)?),
         _ => Body::Sum(lines.integer()?, weighted(lines)?),
@@ -104,14 +104,16 @@ fn rule(lines: &mut Lines, builder: &mut Builder) -> Read<()> {
 
 fn theory_item(lines: &mut Lines, builder: &mut Builder) -> Read<super::TheoryItem> {
     use super::TheoryItem::*;
-    let (kind, number) = (lines.integer()?, lines.within(0.., "the number")?);
+    let kind = lines.integer()?;
+    let number = lines.within(0.., "the number")?;
     Ok(match kind {
         0 => Number(number, lines.integer()?),
         1 => Word(number, name(lines)?.to_owned()),
         2 => Compound(number, lines.integer()?, lines.counted(Lines::integer)?),
         4 => Element(number, lines.counted(Lines::integer)?, builder.literals(&lines.counted(literal)?)),
         5 | 6 => {
-            let (atom, name) = ((number > 0).then(|| builder.literal(number).atom()), lines.integer()?);
+            let atom = (number > 0).then(|| builder.literal(number).atom());
+            let name = lines.integer()?;
             let elements = lines.counted(Lines::integer)?;
             Atom(atom, name, elements, if kind == 6 { Some([lines.integer()?, lines.integer()?]) } else { None })
         }

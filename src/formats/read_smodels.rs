@@ -42,7 +42,9 @@ fn statement(kind: i64, lines: &mut Lines) -> Read<SmodelsLine> {
     let (head, body) = match kind {
         1 => (vec![atom(lines)?], Body::All(plain_body(lines)?)),
         2 => {
-            let (head, sizes, bound) = (atom(lines)?, sizes(lines)?, lines.integer()?);
+            let head = atom(lines)?;
+            let sizes = sizes(lines)?;
+            let bound = lines.integer()?;
             (vec![head], Body::Sum(bound, literals(lines, sizes)?.into_iter().map(|literal| (literal, 1)).collect()))
         }
         3 | 8 => (lines.counted(atom)?, Body::All(plain_body(lines)?)),

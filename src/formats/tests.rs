@@ -19,7 +19,9 @@ fn written(program: &str, write: Writer) -> String {
 
 /// What `sseq ground` writes while it grounds.
 fn drained(program: &str) -> String {
-    let (mut input, monitor, file) = (input(program), Monitor::default(), tempfile::NamedTempFile::new().unwrap());
+    let mut input = input(program);
+    let monitor = Monitor::default();
+    let file = tempfile::NamedTempFile::new().unwrap();
     let mut opened = input.open(Mode::Stable, &monitor).unwrap();
     opened.drain_to(Box::new(AspifOutlet::new(file.reopen().unwrap())));
     let mut grounded = input.finish(opened, &monitor).unwrap();

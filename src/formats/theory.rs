@@ -67,7 +67,8 @@ impl TheoryNumbering {
 
     /// The terms and elements that are new, and then the atom.
     pub fn items(&mut self, atom: &TheoryAtom, symbols: &Symbols) -> Vec<TheoryItem> {
-        let (mut items, mut elements) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut elements = Vec::new();
         let name = self.term(atom.name, symbols, &mut items);
         for element in &atom.elements {
             if !self.elements.contains_key(element) {

@@ -69,7 +69,8 @@ fn write_rule(rule: Rule, writer: &mut Writer<impl Write>) -> io::Result<()> {
 fn write_rest(program: &Program, mut writer: Writer<impl Write>) -> io::Result<()> {
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, 0, 1, negation, 0, 1, -atom]))?;
-    let (mut text, mut theory) = (String::new(), TheoryNumbering::default());
+    let mut text = String::new();
+    let mut theory = TheoryNumbering::default();
     program
         .stream()
         .try_for_each(|statement| write_statement(statement, program, &mut text, &mut theory, &mut writer))?;

@@ -76,8 +76,8 @@ impl Facts<'_> {
                 self.fact("theory_element", format_args!("{element},{terms},{condition}"))
             }
             TheoryItem::Atom(atom, name, elements, guard) => {
-                let (atom, elements) =
-                    (atom.map_or(0, |atom| number(&atom.positive())), self.literals("theory_element_tuple", elements)?);
+                let atom = atom.map_or(0, |atom| number(&atom.positive()));
+                let elements = self.literals("theory_element_tuple", elements)?;
                 let guard = guard.map(|[operator, term]| format!(",{operator},{term}")).unwrap_or_default();
                 self.fact("theory_atom", format_args!("{atom},{name},{elements}{guard}"))
             }
@@ -101,7 +101,8 @@ pub fn write_reified(program: &Program, style: Reification, out: &mut dyn Write)
         facts.rule("disjunction", [negation], &body)?;
     }
     // Encodings tell facts by their empty condition.
-    let (mut is_fact, mut text) = (vec![false; program.rules.atom_count()], String::new());
+    let mut is_fact = vec![false; program.rules.atom_count()];
+    let mut text = String::new();
     let mut theory = TheoryNumbering::default();
     for statement in program.stream() {
         match statement {
@@ -134,7 +135,8 @@ pub fn write_reified(program: &Program, style: Reification, out: &mut dyn Write)
             }
             GroundStatement::Heuristic(heuristic) => {
                 let condition = facts.literals("literal_tuple", heuristic.condition.iter().map(number))?;
-                let (atom, modifier) = (number(&heuristic.atom.positive()), MODIFIERS[heuristic.modifier]);
+                let atom = number(&heuristic.atom.positive());
+                let modifier = MODIFIERS[heuristic.modifier];
                 let (value, priority) = (heuristic.value, heuristic.priority);
                 facts.fact("heuristic", format_args!("{atom},{modifier},{value},{priority},{condition}"))?;
             }

@@ -28,7 +28,8 @@ pub fn write_smodels(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer::new(FALSE + 1, out);
     let negations = writer.number_negations(program);
     negations.into_iter().try_for_each(|(negation, atom)| writer.line([1, negation, 1, 1, atom]))?;
-    let (mut weak, mut stream) = (Vec::new(), program.stream().peekable());
+    let mut weak = Vec::new();
+    let mut stream = program.stream().peekable();
     let is_no_name = |next: &GroundStatement| !matches!(next, GroundStatement::Show(_) | GroundStatement::ShowTerm(..));
     while let Some(statement) = stream.next_if(is_no_name) {
         let rule = match statement {

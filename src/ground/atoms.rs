@@ -75,7 +75,8 @@ impl Grounding {
     pub fn introduce(&mut self, symbol: &OwnedSymbol) -> Option<Atom> {
         let term = self.store.program.symbols.import(symbol);
         let Value::Function { name, negated, args } = self.store.program.symbols.value(term) else { return None };
-        let (signature, args) = (Signature { name, arity: args.len() as u32, negated }, args.to_vec());
+        let signature = Signature { name, arity: args.len() as u32, negated };
+        let args = args.to_vec();
         if name == Name::EMPTY {
             return None;
         }

@@ -48,6 +48,7 @@ fn cut_at(slot: u32, rule: &Rule, whole: f64, store: &Store) -> Option<Cut> {
     {
         return None;
     }
+    debug_assert!(outer.iter().all(|goal| !goal.slots().contains(&slot)), "the cut takes all uses of its slot");
     let mut keys: Vec<u32> = around.into_iter().filter(|slot| needed.contains(slot)).collect();
     keys.sort_unstable();
     keys.dedup();

@@ -41,8 +41,8 @@ impl Store {
     }
 
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
-        let (extension, names) =
-            (&self.known.extensions[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let extension = &self.known.extensions[predicate as usize];
+        let names = &self.program.atoms.predicates[predicate as usize];
         if args.is_empty() {
             return extension.only.map(|row| extension.rows[row as usize]);
         }
@@ -56,8 +56,8 @@ impl Store {
             return row.atom;
         }
         let atom = self.program.new_atom(predicate, args);
-        let (extension, names) =
-            (&mut self.known.extensions[predicate as usize], &self.program.atoms.predicates[predicate as usize]);
+        let extension = &mut self.known.extensions[predicate as usize];
+        let names = &self.program.atoms.predicates[predicate as usize];
         if args.is_empty() {
             extension.only = Some(extension.rows.len() as u32);
         } else {
@@ -73,8 +73,8 @@ impl Store {
     /// Frees the name of an atom that is false for good. What derives that name later gets a new atom.
     pub fn retire(&mut self, atom: Atom) {
         let (predicate, row) = self.program.atoms.entry(atom);
-        let (extension, hash) =
-            (&mut self.known.extensions[predicate as usize], hash_row(0, self.program.atoms.args(atom)));
+        let extension = &mut self.known.extensions[predicate as usize];
+        let hash = hash_row(0, self.program.atoms.args(atom));
         extension.only.take_if(|only| *only == row);
         if let Ok(entry) = extension.table.find_entry(hash, |&known| known == row) {
             entry.remove();
@@ -98,7 +98,8 @@ impl Store {
         // What a host has added is known before the first round.
         for predicate in std::mem::take(&mut self.known.grown) {
             let extension = &mut self.known.extensions[predicate as usize];
-            (extension.old, extension.new) = (extension.derived.len() as u32, extension.derived.len() as u32);
+            extension.new = extension.derived.len() as u32;
+            extension.old = extension.new;
         }
     }
 
@@ -134,7 +135,8 @@ impl Store {
                 self.known.grown.push(predicate);
             }
             extension.rows[row as usize].position = extension.derived.len() as u32;
-            let (names, statement) = (&self.program.atoms.predicates[predicate as usize], self.current.statement);
+            let names = &self.program.atoms.predicates[predicate as usize];
+            let statement = self.current.statement;
             let needs_deriver = names.signature.negated || names.role == Role::Auxiliary;
             if needs_deriver && extension.derivers.last().is_none_or(|&(_, last)| last != statement) {
                 extension.derivers.push((extension.derived.len() as u32, statement));

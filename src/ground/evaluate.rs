@@ -59,7 +59,9 @@ pub fn evaluate(
 }
 
 fn enter(rule: &Rule, probing: bool, store: &mut Store) {
-    let (statement, verbatim, believes) = (rule.statement, rule.verbatim, believes(rule, store));
+    let statement = rule.statement;
+    let verbatim = rule.verbatim;
+    let believes = believes(rule, store);
     store.current = Current { statement, verbatim, believes, probing, ..store.current };
 }
 
@@ -171,7 +173,8 @@ impl<'a> Fixpoint<'a> {
 
     fn probe(&mut self, store: &mut Store) -> Result<(), Stop> {
         for &rule in &self.probed {
-            let (before, weighed) = (store.known.states.len(), store.census.weighed);
+            let before = store.known.states.len();
+            let weighed = store.census.weighed;
             run_once(rule, true, store)?;
             if self.rounds >= GROWTH_ROUNDS
                 && store.known.states.len() > before

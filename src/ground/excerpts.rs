@@ -11,7 +11,8 @@ use sseq_solver::{Atom, Kind, Literal, Rule, Sign};
 
 /// `spans` has the place at which each statement is cited.
 pub fn section(excerpt: &Excerpt, spans: &[Span], symbols: &mut Symbols) -> Result<Section, Diagnostic> {
-    let (mut plain, mut statements) = (PlainRules::default(), Vec::new());
+    let mut plain = PlainRules::default();
+    let mut statements = Vec::new();
     for (statement, &span) in excerpt.stream().zip(spans) {
         let mut names = statement.atoms().into_iter().map(|atom| &excerpt.names[&atom]);
         if let Some(term) = names.find(|symbol| symbol.name().is_none_or(str::is_empty)) {

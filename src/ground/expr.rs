@@ -63,7 +63,9 @@ pub struct Matcher {
 impl Matcher {
     /// A matcher for terms without arithmetic on free slots, and the subterms that are its keys. Binds the slots.
     pub fn new<'a>(terms: impl DoubleEndedIterator<Item = &'a [Node]>, bound: &mut [bool]) -> (Matcher, Vec<Expr>) {
-        let (mut matcher, mut keys, mut fresh) = (Matcher::default(), Vec::new(), Vec::new());
+        let mut matcher = Matcher::default();
+        let mut keys = Vec::new();
+        let mut fresh = Vec::new();
         let mut pending: Vec<&[Node]> = terms.rev().collect();
         while let Some(term) = pending.pop() {
             matcher.probes.push(match term[term.len() - 1] {

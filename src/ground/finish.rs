@@ -147,7 +147,8 @@ impl Store {
     fn collect_weak(&mut self) -> Result<(), Stop> {
         for atom in self.instances(Directive::Weak) {
             self.current.statement = self.deriver(atom);
-            let (symbols, args) = (&self.program.symbols, self.args(atom));
+            let symbols = &self.program.symbols;
+            let args = self.args(atom);
             let Some((weight, priority)) = symbols.as_integer(args[0]).zip(symbols.as_integer(args[1])) else {
                 self.fault::<()>(Fault::Undefined, &[])?;
                 continue;
@@ -203,10 +204,12 @@ impl Store {
         let symbols = &self.program.symbols;
         let heuristic = |rule: Rule| {
             let args = self.args(*instances.get(&rule.heads().next()?)?);
-            let (atom, modifier) = (self.atom_of(args[0])?, symbols.names.text(symbols.as_constant(args[3])?));
+            let atom = self.atom_of(args[0])?;
+            let modifier = symbols.names.text(symbols.as_constant(args[3])?);
             let condition: Vec<Literal> =
                 rule.body.iter().copied().filter(|&literal| literal != atom.positive()).collect();
-            let (value, priority) = (symbols.as_integer(args[1])?, symbols.as_integer(args[2]).filter(|&p| p >= 0)?);
+            let value = symbols.as_integer(args[1])?;
+            let priority = symbols.as_integer(args[2]).filter(|&p| p >= 0)?;
             Some(Heuristic {
                 atom,
                 modifier: MODIFIERS.iter().position(|&name| name == modifier)?,

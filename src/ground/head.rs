@@ -89,7 +89,8 @@ impl<'a> Instantiator<'a> {
 
     /// For `run_with`, which gives values to the slots `given`.
     pub fn given(rule: &'a Rule, delta: Option<usize>, given: &[u32], store: &mut Store) -> Self {
-        let (mode, is_constraint) = (store.options.mode, rule.head.is_constraint());
+        let mode = store.options.mode;
+        let is_constraint = rule.head.is_constraint();
         let is_exact = rule.head.patterns().all(|head| store.known.extensions[head.predicate as usize].is_exact);
         let keeps_blocked = !is_constraint && (mode == Mode::Explain || !is_exact);
         let merges = match mode {
@@ -177,8 +178,8 @@ impl<'a> Instantiator<'a> {
         let mut offers = Vec::new();
         for DisjunctJoins { condition, members } in &mut self.disjuncts {
             while condition.next(store, &mut self.slots)? {
-                let (mut offer, mut is_possible) =
-                    (Offer { condition: condition.literals.clone(), atoms: Vec::new() }, true);
+                let mut offer = Offer { condition: condition.literals.clone(), atoms: Vec::new() };
+                let mut is_possible = true;
                 for (join, atom) in members.iter_mut() {
                     while join.next(store, &mut self.slots)? {
                         match atom {

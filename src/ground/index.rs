@@ -29,6 +29,7 @@ impl RowSet {
     /// The number of `row`, and whether it is new.
     #[inline]
     pub fn insert(&mut self, row: &[Symbol]) -> (u32, bool) {
+        debug_assert_eq!(self.rows.len(), self.table.len() * row.len(), "all rows have one length");
         if let Some(known) = self.find(row) {
             return (known, false);
         }

@@ -58,10 +58,8 @@ impl Store {
         };
         let values: Vec<String> =
             self.program.bindings(origin).iter().map(|(name, value)| format!("{name}={value}")).collect();
-        let (span, label) = (
-            self.program.span(statement),
-            if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) },
-        );
+        let span = self.program.span(statement);
+        let label = if values.is_empty() { String::new() } else { format!("with {}", values.join(", ")) };
         let error = match fault {
             Fault::Undefined => {
                 let warning = Diagnostic::warning("an operation is undefined, so the instance is dropped")
@@ -103,7 +101,8 @@ impl Store {
     fn report(&mut self, instances: u64) -> Result<(), Stop> {
         if instances > self.census.most_instances + self.census.most_instances / 8 {
             self.census.most_instances = instances;
-            let (sources, span) = (&self.program.sources, self.program.span(self.current.statement));
+            let sources = &self.program.sources;
+            let span = self.program.span(self.current.statement);
             let text: String = sources.text(span).chars().take(100).map(|c| if c == '\n' { ' ' } else { c }).collect();
             let rule = Some((format!("{}  {text}", sources.place(span)), instances));
             self.monitor.status().heaviest_rule = rule;

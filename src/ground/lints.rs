@@ -60,7 +60,8 @@ pub fn warn_of_underived(declared: &Declarations, parts: &Parts, schedule: &Sche
 impl Store {
     /// Where an atom of a predicate stands, if `span` is a whole statement. A flattened rule keeps no other place.
     fn atom_within(&self, span: Span, signature: Signature) -> Option<Span> {
-        let (text, mut symbols) = (self.program.sources.text(span), Symbols::default());
+        let text = self.program.sources.text(span);
+        let mut symbols = Symbols::default();
         let name = symbols.names.intern(self.program.symbols.names.text(signature.name));
         let statements = parse_statements(text, &mut symbols)?;
         let is_wanted = |one: &Occurrence| one.term.signatures() == [Signature { name, ..signature }];
@@ -98,7 +99,8 @@ impl Store {
         derived.sort_by_key(|(.., in_body)| in_body.is_some());
         let namesake = derived.iter().find(|(other, ..)| other.name == wanted.name && other.arity != wanted.arity);
         if let Some(&(other, head, _)) = namesake {
-            let (other, place) = (self.describe(other), self.program.sources.place(head));
+            let other = self.describe(other);
+            let place = self.program.sources.place(head);
             return Some(format!("there is `{other}` in {place}, with another number of arguments"));
         }
         let text = |signature: Signature| self.program.symbols.names.text(signature.name);
@@ -167,7 +169,9 @@ impl Grounding {
     /// The predicates without any rule that `statements` read, also by way of predicates that have no atoms for that
     /// reason. Each comes with a statement that reads it.
     pub fn underived_behind(&self, statements: &BTreeSet<StatementId>) -> Vec<(StatementId, Underived)> {
-        let (store, mut seen, mut found) = (&self.store, BTreeSet::new(), Vec::new());
+        let store = &self.store;
+        let mut seen = BTreeSet::new();
+        let mut found = Vec::new();
         let mut rules: Vec<&Rule> = self.rules.iter().filter(|rule| statements.contains(&rule.statement)).collect();
         while let Some(rule) = rules.pop() {
             for (_, id) in rule.body_atoms() {

@@ -28,6 +28,7 @@ impl<T> Memo<T> {
         self.key.clear();
         self.key.extend(self.globals.iter().map(|&slot| slots[slot as usize]));
         let (place, _) = keys.insert(&self.key);
+        debug_assert!(place as usize <= self.results.len(), "the caller has pushed each earlier result");
         place as usize
     }
 }

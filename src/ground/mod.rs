@@ -287,7 +287,8 @@ impl Grounding {
     ) -> Result<(), Stop> {
         self.update_constants(Some(host.as_deref()));
         self.store.begin_grounding();
-        let (mut rules, mut all_plain) = (Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut all_plain = Vec::new();
         for (section, arguments) in sections {
             let errors = &mut self.reader.diagnostics;
             all_plain.extend(lower::lower(section, arguments, &self.constants, &mut self.store, &mut rules, errors));

@@ -48,7 +48,9 @@ impl OptionalFacts {
 impl Store {
     pub fn add_optional(&mut self, mark: Mark, constants: &Constants) -> Result<(), Diagnostic> {
         let MarkKind::Optional(atom) = &mark.kind else { unreachable!("other marks belong to statements") };
-        let (mut variables, mut nodes, symbols) = (Vec::new(), atom.nodes.clone(), &mut self.program.symbols);
+        let mut variables = Vec::new();
+        let mut nodes = atom.nodes.clone();
+        let symbols = &mut self.program.symbols;
         for name in atom.variables() {
             variables.extend((!variables.contains(&name)).then_some(name));
         }
@@ -57,7 +59,8 @@ impl Store {
         for node in &mut nodes {
             if let Node::Variable(name) = *node {
                 let slot = variables.iter().position(|&known| known == name).unwrap_or(slots);
-                (*node, slots) = (Node::Slot(slot as u32), slots.max(slot + 1));
+                *node = Node::Slot(slot as u32);
+                slots = slots.max(slot + 1);
             }
         }
         let unsigned = nodes.strip_suffix(&[Node::Unary(UnaryOp::Minus)]).unwrap_or(&nodes);
@@ -90,12 +93,14 @@ impl Store {
     /// that does gives its weight and its words.
     #[cold]
     pub fn offer_if_optional(&mut self, atom: Atom) -> bool {
-        let (program, mut found) = (&mut self.program, None);
+        let program = &mut self.program;
+        let mut found = None;
         let statement = &program.statements[self.current.statement.index()];
         if statement.form != Form::Fact || !program.atoms.has_name(atom) {
             return false;
         }
-        let (signature, args) = (program.atoms.predicate(atom).signature, program.atoms.args(atom));
+        let signature = program.atoms.predicate(atom).signature;
+        let args = program.atoms.args(atom);
         for pattern in self.optional.patterns.iter_mut().filter(|pattern| pattern.signature == signature) {
             let mut slots = vec![Symbol::UNBOUND; pattern.slots];
             if pattern.matcher.matches(args, &pattern.keys, &mut slots, &program.symbols, &mut self.scratch.stack) {

@@ -60,7 +60,8 @@ impl Declarations {
     /// Takes the other declarations of `blocks`, and returns the rest. A query belongs to `base`, and is all that is
     /// shown.
     pub fn declare(&mut self, blocks: Vec<Block>, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Vec<Section> {
-        let (mut sections, mut queries) = (Vec::new(), Section::default());
+        let mut sections = Vec::new();
+        let mut queries = Section::default();
         for Block { heading, statements } in blocks {
             let mut section = Section { heading, ..Section::default() };
             let mut waiting: Option<Box<Mark>> = None;

@@ -44,7 +44,9 @@ impl PlainProgram {
             }
         }
         for rule in &mut plain.rules {
-            (rule.start, rule.body, rule.end) = (rule.start + offset, rule.body + offset, rule.end + offset);
+            rule.start += offset;
+            rule.body += offset;
+            rule.end += offset;
         }
         if self.rules.is_empty() {
             self.rules = plain.rules;

@@ -64,7 +64,8 @@ pub fn believes(rule: &Rule, store: &Store) -> bool {
 impl Schedule {
     pub fn new(rules: &mut [Rule], plain: &PlainProgram, store: &mut Store) -> Self {
         let (known, first_group) = (store.history.predicates as PredicateId, store.history.groups);
-        let (mut graph, mut heads) = (Dependencies { known, ..Dependencies::default() }, Vec::new());
+        let mut graph = Dependencies { known, ..Dependencies::default() };
+        let mut heads = Vec::new();
         let mut homes = Vec::with_capacity(rules.len() + plain.rules.len());
         for rule in rules.iter() {
             heads.clear();
@@ -134,7 +135,8 @@ fn order_groups(mut graph: Dependencies, store: &mut Store) -> Groups<PredicateI
         let group = groups.push(members.iter().map(|&member| nodes[member as usize]));
         for &predicate in &groups[group] {
             let relation = &mut store.known.extensions[predicate as usize];
-            (relation.group, relation.is_complete) = (store.history.groups + group as u32, false);
+            relation.group = store.history.groups + group as u32;
+            relation.is_complete = false;
             relation.is_exact = store.options.mode != Mode::AllSplit || is_stratified[rank(predicate)];
             store.program.atoms.predicates[predicate as usize].rank = store.history.ranks + rank(predicate) as u32;
         }

@@ -90,12 +90,14 @@ fn is_large(rule: &Rule, place: usize, sum: &Aggregate, slot: u32, store: &mut S
     let mut instances = Plan::default().compile(&outer, &mut bound, store);
     let compile = |(_, goals): &(Expr, Vec<Goal>)| Plan::default().compile(goals, &mut bound.clone(), store);
     let mut elements: Vec<_> = sum.elements.iter().map(compile).collect();
-    let (mut slots, mut size) = (vec![Symbol::UNBOUND; rule.slots as usize], 0u64);
+    let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
+    let mut size = 0u64;
     for _ in 0..SAMPLE {
         if !instances.next(store, &mut slots)? {
             break;
         }
-        let (mut open, mut total) = (0u32, 0u64);
+        let mut open = 0u32;
+        let mut total = 0u64;
         for (join, (tuple, _)) in elements.iter_mut().zip(&sum.elements) {
             while join.next(store, &mut slots)? {
                 let Some(tuple) = store.value(tuple, &slots)?.filter(|_| !join.literals.is_empty()) else { continue };

@@ -52,7 +52,8 @@ fn instantiate(rules: &[Rule], believes: bool) -> String {
         .iter()
         .zip(2..)
         .flat_map(|(rule, line)| [(1, 1), (1, 2), (2, 1), (2, 2)].map(|values| (rule, line, values)));
-    let (mut derived, mut text) = (BTreeSet::new(), BTreeSet::new());
+    let mut derived = BTreeSet::new();
+    let mut text = BTreeSet::new();
     for _ in 0..8 {
         for (rule, line, values) in all.clone().filter(|(rule, _, values)| fits(rule, *values)) {
             if rule.positive.iter().all(|atom| derived.contains(&put(atom, values))) {

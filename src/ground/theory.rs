@@ -52,7 +52,8 @@ impl Store {
             return Ok(());
         }
         let mut outer = guards.map(|slot| with_written_signs(slots[slot as usize], &mut self.program.symbols));
-        let (name, guard) = (outer.next().expect("it has a name"), usage.operator.zip(outer.next()));
+        let name = outer.next().expect("it has a name");
+        let guard = usage.operator.zip(outer.next());
         let mut instance = TheoryAtom { atom: None, name, elements: Vec::new(), guard };
         for (tuple, join) in elements {
             while join.next(self, slots)? {
@@ -105,7 +106,8 @@ impl Store {
     /// Where there may be a gap, a difference is demanded by a constraint, which can be given up like any other.
     pub fn add_theory_head(&mut self, usage: TheoryUse, literals: &[Literal], head: Literal, slots: &[Symbol]) {
         let place = literals.iter().rposition(|&literal| literal == head).expect("its step has added it");
-        let (mut body, head) = ([&literals[..place], &literals[place + 1..]].concat(), head.atom().positive());
+        let mut body = [&literals[..place], &literals[place + 1..]].concat();
+        let head = head.atom().positive();
         if !usage.is_built_in || self.options.mode == Mode::Stable {
             self.census.note_firing(self.current.statement);
             return self.emit(Rule::basic(&[head], &body), Origin::of(self.current.statement));

@@ -61,7 +61,8 @@ impl Grounding {
         let ([signature], false) = (&term.signatures()[..], term.nodes.contains(&Node::Interval)) else {
             return Err(wrong);
         };
-        let (signature, mut slots) = (*signature, 0);
+        let signature = *signature;
+        let mut slots = 0;
         for node in &mut term.nodes {
             if let Node::Variable(name) = *node {
                 *node = if name == Name::EMPTY { Node::Slot(slots) } else { return Err(wrong) };
@@ -81,7 +82,8 @@ impl Grounding {
         if slots == 0 {
             return Ok(AskedLiteral { literal: store.intern(predicate, &known).positive(), missing: None });
         }
-        let (program, values) = (&store.program, &mut vec![Symbol::UNBOUND; slots as usize]);
+        let program = &store.program;
+        let values = &mut vec![Symbol::UNBOUND; slots as usize];
         let fits =
             |&atom: &Atom| matcher.matches(program.atoms.args(atom), &keys, values, &program.symbols, &mut Vec::new());
         let fitting: Vec<Atom> = store.derived_atoms(predicate, 0).filter(fits).collect();
@@ -144,7 +146,8 @@ impl Grounding {
 
     /// For an instance of a statement, why its aggregates and choices have no elements, if they have none.
     pub fn lacking_elements(&mut self, origin: Origin) -> Result<Vec<Attempt>, Stop> {
-        let (values, mut attempts) = (self.store.program.slots(origin).to_vec(), Vec::new());
+        let values = self.store.program.slots(origin).to_vec();
+        let mut attempts = Vec::new();
         for rule in self.rules.iter().filter(|rule| rule.statement == origin.statement) {
             let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
             slots[..values.len()].copy_from_slice(&values);
@@ -170,7 +173,8 @@ fn diagnose(
     args: &[Symbol],
     store: &mut Store,
 ) -> Result<Vec<Attempt>, Stop> {
-    let (mut goals, mut slot_count) = (Vec::new(), rule.slots);
+    let mut goals = Vec::new();
+    let mut slot_count = rule.slots;
     for (arg, &value) in head.args.iter().zip(args).filter(|&(_, &value)| value != Symbol::UNBOUND) {
         let arg = super::lower::matchable(arg, &mut slot_count, &mut goals);
         goals.push(Goal::Compare(arg, Relation::Equal, vec![Node::Value(value)]));
@@ -179,7 +183,8 @@ fn diagnose(
     goals.extend(rule.body.iter().cloned().chain(conditions));
     let group = store.known.extensions[head.predicate as usize].group;
     store.current = Current { statement: rule.statement, group, diagnosing: true, ..Current::default() };
-    let (bound, slots) = (vec![false; slot_count as usize], &mut vec![Symbol::UNBOUND; slot_count as usize]);
+    let bound = vec![false; slot_count as usize];
+    let slots = &mut vec![Symbol::UNBOUND; slot_count as usize];
     if let Some(attempts) = (Diagnosis { rule, store }).failures(&goals, head_goals, &bound, slots)? {
         return Ok(attempts);
     }
@@ -218,7 +223,8 @@ impl Diagnosis<'_> {
             passed += 1;
         }
         let Some(&failed) = join.goals.get(passed) else { return Ok(None) };
-        let (mut bound, mut attempts) = (bound.to_vec(), Vec::<Attempt>::new());
+        let mut bound = bound.to_vec();
+        let mut attempts = Vec::<Attempt>::new();
         join.goals[..passed].iter().flat_map(|&goal| goals[goal].slots()).for_each(|slot| bound[slot as usize] = true);
         if join.goals[..=passed].iter().all(|&goal| goal < given) {
             return Ok(Some(attempts));
@@ -287,8 +293,8 @@ impl Store {
         match goal {
             Goal::Atom(_, Pattern { predicate, args }) => {
                 let signature = self.program.atoms.predicates[*predicate as usize].signature;
-                let (root, parts) =
-                    (Node::Function(signature.name, signature.arity), Vec::from_iter(args.iter().map(text)));
+                let root = Node::Function(signature.name, signature.arity);
+                let parts = Vec::from_iter(args.iter().map(text));
                 "-".repeat(signature.negated.into())
                     + &print_node(root, &parts, &self.program.symbols, |_| String::new())
             }

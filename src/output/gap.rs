@@ -173,7 +173,8 @@ fn anonymous_atoms(program: &Program, violation: &Violation) -> String {
 }
 
 pub(super) fn to_json(program: &Program, violation: &Violation) -> serde_json::Value {
-    let (instance, measures) = (Instance::violated(program, violation), Measures::of(program, violation));
+    let instance = Instance::violated(program, violation);
+    let measures = Measures::of(program, violation);
     let mut object = json!(instance);
     let bound = |bound: &Bound| {
         let allowed = bound.allowed.iter().map(|(relation, bound)| json!({"Relation": relation, "Bound": bound}));
@@ -183,8 +184,10 @@ pub(super) fn to_json(program: &Program, violation: &Violation) -> serde_json::V
         object["Bounds"] = measures.bounds.iter().map(bound).collect();
     }
     if program.order.is_some() {
-        (object["Miss"], object["Weight"]) = (json!(measures.miss), json!(measures.weight));
-        (object["Priority"], object["Message"]) = (json!(measures.priority), json!(instance.message));
+        object["Miss"] = json!(measures.miss);
+        object["Weight"] = json!(measures.weight);
+        object["Priority"] = json!(measures.priority);
+        object["Message"] = json!(instance.message);
     }
     object
 }
@@ -195,7 +198,8 @@ impl Witness<'_> {
         let mut violations = self.program.violations(self.model);
         // Consequences are no one model, so their sums have no value.
         for violation in violations.iter_mut().filter(|_| self.consequences().is_some()) {
-            (violation.miss, violation.breaches) = (1, Vec::new());
+            violation.miss = 1;
+            violation.breaches = Vec::new();
         }
         violations
     }
@@ -216,7 +220,8 @@ pub(super) fn beliefs(program: &Program, model: &Model) -> Vec<(Option<Statement
             if let Some((known, cause)) = causes.get_mut(&atom)
                 && strength > *known
             {
-                (*known, *cause) = (strength, Some(origin.statement));
+                *known = strength;
+                *cause = Some(origin.statement);
             }
         };
         if rule.body_holds(|literal| model.holds_there(literal)) {

@@ -21,7 +21,8 @@ pub(super) fn witness(witness: &Witness, style: &Style, out: &mut dyn Write) -> 
     } else {
         out.write_all(b",")?
     }
-    let (mut values, mut count) = (Vec::new(), 0);
+    let mut values = Vec::new();
+    let mut count = 0;
     let mut add = |atom: &str| {
         // A vector takes any text.
         let _ = serde_json::to_writer(&mut values, atom);
@@ -84,8 +85,11 @@ pub(super) fn ending(ending: &Ending, style: &Style, out: &mut dyn Write) -> io:
         writeln!(out, "  \"Stats\": {},", json!(statistics))?;
     }
     let (first, last) = ending.found_at.unwrap_or((ending.grounded_at, ending.grounded_at));
-    let (total, solve, model) = (ending.seconds, ending.seconds - ending.grounded_at, first - ending.grounded_at);
-    let (unsat, cpu) = (if ending.is_exhausted { total - last } else { 0.0 }, crate::os::cpu_seconds());
+    let total = ending.seconds;
+    let solve = ending.seconds - ending.grounded_at;
+    let model = first - ending.grounded_at;
+    let unsat = if ending.is_exhausted { total - last } else { 0.0 };
+    let cpu = crate::os::cpu_seconds();
     write!(out, "  \"Time\": {{\"Total\": {total:.3}, \"Solve\": {solve:.3}, \"Model\": {model:.3}, ")?;
     writeln!(out, "\"Unsat\": {unsat:.3}, \"CPU\": {cpu:.3}}}\n}}")
 }

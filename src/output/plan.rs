@@ -89,6 +89,7 @@ pub(super) fn write_misses(
     });
     violations.sort_by_cached_key(|one| (price(one).tier, Reverse(price(one).weight.saturating_mul(one.miss))));
     for (misses, listed) in all.iter().zip(violations.chunk_by(|a, b| price(a).tier == price(b).tier)) {
+        debug_assert_eq!(misses.priority, order.tiers[price(&listed[0]).tier].priority());
         let Misses { total, largest, lower, .. } = *misses;
         let bound = match proven {
             Some(_) if lower == total => "; that total is the least".to_owned(),

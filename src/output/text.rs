@@ -110,7 +110,8 @@ fn grouped<T>(
 
 /// The first few different lines, each with how often it comes, and how many others there are.
 fn alike_once(lines: impl Iterator<Item = Option<String>>) -> (Vec<(String, usize)>, usize) {
-    let (mut shown, mut rest) = (Vec::<(String, usize)>::new(), 0);
+    let mut shown = Vec::<(String, usize)>::new();
+    let mut rest = 0;
     for line in lines {
         let has_room = shown.len() < MOST_INSTANCES;
         match (shown.iter_mut().find(|(known, _)| Some(known) == line.as_ref()), line) {

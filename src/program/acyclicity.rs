@@ -50,7 +50,8 @@ impl Program {
                     nodes.len() - 1
                 })
             });
-            let (passed, origin) = (self.new_auxiliary().positive(), Origin::of(statement));
+            let passed = self.new_auxiliary().positive();
+            let origin = Origin::of(statement);
             self.push(Rule::basic(&[passed], &[edge.negative()]), origin);
             self.push(Rule::basic(&[passed], &[nodes[from].is_clear.positive()]), origin);
             nodes[to].passed.push(passed);
@@ -59,7 +60,8 @@ impl Program {
             self.push(Rule::basic(&[node.is_clear.positive()], &node.passed), Origin::of(node.statement));
         }
         if let Some(first) = nodes.first() {
-            let (acyclic, origin) = (self.new_auxiliary(), Origin::of(first.statement));
+            let acyclic = self.new_auxiliary();
+            let origin = Origin::of(first.statement);
             let all_clear: Vec<Literal> = nodes.iter().map(|node| node.is_clear.positive()).collect();
             self.push(Rule::basic(&[acyclic.positive()], &all_clear), origin);
             self.push(Rule::basic(&[], &[acyclic.negative()]), origin);

@@ -24,7 +24,8 @@ fn guessed(rules: &Rules) -> Vec<Atom> {
 impl Program {
     /// The first constants, numbers and strings within an atom.
     fn leaves(&self, atom: Atom) -> Vec<Symbol> {
-        let (mut pending, mut leaves) = (Vec::from_iter(self.atoms.args(atom).iter().rev().copied()), Vec::new());
+        let mut pending = Vec::from_iter(self.atoms.args(atom).iter().rev().copied());
+        let mut leaves = Vec::new();
         while let Some(symbol) = pending.pop().filter(|_| leaves.len() < MOST_FEATURES) {
             match self.symbols.value(symbol) {
                 Value::Function { args, .. } if !args.is_empty() => pending.extend(args.iter().rev()),
@@ -36,7 +37,8 @@ impl Program {
 
     /// The choices of some `rules`. `locate` gives an atom of those as one of the program, and its literal in the engine.
     pub fn choices(&self, rules: &Rules, locate: impl Fn(Atom) -> (Atom, Lit)) -> Choices {
-        let (mut choices, mut numbers) = (Choices::default(), FxHashMap::default());
+        let mut choices = Choices::default();
+        let mut numbers = FxHashMap::default();
         for (atom, lit) in guessed(rules).into_iter().map(locate).filter(|&(atom, _)| !self.atoms.is_auxiliary(atom)) {
             let number = |leaf| {
                 let next = numbers.len() as u32;

@@ -174,7 +174,8 @@ impl Program {
         is_constrained: bool,
         origin: Origin,
     ) -> Result<(), &'static str> {
-        let (comparison, mut atom) = (self.comparison(instance)?, instance.atom.ok_or("it is a directive")?);
+        let comparison = self.comparison(instance)?;
+        let mut atom = instance.atom.ok_or("it is a directive")?;
         if is_tested {
             self.impose(Comparison { relation: comparison.relation.negated(), ..comparison }, atom.negative(), origin);
         } else if !is_constrained {
@@ -216,6 +217,7 @@ impl Program {
 
     /// None if the number has no lower bound.
     pub fn least_value(&self, number: u32, model: &Model) -> Option<i64> {
+        debug_assert!((number as usize) < self.numbers.count());
         let (value, is_bounded) = least_values(self.numbers.count(), &self.holding(model))[number as usize];
         is_bounded.then_some(value)
     }
@@ -225,7 +227,8 @@ impl Program {
         if !self.numbers.is_used() {
             return Vec::new();
         }
-        let (values, mut is_used) = (self.values(model), vec![false; self.numbers.count()]);
+        let values = self.values(model);
+        let mut is_used = vec![false; self.numbers.count()];
         let violated = model.violated.iter().filter_map(|&constraint| self.demanded(constraint));
         let ends = self.holding(model).into_iter().map(|edge| [edge.from, edge.to]);
         ends.chain(violated.map(|(one, _)| [one.plus, one.minus]))
@@ -266,8 +269,8 @@ impl Program {
         let (comparison, _) = self.demanded(constraint)?;
         let value = |number: u32| values[number as usize];
         let excess = comparison.edges(()).map(|edge| value(edge.from) + edge.least - value(edge.to)).max();
-        let (value, allowed) =
-            (value(comparison.plus) - value(comparison.minus), (comparison.relation, comparison.bound));
+        let value = value(comparison.plus) - value(comparison.minus);
+        let allowed = (comparison.relation, comparison.bound);
         Some((Breach { quantity: Quantity::Difference, value, allowed: vec![allowed] }, excess.unwrap_or(1).max(1)))
     }
 }

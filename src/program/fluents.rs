@@ -39,7 +39,8 @@ impl Program {
     pub fn fluents(&self, rules: &Rules, global: impl Fn(Atom) -> Atom, engine: &Engine) -> Vec<Vec<Fluent>> {
         let open_lit = |atom: Atom| Some(engine.lit(atom.positive())).filter(|&lit| !engine.is_fixed(!lit));
         let clocks = self.clocks(rules, &global);
-        let (mut families, mut terms) = (FxHashMap::<u64, Family>::default(), Vec::new());
+        let mut families = FxHashMap::<u64, Family>::default();
+        let mut terms = Vec::new();
         for atom in rules.atoms().take_while(|_| !clocks.is_empty()) {
             let Some(&clock) = clocks.get(&self.atoms.predicate_id(global(atom))) else { continue };
             let step = self.symbols.as_integer(self.atoms.args(global(atom))[clock]);

@@ -74,6 +74,7 @@ impl<'a> Island<'a> {
     pub fn combine<'m>(program: &Program, models: impl Iterator<Item = (&'m Island<'m>, &'m Model)>) -> Model {
         let mut whole = Model { here: BitVec::repeat(false, program.rules.atom_count()), ..Model::default() };
         for (island, model) in models {
+            debug_assert_eq!(model.here.len(), island.rules.atom_count());
             model.here.iter_ones().for_each(|atom| whole.here.set(island.global(Atom(atom as u32)).index(), true));
             whole.believed.extend(model.believed.iter().map(|&atom| island.global(atom)));
             whole.violated.extend(model.violated.iter().map(|&rule| island.global_rule(rule as usize)));
@@ -91,7 +92,8 @@ impl<'a> Island<'a> {
         if !rules.differences().is_empty() {
             return vec![Island::whole(program)];
         }
-        let (mut facts, mut links) = (FxHashMap::default(), vec![open_world; rules.atom_count()]);
+        let mut facts = FxHashMap::default();
+        let mut links = vec![open_world; rules.atom_count()];
         for (index, rule) in rules.iter().enumerate() {
             if rule.is_fact() {
                 facts.insert(rule.head[0].atom(), index as u32);
@@ -168,7 +170,9 @@ impl<'a> Island<'a> {
         links: &[bool],
         local: &mut [Option<Atom>],
     ) -> Self {
-        let (mut rules, mut atoms, mut indices) = (Rules::default(), Vec::new(), Vec::new());
+        let mut rules = Rules::default();
+        let mut atoms = Vec::new();
+        let mut indices = Vec::new();
         let mut literals = Vec::new();
         for &index in members {
             let rule = program.rules.get(index as usize);

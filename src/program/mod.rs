@@ -279,6 +279,7 @@ impl Program {
         if self.weak.get(place).is_none_or(|level| level.priority != priority) {
             self.weak.insert(place, WeakPriority { priority, terms: Vec::new(), total: 0 });
         }
+        debug_assert!(place == 0 || self.weak[place - 1].priority > priority);
         &mut self.weak[place]
     }
 }

@@ -17,6 +17,19 @@ pub struct Model {
 }
 
 impl Model {
+    /// What each search promises of the models that it hands over. It is checked only with debug assertions.
+    pub fn assert_well_formed(&self, program: &Program) {
+        debug_assert_eq!(self.here.len(), program.rules.atom_count());
+        debug_assert!(self.believed.is_sorted_by(|a, b| a < b) && self.violated.is_sorted_by(|a, b| a < b));
+        debug_assert!(self.believed.iter().all(|&atom| !self.is_true(atom)), "a true atom is not believed");
+        let is_violated = |&index: &u32| {
+            let rule = program.rules.get(index as usize);
+            rule.is_constraint() && rule.body_holds(|literal| self.holds_there(literal))
+        };
+        debug_assert!(self.violated.iter().all(is_violated), "only a constraint whose body holds is violated");
+        debug_assert!(self.violated.iter().all(|&index| !program.origins.get(index).is_structural()));
+    }
+
     pub fn is_true(&self, atom: Atom) -> bool {
         self.here[atom.index()]
     }

@@ -52,6 +52,7 @@ struct OriginRun {
 
 impl OriginRun {
     fn origin(&self, rule: u32) -> Origin {
+        debug_assert!(rule >= self.first_rule);
         Origin { bindings: self.first.bindings + (rule - self.first_rule) * self.width, ..self.first }
     }
 }
@@ -92,7 +93,8 @@ mod tests {
     #[test]
     fn runs_give_back_each_origin() {
         let recorded = |statement, bindings| Origin { statement: StatementId::at(statement), bindings };
-        let (plain, folded) = (Origin::of(StatementId::at(1)), Origin::folded(StatementId::at(1)));
+        let plain = Origin::of(StatementId::at(1));
+        let folded = Origin::folded(StatementId::at(1));
         let given = [recorded(0, 0), recorded(0, 2), recorded(0, 6), recorded(1, 8), plain, plain, folded, folded];
         let mut origins = Origins::default();
         given.iter().for_each(|&origin| origins.push(origin, || 2));

@@ -100,6 +100,7 @@ impl PlanOrder {
 
     pub fn price(&self, program: &Program, origin: Origin) -> Price {
         let (tier, weight) = self.tier_and_weight(program, origin).expect("all weights were checked with the order");
+        debug_assert!(self.tiers.contains(&tier) && weight >= 0);
         Price { tier: self.tiers.partition_point(|&other| other < tier), weight }
     }
 
@@ -109,8 +110,8 @@ impl PlanOrder {
         for violation in violations {
             let Price { tier, weight } = self.price(program, violation.origin);
             let Shortfall { total, largest } = &mut shortfalls[tier];
-            (*total, *largest) =
-                (total.saturating_add(weight.saturating_mul(violation.miss)), violation.miss.max(*largest));
+            *total = total.saturating_add(weight.saturating_mul(violation.miss));
+            *largest = violation.miss.max(*largest);
         }
         shortfalls
     }
@@ -124,8 +125,9 @@ impl PlanOrder {
     /// What `model` shows and the earlier plan does not, and the reverse.
     pub fn changes(&self, program: &Program, model: &Model) -> Option<[Vec<String>; 2]> {
         let earlier = &self.earlier.as_ref()?.atoms;
-        let (before, mut now, mut added) =
-            (FxHashSet::from_iter(earlier.iter().map(String::as_str)), FxHashSet::default(), Vec::new());
+        let before = FxHashSet::from_iter(earlier.iter().map(String::as_str));
+        let mut now = FxHashSet::default();
+        let mut added = Vec::new();
         model.for_each_shown(program, false, |atom| {
             if now.insert(atom.to_owned()) && !before.contains(atom) {
                 added.push(atom.to_owned());

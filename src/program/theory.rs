@@ -108,10 +108,12 @@ impl Program {
         if first == self.theory.atoms.len() || self.theory.policy == TheoryPolicy::Write {
             return Ok(());
         }
-        let (mut heads, refuses) = (self.new_heads(), self.theory.policy == TheoryPolicy::Refuse);
+        let mut heads = self.new_heads();
+        let refuses = self.theory.policy == TheoryPolicy::Refuse;
         for place in first..self.theory.atoms.len() {
             let (instance, origin) = self.theory.atoms[place].clone();
-            let (name, span) = (self.symbols.show(instance.name), self.span(origin.statement));
+            let name = self.symbols.show(instance.name);
+            let span = self.span(origin.statement);
             let is_new = |atom: &Atom| atom.index() >= self.seal.atoms && !self.externals.open.contains_key(atom);
             let free = instance.atom.filter(is_new).filter(|&atom| heads.insert(atom));
             free.iter().for_each(|atom| self.push(Rule::choice(&atom.positive(), &[]), origin));

@@ -18,7 +18,8 @@ impl Program {
     /// Groups ground constraints by their instances. Outside closest plans, the values of a pool or an interval count
     /// one by one.
     pub fn instances(&self, constraints: &[u32]) -> Groups<u32> {
-        let (mut known, mut count) = (FxHashMap::default(), 0);
+        let mut known = FxHashMap::default();
+        let mut count = 0;
         let number = |&constraint: &u32| {
             let origin = self.origins.get(constraint);
             let has_anonymous = self.statements[origin.statement.index()].has_anonymous_variable;
@@ -45,6 +46,7 @@ impl Program {
             constraints.sort_by_cached_key(|&constraint| -measured(constraint).0);
             let worst = constraints[0];
             let (miss, breaches) = measured(worst);
+            debug_assert!(miss >= 1, "an instance that is violated is missed");
             Violation { constraints, origin: self.origins.get(worst), miss, breaches }
         };
         let mut violations: Vec<Violation> = self.instances(&model.violated).iter().map(violation).collect();

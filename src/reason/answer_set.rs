@@ -33,10 +33,12 @@ pub(super) struct AnswerSetSearch<'a> {
 impl<'a> AnswerSetSearch<'a> {
     /// Searches until it has its answer, or has turned out to be long.
     pub fn start(island: &'a Island, context: &'a Context, improved: &mut dyn FnMut(Model)) -> Self {
-        let (mut engine, tuning) = (context.engines.for_answer_sets(island), context.settings.tuning());
+        let mut engine = context.engines.for_answer_sets(island);
+        let tuning = context.settings.tuning();
         let costs = Costs::new(island, context.settings, |literal| engine.lit(literal));
         engine.allow_elimination(costs.lits());
-        let (is_optimizing, search) = (!costs.is_empty(), ModelSearch::for_best(island, costs, &engine));
+        let is_optimizing = !costs.is_empty();
+        let search = ModelSearch::for_best(island, costs, &engine);
         let mut started =
             AnswerSetSearch { island, context, engine, search, is_optimizing, best: None, outcome: Outcome::Unknown };
         started.run(tuning.patience + tuning.patience_by_size * island.rules.size() as u64, improved);

@@ -22,7 +22,8 @@ pub(super) fn find(
     let recipe = Recipe { openness: &open(island), soft: Soft::AtLeast(&soft), closes_there };
     let mut relaxed = Relaxed::new(island, recipe, context);
     relaxed.prefer_small_gaps();
-    let (items, mut best) = (relaxed.items(), None);
+    let items = relaxed.items();
+    let mut best = None;
     let mut take = |model: Model| improved(best.insert(model).clone());
     match context.settings.algorithm {
         Some(Algorithm::Minimize) => minimize(&mut relaxed, items, &mut take)?,

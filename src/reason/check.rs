@@ -89,13 +89,14 @@ impl Reduct {
             rule.heads().any(|atom| model.is_true(atom)) && rule.body_holds(|literal| model.holds_here(literal))
         };
         let implications: Vec<ReductRule> = program.rules.iter().filter(matters).map(implication).collect();
-        let (mut in_bodies, mut in_heads) = (vec![Vec::new(); model.here.len()], vec![Vec::new(); model.here.len()]);
+        let mut in_bodies = vec![Vec::new(); model.here.len()];
+        let mut in_heads = vec![Vec::new(); model.here.len()];
         for (at, implication) in implications.iter().enumerate() {
             implication.body.iter().for_each(|&(atom, weight)| in_bodies[atom.index()].push((at, weight)));
             implication.heads.iter().for_each(|atom| in_heads[atom.index()].push(at));
         }
-        let (true_atoms, queue) =
-            (model.here.iter_ones().map(|atom| Atom(atom as u32)).collect(), (0..implications.len()).collect());
+        let true_atoms = model.here.iter_ones().map(|atom| Atom(atom as u32)).collect();
+        let queue = (0..implications.len()).collect();
         Reduct {
             implications,
             in_bodies,

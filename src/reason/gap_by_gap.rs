@@ -190,6 +190,7 @@ impl<'a> GapByGap<'a> {
         let Some(unseen) = self.never_true(watched.iter().map(|lit| lit.when(is_brave)).collect())? else {
             return Ok(None);
         };
+        debug_assert!(unseen.is_sorted());
         let holds = |lit: Lit| unseen.binary_search(&lit.when(is_brave)).is_ok() != is_brave;
         let mut model = Model { here: BitVec::repeat(false, self.island.rules.atom_count()), ..Model::default() };
         for atom in wanted {
@@ -204,7 +205,8 @@ impl<'a> GapByGap<'a> {
 
     /// Those of `lits` that are true in no model, sorted; none if there is no model.
     fn never_true(&mut self, lits: Vec<Lit>) -> Result<Option<Vec<Lit>>, Stop> {
-        let (mut witnesses, mut wish) = (Witnesses::new(lits), None);
+        let mut witnesses = Witnesses::new(lits);
+        let mut wish = None;
         while let Some(frame) = self.open_frame(wish.as_slice(), &mut drop)? {
             while is_satisfiable(witnesses.next(&mut self.engine, &frame.assumptions))? {
                 if self.is_valid()? {

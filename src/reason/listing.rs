@@ -118,7 +118,8 @@ impl Dial<'_> {
                 self.kept.push(model);
                 return Ok(true);
             }
-            (self.models, self.is_complete) = (None, self.turns <= MOST_KEPT);
+            self.models = None;
+            self.is_complete = self.turns <= MOST_KEPT;
         }
         if self.turns > self.kept.len() {
             self.turns = 0;

@@ -84,7 +84,8 @@ pub fn chained_model(program: &Program) -> Option<Model> {
 
 /// Rough models for a run that has been stopped. They do not give way to that stop.
 pub fn parting_models(program: &Program, settings: &Settings, improved: &mut dyn FnMut(Model)) {
-    let (undisturbed, mut nobody) = (Monitor::default(), |_: Event| ControlFlow::Continue(()));
+    let undisturbed = Monitor::default();
+    let mut nobody = |_: Event| ControlFlow::Continue(());
     gap::rough_models(&Island::whole(program), &[], 0, &Context::new(settings, &undisturbed, &mut nobody), improved);
 }
 

@@ -41,8 +41,8 @@ fn assert_all(expected: &[Pair], program: &str, settings: &Settings) {
 fn answer_sets() {
     for seed in seeds(1500) {
         let rng = &mut Rng::with_seed(seed);
-        let (rules, settings) =
-            (random_rules(rng, false), Settings { semantics: Semantics::Stable, ..random_settings(rng) });
+        let rules = random_rules(rng, false);
+        let settings = Settings { semantics: Semantics::Stable, ..random_settings(rng) };
         assert_all(&defined::stable(&rules), &text(&rules), &settings);
         assert_one_of(&defined::stable(&rules), &text(&rules), &settings);
     }
@@ -53,7 +53,8 @@ fn one_split_model_is_also_a_semi_equilibrium_model() {
     for seed in seeds(4000) {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng, false);
-        let (mut allowed, equilibria) = (defined::split(&rules), defined::paracoherent(&rules, true, false));
+        let mut allowed = defined::split(&rules);
+        let equilibria = defined::paracoherent(&rules, true, false);
         allowed.retain(|pair| equilibria.contains(pair));
         assert_one_of(&allowed, &text(&rules), &Settings { shortcut: rng.u8(..4) > 0, ..random_settings(rng) });
         let fewest = assert_one_of(&allowed, &text(&rules), &Settings { fewest: true, ..random_settings(rng) });
@@ -70,8 +71,9 @@ fn a_kept_constraint_is_given_up_last_and_a_relaxed_one_first() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng, false);
         let Some(line) = rules.iter().rposition(|rule| rule.head == 0) else { continue };
-        let (models, bit, place) =
-            (defined::split(&rules), 1 << (ATOMS + line as u32), vec![Place::new("test.lp", Some(line + 1))]);
+        let models = defined::split(&rules);
+        let bit = 1 << (ATOMS + line as u32);
+        let place = vec![Place::new("test.lp", Some(line + 1))];
         let kept =
             assert_one_of(&models, &text(&rules), &Settings { keep: place.clone(), ..random_settings(rng) }).unwrap();
         let relaxed =
@@ -91,10 +93,9 @@ fn a_kept_constraint_is_given_up_last_and_a_relaxed_one_first() {
 fn all_split_models() {
     for seed in seeds(2000) {
         let rng = &mut Rng::with_seed(seed);
-        let (rules, settings) = (
-            random_rules(rng, false),
-            Settings { shortcut: rng.u8(..4) > 0, hard_constraints: rng.u8(..4) == 0, ..random_settings(rng) },
-        );
+        let rules = random_rules(rng, false);
+        let settings =
+            Settings { shortcut: rng.u8(..4) > 0, hard_constraints: rng.u8(..4) == 0, ..random_settings(rng) };
         let mut expected = defined::split(&rules);
         expected.retain(|pair| !settings.hard_constraints || !pair.violates());
         assert_all(&expected, &text(&rules), &settings);
@@ -107,10 +108,8 @@ fn semi_equilibrium_and_semi_stable_models() {
     for seed in seeds(2000) {
         let rng = &mut Rng::with_seed(seed);
         let semantics = if rng.bool() { Semantics::Seq } else { Semantics::SemiStable };
-        let (rules, settings) = (
-            random_rules(rng, semantics != Semantics::Seq),
-            Settings { semantics, hard_constraints: rng.bool(), ..random_settings(rng) },
-        );
+        let rules = random_rules(rng, semantics != Semantics::Seq);
+        let settings = Settings { semantics, hard_constraints: rng.bool(), ..random_settings(rng) };
         let expected = defined::paracoherent(&rules, semantics == Semantics::Seq, settings.hard_constraints);
         assert_all(&expected, &text(&rules), &settings);
         for algorithm in [None, Some(Algorithm::Minimize), Some(Algorithm::Split), Some(Algorithm::Weak)] {

@@ -76,7 +76,8 @@ impl Worlds {
     pub fn read(&self, island: &Island, engine: &Engine) -> Model {
         // An optimiser reads many models, and setting single bits would take several times as long.
         let mut here: bitvec::vec::BitVec = bitvec::vec::BitVec::repeat(false, island.rules.atom_count());
-        let (words, width) = (here.as_raw_mut_slice(), usize::BITS as usize);
+        let words = here.as_raw_mut_slice();
+        let width = usize::BITS as usize;
         for atom in island.rules.atoms() {
             words[atom.index() / width] |= usize::from(engine.is_true(atom)) << (atom.index() % width);
         }
@@ -116,7 +117,8 @@ impl Recipe<'_> {
             worlds.beliefs[level].iter().for_each(|belief| belief_of[belief.atom.index()] = Some(belief.gap_atom));
         }
         let (Soft::Exactly(soft) | Soft::AtLeast(soft)) = self.soft;
-        let (mut soft, mut body) = (soft.iter().peekable(), Vec::new());
+        let mut soft = soft.iter().peekable();
+        let mut body = Vec::new();
         for (rule, index) in island.rules.iter().zip(0..) {
             body.clear();
             if rule.is_constraint() && !island.origin(index as usize).is_structural() {

@@ -92,7 +92,8 @@ impl Colours {
             let (parent, first) = self.parents[atom.index()];
             let (grandparent, second) = self.parents[parent.index()];
             self.parents[atom.index()] = (grandparent, first ^ second);
-            (atom, differs) = (grandparent, differs ^ first ^ second);
+            atom = grandparent;
+            differs = differs ^ first ^ second;
         }
         (atom, differs)
     }

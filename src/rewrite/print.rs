@@ -24,8 +24,8 @@ pub fn write_rewriting(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let island = Island::whole(program);
-    let (openness, constraints) =
-        (Openness::by_components(&island, shortcut), island.constraints().collect::<Vec<_>>());
+    let openness = Openness::by_components(&island, shortcut);
+    let constraints = island.constraints().collect::<Vec<_>>();
     let (rules, worlds) = match transformation {
         Transformation::Es => {
             Recipe { openness: &openness, soft: Soft::Exactly(&constraints), closes_there: true }.apply(&island)

@@ -45,6 +45,7 @@ pub struct Provisional {
 
 impl Provisional {
     pub(crate) fn new(program: &Arc<Program>, model: Model) -> Self {
+        model.assert_well_formed(program);
         Provisional { program: Arc::clone(program), model }
     }
 

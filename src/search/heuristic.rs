@@ -34,7 +34,8 @@ impl Defaults {
     fn literals(self, program: &Program, first: usize) -> Vec<Literal> {
         let has =
             |kind: &str| Self::KINDS.iter().zip(0..).any(|(&name, bit)| name == kind && self.kinds >> bit & 1 == 1);
-        let (mut atoms, disjunctions) = (Vec::<Atom>::new(), program.rules.iter().filter(|rule| rule.head.len() > 1));
+        let mut atoms = Vec::<Atom>::new();
+        let disjunctions = program.rules.iter().filter(|rule| rule.head.len() > 1);
         if self.modifier == 0 {
             return Vec::new();
         } else if self.kinds == 0 {

@@ -147,7 +147,8 @@ impl Propagator for LazyPropagator {
         if self.read.is_none() {
             (0..self.constraints.len()).try_for_each(|constraint| self.join(constraint, None, inference))?;
         }
-        let (assigned, triggers) = (inference.assignment().trail().len(), Arc::clone(&self.triggers));
+        let assigned = inference.assignment().trail().len();
+        let triggers = Arc::clone(&self.triggers);
         let mut read = self.read.unwrap_or(0);
         // Clauses are far cheaper, so they get their turn as soon as anything has followed.
         while read < assigned && inference.assignment().trail().len() == assigned {

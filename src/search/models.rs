@@ -79,6 +79,7 @@ fn listing(program: &Program, settings: &Settings, assumptions: &[Lit], engine: 
         (kind, _) if kind.is_consequences() => {
             let mut atoms = visible_atoms(program, settings);
             atoms.sort_unstable();
+            debug_assert!(atoms.is_sorted());
             Activity::Narrowing(
                 Witnesses::new(atoms.iter().map(|atom| lit(atom).when(kind == Enumeration::Brave))),
                 atoms,
@@ -189,10 +190,12 @@ impl ModelSearch {
     ) -> Self {
         engine.set_threads(settings.threads);
         engine.limit_conflicts(settings.conflict_limit.unwrap_or(u64::MAX));
-        let (whole, kind) = (Island::whole(program), settings.enumeration_of(program));
+        let whole = Island::whole(program);
+        let kind = settings.enumeration_of(program);
         let costs = Costs::new(&whole, settings, |literal| engine.lit(literal));
         costs.bound(selector, &settings.bound, engine);
-        let (improves, is_last) = (settings.optimizes(program), selector == Lit::TRUE);
+        let improves = settings.optimizes(program);
+        let is_last = selector == Lit::TRUE;
         let wanted = match settings.reports {
             Reports::Everything => settings.models.unwrap_or(u64::from(!improves && !kind.is_consequences())),
             Reports::Answers if kind.is_consequences() => 0,
@@ -212,8 +215,8 @@ impl ModelSearch {
         if let Some((number, most)) =
             settings.minimized.as_ref().and_then(|one| Some((one.number(program).ok()?, one.most)))
         {
-            (search.activity, search.after_optimum) =
-                (Activity::Descending(number, settings.reports == Reports::Answers), None);
+            search.activity = Activity::Descending(number, settings.reports == Reports::Answers);
+            search.after_optimum = None;
             search.wanted = None;
             most.into_iter().for_each(|most| search.limit_number(number, most, engine));
         } else if improves && engine.has_guests() {
@@ -290,7 +293,8 @@ impl ModelSearch {
 
     /// A number without a lower bound has no least value, and ends the search at once.
     fn descend(&mut self, number: u32, repeats: bool, engine: &mut Engine) -> Advance {
-        let (outcome, last) = (engine.solve(&self.assumptions, Budget::UNLIMITED), self.current.clone());
+        let outcome = engine.solve(&self.assumptions, Budget::UNLIMITED);
+        let last = self.current.clone();
         if outcome == Outcome::Satisfiable {
             self.record(engine);
             let least = engine.least_value(number);
@@ -449,7 +453,8 @@ impl ModelSearch {
             engine.add_clause(&[!self.selector]);
         }
         engines.add(self.spent);
-        let (mut statistics, conclusion) = (engines.spent(), self.conclusion);
+        let mut statistics = engines.spent();
+        let conclusion = self.conclusion;
         statistics += engine.statistics();
         let is_exhausted = conclusion.is_exhausted || is_at_last_model && self.current.is_some();
         Conclusion {

@@ -30,13 +30,15 @@ impl FixedAtoms {
             }
         }
         self.first.resize(engine.variables(), None);
-        let (mut news, fixed) = (Vec::new(), engine.fixed());
+        let mut news = Vec::new();
+        let fixed = engine.fixed();
         for lit in &fixed[std::mem::replace(&mut self.literals, fixed.len())..] {
             news.extend(std::iter::successors(self.first[lit.variable()].take(), |atom| self.next[atom.index()]));
         }
         for atom in (self.next.len()..engine.atom_count()).map(|index| Atom(index as u32)) {
             let lit: Lit = engine.lit(atom.positive());
-            let (is_named, is_fixed) = (program.atoms.has_name(atom), engine.is_fixed(lit) || engine.is_fixed(!lit));
+            let is_named = program.atoms.has_name(atom);
+            let is_fixed = engine.is_fixed(lit) || engine.is_fixed(!lit);
             self.next.push(if is_named && !is_fixed { self.first[lit.variable()].replace(atom) } else { None });
             news.extend((is_named && is_fixed).then_some(atom));
         }

@@ -34,7 +34,8 @@ fn copy(program: &Program, backend: &mut Backend) -> Result<(), Diagnostic> {
     let atoms: Vec<Atom> = program.rules.atoms().map(&mut own).collect::<Result<_, _>>()?;
     let literal = |literal: &sseq_solver::Literal| atoms[literal.atom().index()].with(literal.sign());
     let literals = |literals: &[_]| Vec::from_iter(literals.iter().map(literal));
-    let (mut numbering, mut assembly) = (TheoryNumbering::default(), TheoryAssembly::default());
+    let mut numbering = TheoryNumbering::default();
+    let mut assembly = TheoryAssembly::default();
     program.stream().try_for_each(|statement| match statement {
         GroundStatement::Theory(instance) => {
             numbering.items(&instance, &program.symbols).into_iter().try_for_each(|mut item| {

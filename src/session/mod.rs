@@ -260,8 +260,9 @@ pub fn symbol_of(atom: Atom, program: &Program) -> Option<OwnedSymbol> {
     let predicate = program.atoms.predicate(atom);
     match predicate.role {
         Role::User => {
-            let (name, negated, args) =
-                (predicate.signature.name, predicate.signature.negated, program.atoms.args(atom));
+            let name = predicate.signature.name;
+            let negated = predicate.signature.negated;
+            let args = program.atoms.args(atom);
             Some(program.symbols.export_value(Value::Function { name, negated, args }))
         }
         Role::Named => {

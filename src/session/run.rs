@@ -34,7 +34,8 @@ impl Session {
     fn run_incrementally(&mut self, solve: StepSolver) -> Result<Conclusion, Stop> {
         self.expect_steps()?;
         self.add("<incmode>", Heading::default(), b"#program check(t). #external query(t).".into())?;
-        let (least, most) = (self.count("imin").unwrap_or(0), self.count("imax").unwrap_or(i64::MAX));
+        let least = self.count("imin").unwrap_or(0);
+        let most = self.count("imax").unwrap_or(i64::MAX);
         let stop = self.program().constant("istop").unwrap_or_else(|| OwnedSymbol::string("SAT"));
         let awaited = match stop.as_string().or(stop.name()) {
             Some("SAT") => Some(true),
@@ -42,7 +43,8 @@ impl Session {
             Some("UNKNOWN") => None,
             _ => return Err(self.bad_constant("istop", "\"SAT\", \"UNSAT\" or \"UNKNOWN\"")),
         };
-        let (mut query, mut conclusion) = (None, Conclusion::default());
+        let mut query = None;
+        let mut conclusion = Conclusion::default();
         for step in 0..most {
             let time = || [OwnedSymbol::number(step)];
             if let Some(last) = query {
@@ -113,7 +115,8 @@ pub fn finish_last_step(
     // The steps are solved even if the last is only to be written.
     let policy = input.theory_policy;
     input.theory_policy = if policy == TheoryPolicy::Write { TheoryPolicy::Leave } else { policy };
-    let (mut session, mut answer_set) = (Session::open(input, settings, monitor.clone())?, None);
+    let mut session = Session::open(input, settings, monitor.clone())?;
+    let mut answer_set = None;
     session.grounded.set_economy(opened.economy());
     let ran = session.run(&mut |session| {
         session.start(&[])?;

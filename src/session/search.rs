@@ -67,7 +67,8 @@ impl Session {
             return Ok(());
         }
         self.listener.iter_mut().for_each(|listener| _ = listener.hear(Event::Started));
-        let (program, solver) = (self.grounded.program(), &mut self.solver);
+        let program = self.grounded.program();
+        let solver = &mut self.solver;
         let engine = &mut *solver.engine;
         let assigned = program.externals.open.iter().filter(|(_, (value, _))| *value != External::Free);
         let assigned =
@@ -125,7 +126,8 @@ impl Session {
 
     pub fn take_back(&mut self, LentSearch { call, engine }: LentSearch) {
         self.stand_in = Some(std::mem::replace(&mut self.solver.engine, engine));
-        (self.call, self.is_lent) = (Some(call), false);
+        self.call = Some(call);
+        self.is_lent = false;
     }
 
     /// The lower bounds of the costs, each time that they have risen since the last call.
@@ -149,7 +151,8 @@ impl Session {
         else {
             return Conclusion::default();
         };
-        let (program, solver) = (self.grounded.program(), &mut self.solver);
+        let program = self.grounded.program();
+        let solver = &mut self.solver;
         let failed: FxHashSet<&Lit> = search.core().iter().collect();
         let core = (0..assumptions.len()).filter(|&place| failed.contains(&assumptions[place])).collect();
         standing_assumptions.retain(|&literal| failed.contains(&solver.engine.lit(literal)));

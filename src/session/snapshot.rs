@@ -76,7 +76,8 @@ impl Session {
 
     /// All that is ground so far, with each external at its value, and with each atom of `assumptions` at its truth.
     pub fn snapshot(&self, assumptions: &[(OwnedSymbol, bool)]) -> Input {
-        let (namer, mut input) = (Namer::new(self.program()), self.input.clone());
+        let namer = Namer::new(self.program());
+        let mut input = self.input.clone();
         let assignment = |atom: Atom, value| Action::Assign(self.snapshot_symbol(atom, &namer), value);
         let replaced = self.replaced_atoms();
         input.history = Some(Vec::new());

@@ -139,7 +139,8 @@ impl Solver {
             self.engines.count(&self.engine);
             *self = Solver { checked_rules: self.checked_rules, ..Solver::new(std::mem::take(&mut self.engines)) };
         }
-        let (known, closed) = (Atom(self.engine.atom_count() as u32), self.closed_externals(program));
+        let known = Atom(self.engine.atom_count() as u32);
+        let closed = self.closed_externals(program);
         let externals: Vec<Atom> = program.externals.open.range(known..).map(|(&atom, _)| atom).collect();
         if (self.loaded.rules, known.index()) != (program.rules.len(), program.rules.atom_count()) || !closed.is_empty()
         {

@@ -76,9 +76,11 @@ impl Diagnostic {
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(span) = self.span {
             let file = sources.file_of(span);
-            let ((_, from), super::Place { file: name, line, .. }) = (file.line_at(span.start), sources.place(span));
+            let (_, from) = file.line_at(span.start);
+            let super::Place { file: name, line, .. } = sources.place(span);
             let line_end = |at: usize| file.text[at..].find('\n').map_or(file.text.len(), |length| at + length);
-            let (start, mut end) = ((span.start - file.base) as usize, (span.end - file.base) as usize);
+            let start = (span.start - file.base) as usize;
+            let mut end = (span.end - file.base) as usize;
             if sources.last_line(span) >= line + MOST_LINES {
                 end = line_end(start);
             }
@@ -106,7 +108,8 @@ pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, layout: Layout)
     };
     let mut texts: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(render).collect();
     if let Some(next) = diagnostics.get(MOST_SHOWN) {
-        let (rest, kind) = (diagnostics.len() - MOST_SHOWN, if next.is_error { "error" } else { "warning" });
+        let rest = diagnostics.len() - MOST_SHOWN;
+        let kind = if next.is_error { "error" } else { "warning" };
         texts.push(format!("and {rest} more {kind}{}", if rest == 1 { "" } else { "s" }));
     }
     texts

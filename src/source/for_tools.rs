@@ -4,7 +4,8 @@ use super::{Diagnostic, Extent, Sources, Topic};
 
 impl std::fmt::Display for Extent<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (Extent { file, begin, end }, width) = (self, usize::from(self.begin == self.end));
+        let Extent { file, begin, end } = self;
+        let width = usize::from(self.begin == self.end);
         let last_line = if begin.line == end.line { String::new() } else { format!("{}:", end.line) };
         write!(out, "{file}:{}:{}-{last_line}{}", begin.line, begin.column, end.column + width)
     }
@@ -27,7 +28,8 @@ impl Diagnostic {
     pub fn render_for_tools(&self, sources: &Sources) -> String {
         let mut place = self.span.map_or_else(|| "<cmd>".to_owned(), |span| sources.extent(span).to_string());
         let subject = self.span.map(|span| sources.text(span).lines().next().unwrap_or_default());
-        let (level, message) = (if self.is_error { "error" } else { "warning" }, &self.message);
+        let level = if self.is_error { "error" } else { "warning" };
+        let message = &self.message;
         let opening = match (self.topic, subject) {
             (Topic::UnexpectedToken, Some(token)) => {
                 format!("error: syntax error, unexpected {}\n  {message}", token_name(token))

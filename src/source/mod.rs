@@ -77,6 +77,7 @@ pub const LARGEST_REPAIRED: usize = 1 << 20;
 
 impl File {
     pub fn span(&self, start: usize, end: usize) -> Span {
+        debug_assert!(start <= end);
         Span { start: self.base + start as u32, end: self.base + end as u32 }
     }
 
@@ -202,7 +203,8 @@ impl Sources {
         }
         self.by_identity.extend(identity.clone().map(|identity| (identity, self.files.len())));
         let raw = raw.filter(|raw| raw != text.as_bytes());
-        let (line_starts, citations) = (OnceLock::new(), Vec::new());
+        let line_starts = OnceLock::new();
+        let citations = Vec::new();
         let file = Arc::new(File { name: name.to_owned(), text, base, identity, line_starts, raw, citations });
         self.files.push(Arc::clone(&file));
         Ok(file)
@@ -212,7 +214,8 @@ impl Sources {
     pub fn edited(&self, span: Span, text: &str) -> Sources {
         let (mut edited, first) = (self.clone(), self.index_of(span));
         for (at, file) in self.files.iter().enumerate().skip(first) {
-            let (mut content, mut base) = (file.text.clone(), file.base);
+            let mut content = file.text.clone();
+            let mut base = file.base;
             if at == first {
                 content.replace_range((span.start - base) as usize..(span.end - base) as usize, text);
             } else {
@@ -240,13 +243,15 @@ impl Sources {
     }
 
     pub fn text(&self, span: Span) -> &str {
+        debug_assert!(span.start <= span.end);
         let file = self.file_of(span);
         &file.text[(span.start - file.base) as usize..(span.end - file.base) as usize]
     }
 
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file_of(span);
-        let ((_, start), (name, position)) = (file.line_at(span.start), file.origin_of(span.start));
+        let (_, start) = file.line_at(span.start);
+        let (name, position) = file.origin_of(span.start);
         let before = &file.text[start..(span.start - file.base) as usize];
         Place { file: name, line: position.line, column: position.column - before.len() + before.chars().count() }
     }

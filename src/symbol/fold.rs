@@ -5,7 +5,8 @@ use super::{Symbol, Symbols, Value};
 impl Symbols {
     /// The symbol and all that it is made of, each after its arguments and with their number.
     fn postfix(&self, root: Symbol) -> Vec<(Symbol, usize)> {
-        let (mut order, mut waiting) = (Vec::new(), vec![root]);
+        let mut order = Vec::new();
+        let mut waiting = vec![root];
         while let Some(symbol) = waiting.pop() {
             let args = if let Value::Function { args, .. } = self.value(symbol) { args } else { &[] };
             order.push((symbol, args.len()));

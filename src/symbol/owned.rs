@@ -72,7 +72,8 @@ impl OwnedSymbol {
 
     /// A compound term or an atom. Without arguments it is a constant, and with the empty name a tuple.
     pub fn function(name: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
-        let (mut cells, mut arity) = (vec![Cell::Infimum], 0);
+        let mut cells = vec![Cell::Infimum];
+        let mut arity = 0;
         for argument in arguments {
             cells.extend_from_slice(&argument.cells);
             arity += 1;
@@ -110,12 +111,15 @@ impl OwnedSymbol {
 
     /// The arguments of a function or a tuple. Other symbols have none.
     pub fn arguments(&self) -> Vec<Self> {
-        let (mut arguments, mut start, mut missing) = (Vec::with_capacity(self.cells[0].arity()), 1, 1);
+        let mut arguments = Vec::with_capacity(self.cells[0].arity());
+        let mut start = 1;
+        let mut missing = 1;
         for (at, cell) in self.cells.iter().enumerate().skip(1) {
             missing = missing + cell.arity() - 1;
             if missing == 0 {
                 arguments.push(OwnedSymbol { cells: self.cells[start..=at].into() });
-                (start, missing) = (at + 1, 1);
+                start = at + 1;
+                missing = 1;
             }
         }
         arguments
@@ -125,7 +129,8 @@ impl OwnedSymbol {
 impl fmt::Display for OwnedSymbol {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         // For each open bracket, the arguments still to come and what closes it.
-        let (mut text, mut open) = (String::new(), Vec::<(usize, &str)>::new());
+        let mut text = String::new();
+        let mut open = Vec::<(usize, &str)>::new();
         for cell in self.cells.iter() {
             match cell {
                 Cell::Infimum => text += "#inf",
@@ -165,7 +170,9 @@ impl Symbols {
     }
 
     pub fn export_value(&self, value: Value) -> OwnedSymbol {
-        let (mut cells, mut pending, mut next) = (Vec::new(), Vec::<Symbol>::new(), Some(value));
+        let mut cells = Vec::new();
+        let mut pending = Vec::<Symbol>::new();
+        let mut next = Some(value);
         while let Some(value) = next {
             cells.push(match value {
                 Value::Infimum => Cell::Infimum,

@@ -41,7 +41,8 @@ impl Symbols {
                     None => return,
                     Some(([], close)) => {
                         out.push_str(close);
-                        (open, separator) = (outer.pop(), ",");
+                        open = outer.pop();
+                        separator = ",";
                     }
                     Some(([next, rest @ ..], close)) => {
                         out.push_str(separator);

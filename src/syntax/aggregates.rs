@@ -43,7 +43,8 @@ impl Parser<'_> {
     }
 
     fn element(&mut self, has_tuple: bool, in_head: bool) -> Parsed<Element> {
-        let (first, mut tuple) = (self.span(), None);
+        let first = self.span();
+        let mut tuple = None;
         if has_tuple {
             tuple = Some(if self.at(b':') { Vec::new() } else { self.separated(b',', Self::term)? });
             if in_head {

@@ -123,14 +123,16 @@ impl Parser<'_> {
         } else if self.token() != Token::Text {
             return Err(self.unexpected("a file name in double quotes"));
         }
-        let (span, name) = (self.span(), unquote(self.bump().lexeme()));
+        let span = self.span();
+        let name = unquote(self.bump().lexeme());
         self.end_statement("`.`")?;
         Ok(StatementKind::Include(name, span))
     }
 
     fn program(&mut self) -> Parsed<StatementKind> {
         let word = |parser: &mut Self| parser.name().map(|name| parser.symbols.names.text(name).to_owned());
-        let (name, mut parameters) = (word(self)?, Vec::new());
+        let name = word(self)?;
+        let mut parameters = Vec::new();
         if self.eat(b'(') && !self.eat(b')') {
             parameters = self.separated(b',', word)?;
             self.expect(b')')?;
@@ -142,7 +144,8 @@ impl Parser<'_> {
     fn script(&mut self, first: Span) -> Parsed<StatementKind> {
         self.expect(b'(')?;
         let language = self.bump();
-        let (name, language) = (language.lexeme().to_owned(), self.span_of(language.start, language.end));
+        let name = language.lexeme().to_owned();
+        let language = self.span_of(language.start, language.end);
         if !self.at(b')') {
             return Err(self.unexpected("`)`"));
         }

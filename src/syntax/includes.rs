@@ -52,7 +52,8 @@ impl Reader {
         symbols: &mut Symbols,
     ) -> Vec<Block> {
         let mut open = Vec::from_iter(self.open(Arc::clone(file), &heading, symbols));
-        let (mut blocks, mut block) = (Vec::new(), Block { heading, statements: Vec::new() });
+        let mut blocks = Vec::new();
+        let mut block = Block { heading, statements: Vec::new() };
         let mut begin = |block: &mut Block, heading| {
             blocks.push(std::mem::replace(block, Block { heading, statements: Vec::new() }));
         };
@@ -86,7 +87,8 @@ impl Reader {
     }
 
     pub fn locate(&mut self, name: &str, span: Span, including: &File) -> PathBuf {
-        let (beside, here) = (Path::new(&including.name).with_file_name(name), PathBuf::from(name));
+        let beside = Path::new(&including.name).with_file_name(name);
+        let here = PathBuf::from(name);
         let differ = |a: &Path, b: &Path| matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a != b);
         if !self.dialect.prefers_working_directory && beside != here && differ(&beside, &here) {
             let warning = Diagnostic::warning(format!("there are two files `{name}`"))

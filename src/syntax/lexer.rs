@@ -83,7 +83,8 @@ impl<'a> Lexer<'a> {
 
     /// The comments from the byte `offset` up to the current token.
     pub fn comments(self, offset: usize) -> Vec<Range<usize>> {
-        let (mut reader, mut comments) = (Lexer { end: offset, ..self }, Vec::new());
+        let mut reader = Lexer { end: offset, ..self };
+        let mut comments = Vec::new();
         loop {
             reader.take_while(|byte| byte.is_ascii_whitespace());
             reader.start = reader.end;
@@ -238,7 +239,9 @@ impl<'a> Lexer<'a> {
 
 /// A statement on one line, to show it. Comments go, since one would seem to hide all that follows it.
 pub fn on_one_line(text: &str) -> String {
-    let (mut lexer, mut line, mut end) = (Lexer::new(text), String::new(), 0);
+    let mut lexer = Lexer::new(text);
+    let mut line = String::new();
+    let mut end = 0;
     while lexer.token != Token::End {
         let gap = &text[end..lexer.start];
         line += if gap.contains(['\n', '%']) { " " } else { gap };

@@ -41,6 +41,10 @@ impl Literal {
         if let Claim::Atom(term) = &self.claim { Some(term) } else { None }
     }
 
+    pub fn is_positive_atom(&self) -> bool {
+        self.sign == Sign::Positive && self.atom().is_some()
+    }
+
     pub fn terms(&self) -> Vec<&Term> {
         match &self.claim {
             Claim::Atom(term) => vec![term],

@@ -166,7 +166,9 @@ impl Parser<'_> {
     /// A string with terms in braces. A brace that is written twice stands for itself.
     fn message(&mut self) -> Parsed<Vec<Phrase>> {
         let string = self.bump();
-        let (mut at, end, mut phrases) = (string.start + 1, string.end - 1, Vec::new());
+        let mut at = string.start + 1;
+        let end = string.end - 1;
+        let mut phrases = Vec::new();
         loop {
             let brace = self.text[at..end].find('{').map_or(end, |length| at + length);
             phrases.push(Phrase::Text(unquote(&format!("\"{}\"", &self.text[at..brace])).replace("}}", "}")));

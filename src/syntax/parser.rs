@@ -262,7 +262,8 @@ impl<'a> Parser<'a> {
 
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
         let found: String = self.lexer.lexeme().chars().take(40).collect();
-        let (span, start) = (self.span(), self.lexer.start);
+        let span = self.span();
+        let start = self.lexer.start;
         match self.token() {
             Token::End => Diagnostic::error(format!("the input ends where {expected} should follow"))
                 .about(Topic::UnexpectedEnd)

@@ -42,7 +42,8 @@ pub struct Printer<'a> {
 impl Printer<'_> {
     /// Each statement on a line of its own, after the comments that begin before its end.
     pub fn tree(self, tree: &Tree, sources: &Sources) -> String {
-        let (mut lines, mut comments) = (Vec::new(), tree.comments.iter().peekable());
+        let mut lines = Vec::new();
+        let mut comments = tree.comments.iter().peekable();
         let mut add = |end: u32, text: Option<String>| {
             while let Some(&comment) = comments.next_if(|comment| comment.start < end) {
                 lines.push(sources.text(comment).to_owned() + "\n");
@@ -118,7 +119,8 @@ impl Printer<'_> {
     fn plain_rule(self, rule: &PlainRule, plain: &PlainRules) -> String {
         let literal = |at: u32| {
             let literal = &plain.literals[at as usize];
-            let (Signature { name, negated, .. }, mut text) = (literal.signature, signed(literal.sign, ""));
+            let Signature { name, negated, .. } = literal.signature;
+            let mut text = signed(literal.sign, "");
             self.symbols.print_value(Value::Function { name, negated, args: plain.args_of(literal) }, &mut text);
             text
         };
@@ -216,7 +218,8 @@ impl Printer<'_> {
     }
 
     fn node(self, root: Node, mut operands: Vec<Printed>) -> String {
-        let (names, texts) = (&self.symbols.names, |all: Vec<Printed>| all.into_iter().map(|one| one.text));
+        let names = &self.symbols.names;
+        let texts = |all: Vec<Printed>| all.into_iter().map(|one| one.text);
         match root {
             Node::Value(symbol) => self.symbols.show(symbol),
             Node::Variable(Name::EMPTY) | Node::Slot(_) => "_".to_owned(),

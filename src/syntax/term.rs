@@ -50,12 +50,15 @@ pub fn fold<T>(nodes: &[Node], mut combine: impl FnMut(Node, Vec<T>) -> T) -> T 
 
 /// The operands of the root of a term, in order.
 pub fn operands(nodes: &[Node]) -> Vec<&[Node]> {
-    let (mut found, mut end, mut needed) = (Vec::new(), nodes.len() - 1, 1);
+    let mut found = Vec::new();
+    let mut end = nodes.len() - 1;
+    let mut needed = 1;
     for at in (0..end).rev() {
         needed = needed + nodes[at].arity() - 1;
         if needed == 0 {
             found.push(&nodes[at..end]);
-            (end, needed) = (at, 1);
+            end = at;
+            needed = 1;
         }
     }
     found.reverse();

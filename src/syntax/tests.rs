@@ -6,7 +6,8 @@ use crate::testing::seeds;
 use fastrand::Rng;
 
 fn reprinted(text: &str) -> String {
-    let (mut sources, mut symbols) = (Sources::default(), Symbols::default());
+    let mut sources = Sources::default();
+    let mut symbols = Symbols::default();
     let file = sources.add_text("test.lp", text.into()).unwrap();
     let (tree, errors) =
         parse(&file, &Heading::default(), Dialect { has_host: true, ..Dialect::default() }, &mut symbols);

@@ -107,7 +107,9 @@ impl<'a> Parser<'a> {
         if self.token() != Token::Name {
             return Err(self.unexpected("the name of a theory atom"));
         }
-        let (name, mut elements, mut guard) = (self.atom()?, Vec::new(), None);
+        let name = self.atom()?;
+        let mut elements = Vec::new();
+        let mut guard = None;
         if self.at(b'{') {
             elements = self.braced(Self::theory_element)?;
             if let Some(operator) = self.theory_operator() {
@@ -133,7 +135,8 @@ impl<'a> Parser<'a> {
             let message = format!("this theory term is nested more than {DEEPEST_THEORY_TERM} deep");
             return Err(Diagnostic::error(message).at(self.span(), ""));
         }
-        let (first, mut row) = (self.span(), Vec::new());
+        let first = self.span();
+        let mut row = Vec::new();
         loop {
             let operands = row.len();
             while let (place, Some(operator)) = (self.span(), self.theory_operator()) {
@@ -148,7 +151,8 @@ impl<'a> Parser<'a> {
 
     /// The terms up to `closing`, and whether a comma follows the last.
     fn theory_terms(&mut self, closing: u8, depth: usize) -> Parsed<(Vec<Term>, bool)> {
-        let (mut terms, mut has_comma) = (Vec::new(), true);
+        let mut terms = Vec::new();
+        let mut has_comma = true;
         while has_comma && !self.at(closing) {
             terms.push(self.theory_term(depth)?);
             has_comma = self.eat(b',');
@@ -218,7 +222,8 @@ impl<'a> Parser<'a> {
         self.expect(b'/')?;
         let arity = self.small_number()?;
         self.expect(b':')?;
-        let (elements, mut guard) = (self.word()?, None);
+        let elements = self.word()?;
+        let mut guard = None;
         self.expect(b',')?;
         if self.eat(b'{') {
             let operators = if self.at(b'}') { Vec::new() } else { self.separated(b',', Self::defined_operator)? };
@@ -239,7 +244,8 @@ impl<'a> Parser<'a> {
             if parser.eat(b'&') {
                 theory.atoms.push(parser.atom_definition(first)?);
             } else {
-                let (name, operators) = (parser.word()?, parser.braced(Self::operator_definition)?);
+                let name = parser.word()?;
+                let operators = parser.braced(Self::operator_definition)?;
                 theory.terms.push(TermDefinition { name, operators, span: parser.since(first) });
             }
             Ok(())

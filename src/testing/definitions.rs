@@ -92,7 +92,10 @@ pub fn text(rules: &[Rule]) -> String {
 }
 
 pub fn random_rules(rng: &mut Rng, is_plain: bool) -> Vec<Rule> {
-    let (atoms, is_layered, negative, disjunctive) = (rng.u32(2..=ATOMS), rng.bool(), rng.u8(2..9), rng.u8(..4));
+    let atoms = rng.u32(2..=ATOMS);
+    let is_layered = rng.bool();
+    let negative = rng.u8(2..9);
+    let disjunctive = rng.u8(..4);
     let rule = |_| {
         let top = if is_layered { rng.u32(1..=atoms) } else { atoms };
         let width = if rng.u8(..6) == 0 { 0 } else { 1 + 2 * usize::from(rng.u8(..10) < disjunctive) };

@@ -51,7 +51,9 @@ pub fn solve_input(mut input: Input, settings: &Settings, label: fn(Instance) ->
     let mut models = Vec::new();
     let mut collect = |event: Event| {
         if let Event::Found(found) = event {
-            let (program, model, mut here) = (found.program, found.model(), BTreeSet::new());
+            let program = found.program;
+            let model = found.model();
+            let mut here = BTreeSet::new();
             model.for_each_shown(program, false, |atom| _ = here.insert(atom.to_owned()));
             let violated = model.violated.iter().map(|&rule| label(Instance::new(program, program.origins.get(rule))));
             let gap = model.beliefs(program).map(|atom| program.show_atom(atom)).chain(violated).collect();

@@ -229,3 +229,19 @@ fn tuned_numbers_change_the_search_and_not_the_answer() {
         assert_eq!(sseq(&format!("solve --tune {wrong}"), "a.").status, 2, "{wrong}");
     }
 }
+
+#[test]
+fn a_column_names_one_of_the_constraints_in_a_line() {
+    let program = "{ a }. p(\"ë\").\np(\"ë\"). :- a. :- not a.";
+    let violated = |flags: &str| {
+        sseq(&format!("--output json {flags}"), program).json()["Call"][0]["Witnesses"][0]["Violated"][0]["Column"]
+            .clone()
+    };
+    for plan in ["", "--closest"] {
+        assert_eq!(violated(&format!("{plan} --keep=-:2:9")), 15);
+        assert_eq!(violated(&format!("{plan} --keep=-:2:15")), 9);
+        assert_eq!(violated(&format!("{plan} --keep=-:2 --relax=-:2:15")), 15);
+    }
+    let run = sseq("--keep=-:2:10", program);
+    assert!(run.status == 65 && run.err.contains("`--keep -:2:10` names no constraint"), "{}", run.err);
+}

@@ -51,6 +51,13 @@ fn correct_rules_that_are_asked_too_much_are_not_accused() {
 }
 
 #[test]
+fn a_name_and_a_number_are_not_swapped_in_one_of_several_facts() {
+    let answer = explained("instances/shop.lp", "");
+    let mut suspects = answer["Suspects"].as_array().unwrap().iter();
+    assert!(!suspects.any(|suspect| suspect["Why"].as_str().unwrap().contains("wrong order")), "{answer}");
+}
+
+#[test]
 fn no_repair_negates_a_goal_empties_a_generator_or_deletes_its_statement() {
     let cases = [
         (include_str!("../../instances/mistakes/one-way.lp"), ":- reach(market)."),

@@ -169,7 +169,8 @@ impl Cdcl {
 
     /// The terms that are still free given `selector`, one for each variable, and the weight that is certain.
     fn open_terms(&self, selector: Lit, terms: &[(Lit, i64)]) -> (Vec<(Lit, i64)>, i64) {
-        let (mut sorted, mut given) = (terms.to_vec(), 0);
+        let mut sorted = terms.to_vec();
+        let mut given = 0;
         sorted.sort_unstable();
         let mut open: Vec<(Lit, i64)> = Vec::with_capacity(sorted.len());
         for (lit, weight) in sorted {

@@ -55,7 +55,8 @@ impl Cdcl {
         let (level, floor) = (self.trail.level(), self.floor());
         let sole_assumption = self.demands.sole_assumption().filter(|_| level > 1);
         let mut reason = std::mem::take(&mut self.conflict);
-        let (mut open, mut at) = (0, self.trail.lits.len());
+        let mut open = 0;
+        let mut at = self.trail.lits.len();
         analysis.learnt.clear();
         analysis.learnt.push(Lit::FALSE);
         analysis.learnt[0] = loop {
@@ -143,7 +144,8 @@ impl Cdcl {
             level = self.trail.level_of(learnt[1]);
         }
         let Tuning { long_jump_levels, long_jump_literals, .. } = *self.tuning();
-        let (last, starts) = (self.trail.level() - 1, &self.trail.starts);
+        let last = self.trail.level() - 1;
+        let starts = &self.trail.starts;
         let is_far =
             last - level >= long_jump_levels || starts[last as usize] - starts[level as usize] > long_jump_literals;
         // A tagged unit has to reach level 1, where it stays.

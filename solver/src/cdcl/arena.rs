@@ -108,7 +108,9 @@ impl Arena {
 
     /// Drops the deleted clauses and those that `edit` refuses, in place. It may also take literals away.
     pub fn retain(&mut self, mut edit: impl FnMut(&mut Vec<Lit>) -> bool) {
-        let (mut from, mut to, mut lits) = (ClauseRef::FIRST, ClauseRef::FIRST, Vec::new());
+        let mut from = ClauseRef::FIRST;
+        let mut to = ClauseRef::FIRST;
+        let mut lits = Vec::new();
         while from < self.end() {
             let next = self.next(from);
             lits.clear();
@@ -128,7 +130,8 @@ impl Arena {
 
     /// Moves the learnt clauses to an arena of their own. They leave holes.
     pub fn take_learnt(&mut self) -> Arena {
-        let (mut learnt, mut clause) = (Arena::default(), ClauseRef::FIRST);
+        let mut learnt = Arena::default();
+        let mut clause = ClauseRef::FIRST;
         while clause < self.end() {
             if self.has(clause, LEARNT) && !self.has(clause, DELETED) {
                 learnt.words.extend_from_slice(&self.words[clause.index()..self.next(clause).index()]);

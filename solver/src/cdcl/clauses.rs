@@ -117,7 +117,8 @@ impl Clauses {
     pub fn compact(&mut self, trail: &mut Trail) {
         let movable = self.movable;
         let mut watched = Vec::new();
-        let (mut from, mut to) = (movable, movable);
+        let mut from = movable;
+        let mut to = movable;
         while from < self.arena.end() {
             let next = self.arena.next(from);
             watched.extend_from_slice(&self.arena.lits(from)[..2]);
@@ -166,7 +167,8 @@ impl Clauses {
     fn visit(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         let extent = self.watches.extents[falsified.index()];
         let (start, end) = (extent.start as usize, extent.start as usize + extent.len as usize);
-        let (mut read, mut write) = (start, start);
+        let mut read = start;
+        let mut write = start;
         let mut result = Ok(());
         let mut ticks = u64::from(extent.len >> 3);
         // SAFETY: an extent lies inside its pool, which never shrinks. A watch names a live clause of the arena, whose
@@ -199,7 +201,9 @@ impl Clauses {
                         self.watches.pool.get_unchecked_mut(write - 1).blocker = replacement;
                         continue;
                     }
-                    (*lits, *lits.add(1), *lits.add(at)) = (other, replacement, falsified);
+                    *lits = other;
+                    *lits.add(1) = replacement;
+                    *lits.add(at) = falsified;
                     write -= 1;
                     self.watches.push(replacement.index(), Watch { blocker: other, clause: watch.clause });
                 } else if value(trail, other) == FALSE {

@@ -71,7 +71,8 @@ impl Domain {
                 }
             }
         }
-        (self.by_condition, self.head) = (by_condition, trail.len());
+        self.by_condition = by_condition;
+        self.head = trail.len();
     }
 
     /// Takes back what the trail has caused from `start` on.

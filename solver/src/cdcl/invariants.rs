@@ -30,7 +30,8 @@ impl Cdcl {
                 continue;
             }
             assert_eq!(trail.place_of(lit), place);
-            let (level, standing) = (trail.level_of(lit), trail.starts.partition_point(|&start| start <= place) as u32);
+            let level = trail.level_of(lit);
+            let standing = trail.starts.partition_point(|&start| start <= place) as u32;
             let may_be_late = matches!(trail.reason(lit.var()), Reason::Binary(_) | Reason::Clause(_));
             assert!(level == standing || level < standing && may_be_late);
             reason.clear();

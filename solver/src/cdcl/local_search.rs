@@ -86,7 +86,8 @@ impl Walker {
             } else if *count == 1 {
                 self.breaks[*sole as usize] -= 1;
             }
-            (*count, *sole) = (*count + 1, *sole ^ lit.var().0);
+            *count += 1;
+            *sole ^= lit.var().0;
         }
     }
 
@@ -97,7 +98,8 @@ impl Walker {
         self.ticks += self.occurrences[(!lit).index()].len() as u64 / 4;
         for &clause in &self.occurrences[(!lit).index()] {
             let (count, sole) = &mut self.satisfiers[clause as usize];
-            (*count, *sole) = (*count - 1, *sole ^ lit.var().0);
+            *count -= 1;
+            *sole ^= lit.var().0;
             if *count == 0 {
                 self.places[clause as usize] = self.broken.len() as u32;
                 self.broken.push(clause);
@@ -116,7 +118,8 @@ impl Walker {
         while fewest > 0 && self.ticks < ticks {
             let lits = &self.clauses[self.broken[random.u32(..self.broken.len() as u32) as usize] as usize];
             let chance = |lit: &Lit| chances[self.breaks[lit.var().index()].min(15) as usize];
-            let (drawn, mut passed) = (random.u64(..lits.iter().map(chance).sum::<u64>()), 0);
+            let drawn = random.u64(..lits.iter().map(chance).sum::<u64>());
+            let mut passed = 0;
             let is_drawn = |lit: &&Lit| {
                 passed += chance(lit);
                 passed > drawn

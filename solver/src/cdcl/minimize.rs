@@ -26,7 +26,8 @@ impl Cdcl {
     pub(super) fn shrink(&mut self, analysis: &mut Analysis) {
         let mut learnt = std::mem::take(&mut analysis.learnt);
         learnt[1..].sort_unstable_by_key(|&lit| Reverse(self.trail.level_of(lit)));
-        let (mut kept, mut start) = (1, 1);
+        let mut kept = 1;
+        let mut start = 1;
         while start < learnt.len() {
             let level = self.trail.level_of(learnt[start]);
             let end = start + learnt[start..].iter().take_while(|&&lit| self.trail.level_of(lit) == level).count();

@@ -107,7 +107,8 @@ impl Order {
     /// Returns whether the variable was among the cold ones.
     #[inline]
     fn take_cold(&mut self, var: Var) -> bool {
-        let (word, bit) = (&mut self.cold[var.index() / 64], 1 << (var.index() % 64));
+        let word = &mut self.cold[var.index() / 64];
+        let bit = 1 << (var.index() % 64);
         let was_cold = *word & bit != 0;
         *word &= !bit;
         was_cold
@@ -137,7 +138,8 @@ impl Order {
             self.levels.resize(self.scores.len(), 0);
             self.rebuild();
         }
-        let (before, place) = (std::mem::replace(&mut self.levels[var.index()], level), self.places[var.index()]);
+        let before = std::mem::replace(&mut self.levels[var.index()], level);
+        let place = self.places[var.index()];
         if let Some(&entry) = self.heap.get(place as usize) {
             if level > before { self.sift_up(place as usize, entry) } else { self.sift_down(place as usize, entry) }
         }
@@ -252,7 +254,8 @@ mod tests {
     fn the_best_variable_is_the_most_active_free_one_and_then_the_earliest() {
         const VARS: u32 = 150;
         let rng = &mut fastrand::Rng::with_seed(1);
-        let (mut order, mut is_free) = (Order::default(), [true; VARS as usize]);
+        let mut order = Order::default();
+        let mut is_free = [true; VARS as usize];
         order.grow_to(VARS as usize);
         for _ in 0..5000 {
             let free = (0..VARS).map(Var).filter(|var| is_free[var.index()]);

@@ -92,7 +92,8 @@ impl Phases {
         if self.rephasings.is_multiple_of(period) {
             self.target.copy_from_slice(&self.defaults);
         }
-        (self.target_len, self.recorded) = (0, 0);
+        self.target_len = 0;
+        self.recorded = 0;
     }
 }
 

@@ -22,7 +22,8 @@ impl Cdcl {
     /// Tries the literals in a circle from `next` on, and returns where to go on.
     /// Starts and ends on a propagated level 0.
     pub(super) fn probe(&mut self, mut next: Lit, ticks: u64) -> Lit {
-        let (last_tick, count) = (self.ticks() + ticks, self.trail.values.len());
+        let last_tick = self.ticks() + ticks;
+        let count = self.trail.values.len();
         // What a literal implies without a conflict cannot fail either.
         let mut has_passed = vec![false; count];
         for _ in 0..count {

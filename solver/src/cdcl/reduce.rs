@@ -12,7 +12,9 @@ impl Cdcl {
             arena.iter_from(self.clauses.movable).filter(|&clause| arena.has(clause, LEARNT)).collect();
         for clause in learnt {
             let arena = &mut self.clauses.arena;
-            let (grace, glue, len) = (arena.grace(clause), arena.glue(clause), arena.len(clause));
+            let grace = arena.grace(clause);
+            let glue = arena.glue(clause);
+            let len = arena.len(clause);
             arena.set_grace(clause, grace.saturating_sub(1));
             if grace == 0 && glue > self.tuning().core_tier && self.clauses.implied_by(clause, &self.trail).is_none() {
                 candidates.push((glue, len, clause));

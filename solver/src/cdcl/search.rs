@@ -331,7 +331,8 @@ impl Cdcl {
 
     /// After a model that has all `lits`, some of them from which the rest follow under the assumptions.
     pub fn decisions_for(&mut self, lits: impl Iterator<Item = Lit>) -> Vec<Lit> {
-        let (level, mut decisions) = (self.demands.assumptions.len() as u32, Vec::new());
+        let level = self.demands.assumptions.len() as u32;
+        let mut decisions = Vec::new();
         self.retreat(level, false);
         for lit in lits {
             let is_consistent = self.propagate_locally().is_ok();

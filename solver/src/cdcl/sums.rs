@@ -121,8 +121,9 @@ impl Sums {
             all.extend_from_slice(more);
             (all.len() - more.len()) as u32..all.len() as u32
         };
-        let (index, own_terms, own_rungs) =
-            (self.sums.len() as u32, append(&mut self.terms, terms), append(&mut self.rungs, rungs));
+        let index = self.sums.len() as u32;
+        let own_terms = append(&mut self.terms, terms);
+        let own_rungs = append(&mut self.rungs, rungs);
         self.terms[own_terms.start as usize..].sort_by_key(|&(_, weight)| -weight);
         for term in own_terms.clone() {
             let (lit, _) = self.terms[term as usize];
@@ -163,7 +164,8 @@ impl Sums {
         for lit in terms.chain([!*lowest_selector]) {
             self.watches.retain(lit.index(), |(sum, _)| sum as usize != index);
         }
-        (*lowest_selector, front.demanded) = (Lit::FALSE, NONE);
+        *lowest_selector = Lit::FALSE;
+        front.demanded = NONE;
         self.rungs[*first_rung as usize] = (Lit::FALSE, 0);
     }
 
@@ -179,9 +181,11 @@ impl Sums {
             return true;
         }
         // What happens on level 0 is never undone, and is no part of any reason.
-        let (end, is_lasting) = (trail.lits.len(), trail.level() == 0);
+        let end = trail.lits.len();
+        let is_lasting = trail.level() == 0;
         while self.head < end && trail.lits.len() == end {
-            let (falsified, trail_index) = (!trail.lits[self.head], self.head as u32);
+            let falsified = !trail.lits[self.head];
+            let trail_index = self.head as u32;
             self.head += 1;
             let places = self.watches.places(falsified.index());
             *ticks += places.len() as u64;
@@ -289,7 +293,8 @@ impl Sums {
         self.head = self.head.min(start);
         while let Some(loss) = self.losses.pop_if(|loss| loss.trail_index as usize >= start) {
             let sum = &mut self.sums[loss.sum as usize];
-            (sum.available, sum.last_loss) = (sum.available + loss.weight, loss.previous);
+            sum.available += loss.weight;
+            sum.last_loss = loss.previous;
         }
         while let Some(advance) = self.advances.pop_if(|advance| advance.trail_index as usize >= start) {
             self.sums[advance.sum as usize].front = advance.before;

@@ -83,7 +83,8 @@ impl Cdcl {
     #[cold]
     pub(super) fn tag(&mut self, learnt: &mut Vec<Lit>) {
         let Some(mut trace) = self.trace.take() else { return };
-        let (mut pending, mut met) = (std::mem::take(&mut trace.conflict), learnt.clone());
+        let mut pending = std::mem::take(&mut trace.conflict);
+        let mut met = learnt.clone();
         learnt.iter().for_each(|&lit| _ = trace.meet(lit));
         while let Some(lit) = pending.pop() {
             let level = self.trail.level_of(lit);

@@ -33,7 +33,8 @@ mod tests {
     fn a_shortfall_of_one_among_huge_weights_is_told_from_none() {
         let heavy = i64::MAX / 4;
         let terms = [1, 2, 3].map(|var| (Var(var).lit(true), heavy - i64::from(var)));
-        let (total, half) = (3 * heavy - 6, heavy / 2 * 3);
+        let total = 3 * heavy - 6;
+        let half = heavy / 2 * 3;
         for (more, is_refuted) in [(0, false), (1, true)] {
             let mut rows = Rows::default();
             rows.push(&mut terms.clone(), half + more, []);

@@ -118,7 +118,9 @@ impl Cover {
     /// The premises of a clique, found by walking from its members again. None if a binary clause that it was grown
     /// with has gone since.
     pub fn premises(&mut self, rows: &Rows, row: usize, binaries: &Lists<Lit>) -> Option<Vec<Lit>> {
-        let (members, exclusions, mut premises) = (Vec::from_iter(rows.members(row)), &mut self.exclusions, Vec::new());
+        let members = Vec::from_iter(rows.members(row));
+        let exclusions = &mut self.exclusions;
+        let mut premises = Vec::new();
         let mut excuses = Vec::new();
         for (place, &member) in members.iter().enumerate() {
             exclusions.walk_from(member, binaries);

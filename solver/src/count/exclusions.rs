@@ -95,7 +95,9 @@ impl Exclusions {
     pub fn walk_from(&mut self, start: Lit, binaries: &Lists<Lit>) {
         self.walk += 1;
         self.implied.clear();
-        let (walk, links, is_open) = (self.walk, &mut self.links, &self.is_open);
+        let walk = self.walk;
+        let links = &mut self.links;
+        let is_open = &self.is_open;
         let mut reach = |lit: Lit, from: Lit, group: u32, implied: &mut Vec<Lit>| {
             if is_open.get(lit.var().index()) == Some(&true) && links[lit.index()].walk != walk {
                 links[lit.index()] = Reached { walk, from, group };
@@ -103,7 +105,8 @@ impl Exclusions {
             }
         };
         reach(start, start, NO_GROUP, &mut self.implied);
-        let (mut next, mut edges) = (0, 0);
+        let mut next = 0;
+        let mut edges = 0;
         while let Some(&from) = self.implied.get(next) {
             next += 1;
             edges += 2 + binaries[(!from).index()].len();

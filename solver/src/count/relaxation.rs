@@ -57,7 +57,9 @@ pub(crate) struct Relaxation {
 impl Relaxation {
     pub fn new(rows: &Rows) -> Self {
         let mut columns = FxHashMap::default();
-        let (mut places, mut weights, mut loads) = (Groups::default(), Vec::new(), Vec::<f64>::new());
+        let mut places = Groups::default();
+        let mut weights = Vec::new();
+        let mut loads = Vec::<f64>::new();
         let mut scales = Vec::with_capacity(rows.len());
         for row in 0..rows.len() {
             let divisor = heaviest_weight(rows, row);
@@ -148,7 +150,8 @@ impl Relaxation {
         let momentum = self.steps_since_restart / (self.steps_since_restart + 3.0);
         let mut uphill = 0.0;
         for (column, value) in self.values.iter_mut().enumerate() {
-            let (ahead, pull) = (self.ahead[2 * column], self.pulls[2 * column] - self.pulls[2 * column + 1]);
+            let ahead = self.ahead[2 * column];
+            let pull = self.pulls[2 * column] - self.pulls[2 * column + 1];
             let next = (ahead + self.step_sizes[column] * pull).clamp(0.0, 1.0);
             uphill += (ahead - next) * (next - *value) / self.step_sizes[column];
             self.ahead[2 * column] = next + momentum * (next - *value);

@@ -49,7 +49,8 @@ impl Bounds {
     pub fn grow_to(&mut self, nodes: usize) {
         if self.history.is_empty() {
             let empty = |side| Bound { length: 0, side, node: 0, edge: NONE, parent: NONE, replaced: NONE };
-            (self.history, self.current) = (Side::BOTH.map(empty).to_vec(), vec![[0, 1]]);
+            self.history = Side::BOTH.map(empty).to_vec();
+            self.current = vec![[0, 1]];
         }
         self.current.resize(nodes, [NONE; 2]);
     }

@@ -44,7 +44,8 @@ impl Graph {
     }
 
     pub fn add(&mut self, edge: Difference) {
-        let (index, condition) = (self.edges.len() as u32, edge.condition.index());
+        let index = self.edges.len() as u32;
+        let condition = edge.condition.index();
         self.nodes.resize_with(self.nodes.len().max(edge.from.max(edge.to) as usize + 1), Node::default);
         self.first.resize(self.first.len().max(condition + 1), None);
         self.next.push(self.first[condition].replace(index));

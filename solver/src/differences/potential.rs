@@ -41,7 +41,8 @@ impl Potential {
             if entry.rise == 0 {
                 self.rising.push(node);
             }
-            (entry.rise, entry.through) = (rise, through);
+            entry.rise = rise;
+            entry.through = through;
             self.queue.push((entry.rise, node));
         }
     }

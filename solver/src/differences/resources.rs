@@ -51,7 +51,8 @@ pub(super) fn find_resources(differences: &[Difference], cdcl: &mut Cdcl) -> Vec
             rivals.entry(second).or_default().insert(first, other.1);
         }
     }
-    let (mut resources, mut covered) = (Vec::new(), BTreeSet::new());
+    let mut resources = Vec::new();
+    let mut covered = BTreeSet::new();
     for (&first, own) in &rivals {
         for &second in own.keys().filter(|&&second| first < second) {
             if covered.contains(&(first, second)) {
@@ -100,7 +101,8 @@ impl LoadCheck {
         self.running.clear();
         for (place, window) in self.windows.iter().enumerate() {
             self.running.push(Reverse((window.end, window.task.length)));
-            let (mut now, next) = (window.start, self.windows.get(place + 1).map_or(i64::MAX, |next| next.start));
+            let mut now = window.start;
+            let next = self.windows.get(place + 1).map_or(i64::MAX, |next| next.start);
             while now < next
                 && let Some(Reverse((end, left))) = self.running.pop()
             {

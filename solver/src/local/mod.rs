@@ -64,10 +64,13 @@ pub(crate) struct LocalSearch {
 impl LocalSearch {
     pub fn new(blueprint: Blueprint, objectives: &[Objective], engine: &Engine) -> Option<Self> {
         let network = Network::new(blueprint, objectives, engine)?;
-        let (mut state, mut random) = (State::new(&network), Rng::with_seed(engine.options().seed));
+        let mut state = State::new(&network);
+        let mut random = Rng::with_seed(engine.options().seed);
         state.move_to(|_| false, &network, &mut random);
         let scales = (0..objectives.len().max(1)).map(|place| scale(place, &network, &state)).collect();
-        let (network, tuning, cycles) = (Arc::new(network), engine.tuning(), vec![0; objectives.len().max(1)]);
+        let network = Arc::new(network);
+        let tuning = engine.tuning();
+        let cycles = vec![0; objectives.len().max(1)];
         Some(LocalSearch {
             network,
             state,
@@ -105,7 +108,8 @@ impl LocalSearch {
 
     /// Forgets its best assignment, which the engine has not accepted.
     pub fn reject(&mut self) {
-        (self.best, self.cycle) = (None, None);
+        self.best = None;
+        self.cycle = None;
     }
 
     /// Has the next cycle begin at once and cold, at the assignment that `is_true` says.
@@ -196,14 +200,17 @@ impl LocalSearch {
     fn run_period(&mut self, cycle: &mut Cycle) {
         let progress = (self.state.visits - cycle.start) as f64 / cycle.length.max(1) as f64;
         let temperature = cycle.first_temperature * (cycle.last_temperature / cycle.first_temperature).powf(progress);
-        let (network, penalties) = (Arc::clone(&self.network), cycle.factors.len().max(2) - 1);
+        let network = Arc::clone(&self.network);
+        let penalties = cycle.factors.len().max(2) - 1;
         let mut was_met: Vec<bool> =
             (0..penalties).map(|place| self.state.costs[place] <= self.target(place)).collect();
         let end = self.state.visits + (cycle.length / self.tuning.periods).min(self.tuning.longest_period);
         while self.state.visits <= end {
             self.state.visits += 16;
             let allowed = -temperature * self.random.f64().ln();
-            let (state, random, factors) = (&mut self.state, &mut self.random, &cycle.factors);
+            let state = &mut self.state;
+            let random = &mut self.random;
+            let factors = &cycle.factors;
             if (Mover { network: &network, state, random, factors, tuning: self.tuning }).attempt(allowed) {
                 was_met
                     .iter_mut()
@@ -233,7 +240,8 @@ impl LocalSearch {
         if self.state.costs[0] > 0 {
             return false;
         }
-        let (network, costs) = (&self.network, &self.state.costs[1..]);
+        let network = &self.network;
+        let costs = &self.state.costs[1..];
         if let Some((_, best)) = &self.best {
             let order = |place: usize| match network.is_largest[place] {
                 true if place == focus && costs[place] == 0 => std::cmp::Ordering::Less,
@@ -262,7 +270,8 @@ impl LocalSearch {
                 .any(|place| self.network.is_largest[place] && best[place] != objectives[place])
         });
         self.state.visits += self.state.values.len() as u64 / 16;
-        (self.best, self.has_news) = (Some((self.state.values.clone(), objectives)), true);
+        self.best = Some((self.state.values.clone(), objectives));
+        self.has_news = true;
         if has_other_caps {
             self.set_caps(focus);
         }
@@ -291,7 +300,9 @@ impl LocalSearch {
 
 /// The least and the mean that one flip changes an objective by, in one row.
 fn scale(place: usize, network: &Network, state: &State) -> (f64, f64) {
-    let (mut least, mut total, mut count) = (f64::INFINITY, 0.0, 0.0);
+    let mut least = f64::INFINITY;
+    let mut total = 0.0;
+    let mut count = 0.0;
     for (row, terms) in
         state.rows.iter().zip(network.terms.iter()).filter(|(row, terms)| row.weight > 0 && !terms.is_empty())
     {
@@ -301,7 +312,9 @@ fn scale(place: usize, network: &Network, state: &State) -> (f64, f64) {
             _ => continue,
         };
         let mean = terms.iter().map(|&(_, weight)| f64::from(weight)).sum::<f64>() / terms.len() as f64;
-        (least, total, count) = (least.min(weight), total + weight * mean, count + 1.0);
+        least = least.min(weight);
+        total += weight * mean;
+        count += 1.0;
     }
     if count > 0.0 { (least, total / count) } else { (1.0, 1.0) }
 }

@@ -68,7 +68,8 @@ impl Mover<'_> {
 
     /// Of the rows that are worse than before the move, the one that this costs most.
     fn worst_row(&mut self) -> Option<u32> {
-        let (mut worst, mut most) = (None, 0.0);
+        let mut worst = None;
+        let mut most = 0.0;
         self.state.visits += self.state.worsened.len() as u64;
         for &(index, before) in &self.state.worsened {
             let row = self.state.rows[index as usize];
@@ -81,7 +82,8 @@ impl Mover<'_> {
             let loss = factor(row.cost) * f64::from(row.weight) * f64::from(row.deficit - before)
                 + factor(row.capped) * f64::from(excess);
             if loss > 0.0 && loss >= most {
-                (worst, most) = (Some(index), loss);
+                worst = Some(index);
+                most = loss;
             }
         }
         worst
@@ -94,12 +96,14 @@ impl Mover<'_> {
             return self.repair(row, vacated);
         }
         let (flips, worsened) = (self.state.flipped.len(), self.state.worsened.len());
-        let (mut best, mut least) = (None, f64::INFINITY);
+        let mut best = None;
+        let mut least = f64::INFINITY;
         for _ in 0..samples {
             let Some(step) = self.repair(row, vacated) else { continue };
             self.apply(step);
             if self.energy() < least {
-                (best, least) = (Some(step), self.energy());
+                best = Some(step);
+                least = self.energy();
             }
             self.state.undo(flips, self.network);
             self.state.worsened.truncate(worsened);
@@ -157,7 +161,8 @@ impl Mover<'_> {
         if membership.group == NONE {
             return Some(Step { lit, instead: None });
         }
-        let (members, own) = (&self.network.groups[membership.group as usize], membership.place as usize);
+        let members = &self.network.groups[membership.group as usize];
+        let own = membership.place as usize;
         let may_stay_empty = !self.network.is_exact[membership.group as usize];
         if members[own] == lit || may_stay_empty && self.random.bool() {
             return Some(Step { lit, instead: None });
@@ -173,7 +178,8 @@ impl Mover<'_> {
 
     /// Returns the place in a group that has been left.
     fn apply(&mut self, Step { lit, instead }: Step) -> Option<u32> {
-        let (network, membership) = (self.network, self.network.memberships[lit.var().index()]);
+        let network = self.network;
+        let membership = self.network.memberships[lit.var().index()];
         let left = self.state.chosen.get(membership.group as usize).copied().filter(|&place| place != NONE);
         if let Some(place) = left.filter(|&place| place != membership.place) {
             self.state.flip(network.groups[membership.group as usize][place as usize].var(), network);

@@ -97,7 +97,8 @@ impl Builder<'_> {
                 *total += *weight;
             } else if *lit == !*kept {
                 bound -= *weight.min(total);
-                (*kept, *total) = (if weight > total { *lit } else { *kept }, (*total - *weight).abs());
+                *kept = if weight > total { *lit } else { *kept };
+                *total = (*total - *weight).abs();
             }
             lit.var() == kept.var()
         });
@@ -201,7 +202,8 @@ impl Builder<'_> {
         let by_digit =
             measures.iter().flat_map(|measure| measure.miss.digits().iter().map(move |&(lit, _)| (lit, measure)));
         let measure_of: FxHashMap<Lit, &Measure> = by_digit.collect();
-        let (mut largest_of, mut is_largest) = (FxHashMap::default(), vec![false; objectives.len()]);
+        let mut largest_of = FxHashMap::default();
+        let mut is_largest = vec![false; objectives.len()];
         for (place, objective) in objectives.iter().enumerate() {
             if let Some(Measure { of: Measured::Largest(misses), .. }) =
                 objective.first().and_then(|(lit, _)| measure_of.get(lit))
@@ -212,7 +214,8 @@ impl Builder<'_> {
         }
         for (place, objective) in objectives.iter().enumerate().filter(|&(place, _)| !is_largest[place]) {
             for &(lit, weight) in objective {
-                let (weight, total) = (u32::try_from(weight).ok()?, u16::try_from(place).ok()?);
+                let weight = u32::try_from(weight).ok()?;
+                let total = u16::try_from(place).ok()?;
                 let role =
                     Role::Soft { weight, total, largest: largest_of.get(&lit).copied().filter(|&of| of == total + 1) };
                 match measure_of.get(&lit) {

@@ -175,7 +175,8 @@ impl State {
     fn change(&mut self, var: Var, network: &Network) {
         let value = &mut self.values[var.index()];
         *value = !*value;
-        let (sign, occurrences) = (if *value { 1 } else { -1 }, &network.occurrences[var.index()]);
+        let sign = if *value { 1 } else { -1 };
+        let occurrences = &network.occurrences[var.index()];
         self.visits += 4 + occurrences.len() as u64;
         for occurrence in occurrences {
             let row = &mut self.rows[occurrence.row as usize];

@@ -25,7 +25,8 @@ pub(super) fn add_at_most(
 
 /// The binary digits of the sum, lowest first; none for a digit that is always 0.
 fn digits_of_sum(terms: &[(Lit, u64)], clauses: &mut Cnf, vars: &mut BasicVarManager) -> Vec<Option<Lit>> {
-    let (mut digits, mut carries) = (Vec::new(), VecDeque::new());
+    let mut digits = Vec::new();
+    let mut carries = VecDeque::new();
     for place in 0..64 {
         let mut column = std::mem::take(&mut carries);
         column.extend(terms.iter().filter(|(_, weight)| weight >> place & 1 == 1).map(|&(lit, _)| lit));
@@ -57,10 +58,13 @@ mod tests {
     fn the_clauses_allow_exactly_the_sums_within_the_bound() {
         let rng = &mut fastrand::Rng::with_seed(1);
         for _ in 0..60 {
-            let (mut clauses, mut vars, scale) = (Cnf::new(), BasicVarManager::default(), 1 << rng.u8(..58));
+            let mut clauses = Cnf::new();
+            let mut vars = BasicVarManager::default();
+            let scale = 1 << rng.u8(..58);
             let terms: Vec<(Lit, u64)> =
                 (0..5).map(|_| (vars.new_lit(), rng.u64(..8) * scale + rng.u64(..2))).collect();
-            let (selector, most) = (vars.new_lit(), rng.u64(..20) * scale + rng.u64(..3));
+            let selector = vars.new_lit();
+            let most = rng.u64(..20) * scale + rng.u64(..3);
             add_at_most(selector, &terms, most, &mut clauses, &mut vars);
             let mut solver = SatSolver::with_options(Options::default());
             solver.add_cnf(clauses).unwrap();

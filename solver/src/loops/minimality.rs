@@ -91,7 +91,8 @@ impl Encoding {
 
     /// A literal that can be true only if `member` is true and its being kept is `kept`.
     fn certain(&mut self, component: &Component, member: u32, kept: bool) -> SatLit {
-        let (lit, is_kept) = (self.vars.new_lit(), self.kept[member as usize]);
+        let lit = self.vars.new_lit();
+        let is_kept = self.kept[member as usize];
         let may_be_false = self.possible(!component.members[member as usize]);
         self.clauses.add_binary(!lit, !may_be_false);
         self.clauses.add_binary(!lit, if kept { is_kept } else { !is_kept });

@@ -13,7 +13,8 @@ pub(crate) fn cyclic_components(edges: &Groups<u32>) -> Vec<u32> {
     let mut components = vec![ACYCLIC; edges.keys()];
     // One more than the lowest place on `stack` that the node reaches.
     let mut low = vec![UNSEEN; edges.keys()];
-    let (mut stack, mut path) = (Vec::new(), Vec::new());
+    let mut stack = Vec::new();
+    let mut path = Vec::new();
     let mut count = 0;
     for root in 0..edges.keys() {
         let mut entered = (low[root] == UNSEEN).then_some(root);

@@ -151,7 +151,8 @@ impl Unfounded {
             next += 1;
             for &at in &self.supports_of[member as usize] {
                 *ticks += 2;
-                let (support, needs) = (self.rules.supports[at as usize], &self.rules.needs[at as usize]);
+                let support = self.rules.supports[at as usize];
+                let needs = &self.rules.needs[at as usize];
                 let is_sum = support.sum != NONE;
                 if needs.is_empty()
                     || self.rules.is_false(at, trail)
@@ -175,7 +176,8 @@ impl Unfounded {
 
     /// Appends to `reason_lits` the false literals that leave `set` without support from outside.
     fn collect_reason(&mut self, trail: &Trail) {
-        let (start, reason) = (self.reason_lits.len(), &mut self.reason_lits);
+        let start = self.reason_lits.len();
+        let reason = &mut self.reason_lits;
         for &at in self.set.iter().flat_map(|&member| &self.supports_of[member as usize]) {
             let support = &self.rules.supports[at as usize];
             if support.sum != NONE && !self.rules.is_false(at, trail) {
@@ -197,7 +199,8 @@ impl Unfounded {
     }
 
     fn falsify_set(&mut self, inference: &mut Inference) -> Result<(), Contradiction> {
-        let (Assignment(trail), note) = (inference.assignment(), self.reasons.len() as u32);
+        let Assignment(trail) = inference.assignment();
+        let note = self.reasons.len() as u32;
         self.collect_reason(trail);
         self.set.iter().for_each(|&member| self.nodes[member as usize].in_set = false);
         let members = self.set.iter().map(|&member| self.nodes[member as usize].lit);

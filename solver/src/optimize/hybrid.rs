@@ -73,7 +73,8 @@ impl Optimizer {
         }
         let news = relaxation.advance(upper, ticks, engine);
         if relaxation.bound() > self.lower {
-            (self.lower, self.has_outside_bound) = (relaxation.bound().min(upper), true);
+            self.lower = relaxation.bound().min(upper);
+            self.has_outside_bound = true;
         }
         if news == News::Nothing || self.lower >= upper {
             return false;
@@ -111,7 +112,8 @@ impl Optimizer {
         }
         let outcome = engine.solve(&[selector], budget);
         if outcome == Outcome::Unsatisfiable {
-            (self.lower, self.has_outside_bound) = (self.lower + 1, true);
+            self.lower += 1;
+            self.has_outside_bound = true;
         }
         outcome == Outcome::Satisfiable
     }

@@ -51,7 +51,8 @@ impl Optimizer {
 
     /// The limit at the costs of the best model.
     pub(super) fn limit(&mut self, engine: &mut Engine) -> &Limit {
-        let (upper, objective) = (self.upper(), &self.objectives[self.priority]);
+        let upper = self.upper();
+        let objective = &self.objectives[self.priority];
         let limit = self.limit.get_or_insert_with(|| Limit::new(objective, upper, engine));
         limit.lower_to(upper, engine);
         if let Some(cores) = &self.cores {

@@ -155,7 +155,8 @@ impl Optimizer {
     /// Takes it as proven that no model costs less on the first priority.
     pub fn know_first_bound(&mut self, bound: i64) {
         if self.priority == 0 && bound > self.lower {
-            (self.lower, self.has_outside_bound) = (bound, true);
+            self.lower = bound;
+            self.has_outside_bound = true;
         }
     }
 
@@ -210,7 +211,8 @@ impl Optimizer {
             };
         }
         while self.priority < self.objectives.len() {
-            let (start, lower) = (engine.ticks(), self.lower);
+            let start = engine.ticks();
+            let lower = self.lower;
             if let Some(progress) = self.exchange_news(engine) {
                 return progress;
             } else if lower >= self.upper() {
@@ -301,10 +303,8 @@ impl Optimizer {
 
     fn methods(&self) -> Vec<Method> {
         let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
-        let (bounds, improves) = (
-            strategy != Strategy::Models && !self.objectives.is_empty(),
-            strategy != Strategy::Cores || self.objectives.is_empty(),
-        );
+        let bounds = strategy != Strategy::Models && !self.objectives.is_empty();
+        let improves = strategy != Strategy::Cores || self.objectives.is_empty();
         let is_on = [
             (Method::Local, self.partner.is_none() && self.local.is_some()),
             (Method::Relaxation, bounds && self.relaxed_variables.is_some() && self.best.is_some()),
@@ -357,7 +357,8 @@ impl Optimizer {
         if std::mem::take(&mut self.has_outside_bound) {
             engine.add_at_least(Lit::TRUE, &self.objectives[self.priority], self.upper());
         }
-        (self.priority, self.lower) = (self.priority + 1, 0);
+        self.priority += 1;
+        self.lower = 0;
         self.rounds.on_next_priority();
     }
 }

@@ -174,7 +174,8 @@ impl Neighbourhoods {
                 selection.free(choice);
             }
         }
-        let (mut held, mut freed) = (Vec::new(), Vec::new());
+        let mut held = Vec::new();
+        let mut freed = Vec::new();
         for (choice, &lit) in self.choices.lits.iter().enumerate().filter(|&(choice, _)| can_be_held[choice]) {
             if !selection.is_free[choice] {
                 held.push(lit.when(self.centre[choice]));

@@ -43,7 +43,8 @@ impl Board {
     pub fn post(&self, costs: &[i64], engine: &Engine) {
         let mut news = self.news();
         if *costs < *news.costs {
-            (news.costs, news.model) = (costs.to_vec(), engine.model[..2 * self.variables].to_vec());
+            news.costs = costs.to_vec();
+            news.model = engine.model[..2 * self.variables].to_vec();
         }
     }
 
@@ -83,7 +84,9 @@ pub(super) struct Partner {
 impl Partner {
     /// Runs `search` on a copy of `engine`. Returns none if the system refuses a thread.
     fn start(engine: &mut Engine, search: impl FnOnce(&mut Engine) + Send + 'static) -> Option<Self> {
-        let (threads, gate, mut copy) = (engine.options().threads, Arc::<Gate>::default(), engine.branch());
+        let threads = engine.options().threads;
+        let gate = Arc::<Gate>::default();
+        let mut copy = engine.branch();
         let passed = Arc::clone(&gate);
         let stop = Interrupt::polling(move || {
             passed.pass();
@@ -141,9 +144,14 @@ impl Optimizer {
         };
         let board = self.board.get_or_insert_with(|| Board::new(costs.clone(), engine.variables())).clone();
         let mut second = Optimizer::new(self.objectives.clone(), Strategy::Models);
-        (second.best, second.priority, second.is_aside) = (self.best.clone(), self.priority, self.is_aside);
-        (second.neighbourhoods, second.board) = (self.neighbourhoods.clone(), Some(board));
-        (second.local, second.has_enlisted, second.start) = (self.local.clone(), true, self.start);
+        second.best = self.best.clone();
+        second.priority = self.priority;
+        second.is_aside = self.is_aside;
+        second.neighbourhoods = self.neighbourhoods.clone();
+        second.board = Some(board);
+        second.local = self.local.clone();
+        second.has_enlisted = true;
+        second.start = self.start;
         second.rounds = Rounds::new(engine.variables(), self.outlook, engine.tuning());
         second.rounds.on_first_model();
         self.partner = Partner::start(engine, move |engine| _ = second.run(engine, None, u64::MAX, &mut |_| {}));

@@ -218,8 +218,8 @@ mod tests {
 
     /// The shares after some rounds that each close `pace` of the distance, and learn clauses of `glue` from above.
     fn settled(pace: f64, glue: u64, spent: u64) -> Shares {
-        let (mut shares, mut bounds) =
-            (Shares::new(Outlook::Unknown, &Tuning::USUAL), Bounds { lower: 1, upper: 1 << 40 });
+        let mut shares = Shares::new(Outlook::Unknown, &Tuning::USUAL);
+        let mut bounds = Bounds { lower: 1, upper: 1 << 40 };
         for _ in 0..12 {
             bounds.lower += (pace * (bounds.upper - bounds.lower) as f64) as i64;
             shares.on_learning(Method::Models, 100, 100 * glue);

@@ -65,7 +65,8 @@ impl Translation<'_> {
     pub(super) fn classical_clauses(&self) -> Groups<Lit> {
         let lit = |literal: &Literal| self.nodes.lit(Nodes::of(*literal));
         let constraints = self.constraints.iter().map(|&index| self.rules.get(index as usize));
-        let (mut clauses, mut clause) = (Groups::default(), Vec::new());
+        let mut clauses = Groups::default();
+        let mut clause = Vec::new();
         for rule in self.defining_rules().chain(constraints).filter(|rule| rule.kind == Kind::Basic) {
             clause.clear();
             clause.extend(rule.head.iter().map(lit).chain(rule.body.iter().map(|literal| !lit(literal))));

@@ -74,7 +74,8 @@ impl Cycles {
 
     pub fn install(&self, translation: &Translation, cdcl: &mut Cdcl) {
         let nodes = &translation.nodes;
-        let (mut lits, mut numbers) = (Vec::new(), vec![0; self.components.len()]);
+        let mut lits = Vec::new();
+        let mut numbers = vec![0; self.components.len()];
         let first_node = cdcl.propagators.get::<Unfounded>().map_or(0, Unfounded::node_count);
         for atom in translation.rules.atoms().filter(|&atom| self.of(atom) != ACYCLIC) {
             numbers[atom.index()] = first_node + lits.len() as u32;

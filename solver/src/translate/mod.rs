@@ -81,7 +81,8 @@ impl<'a> Translation<'a> {
         open.iter().for_each(|atom| is_open[atom.index()] = true);
         let mut is_fact = vec![false; rules.atom_count()];
         let mut head_counts = vec![0u8; rules.atom_count()];
-        let (mut defining, mut constraints) = (Vec::new(), Vec::new());
+        let mut defining = Vec::new();
+        let mut constraints = Vec::new();
         for (index, rule) in rules.iter().enumerate().filter(|(index, _)| include(*index)) {
             match rule.head {
                 [] => constraints.push(index as u32),

@@ -46,7 +46,8 @@ impl Translation<'_> {
             if first != place
                 && let Some(is_same) = self.likeness(ladders[first].rule, rule)
             {
-                let (total, rungs) = (rule.weights.iter().sum::<i64>(), std::mem::take(&mut ladders[place].rungs));
+                let total = rule.weights.iter().sum::<i64>();
+                let rungs = std::mem::take(&mut ladders[place].rungs);
                 let mirrored = |(lit, bound): (Lit, i64)| (!lit, (total - bound.max(0)).saturating_add(1));
                 ladders[first].rungs.extend(rungs.into_iter().map(|rung| if is_same { rung } else { mirrored(rung) }));
             }

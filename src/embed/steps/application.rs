@@ -86,7 +86,9 @@ impl Application {
 
     /// Has the searches of `steps` printed, or else its ground program.
     pub fn attend(&self, steps: &mut Steps) {
-        let (format, reification, mut page) = (self.options.format, self.options.reification, self.page.clone());
+        let format = self.options.format;
+        let reification = self.options.reification;
+        let mut page = self.page.clone();
         match &self.printer {
             Some(printer) => steps.session.listener = Some(Box::new(printer.clone())),
             None => {

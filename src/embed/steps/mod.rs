@@ -264,7 +264,8 @@ impl Steps {
     /// All that is ground so far, under assumptions. Those come back by their atoms, each for one line of the text
     /// `<assumptions>`. An error is a number that is no literal.
     pub fn snapshot(&self, assumptions: Vec<Assumption>) -> Result<(Problem, Vec<(Symbol, bool)>), i64> {
-        let (session, namer) = (&self.session, Namer::new(self.session.program()));
+        let session = &self.session;
+        let namer = Namer::new(self.session.program());
         let by_atom = |assumption| match assumption {
             Assumption::Atom(symbol, truth) => Ok((symbol, truth)),
             Assumption::Literal(number) => {
@@ -286,7 +287,8 @@ impl Steps {
         if !assumptions.is_empty() && models.unwrap_or(1) == 1 && settings.semantics == Semantics::Split {
             settings.relax.push(Place::new(ASSUMPTIONS, None));
         }
-        let (input, monitor) = (session.snapshot(&assumptions), session.monitor.clone());
+        let input = session.snapshot(&assumptions);
+        let monitor = session.monitor.clone();
         Ok((Problem { settings, time_limit: None, input, monitor, nameless: Some(namer.auxiliary) }, assumptions))
     }
 }

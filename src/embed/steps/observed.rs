@@ -82,7 +82,9 @@ impl Observed {
 
     /// A choice joins the one before it if they come from one statement and have the same body.
     fn add_rule(&self, rule: Rule, continues_statement: bool, news: &mut Vec<Observation>) {
-        let (head, body, is_choice) = (self.numbers(rule.head), self.numbers(rule.body), rule.kind == Kind::Choice);
+        let head = self.numbers(rule.head);
+        let body = self.numbers(rule.body);
+        let is_choice = rule.kind == Kind::Choice;
         match news.last_mut() {
             Some(Observation::Rule { is_choice: true, head: earlier, body: shared })
                 if is_choice && continues_statement && *shared == body =>
@@ -133,14 +135,16 @@ impl Observed {
 impl Steps {
     /// The statements since the last call, but for theory atoms and what is shown.
     pub fn observe_statements(&mut self) -> Vec<Observation> {
-        let (program, mut news) = (self.session.program(), Vec::new());
+        let program = self.session.program();
+        let mut news = Vec::new();
         let conditions = program.heuristics.iter().skip(self.observed.heuristics).flat_map(|one| &one.condition);
         let literals = program.rules.iter_from(self.observed.rules).flat_map(|rule| rule.body).chain(conditions);
         let doubly_negated = literals.filter(|literal| literal.sign() == Sign::NotNot).map(|literal| literal.atom());
         for atom in Vec::from_iter(doubly_negated) {
             self.observed.complements.entry(atom).or_insert_with(|| {
                 let complement = self.session.reserve_atom();
-                let (head, body) = (vec![number_of(complement)], vec![-number_of(atom)]);
+                let head = vec![number_of(complement)];
+                let body = vec![-number_of(atom)];
                 news.push(Observation::Rule { is_choice: false, head, body });
                 complement
             });
@@ -157,7 +161,8 @@ impl Steps {
     /// The atoms and terms that have come to be shown since the last call.
     pub fn observe_shown(&mut self) -> Vec<Observation> {
         let atoms = self.session.atoms().expect("a program in steps begins as text");
-        let (program, observed) = (atoms.program(), &mut self.observed);
+        let program = atoms.program();
+        let observed = &mut self.observed;
         let show = |&atom: &Atom| {
             Some(Observation::Show(symbol_of(atom, program)?, if atoms.is_certain(atom) { 0 } else { number_of(atom) }))
         };

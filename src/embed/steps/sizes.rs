@@ -14,7 +14,8 @@ pub(super) struct RuleCounts {
 impl Steps {
     /// Under the keys of clingo's statistics for a program.
     pub fn sizes(&mut self) -> [(&'static str, usize); 8] {
-        let (program, counts) = (self.session.program(), &mut self.counts);
+        let program = self.session.program();
+        let counts = &mut self.counts;
         for rule in program.rules.iter_from(std::mem::replace(&mut counts.all, program.rules.len())) {
             counts.choices += usize::from(rule.kind == Kind::Choice);
             counts.sums += usize::from(rule.kind == Kind::Sum);

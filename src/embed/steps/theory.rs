@@ -28,7 +28,8 @@ pub(super) struct TheoryExchange {
 impl Steps {
     /// The theory atoms since the last call. They may use the terms and elements of earlier calls.
     pub fn take_theory(&mut self) -> Vec<TheoryPiece> {
-        let (program, exchange) = (self.session.program(), &mut self.theory);
+        let program = self.session.program();
+        let exchange = &mut self.theory;
         let first = std::mem::replace(&mut exchange.taken, program.theory.atoms.len());
         let items =
             program.theory.atoms[first..].iter().flat_map(|(atom, _)| exchange.numbering.items(atom, &program.symbols));

@@ -112,14 +112,16 @@ impl<M: TreeMaker> Shaper<'_, M> {
                 maker.node(NodeKind::ProjectAtom, [self.at(span), self.atom(atom), self.body(body)])
             }
             Heuristic { atom, body, weight, modifier } => {
-                let (bias, priority) = (self.term(&weight.value), self.priority(weight, span));
+                let bias = self.term(&weight.value);
+                let priority = self.priority(weight, span);
                 let attributes = [self.at(span), self.atom(atom), self.body(body), bias, priority, self.term(modifier)];
                 maker.node(NodeKind::Heuristic, attributes)
             }
             Edge(ends, body) => return self.edges(ends, body, span),
             Theory(theory) => self.theory(theory, span),
             Script(script) => {
-                let (language, code) = (self.sources.text(script.language), self.sources.text(script.code));
+                let language = self.sources.text(script.language);
+                let code = self.sources.text(script.code);
                 maker.node(NodeKind::Script, [self.at(span), maker.text(language), maker.text(code.trim_matches(' '))])
             }
             IncludeIncmode => return Vec::new(),

@@ -8,7 +8,8 @@ use crate::syntax::{LIST, Node, SET, Term, UNGROUPED, fold, is_operator};
 
 /// By node, the place of the one of which it is an operand.
 fn parents(term: &Term) -> Vec<Option<usize>> {
-    let (mut parents, mut waiting) = (vec![None; term.nodes.len()], Vec::new());
+    let mut parents = vec![None; term.nodes.len()];
+    let mut waiting = Vec::new();
     for (place, node) in term.nodes.iter().enumerate() {
         waiting.drain(waiting.len() - node.arity()..).for_each(|operand: usize| parents[operand] = Some(place));
         waiting.push(place);
@@ -63,7 +64,8 @@ impl<M: TreeMaker> Shaper<'_, M> {
     }
 
     fn compound(&self, term: &Term, is_atom: bool) -> M::Value {
-        let (parents, mut places) = (parents(term), 0..);
+        let parents = parents(term);
+        let mut places = 0..;
         let parent_if =
             |place: usize, is_wanted: fn(Node) -> bool| parents[place].filter(|&up| is_wanted(term.nodes[up]));
         // The alternatives of `f(1;2)` and of `|1;2|` begin where their pool does.
@@ -143,7 +145,8 @@ impl<M: TreeMaker> Shaper<'_, M> {
     }
 
     fn ungrouped(&self, row: Vec<(M::Value, bool)>, span: Span) -> M::Value {
-        let (mut elements, mut operators) = (Vec::new(), Vec::new());
+        let mut elements = Vec::new();
+        let mut operators = Vec::new();
         for (value, is_operator) in row {
             if is_operator {
                 operators.push(value);

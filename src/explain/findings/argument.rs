@@ -67,12 +67,14 @@ enum Together<'a> {
 }
 
 pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
-    let (mut steps, mut places) = (Vec::new(), FxHashMap::default());
+    let mut steps = Vec::new();
+    let mut places = FxHashMap::default();
     let mut fact_counts = vec![0; program.atoms.predicates.len()];
     ordered.iter().filter_map(|&rule| fact_predicate(rule, program)).for_each(|of| fact_counts[of as usize] += 1);
     for &index in ordered {
-        let (rule, role, origin) =
-            (program.rules.get(index as usize), role(index, program), program.origins.get(index));
+        let rule = program.rules.get(index as usize);
+        let role = role(index, program);
+        let origin = program.origins.get(index);
         let key = match fact_predicate(index, program) {
             Some(predicate) if fact_counts[predicate as usize] <= FEW_FACTS => {
                 let Place { file, line, .. } = program.sources.place(program.span(origin.statement));
@@ -83,13 +85,12 @@ pub fn steps(ordered: &[u32], program: &Program) -> Vec<ArgumentStep> {
         };
         let place = *places.entry((role, key)).or_insert_with(|| {
             let instance = Instance::new(program, Origin::of(origin.statement));
-            let (rules, examples, lines) = Default::default();
             steps.push(ArgumentStep {
                 role,
                 instance,
-                rules,
-                examples,
-                lines,
+                rules: Default::default(),
+                examples: Default::default(),
+                lines: Default::default(),
                 message: program.message(origin, None),
                 is_whole_range: false,
                 remark: None,

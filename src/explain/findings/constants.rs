@@ -13,7 +13,8 @@ pub struct Setting {
 
 /// Each comes after those that define it.
 pub fn used_by<'a>(statements: impl Iterator<Item = &'a Instance>, program: &'a Program) -> Vec<Setting> {
-    let (mut names, mut symbols) = (FxHashSet::<String>::default(), Symbols::default());
+    let mut names = FxHashSet::<String>::default();
+    let mut symbols = Symbols::default();
     for instance in statements.filter(|_| !program.constants.is_empty()) {
         for statement in parse_statements(program.sources.text(instance.span), &mut symbols).unwrap_or_default() {
             let used = statement.kind.occurrences().into_iter().flat_map(|one| one.term.constants(&symbols));

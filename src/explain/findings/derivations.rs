@@ -177,7 +177,8 @@ impl Derivations {
 
     /// Finds the failures of the nodes so far, of which the first are `atoms`, and of those that they lead to.
     fn expand(&mut self, atoms: &[Atom], judge: &Judge, grounded: &mut Grounded) -> Result<(), Stop> {
-        let (roots, mut node) = (self.nodes.len(), 0);
+        let roots = self.nodes.len();
+        let mut node = 0;
         while node < self.nodes.len().min(roots + MOST_FOLLOWED) {
             let (predicate, args) = self.nodes[node].wanted.clone();
             let atom = if let Grounded::Text(grounding) = grounded { grounding.find(predicate, &args) } else { None }
@@ -219,7 +220,8 @@ impl Derivations {
     ) -> Result<(), Stop> {
         let mut seen = FxHashSet::default();
         for &index in conflict.rules.iter().rev() {
-            let (program, mut attempts) = (grounding.program(), Vec::new());
+            let program = grounding.program();
+            let mut attempts = Vec::new();
             let origin = program.origins.get(index);
             if seen.len() >= MOST_ASKED || !seen.insert(origin.statement) {
                 continue;

@@ -64,7 +64,8 @@ impl Forced {
 
     /// Also backwards: what a constraint other than `spared` demands holds, and so does the only body that can give it.
     fn with_demands(&self, conflict: &Conflict, spared: u32, program: &Program, defining: &Groups<u32>) -> Self {
-        let (mut forced, mut demanded) = (Forced(self.0.clone()), Vec::from_iter(conflict.wanted.map(Atom::positive)));
+        let mut forced = Forced(self.0.clone());
+        let mut demanded = Vec::from_iter(conflict.wanted.map(Atom::positive));
         for rule in conflict.rules.iter().filter(|&&rule| rule != spared).map(|&rule| program.rules.get(rule as usize))
         {
             let mut open = rule.body.iter().filter(|&&literal| self.of(literal) != Some(true));
@@ -98,7 +99,9 @@ impl Forced {
         let tally = program.tallies.of(constraint).next()?;
         let forced = self.with_demands(conflict, constraint, program, defining);
         let (base, terms) = program.tallies.terms(tally);
-        let (mut least, mut most, mut held) = (base, base, Vec::new());
+        let mut least = base;
+        let mut most = base;
+        let mut held = Vec::new();
         for (literal, weight) in terms {
             match forced.of_term(literal, program, defining) {
                 Some((true, atom)) => {

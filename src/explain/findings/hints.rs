@@ -160,7 +160,8 @@ fn aggregate_slips(text: &str) -> Vec<String> {
     let Some(statement) = syntax::parse_statements(text, &mut symbols).and_then(|mut all| all.pop()) else {
         return Vec::new();
     };
-    let (mut globals, mut aggregates) = (Vec::new(), Vec::<&Aggregate>::new());
+    let mut globals = Vec::new();
+    let mut aggregates = Vec::<&Aggregate>::new();
     if let StatementKind::Rule(Head::Aggregate(aggregate), _) = &statement.kind {
         aggregates.push(aggregate);
     }
@@ -176,11 +177,12 @@ fn aggregate_slips(text: &str) -> Vec<String> {
     let mut messages = Vec::new();
     for (function, element) in elements {
         let Some(tuple) = &element.tuple else { continue };
-        let (lone_weight, counted) = (tuple.len() == 1, variables(tuple));
+        let lone_weight = tuple.len() == 1;
+        let counted = variables(tuple);
         let used = variables(element.literals().flat_map(Literal::terms));
         for name in used.iter().filter(|name| !globals.contains(name) && !counted.contains(name)) {
-            let (text, is_single) =
-                (symbols.names.text(*name), used.iter().filter(|other| *other == name).count() == 1);
+            let text = symbols.names.text(*name);
+            let is_single = used.iter().filter(|other| *other == name).count() == 1;
             if matches!(function, Some(Function::Sum | Function::SumPlus)) && lone_weight {
                 messages.push(format!("the tuple of this sum lacks `{text}`, so equal weights count only once; to count each, add `{text}` to the tuple"));
             } else if is_single {

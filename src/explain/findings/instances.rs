@@ -20,7 +20,8 @@ impl Instances {
         let all = (0..).zip(program.rules.iter().zip(program.origins.iter()));
         let mut left = MOST_READ;
         for (index, _) in all.filter(|(_, (rule, origin))| origin.statement == statement && rule.is_constraint()) {
-            let (mut pending, mut read) = (vec![index], FxHashSet::default());
+            let mut pending = vec![index];
+            let mut read = FxHashSet::default();
             while let Some(rule) = pending.pop() {
                 let body = program.rules.get(rule as usize).body.iter().map(|literal| literal.atom());
                 let auxiliary = body.filter(|&atom| read.insert(atom) && program.atoms.is_auxiliary(atom));

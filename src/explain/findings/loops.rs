@@ -69,7 +69,9 @@ pub fn odd_loop(conflict: &Conflict, defining: &Groups<u32>, program: &Program) 
 
 /// Walks back from the end of the loop, and passes over auxiliary atoms.
 fn links(start: Atom, parents: &FxHashMap<ParityAtom, (ParityAtom, u32)>, program: &Program) -> Vec<Link> {
-    let (mut links, mut needed, mut state) = (Vec::new(), odd(start), odd(start));
+    let mut links = Vec::new();
+    let mut needed = odd(start);
+    let mut state = odd(start);
     while state != even(start) {
         let rule;
         (state, rule) = parents[&state];

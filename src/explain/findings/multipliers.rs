@@ -26,7 +26,9 @@ pub fn small(rows: &[Inequality]) -> Option<Vec<i128>> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
     order.sort_by_key(|&row| std::cmp::Reverse(rows[row].multiplier));
     let of_sign = |sign: i128| Vec::from_iter(order.iter().copied().filter(|&row| rows[row].bound.signum() == sign));
-    let (demands, implications, limits) = (of_sign(1), of_sign(0), of_sign(-1));
+    let demands = of_sign(1);
+    let implications = of_sign(0);
+    let limits = of_sign(-1);
     // Implications can pass a demand on to the atoms that the limits are about, but also away from those.
     let by_implications = || plain(rows, &demands, &[&implications[..], &limits].concat());
     plain(rows, &demands, &limits).or_else(by_implications).or(rounded)
@@ -35,7 +37,8 @@ pub fn small(rows: &[Inequality]) -> Option<Vec<i128>> {
 /// Takes the demands that are chosen once, and each of `others` in turn once if that leaves them no more room. Returns by how
 /// much they then ask too much.
 fn excess(rows: &[Inequality], others: &[usize], multipliers: &mut [i128]) -> i128 {
-    let (mut weights, mut excess) = (FxHashMap::<Lit, i128>::default(), 0);
+    let mut weights = FxHashMap::<Lit, i128>::default();
+    let mut excess = 0;
     for (row, _) in rows.iter().zip(&*multipliers).filter(|&(row, &taken)| row.bound > 0 && taken > 0) {
         row.terms.iter().for_each(|&(lit, weight)| *weights.entry(lit).or_default() += weight);
         excess += row.bound;
@@ -88,7 +91,9 @@ fn plain(rows: &[Inequality], demands: &[usize], others: &[usize]) -> Option<Vec
 
 /// What the rows demand together, and what their terms can give. None on an overflow.
 pub fn totals(rows: &[Inequality], multipliers: &[i128]) -> Option<(i128, i128)> {
-    let (mut needed, mut room, mut weights) = (0i128, 0i128, FxHashMap::<Lit, i128>::default());
+    let mut needed = 0i128;
+    let mut room = 0i128;
+    let mut weights = FxHashMap::<Lit, i128>::default();
     for (row, &multiplier) in rows.iter().zip(multipliers) {
         let side = if row.bound > 0 { &mut needed } else { &mut room };
         *side = side.checked_add(multiplier.checked_mul(row.bound.abs())?)?;

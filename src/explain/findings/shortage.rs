@@ -59,7 +59,8 @@ fn pattern(atoms: &[Atom], program: &Program) -> String {
     let mut by_predicate: BTreeMap<u32, Vec<Atom>> = BTreeMap::new();
     atoms.iter().for_each(|&atom| by_predicate.entry(program.atoms.predicate_id(atom)).or_default().push(atom));
     let common = |atoms: &Vec<Atom>| {
-        let (first, signature) = (program.atoms.args(atoms[0]), program.atoms.predicate(atoms[0]).signature);
+        let first = program.atoms.args(atoms[0]);
+        let signature = program.atoms.predicate(atoms[0]).signature;
         let is_shared = |place: usize| atoms.iter().all(|&atom| program.atoms.args(atom)[place] == first[place]);
         if (0..first.len()).all(is_shared) || !(0..first.len()).any(is_shared) {
             return program.show_atom(atoms[0]) + if atoms.len() > 1 { " and others" } else { "" };

@@ -43,7 +43,8 @@ fn best(program: &Program, wanted: Option<Atom>, engines: &Engines) -> Result<Op
     if let Some(atom) = wanted {
         engine.add_clause(&[engine.lit(atom.positive())]);
     }
-    let (whole, mut model) = (Island::whole(program), None);
+    let whole = Island::whole(program);
+    let mut model = None;
     let costs = search::Costs::new(&whole, &Settings::default(), |literal| engine.lit(literal));
     let mut keep = |engine: &Engine| model = Some(program.rules.atoms().map(|atom| engine.is_true(atom)).collect());
     let optimum = ModelSearch::optimize(&whole, costs, &mut engine, Some(Blueprint::whole(&program.rules)), &mut keep)?;
@@ -63,9 +64,11 @@ fn supports(program: &Program, model: &[bool]) -> Vec<Option<(u32, usize)>> {
     let read =
         rules.iter().zip(0u32..).flat_map(|(rule, index)| rule.positive_body().map(move |atom| (atom.index(), index)));
     let readers = Groups::new(rules.atom_count(), read);
-    let (mut supports, mut count) = (vec![None; rules.atom_count()], 0);
+    let mut supports = vec![None; rules.atom_count()];
+    let mut count = 0;
     // A disjunction with several true heads founds none of them alone, so it is used only where nothing else is left.
-    let (mut queue, mut shared): (VecDeque<u32>, Vec<u32>) = ((0..rules.len() as u32).collect(), Vec::new());
+    let mut queue: VecDeque<u32> = (0..rules.len() as u32).collect();
+    let mut shared: Vec<u32> = Vec::new();
     while let Some((index, is_last_resort)) =
         queue.pop_front().map(|index| (index, false)).or_else(|| Some((shared.pop()?, true)))
     {
@@ -86,7 +89,8 @@ fn supports(program: &Program, model: &[bool]) -> Vec<Option<(u32, usize)>> {
         }
         for atom in heads {
             if supports[atom.index()].is_none() {
-                (supports[atom.index()], count) = (Some((index, count)), count + 1);
+                supports[atom.index()] = Some((index, count));
+                count += 1;
                 queue.extend(&readers[atom.index()]);
             }
         }
@@ -98,7 +102,9 @@ pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derive
     let supports = supports(program, model);
     // The literals that an atom rests on, with auxiliary atoms replaced by theirs.
     let grounds = |atom: Atom| {
-        let (mut pending, mut seen, mut literals) = (vec![atom], FxHashSet::default(), Vec::new());
+        let mut pending = vec![atom];
+        let mut seen = FxHashSet::default();
+        let mut literals = Vec::new();
         while let Some((index, place)) = pending.pop().and_then(|atom| supports[atom.index()]) {
             let helps = |literal: &&Literal| {
                 if literal.is_positive() {
@@ -128,10 +134,13 @@ pub fn derivation(program: &Program, model: &[bool], wanted: Atom) -> Vec<Derive
             .map(|literal| (literal.atom(), depth))
             .collect::<Vec<_>>()
     };
-    let (mut pending, mut told, mut steps) = (positive(&roots, 0), FxHashSet::default(), Vec::new());
+    let mut pending = positive(&roots, 0);
+    let mut told = FxHashSet::default();
+    let mut steps = Vec::new();
     while let Some((atom, depth)) = pending.pop() {
         let Some((index, _)) = supports[atom.index()].filter(|_| told.insert(atom)) else { continue };
-        let (rule, from) = (program.rules.get(index as usize), grounds(atom));
+        let rule = program.rules.get(index as usize);
+        let from = grounds(atom);
         pending.extend(positive(&from, depth + 1));
         let kind = match rule.kind {
             _ if rule.is_fact() => "fact",

@@ -80,7 +80,8 @@ pub(super) fn none_for_all(written: &Written, reading: &Reading) -> Option<Misre
     let [BodyItem::Literal(Conditional { literal, condition: Some(condition), .. })] = &body.items[..] else {
         return None;
     };
-    let (atom, range) = (written.atoms.first()?, condition.first()?.span.to(condition.last()?.span).range());
+    let atom = written.atoms.first()?;
+    let range = condition.first()?.span.to(condition.last()?.span).range();
     if literal.sign != Sign::Not
         || literal.atom().is_none()
         || reading.usage.predicates[&written.predicate(atom)].is_chosen

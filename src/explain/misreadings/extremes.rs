@@ -32,11 +32,13 @@ pub fn empty_extremes(grounding: &mut Grounding, model: Option<&[bool]>) -> Resu
         let atom = rule.heads().next().filter(is_true)?;
         Some((origin, atom, extreme(atom)?))
     });
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
     for (origin, atom, (function, value)) in instances.take(MOST_ASKED).collect::<Vec<_>>() {
         let lacking = grounding.lacking_elements(origin)?.into_iter().next().map(|attempt| attempt.literal);
         if (model.is_some() || lacking.is_some()) && seen.insert(origin.statement) {
-            let (span, atom) = (grounding.program().span(origin.statement), grounding.program().show_atom(atom));
+            let span = grounding.program().span(origin.statement);
+            let atom = grounding.program().show_atom(atom);
             found.push(EmptyExtreme { span, atom, function, value, lacking });
         }
     }

@@ -5,7 +5,6 @@ use crate::explain::reading::{Bytes, PieceKind, Reading, Written};
 use crate::output::listed;
 use crate::symbol::{Name, Relation};
 use crate::syntax::{Aggregate, Body, BodyItem, Element, Function, Head, Literal, Node, Term};
-use sseq_solver::Sign;
 
 fn has_values(node: &Node) -> bool {
     matches!(node, Node::Interval | Node::Pool(_) | Node::Call | Node::Variable(Name::EMPTY))
@@ -85,7 +84,7 @@ fn localised(
     let is_in = |bytes: &Bytes| written.variables_in(bytes).contains(&name);
     let is_positive_atom = |item: &BodyItem| {
         matches!(item, BodyItem::Literal(one)
-            if one.condition.is_none() && one.literal.sign == Sign::Positive && one.literal.atom().is_some())
+            if one.condition.is_none() && one.literal.is_positive_atom())
     };
     let (binding, others): (Vec<&BodyItem>, Vec<&BodyItem>) =
         body.items.iter().partition(|item| is_in(&item.span().range()));

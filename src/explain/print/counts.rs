@@ -15,7 +15,8 @@ fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
 }
 
 fn share_details(verb: &str, share: &Share) -> Vec<String> {
-    let (count, (_, first)) = (share.members.len(), &share.members[0]);
+    let count = share.members.len();
+    let (_, first) = &share.members[0];
     let is_even = share.members.iter().all(|(_, amount)| amount == first);
     let each = if is_even && count > 1 { format!(", {first} for each of {count}") } else { String::new() };
     let member =

@@ -77,7 +77,9 @@ fn write_section(section: &Section, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "<h3>{}</h3>\n<div class=\"panel\"><table>", escape(&section.title))?;
     for entry in &section.entries {
-        let (lead, place, code) = (escape(&entry.lead), escape(&entry.place), escape(&entry.code));
+        let lead = escape(&entry.lead);
+        let place = escape(&entry.place);
+        let code = escape(&entry.code);
         if code.is_empty() {
             writeln!(out, "<tr><th colspan=\"3\"><code><b>{lead}</b></code>")?;
             continue;
@@ -110,7 +112,8 @@ fn write_source(file: &File, conflict: &Told, out: &mut dyn Write) -> io::Result
         return Ok(());
     }
     write!(out, "<h3>{}</h3>\n<pre>", escape(&file.name))?;
-    let (is_short, mut last) = (file.text.lines().count() <= WHOLE_FILE, 0);
+    let is_short = file.text.lines().count() <= WHOLE_FILE;
+    let mut last = 0;
     let is_shown = |(number, _): &(usize, &str)| {
         is_short || marks.range(number.saturating_sub(CONTEXT)..=number + CONTEXT).next().is_some()
     };

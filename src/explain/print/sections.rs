@@ -97,6 +97,7 @@ fn note(title: String) -> Section {
 
 /// The steps that fit. The constraints are the point, so it is rather the steps before them that are cut.
 fn shown_steps(steps: &[ArgumentStep]) -> Vec<&ArgumentStep> {
+    debug_assert!(steps.is_sorted_by_key(|step| step.role == StepRole::Constraint));
     if steps.len() <= MOST_STEPS {
         return steps.iter().collect();
     }
@@ -109,7 +110,8 @@ fn shown_steps(steps: &[ArgumentStep]) -> Vec<&ArgumentStep> {
 
 fn argument(conflict: &Told) -> Section {
     let shown = shown_steps(&conflict.steps).into_iter();
-    let (previous, is_brief) = (once(None).chain(shown.clone().map(Some)), conflict.steps.len() > MOST_STEPS / 2);
+    let previous = once(None).chain(shown.clone().map(Some));
+    let is_brief = conflict.steps.len() > MOST_STEPS / 2;
     let entries: Vec<Entry> =
         previous.zip(shown).map(|(before, step)| step_entry(lead(before, step), step, is_brief)).collect();
     let hidden = conflict.steps.len() - entries.len();

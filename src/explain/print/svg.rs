@@ -61,13 +61,17 @@ fn layout(graph: &Graph) -> Vec<NodeBox> {
 /// An arrow downwards goes from bottom to top. Any other goes round the right side.
 fn curve(from: NodeBox, to: NodeBox) -> String {
     if to.y > from.y {
-        let (x1, y1) = (from.x, from.y + BOX_HEIGHT / 2.0);
-        let (x2, y2) = (to.x + ((from.x - to.x) / 4.0).clamp(-to.width / 3.0, to.width / 3.0), to.y - BOX_HEIGHT / 2.0);
+        let x1 = from.x;
+        let y1 = from.y + BOX_HEIGHT / 2.0;
+        let x2 = to.x + ((from.x - to.x) / 4.0).clamp(-to.width / 3.0, to.width / 3.0);
+        let y2 = to.y - BOX_HEIGHT / 2.0;
         let middle = (y1 + y2) / 2.0;
         format!("M{x1:.0} {y1:.0}C{x1:.0} {middle:.0} {x2:.0} {middle:.0} {x2:.0} {y2:.0}")
     } else {
-        let (x1, y1) = (from.x + from.width / 2.0, from.y + 8.0);
-        let (x2, y2) = (to.x + to.width / 2.0, to.y - 8.0);
+        let x1 = from.x + from.width / 2.0;
+        let y1 = from.y + 8.0;
+        let x2 = to.x + to.width / 2.0;
+        let y2 = to.y - 8.0;
         let bend = x1.max(x2) + 1.8 * MARGIN;
         format!("M{x1:.0} {y1:.0}C{bend:.0} {y1:.0} {bend:.0} {y2:.0} {x2:.0} {y2:.0}")
     }

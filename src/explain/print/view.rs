@@ -109,7 +109,8 @@ fn completed(program: &Program, is_true: impl Fn(Atom) -> bool) -> Option<Vec<bo
 pub fn derive(input: &mut Input, atom: &str, state: &str, monitor: &Monitor) -> Result<Report, Stop> {
     let (mut grounded, _) = ground_last_step(input, Mode::Explain, Economy::default(), monitor)?;
     let asked = Question { why: Some(atom.to_owned()), ..Question::default() }.resolve(&mut grounded, input)?;
-    let (program, names) = (grounded.program(), state.lines().collect::<FxHashSet<_>>());
+    let program = grounded.program();
+    let names = state.lines().collect::<FxHashSet<_>>();
     let truths = completed(program, |atom| names.contains(&*program.show_atom(atom)));
     let mut report = Report::new(Verdict::Satisfiable, None, Vec::new(), input.sources.clone());
     if let Some((asked, truths)) = asked.zip(truths) {

@@ -22,6 +22,17 @@ pub struct PredicateUsage {
     pub reads: usize,
     pub is_shown: bool,
     pub columns: Vec<FxHashSet<Symbol>>,
+    /// By argument, how many of those values are numbers.
+    numbers: Vec<usize>,
+}
+
+impl PredicateUsage {
+    /// Whether several atoms agree that one of these arguments is a number, and that the other is not.
+    pub fn differ_in_kind(&self, first: usize, second: usize) -> bool {
+        let is_numeric = |place: usize| self.numbers[place] == self.columns[place].len();
+        let differ = |numeric: usize, other: usize| is_numeric(numeric) && self.numbers[other] == 0;
+        self.columns.iter().any(|values| values.len() > 1) && (differ(first, second) || differ(second, first))
+    }
 }
 
 #[derive(Default)]
@@ -79,6 +90,8 @@ impl<'a> ProgramUsage<'a> {
             known.is_shown |= new.is_shown;
             known.columns.resize_with(name.1, FxHashSet::default);
             known.columns.iter_mut().zip(new.columns).for_each(|(column, values)| column.extend(values));
+            let is_number = |value: &&Symbol| program.symbols.as_integer(**value).is_some();
+            known.numbers = known.columns.iter().map(|values| values.iter().filter(is_number).count()).collect();
         }
         predicates
     }
@@ -140,8 +153,9 @@ impl<'a> ProgramUsage<'a> {
 
     /// Those of `written`, which stands in the place of `original`.
     pub fn oddities(&self, written: &Written<'a>, original: &Written<'a>) -> Oddities {
-        let (variables, mut oddities) = (written.variables(), Oddities::default());
-        oddities.lone_variables = variables.iter().filter(|name| written.occurrences(name) == 1).count();
+        let variables = written.variables();
+        let lone_variables = variables.iter().filter(|name| written.occurrences(name) == 1).count();
+        let mut oddities = Oddities { lone_variables, ..Oddities::default() };
         let clashes = |name: &&&str| self.domains(name, written).windows(2).any(|pair| pair[0].is_disjoint(pair[1]));
         oddities.mismatches = variables.iter().filter(clashes).count();
         let is_idle_test = |[left, relation, right]: &&[Piece; 3]| {

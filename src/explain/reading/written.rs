@@ -96,7 +96,8 @@ impl<'a> Written<'a> {
     }
 
     fn read(&mut self, Occurrence { term, usage, position }: Occurrence, symbols: &Symbols) {
-        let (operands, root) = (term.operand_places(), term.nodes.len() - 1);
+        let operands = term.operand_places();
+        let root = term.nodes.len() - 1;
         let bytes = |place: usize| term.spans[place].range();
         let name_at =
             |place: usize, name: Name| bytes(place).start..bytes(place).start + symbols.names.text(name).len();
@@ -105,7 +106,8 @@ impl<'a> Written<'a> {
             let text = symbols.names.text(name);
             text != "not" && text.starts_with(|first: char| first.is_alphabetic() || first == '_')
         };
-        let (mut settings, mut atoms) = (vec![Setting::Other; term.nodes.len()], Vec::new());
+        let mut settings = vec![Setting::Other; term.nodes.len()];
+        let mut atoms = Vec::new();
         match usage {
             Usage::Atom(sign, literal) => {
                 let unsigned = if term.nodes[root] == Node::Unary(UnaryOp::Minus) { root - 1 } else { root };

@@ -77,12 +77,10 @@ impl<'a> ConflictSearch<'a> {
             .min(self.tuning.longest_pass);
         let (mut subprogram, has_minimal_statements) =
             Shrinker::new(subprogram, Granularity::Statements, budget, self).run();
-        let (budget, mut is_minimal) = (
-            subprogram
-                .allowance(self.tuning.instances_ticks, self.tuning.instances_proofs)
-                .min(self.tuning.longest_pass),
-            false,
-        );
+        let budget = subprogram
+            .allowance(self.tuning.instances_ticks, self.tuning.instances_proofs)
+            .min(self.tuning.longest_pass);
+        let mut is_minimal = false;
         if budget >= self.tuning.fewest_proofs * subprogram.yardstick() {
             (subprogram, is_minimal) = Shrinker::new(subprogram, Granularity::Instances, budget, self).run();
         }
@@ -98,7 +96,7 @@ impl<'a> ConflictSearch<'a> {
         let height = |&premise: &Premise| {
             subprogram.rules.get(premise).heads().next().map_or(0, |head| components.of[head.index()])
         };
-        Conflict {
+        let conflict = Conflict {
             rules: rules.iter().map(|&premise| subprogram.numbers[premise]).collect(),
             heights: rules.iter().map(height).collect(),
             atoms: atoms.iter().map(|&premise| Atom(subprogram.numbers[premise])).collect(),
@@ -107,7 +105,9 @@ impl<'a> ConflictSearch<'a> {
             is_minimal: false,
             was_counted: subprogram.was_counted,
             overload: None,
-        }
+        };
+        debug_assert!(conflict.rules.is_sorted() && conflict.atoms.is_sorted());
+        conflict
     }
 
     pub fn count(&self, conflict: &Conflict, scope: CountScope) -> Option<Counted> {
@@ -168,7 +168,8 @@ impl<'a> ConflictSearch<'a> {
         let mut engine = SwitchedEngine::new(subprogram, 0, |_| Switch::On, &self.engines).engine;
         engine.allow_elimination([]);
         let outcome = engine.solve(&[], Budget::UNLIMITED);
-        (subprogram.proof, subprogram.was_counted) = (engine.ticks(), engine.count().is_some());
+        subprogram.proof = engine.ticks();
+        subprogram.was_counted = engine.count().is_some();
         outcome
     }
 }

@@ -43,7 +43,8 @@ impl<'a> Subprogram<'a> {
     fn without_bulk(&self, tuning: &Tuning) -> Subprogram<'a> {
         let mut sizes = vec![0; self.program.statements.len()];
         (0..self.rules.len()).filter_map(|premise| self.statement(premise)).for_each(|of| sizes[of.index()] += 1);
-        let (mut sorted, mut total) = (sizes.clone(), 0);
+        let mut sorted = sizes.clone();
+        let mut total = 0;
         sorted.sort_unstable();
         let is_past_share = |size: &usize| {
             total += size;

@@ -213,8 +213,8 @@ impl<'a> Rotation<'a> {
 
     #[inline]
     fn judge(&mut self, subprogram: &Subprogram, atom: Atom) {
-        let (premise, is_loose) =
-            (subprogram.premise_of(atom), self.values[atom.index()] && self.supports[atom.index()] == 0);
+        let premise = subprogram.premise_of(atom);
+        let is_loose = self.values[atom.index()] && self.supports[atom.index()] == 0;
         self.set_broken(premise, is_loose && subprogram.standings[premise] != Standing::Cleared);
     }
 

@@ -10,8 +10,10 @@ impl ConflictSearch<'_> {
         if let Some(conflicts) = self.conflicts_of_assumptions(count) {
             return conflicts;
         }
-        let (mut found, mut failures): (Vec<Conflict>, _) = (Vec::new(), 0);
-        let (mut queue, mut tried) = (VecDeque::from([Vec::new()]), FxHashSet::default());
+        let mut found: Vec<Conflict> = Vec::new();
+        let mut failures = 0;
+        let mut queue = VecDeque::from([Vec::new()]);
+        let mut tried = FxHashSet::default();
         while let Some(left_out) = queue.pop_front() {
             if count > 0 && found.len() >= count
                 || failures >= self.tuning.most_failed_tries

@@ -50,9 +50,10 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 subprogram.statement(premise).map(Key::Statement)
             }
         };
-        let (units, rotation) = (Units::new(&subprogram, key), Rotation::new(&subprogram, tuning));
-        let (tries, next_trace) =
-            (vec![0; units.count()], subprogram.allowance(tuning.retrace_ticks, tuning.retrace_proofs));
+        let units = Units::new(&subprogram, key);
+        let rotation = Rotation::new(&subprogram, tuning);
+        let tries = vec![0; units.count()];
+        let next_trace = subprogram.allowance(tuning.retrace_ticks, tuning.retrace_proofs);
         Shrinker { subprogram, units, tries, ticks: 0, next_trace, budget, tuning, rotation, engines }
     }
 
@@ -174,7 +175,8 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     }
 
     fn rotate(&mut self, patience: u64) {
-        let (mut last_tick, most) = (self.rotation.ticks + patience, self.budget.saturating_sub(self.ticks));
+        let mut last_tick = self.rotation.ticks + patience;
+        let most = self.budget.saturating_sub(self.ticks);
         while self.rotation.ticks < last_tick.min(most) && !self.is_over() && self.rotation.advance(&self.subprogram) {
             if let Some(unit) = self.rotation.sole_failure().and_then(|premise| self.units.of(premise))
                 && self.units.is_open(unit)

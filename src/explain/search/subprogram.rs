@@ -139,7 +139,8 @@ impl<'a> Subprogram<'a> {
         let standings: Vec<Standing> = self.standings.iter().enumerate().map(standing).collect();
         let is_relevant = self.relevant(&standings);
         let premises = (0..standings.len()).filter(|&premise| is_relevant[premise]);
-        let (mut rules, mut renamed) = (Rules::default(), vec![Atom(0); self.rules.atom_count()]);
+        let mut rules = Rules::default();
+        let mut renamed = vec![Atom(0); self.rules.atom_count()];
         for atom in self.rules.atoms().filter(|&atom| is_relevant[self.premise_of(atom)]) {
             renamed[atom.index()] = rules.new_atom();
         }
@@ -179,7 +180,8 @@ impl<'a> Subprogram<'a> {
         if let Some(atom) = self.wanted {
             reach(atom, &mut pending);
         }
-        let (mut taken, mut waiting) = (vec![false; self.rules.len()], Vec::new());
+        let mut taken = vec![false; self.rules.len()];
+        let mut waiting = Vec::new();
         for (index, rule) in self.rules.iter().enumerate() {
             match standings[index] {
                 Standing::Suspect if !rule.is_fact() => {

@@ -38,11 +38,13 @@ fn conflicts_are_minimal() {
     let mut checked = 0;
     for seed in seeds(2000) {
         let rng = &mut Rng::with_seed(seed);
-        let (rules, asked) = (random_rules(rng, false), rng.u32(..ATOMS));
+        let rules = random_rules(rng, false);
+        let asked = rng.u32(..ATOMS);
         let question = Question { why_not: vec![defined::name(asked)], conflicts: 3, ..Question::default() };
         let report =
             serde_json::to_value(explain(&mut input(&text(&rules)), &question, &Monitor::default()).unwrap()).unwrap();
-        let (answer_sets, conflicts) = (defined::stable(&rules), report["Conflicts"].as_array().unwrap());
+        let answer_sets = defined::stable(&rules);
+        let conflicts = report["Conflicts"].as_array().unwrap();
         let wanted = if answer_sets.is_empty() { 0 } else { 1 << asked };
         assert_eq!(conflicts.is_empty(), answer_sets.iter().any(|set| set.here & wanted != 0), "for\n{}", text(&rules));
         for (at, conflict) in conflicts.iter().enumerate() {

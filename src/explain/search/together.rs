@@ -39,7 +39,8 @@ impl Shrinker<'_, '_> {
 
     /// Up to `most` units without all of which no model is found at a glance. Each unit gets one glance that fails.
     fn doubt(&mut self, window: &mut Window, most: usize, is_doubted: &mut [bool]) -> Vec<Unit> {
-        let (queue, mut doubted) = (self.queue(), Vec::new());
+        let queue = self.queue();
+        let mut doubted = Vec::new();
         for &unit in &queue {
             if doubted.len() >= most || self.tries[unit] > self.tries[queue[0]] || self.is_over() {
                 break;

@@ -77,7 +77,8 @@ impl Inquiry<'_> {
             .iter()
             .map(|file| file.text.len() > LARGEST_REPAIRED || holds_only_facts(file))
             .collect();
-        let (mut queue, mut symbols) = (Vec::<(f64, Candidate)>::new(), Symbols::default());
+        let mut queue = Vec::<(f64, Candidate)>::new();
+        let mut symbols = Symbols::default();
         for statement in self.bearing() {
             let span = self.reading.texts[statement].span;
             let mut own = self.candidates_of(statement, is_data[program.sources.index_of(span)], &mut symbols);
@@ -100,7 +101,8 @@ impl Inquiry<'_> {
         let judge = |edit: Edit| {
             let text = edit.apply(written.text);
             let edited = Written::new(written.span, &text, symbols)?;
-            let (old, new) = (&written.text[edit.bytes.clone()], &edit.text);
+            let old = &written.text[edit.bytes.clone()];
+            let new = &edit.text;
             let attested = |name: &str| (usage.frequency(name), name.len());
             let looks = Looks {
                 slip: edit.slip,
@@ -142,7 +144,8 @@ impl Inquiry<'_> {
 
     /// Finds the outcomes of the candidates, from the first, while the budget lasts.
     pub(super) fn test(&self, candidates: &mut [Candidate]) {
-        let (tuning, interrupt) = (self.tuning, self.engines.interrupt());
+        let tuning = self.tuning;
+        let interrupt = self.engines.interrupt();
         let budget = tuning.trials_ticks;
         let trial = Trial::ground(&mut self.input.clone(), budget / tuning.fewest_trials, interrupt);
         if !trial.is_ground() || trial.ticks > budget / tuning.fewest_trials {
@@ -186,7 +189,8 @@ impl Inquiry<'_> {
     /// Returns what that has cost.
     fn try_out(&self, candidate: &mut Candidate, baseline: &Baseline) -> u64 {
         let written = &self.reading.texts[candidate.statement];
-        let (span, Edit { bytes, text, .. }) = (written.span, &candidate.edit);
+        let span = written.span;
+        let Edit { bytes, text, .. } = &candidate.edit;
         let replaced = Span { start: span.start + bytes.start as u32, end: span.start + bytes.end as u32 };
         let edited = Span { start: span.start, end: span.end + text.len() as u32 - bytes.len() as u32 };
         let (mut trial, outcome) = self.attempt(replaced, text, baseline.limit);

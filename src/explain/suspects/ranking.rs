@@ -136,7 +136,8 @@ impl Inquiry<'_> {
     }
 
     fn suspect(&self, span: Span, case: Case, all_odds: f64) -> Suspect {
-        let (sources, is_likely) = (&self.reading.program.sources, case.is_likely());
+        let sources = &self.reading.program.sources;
+        let is_likely = case.is_likely();
         let is_worth_telling = |best: &&Candidate| best.is_likely() || !is_likely && self.is_good_guess(best, all_odds);
         let told = case.best.as_ref().filter(is_worth_telling);
         let why = match (told, case.reason, &case.best) {

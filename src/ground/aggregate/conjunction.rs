@@ -49,9 +49,11 @@ impl ConjunctionStep {
     }
 
     fn evaluate(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<Option<Vec<Literal>>, Stop> {
-        let (mut items, mut formula) = (Items::default(), Formula::default());
+        let mut items = Items::default();
+        let mut formula = Formula::default();
         while self.condition.next(store, slots)? {
-            let (condition, mut consequent) = (items.add_item(), None);
+            let condition = items.add_item();
+            let mut consequent = None;
             items.add_condition(condition, &self.condition.literals, store);
             for join in &mut self.consequents {
                 while join.next(store, slots)? {

@@ -25,7 +25,8 @@ impl Bound {
     }
 
     fn truth(&self, items: &Items, is_known: impl Fn(&Item) -> bool) -> Truth {
-        let (mut low, mut high) = (0, 0);
+        let mut low = 0;
+        let mut high = 0;
         for &(item, weight) in &self.terms {
             let is_known = is_known(&items.items[item as usize]);
             low += i128::from(if is_known { weight } else { weight.min(0) });
@@ -56,7 +57,9 @@ impl Bound {
         if let Some(&known) = key.and_then(|key| items.sums.get(&key)) {
             return known;
         }
-        let (mut body, mut weights, mut least) = (Vec::new(), Vec::new(), self.least);
+        let mut body = Vec::new();
+        let mut weights = Vec::new();
+        let mut least = self.least;
         for (item, weight) in self.terms {
             body.push(match goal {
                 _ if weight > 0 => items.literal(item, store),

@@ -79,7 +79,8 @@ impl AggregateStep {
     ) -> Result<bool, Stop> {
         if let Some(usage) = self.theory {
             if is_fresh {
-                let (guards, before) = (self.guards.iter().map(|&(_, slot)| slot), literals.len());
+                let guards = self.guards.iter().map(|&(_, slot)| slot);
+                let before = literals.len();
                 store.theory_atom((usage, self.sign), &mut self.elements, guards, slots, literals)?;
                 if usage.placement != Placement::Body {
                     store.scratch.theory_head = literals.get(before).copied();
@@ -123,7 +124,8 @@ impl AggregateStep {
             Some((relation, store.program.symbols.as_integer(slots[slot as usize])?))
                 .filter(|_| self.assigned != Some(slot))
         };
-        let (is_count, is_demanded) = (self.function == Function::Count, self.sign == Sign::Not);
+        let is_count = self.function == Function::Count;
+        let is_demanded = self.sign == Sign::Not;
         let guards = [guard(0), guard(1)];
         let has_all_guards = guards.iter().flatten().count() == self.guards.len();
         let tally = Tally { constraint, literals, terms, is_count, is_demanded, guards, has_all_guards };
@@ -131,7 +133,9 @@ impl AggregateStep {
     }
 
     fn collect(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<Tuples, Stop> {
-        let (mut tuples, mut known, mut total) = (Tuples::default(), FxHashMap::default(), 0i64);
+        let mut tuples = Tuples::default();
+        let mut known = FxHashMap::default();
+        let mut total = 0i64;
         for (tuple, join) in &mut self.elements {
             while join.next(store, slots)? {
                 let Some(tuple) = store.value(tuple, slots)? else { continue };
@@ -155,7 +159,8 @@ impl AggregateStep {
     }
 
     fn test(&mut self, store: &mut Store, slots: &[Symbol], literals: &mut Vec<Literal>) -> bool {
-        let (tuples, symbols) = (&mut self.memo.results[self.current], &store.program.symbols);
+        let tuples = &mut self.memo.results[self.current];
+        let symbols = &store.program.symbols;
         let mut guards = self.guards.iter().map(|&(relation, slot)| (relation, slots[slot as usize]));
         if let Some(value) = tuples.settled {
             return guards.all(|(relation, limit)| symbols.relates(value, relation, limit)) != (self.sign == Sign::Not);
@@ -215,7 +220,8 @@ fn empty_value(function: Function) -> Symbol {
 impl Tuples {
     fn add_to_tallies(&mut self, store: &mut Store) -> u32 {
         let integer = |symbol: Symbol, store: &Store| store.program.symbols.as_integer(symbol).unwrap_or(0);
-        let (mut base, mut terms) = (self.settled.map_or(0, |value| integer(value, store)), Vec::new());
+        let mut base = self.settled.map_or(0, |value| integer(value, store));
+        let mut terms = Vec::new();
         for (item, &weight) in (0..).zip(&self.weights) {
             if self.items.items[item as usize].is_unconditional {
                 base += integer(weight, store);

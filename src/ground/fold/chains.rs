@@ -42,6 +42,7 @@ pub(super) struct Chains {
 
 impl Chains {
     pub fn new(mut members: Vec<Member>, bodies: Groups<Literal>, symbols: &Symbols) -> Self {
+        debug_assert!(members.iter().all(|member| member.body < bodies.keys()));
         members.sort_by(|a, b| symbols.compare(a.value, b.value));
         Chains { members, bodies, lowest: vec![Any::Never], highest: vec![Any::Never], others: Vec::new() }
     }
@@ -92,7 +93,8 @@ impl Chains {
 
     /// Whether members with two different values hold.
     pub fn any_two_values(&self, store: &mut Store) -> Any {
-        let (mut terms, mut bound) = (Vec::new(), 2);
+        let mut terms = Vec::new();
+        let mut bound = 2;
         for alike in self.members.chunk_by(|a, b| a.value == b.value) {
             match alike.iter().fold(Any::Never, |any, member| either(any, &self.bodies[member.body], store)) {
                 Any::Never => {}

@@ -120,7 +120,8 @@ fn pays(rule: &Rule, store: &mut Store) -> Result<bool, Stop> {
     let plan = Plan { relevant: Some((rule.head.slots(), rule.written)), ..Plan::default() };
     let mut join = plan.compile(&rule.body, &mut vec![false; rule.slots as usize], store);
     let mut slots = vec![Symbol::UNBOUND; rule.slots as usize];
-    let (mut instances, mut plain) = (0, 0);
+    let mut instances = 0;
+    let mut plain = 0;
     join.fold().is_trial = true;
     // A chain has an atom once. Where the members are far more than the atoms, the chains overlap and save little.
     let atoms = rule.body_atoms().map(|(_, predicate)| store.known.extensions[predicate as usize].derived.len() as u64);

@@ -108,7 +108,8 @@ impl FoldStep {
     fn chains_for(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Result<usize, Stop> {
         let number = self.memo.place(slots);
         if number == self.memo.results.len() {
-            let (mut members, mut bodies) = (Vec::new(), Groups::default());
+            let mut members = Vec::new();
+            let mut bodies = Groups::default();
             while self.inner.next(store, slots)? {
                 let body = bodies.push(self.inner.literals.iter().copied());
                 members.push(Member { value: slots[self.fold.slot as usize], body });

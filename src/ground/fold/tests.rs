@@ -56,7 +56,8 @@ fn models(input: Input, settings: &Settings) -> Vec<Named> {
 
 #[test]
 fn folding_keeps_the_answer_sets_and_gives_a_split_model() {
-    let (mut changed, mut with_gap) = (0, 0);
+    let mut changed = 0;
+    let mut with_gap = 0;
     for seed in seeds(1500) {
         let rng = &mut Rng::with_seed(seed);
         let (text, one) = (random_program(rng), random_settings(rng));

@@ -50,7 +50,8 @@ impl EquatedScan {
     }
 
     fn tabulate(&mut self, store: &mut Store, slots: &mut [Symbol]) -> Option<FxHashMap<Symbol, Vec<u32>>> {
-        let (all, mut positions) = (self.scan.left.clone(), FxHashMap::<Symbol, Vec<u32>>::default());
+        let all = self.scan.left.clone();
+        let mut positions = FxHashMap::<Symbol, Vec<u32>>::default();
         for position in all {
             if self.visit(position..position + 1, store, slots, &mut Vec::new()) {
                 let value = evaluate(&self.own, slots, &mut store.program.symbols, &mut store.scratch.stack).ok()?;

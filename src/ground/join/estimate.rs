@@ -96,8 +96,8 @@ impl Estimator {
 impl Plan {
     /// Each goal in the order of the join, with its factor. None unless they are safe.
     fn factors(goals: &[Goal], slots: u32, store: &Store) -> Option<Vec<(usize, Option<f64>)>> {
-        let (mut bound, mut estimator) =
-            (vec![false; slots as usize], Estimator { is_thorough: true, ..Estimator::default() });
+        let mut bound = vec![false; slots as usize];
+        let mut estimator = Estimator { is_thorough: true, ..Estimator::default() };
         let order = Plan::default().order(goals, bound.clone(), store);
         let factor = |&goal: &usize| {
             let factor = estimator.factor(&goals[goal], &bound, store);
@@ -138,9 +138,10 @@ impl Plan {
 
 /// By what a join on a column divides the pairs of rows: one over the chance that two rows agree there.
 fn effective_values(predicate: PredicateId, column: usize, store: &Store) -> f64 {
-    let (derived, names) =
-        (&store.known.extensions[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
-    let (size, mut random) = (derived.len(), fastrand::Rng::with_seed(0));
+    let derived = &store.known.extensions[predicate as usize].derived;
+    let names = &store.program.atoms.predicates[predicate as usize];
+    let size = derived.len();
+    let mut random = fastrand::Rng::with_seed(0);
     let taken = size.min(THOROUGH_SAMPLE);
     let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
     for place in 0..taken {
@@ -155,8 +156,8 @@ fn effective_values(predicate: PredicateId, column: usize, store: &Store) -> f64
 
 /// The number of distinct values in a column, from a sample.
 fn distinct(predicate: PredicateId, column: usize, store: &Store) -> f64 {
-    let (derived, names) =
-        (&store.known.extensions[predicate as usize].derived, &store.program.atoms.predicates[predicate as usize]);
+    let derived = &store.known.extensions[predicate as usize].derived;
+    let names = &store.program.atoms.predicates[predicate as usize];
     if derived.is_empty() {
         return UNKNOWN_SIZE.sqrt();
     }

@@ -95,7 +95,8 @@ impl Plan {
         if bound.is_empty() {
             return (0..goals.len()).collect();
         }
-        let (mut order, mut waiting): (Vec<usize>, Vec<usize>) = (Vec::new(), (0..goals.len()).collect());
+        let mut order: Vec<usize> = Vec::new();
+        let mut waiting: Vec<usize> = (0..goals.len()).collect();
         let mut estimator = Estimator::default();
         loop {
             let mut cost = |at: usize| match &goals[at] {

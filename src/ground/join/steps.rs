@@ -154,7 +154,8 @@ impl JoinStep {
                     let Some(range) = integer_range(low, high, store, slots)? else { return Ok(false) };
                     *left = range;
                 }
-                let (symbols, slot) = (&mut store.program.symbols, &mut slots[*slot as usize]);
+                let symbols = &mut store.program.symbols;
+                let slot = &mut slots[*slot as usize];
                 if *is_test {
                     symbols.as_integer(*slot).is_some_and(|value| left.contains(&value))
                 } else {

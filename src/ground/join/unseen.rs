@@ -69,12 +69,15 @@ impl UnseenScan {
             self.collect_matches(store, slots);
         }
         self.context = number_in(&mut self.contexts, &self.context_slots, slots, &mut self.row);
-        (self.key, self.left, self.word) = (key as usize, 0..self.matches[key as usize].len(), Word::default());
+        self.key = key as usize;
+        self.left = 0..self.matches[self.key].len();
+        self.word = Word::default();
         Ok(true)
     }
 
     fn collect_matches(&mut self, store: &mut Store, slots: &mut [Symbol]) {
-        let (mut values, mut literals) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut literals = Vec::new();
         while self.scan.next(store, slots, &mut literals) {
             values.push(number_in(&mut self.values, &self.value_slots, slots, &mut self.row));
         }

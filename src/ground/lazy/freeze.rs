@@ -31,7 +31,8 @@ fn has_arithmetic(expr: &[Node]) -> bool {
 
 /// Arithmetic under `not` gets a new slot, and an equation beside it.
 fn separate(rule: &Rule, slots: &mut u32) -> Option<(Vec<Tabled>, Vec<Comparison>)> {
-    let (mut goals, mut comparisons) = (Vec::new(), Vec::new());
+    let mut goals = Vec::new();
+    let mut comparisons = Vec::new();
     for goal in &rule.body {
         match goal {
             Goal::Atom(Sign::Positive, _) => goals.push((goal.clone(), false)),

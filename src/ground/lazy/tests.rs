@@ -85,10 +85,12 @@ fn models(input: Input, settings: &Settings) -> Vec<Named> {
 
 #[test]
 fn each_semantics_gives_what_it_gives_on_all_instances() {
-    let (mut lazy, mut with_gap) = (0, 0);
+    let mut lazy = 0;
+    let mut with_gap = 0;
     for seed in seeds(600) {
         let rng = &mut Rng::with_seed(seed);
-        let (text, mut one) = (random_program(rng).replace(":~", "%"), random_settings(rng));
+        let text = random_program(rng).replace(":~", "%");
+        let mut one = random_settings(rng);
         let stable = Settings { models: Some(0), semantics: Semantics::Stable, ..one.clone() };
         assert_eq!(models(economical(&text), &stable), models(input(&text), &stable), "for\n{text}");
         // Listing semi-equilibrium models would believe ever new numbers under `not`.

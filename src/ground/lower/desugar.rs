@@ -107,7 +107,8 @@ fn query(mut literal: Literal, symbols: &mut Symbols) -> Option<CoreStatement> {
     {
         *node = Node::Variable(symbols.names.intern(&format!("_{}", span.start)));
     }
-    let (head, span) = (CoreHead::Directive(Directive::Show, vec![term.clone()]), literal.span);
+    let head = CoreHead::Directive(Directive::Show, vec![term.clone()]);
+    let span = literal.span;
     Some(CoreStatement { head, body: body_of(vec![literal]).items, mark: None, span })
 }
 

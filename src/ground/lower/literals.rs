@@ -81,7 +81,8 @@ impl Lowering<'_> {
 
     /// `not p(X,_)` means that no such atom holds. Defines an auxiliary atom that says that one does.
     fn project(&mut self, atom: &[Node]) -> Pattern {
-        let (mut outer, mut inner) = (Vec::new(), Vec::new());
+        let mut outer = Vec::new();
+        let mut inner = Vec::new();
         let (general, _) = fold(atom, |node, parts: Vec<(Expr, bool)>| {
             let has_anonymous = parts.iter().any(|&(_, is_open)| is_open)
                 || matches!(node, Node::Slot(slot) if self.scope.is_anonymous(slot));
@@ -95,7 +96,8 @@ impl Lowering<'_> {
             };
             (join(parts.into_iter().map(generalise).collect(), node), has_anonymous)
         });
-        let (predicate, mut body) = (self.store.auxiliary_predicate(outer.len()), Vec::new());
+        let predicate = self.store.auxiliary_predicate(outer.len());
+        let mut body = Vec::new();
         let general = self.positive(general, &mut body);
         body.push(Goal::Atom(Sign::Positive, general));
         self.add(Head::atom(Pattern { predicate, args: inner }), body);

@@ -115,7 +115,8 @@ impl Lowering<'_> {
         for pattern in head.patterns() {
             self.store.known.extensions[pattern.predicate as usize].in_head.get_or_insert(self.span);
         }
-        let (statement, written) = (self.statement, self.scope.len());
+        let statement = self.statement;
+        let written = self.scope.len();
         self.rules.push(Rule { head, body, statement, written, slots: 0, verbatim: false });
     }
 

@@ -70,7 +70,8 @@ impl Lowering<'_> {
             parts.iter().for_each(|part| self.store.warn_if_unset(part, self.span));
         }
         if node == Node::Interval {
-            let (slot, high) = (self.fresh_slot(), parts.remove(1));
+            let slot = self.fresh_slot();
+            let high = parts.remove(1);
             goals.push(Goal::Range(slot, parts.remove(0), high));
             return vec![Node::Slot(slot)];
         } else if node == Node::Call {

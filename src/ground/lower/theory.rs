@@ -58,7 +58,9 @@ pub fn theory_errors(theory: &TheoryDefinition, span: Span, known: &[Arc<TheoryD
 
 /// Groups operators and operands in a row by the priorities of `kind`. An error is an operator that it lacks.
 fn grouped(row: Vec<Expr>, kind: &TermDefinition, symbols: &Symbols) -> Result<Expr, String> {
-    let (mut operands, mut waiting, mut follows_operand) = (Vec::<Expr>::new(), Vec::<(Name, u32, u32)>::new(), false);
+    let mut operands = Vec::<Expr>::new();
+    let mut waiting = Vec::<(Name, u32, u32)>::new();
+    let mut follows_operand = false;
     let apply = |(name, arity, _): (Name, u32, u32), operands: &mut Vec<Expr>| {
         let own = operands.split_off(operands.len() - arity as usize);
         operands.push(join(own, Node::Function(name, arity)));
@@ -72,7 +74,8 @@ fn grouped(row: Vec<Expr>, kind: &TermDefinition, symbols: &Symbols) -> Result<E
                 continue;
             }
         };
-        let (text, is_binary) = (symbols.names.text(name), std::mem::take(&mut follows_operand));
+        let text = symbols.names.text(name);
+        let is_binary = std::mem::take(&mut follows_operand);
         let defined = kind.operators.iter().find(|one| one.name == text && (one.fixity != Fixity::Unary) == is_binary);
         let defined = defined.ok_or_else(|| format!("{} `{text}`", if is_binary { "binary" } else { "unary" }))?;
         let binds_first = |&mut (.., priority): &mut (Name, u32, u32)| {
@@ -114,7 +117,8 @@ impl Lowering<'_> {
             }
             _ => unreachable!("the parser accepts only functions as names"),
         };
-        let (name, own) = (symbols.names.text(name), &self.store.theories);
+        let name = symbols.names.text(name);
+        let own = &self.store.theories;
         let first = (self.store.program.theory.policy == TheoryPolicy::Refuse).then_some(&*BUILT_IN);
         let all = first.into_iter().chain(own).chain([&*BUILT_IN]);
         let all = all.flat_map(|theory| theory.atoms.iter().map(move |atom| (theory, atom)));
@@ -171,7 +175,8 @@ impl Lowering<'_> {
         }
         let inner =
             elements.iter().flat_map(|(tuple, goals)| slots_of(tuple).chain(goals.iter().flat_map(Goal::slots)));
-        let (globals, operator) = (self.globals(inner), atom.guard.as_ref().map(|&(operator, _)| operator));
+        let globals = self.globals(inner);
+        let operator = atom.guard.as_ref().map(|&(operator, _)| operator);
         let theory = Some(TheoryUse { operator, placement, is_built_in });
         let function = Function::Count;
         goals.push(Goal::Aggregate(Box::new(rule::Aggregate { sign, function, elements, guards, globals, theory })));

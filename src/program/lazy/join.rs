@@ -56,7 +56,8 @@ impl<'a, L: Copy + PartialEq> Join<'a, L> {
         judge: &mut impl Judge<Literal = L>,
     ) -> ControlFlow<()> {
         let constraint = self.constraint;
-        let (plan, goal) = (constraint.by_goal[goal].as_ref().expect("the goal is open"), &constraint.body.goals[goal]);
+        let plan = constraint.by_goal[goal].as_ref().expect("the goal is open");
+        let goal = &constraint.body.goals[goal];
         for (&slot, &code) in goal.slots.iter().zip(constraint.body.tables[goal.table].row(row)) {
             self.codes[slot as usize] = code;
         }
@@ -144,9 +145,11 @@ impl<'a, L: Copy + PartialEq> Join<'a, L> {
 impl LazyConstraint {
     /// The number of instances, by Knuth's estimate: the mean over random paths of the product of their branchings.
     pub fn estimate(&self, paths: u32) -> f64 {
-        let (mut join, mut random) = (Join::<()>::new(self), fastrand::Rng::with_seed(0));
+        let mut join = Join::<()>::new(self);
+        let mut random = fastrand::Rng::with_seed(0);
         let mut path = || {
-            let (mut plan, mut product) = (join.compute(&self.whole)?, 1.0);
+            let mut plan = join.compute(&self.whole)?;
+            let mut product = 1.0;
             while let Some((step, rest)) = plan.split_first() {
                 if let Step::Scan { index, key, binds } = step {
                     let table = &self.indexes[*index];

@@ -31,7 +31,8 @@ impl<'a> Descent<'a> {
             let Price { tier, weight } = order.price(island.program, island.origin(constraints[0] as usize));
             tiers[tier].push((instance, weight));
         }
-        let (mut objectives, mut totals) = (Vec::new(), Vec::new());
+        let mut objectives = Vec::new();
+        let mut totals = Vec::new();
         for weighted in &tiers {
             totals.push((!weighted.is_empty()).then_some(objectives.len()));
             if !weighted.is_empty() {

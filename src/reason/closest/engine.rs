@@ -42,16 +42,23 @@ impl<'a> MissEngine<'a> {
         openness: &Openness,
         context: &'a Context,
     ) -> Result<Self, Diagnostic> {
+        debug_assert!(soft.is_sorted() && soft.iter().all(|&index| island.rules.get(index as usize).is_constraint()));
         debug_assert!(island.is_whole());
         let (engine, worlds, rewritten, left_out): (_, _, _, Vec<u32>);
         if openness.is_closed() {
             left_out = (0..).zip(needless_rules(island, soft)).filter(|&(_, is)| is).map(|(index, _)| index).collect();
-            (engine, worlds, rewritten) = (context.engines.for_island(island, &left_out), Worlds::default(), None);
+            engine = context.engines.for_island(island, &left_out);
+            worlds = Worlds::default();
+            rewritten = None;
         } else {
             let (rules, read) = Recipe { openness, soft: Soft::AtLeast(soft), closes_there: true }.apply(island);
-            (engine, worlds, rewritten, left_out) = (context.engines.for_rules(&rules), read, Some(rules), Vec::new());
+            engine = context.engines.for_rules(&rules);
+            worlds = read;
+            rewritten = Some(rules);
+            left_out = Vec::new();
         }
-        let (program, instances) = (island.program, island.program.instances(soft));
+        let program = island.program;
+        let instances = island.program.instances(soft);
         let mut built = MissEngine {
             engine,
             instances,
@@ -111,7 +118,8 @@ impl<'a> MissEngine<'a> {
 
     /// The total of some instances, each given with its weight, and their largest miss unless the total settles that.
     pub fn total_and_largest(&mut self, weighted: &[(usize, i64)]) -> Result<Vec<Objective>, Diagnostic> {
-        let (mut total, mut sum) = (Objective::new(), 0i64);
+        let mut total = Objective::new();
+        let mut sum = 0i64;
         for &(instance, weight) in weighted.iter().filter(|&&(_, weight)| weight > 0) {
             for &(lit, digit) in self.misses[instance].digits() {
                 sum = digit.checked_mul(weight).and_then(|term| sum.checked_add(term)).ok_or_else(|| {
@@ -131,7 +139,8 @@ impl<'a> MissEngine<'a> {
     }
 
     pub fn optimizer(&self, objectives: Vec<Objective>) -> Optimizer {
-        let (island, engine) = (self.island, &self.engine);
+        let island = self.island;
+        let engine = &self.engine;
         let choices = island.program.choices(&island.rules, |atom| (atom, engine.lit(atom.positive())));
         let mut optimizer = Optimizer::new(objectives, Strategy::Both).with_choices(choices, engine);
         optimizer.expect_plans();
@@ -156,7 +165,8 @@ impl<'a> MissEngine<'a> {
 
     /// The model that the engine has just found.
     pub fn model(&self) -> Model {
-        let (rules, mut model) = (&self.island.rules, self.worlds.read(self.island, &self.engine));
+        let rules = &self.island.rules;
+        let mut model = self.worlds.read(self.island, &self.engine);
         for rule in self.left_out.iter().map(|&index| rules.get(index as usize)).filter(|rule| !rule.is_constraint()) {
             if rule.body_holds(|literal| model.holds_there(literal)) {
                 model.here.set(rule.head[0].atom().index(), true);
@@ -175,8 +185,10 @@ impl<'a> MissEngine<'a> {
 /// By rule: whether it is among `soft`, or only says whether a sum in those is met, which the miss says better. Of such
 /// rules, each comes after those that it reads.
 fn needless_rules(island: &Island, soft: &[u32]) -> Vec<bool> {
-    let (program, rules) = (island.program, &island.rules);
-    let (mut is_read, mut is_needed) = (vec![false; rules.atom_count()], vec![false; rules.atom_count()]);
+    let program = island.program;
+    let rules = &island.rules;
+    let mut is_read = vec![false; rules.atom_count()];
+    let mut is_needed = vec![false; rules.atom_count()];
     for rule in rules.iter() {
         rule.body.iter().for_each(|literal| is_read[literal.atom().index()] = true);
         for head in rule.heads() {

@@ -21,7 +21,9 @@ pub fn loosen_differences(
     worlds: &Worlds,
     engine: &mut Engine,
 ) -> FxHashMap<u32, Objective> {
-    let (mut excesses, mut edges, mut next) = (FxHashMap::default(), Vec::new(), engine.numbers());
+    let mut excesses = FxHashMap::default();
+    let mut edges = Vec::new();
+    let mut next = engine.numbers();
     let places = u64::BITS - longest_path(program).leading_zeros();
     for &constraint in soft {
         let Some((comparison, _)) = program.demanded(constraint).filter(|(one, _)| one.edges(()).count() > 0) else {
@@ -43,7 +45,8 @@ pub fn loosen_differences(
             for &(digit, weight) in &digits {
                 edges.push(Difference { from, to: next, least: -weight, condition: applies });
                 edges.push(Difference { from, to: next, least: 0, condition: engine.conjunction(&[applies, !digit]) });
-                (from, next) = (next, next + 1);
+                from = next;
+                next += 1;
             }
             edges.push(Difference { from, ..edge });
         }

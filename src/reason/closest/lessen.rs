@@ -17,15 +17,16 @@ pub fn lessen_misses(program: &Program, model: Model, spent: u64, context: &Cont
 }
 
 fn lessened(program: &Program, model: &Model, spent: u64, context: &Context) -> Option<Model> {
-    let (island, tuning) = (Island::whole(program), context.settings.tuning());
+    let island = Island::whole(program);
+    let tuning = context.settings.tuning();
     let mut engine = MissEngine::new(&island, &model.violated, &Openness::default(), context).ok()?;
     let all: Vec<(usize, i64)> = (0..engine.misses.len()).map(|instance| (instance, 1)).collect();
     let objectives = engine.total_and_largest(&all).ok()?;
     let mut optimizer = engine.optimizer(objectives);
     optimizer.know_first_bound(all.len() as i64);
     engine.start_at(model);
-    let (last_tick, mut best) =
-        (engine.engine.ticks() + tuning.lessening_ticks + spent / tuning.lessening_divisor, None);
+    let last_tick = engine.engine.ticks() + tuning.lessening_ticks + spent / tuning.lessening_divisor;
+    let mut best = None;
     loop {
         match engine.step(&mut optimizer, last_tick) {
             Progress::Improved => best = Some(engine.model()),

@@ -44,7 +44,9 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(program: &'a Arc<Program>, order: &'a PlanOrder, context: &'a Context<'a>) -> Self {
-        let (island, mut marked, mut breakable) = (Island::whole(program), Vec::new(), Vec::new());
+        let island = Island::whole(program);
+        let mut marked = Vec::new();
+        let mut breakable = Vec::new();
         let mut has_hard_constraints = false;
         for constraint in island.constraints() {
             let firmness = order.firmness(program, program.origins.get(constraint));
@@ -52,7 +54,6 @@ impl<'a> Planner<'a> {
             breakable.extend((firmness != Firmness::Hard).then_some(constraint));
             has_hard_constraints |= firmness == Firmness::Hard;
         }
-        let (openness, fewest_beliefs, has_plan) = Default::default();
         Planner {
             program,
             order,
@@ -61,9 +62,9 @@ impl<'a> Planner<'a> {
             marked,
             breakable,
             has_hard_constraints,
-            openness,
-            fewest_beliefs,
-            has_plan,
+            openness: Openness::default(),
+            fewest_beliefs: Vec::new(),
+            has_plan: Cell::new(false),
         }
     }
 
@@ -103,6 +104,10 @@ impl<'a> Planner<'a> {
     }
 
     fn improved(&self, plan: &Model) {
+        debug_assert!(
+            plan.violated.iter().all(|index| self.breakable.binary_search(index).is_ok()),
+            "a hard constraint holds"
+        );
         self.has_plan.set(true);
         self.context.improved(self.program, plan.clone());
     }
@@ -125,7 +130,8 @@ impl<'a> Planner<'a> {
     }
 
     fn best(&self) -> Result<Option<Model>, Stop> {
-        let (mut strict, mut lenient) = (Descent::new(self, &self.marked)?, None);
+        let mut strict = Descent::new(self, &self.marked)?;
+        let mut lenient = None;
         if self.marked.len() == self.breakable.len() {
             return strict.finish();
         }
@@ -177,7 +183,8 @@ impl<'a> Planner<'a> {
             });
             self.context.engines.count(&engine);
             if is_satisfiable(outcome)? {
-                (self.openness, self.fewest_beliefs) = (openness, optimizer.costs().unwrap_or_default().to_vec());
+                self.openness = openness;
+                self.fewest_beliefs = optimizer.costs().unwrap_or_default().to_vec();
                 return Ok(self.fewest_beliefs.iter().any(|&count| count > 0));
             }
         }

@@ -36,6 +36,7 @@ impl<'a> Options<'a> {
             self.rule_out_earlier(&mut descent.engine);
             match (descent.finish()?, self.spared) {
                 (Some(option), _) => {
+                    debug_assert!(!self.earlier.contains(&option.violated), "an option gives up something else");
                     self.earlier.push(option.violated.clone());
                     return Ok(Some(option));
                 }
@@ -47,8 +48,10 @@ impl<'a> Options<'a> {
     }
 
     fn rule_out_earlier(&self, engine: &mut MissEngine) {
-        let (program, mut statements) = (engine.island.program, FxHashMap::default());
-        let (mut members, mut unit_of): (Vec<Vec<Lit>>, FxHashMap<u32, usize>) = Default::default();
+        let program = engine.island.program;
+        let mut statements = FxHashMap::default();
+        let mut members: Vec<Vec<Lit>> = Vec::new();
+        let mut unit_of: FxHashMap<u32, usize> = FxHashMap::default();
         for (constraints, miss) in engine.instances.iter().zip(&engine.misses) {
             let unit = match self.spared {
                 Spared::Statement => *statements.entry(written_at(constraints[0], program)).or_insert(members.len()),

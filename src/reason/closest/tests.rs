@@ -97,7 +97,8 @@ impl Constraint {
             let terms = (0..CHOSEN).filter(|_| rng.bool()).map(|atom| ((atom, true), 1)).collect();
             sums = vec![Sum { terms, guards: vec![("<=", rng.i64(0..4)), ("<=", rng.i64(-1..4))], is_demanded: true }];
         }
-        let (shortest, atoms) = (usize::from(sums.is_empty()), if is_choice { LOOP } else { NAMES.len() });
+        let shortest = usize::from(sums.is_empty());
+        let atoms = if is_choice { LOOP } else { NAMES.len() };
         // An atom that follows from a belief would have to be believed too.
         let underived = |(atom, wanted): Literal| (atom, wanted && atom != LOOP);
         let conditions = (0..rng.usize(1..3))
@@ -140,8 +141,8 @@ impl Constraint {
                 ),
             }
         };
-        let (sums, given) =
-            (self.sums.iter().map(sum).collect::<String>(), format!("X = 1..{}, when{number}(_)", self.instances));
+        let sums = self.sums.iter().map(sum).collect::<String>();
+        let given = format!("X = 1..{}, when{number}(_)", self.instances);
         let rule = if self.is_choice { format!("{sums} :- {given}.") } else { format!(":- {given}{sums}.") };
         format!("{}\n{mark}\n{rule}\n", cases.collect::<String>())
     }
@@ -215,7 +216,8 @@ impl Case {
     }
 
     fn rank(&self, set: u32) -> Vec<i64> {
-        let (violations, mut rank) = (self.violations(set), Vec::new());
+        let violations = self.violations(set);
+        let mut rank = Vec::new();
         // The kept constraints stand in for priority 4, and the unmarked ones for 3.
         for tier in (-2..=4).rev() {
             let misses = violations.iter().filter_map(|&(.., standing, miss)| match standing {
@@ -252,10 +254,12 @@ impl Case {
         let atoms =
             |set: u32| (0..LOOP).filter(|&atom| holds((atom, true), set)).map(|atom| NAMES[atom].to_owned()).collect();
         let near = self.near.map(|(set, priority)| EarlierPlan { atoms: atoms(set), priority });
-        let (settings, mut sets) = (Settings { closest: Closest::Always, keep, near, ..settings }, Vec::new());
+        let settings = Settings { closest: Closest::Always, keep, near, ..settings };
+        let mut sets = Vec::new();
         let mut listener = |event: Event| {
             if let Event::Found(found) = event {
-                let (model, mut set) = (found.model(), 0);
+                let model = found.model();
+                let mut set = 0;
                 model.for_each_shown(found.program, false, |shown| {
                     set |= 1 << NAMES.iter().position(|&name| name == shown).unwrap()
                 });
@@ -279,7 +283,8 @@ impl Case {
 fn the_closest_plan_is_least_in_the_whole_order() {
     for seed in seeds(2500) {
         let rng = &mut Rng::with_seed(seed);
-        let (case, settings) = (Case::random(rng), random_settings(rng));
+        let case = Case::random(rng);
+        let settings = random_settings(rng);
         let (candidates, found) = (case.candidates(), case.solve(settings));
         assert!(found.iter().all(|set| candidates.contains(set)), "seed {seed}:\n{}", case.text());
         let least = candidates.iter().map(|&set| case.rank(set)).min();
@@ -292,8 +297,8 @@ fn each_option_is_the_best_that_spares_something_of_all_earlier_ones() {
     for seed in seeds(600) {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::random(rng);
-        let (mut candidates, found) =
-            (case.candidates(), case.solve(Settings { models: Some(0), ..random_settings(rng) }));
+        let mut candidates = case.candidates();
+        let found = case.solve(Settings { models: Some(0), ..random_settings(rng) });
         let Some(&first) = found.first().filter(|&&first| !case.given(first).is_empty()) else { continue };
         let keeps_unmarked =
             |&set: &u32| case.violations(set).iter().all(|violation| matches!(violation.2, Standing::Soft(..)));

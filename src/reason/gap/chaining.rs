@@ -131,7 +131,8 @@ impl<'a> Chaining<'a> {
             };
             Reverse((component, risk, index))
         };
-        let (mut there, mut firings) = (BitVec::repeat(false, self.rules.atom_count()), Vec::new());
+        let mut there = BitVec::repeat(false, self.rules.atom_count());
+        let mut firings = Vec::new();
         let mut lacking = self.lacking(|literal| !literal.wants());
         let mut agenda: BinaryHeap<_> = self.applicable(&lacking).map(turn_of).collect();
         while let Some(Reverse((_, _, index))) = agenda.pop() {
@@ -145,8 +146,10 @@ impl<'a> Chaining<'a> {
             there.set(atom.index(), true);
             firings.push(Firing { atom, rule: index });
             for &BodyOccurrence { rule: index, place } in &self.occurrences[atom.index()] {
-                let (rule, lacks) = (self.rules.get(index as usize), &mut lacking[index as usize]);
-                let (weight, was_lacking) = (weight(&rule, place as usize), *lacks > 0);
+                let rule = self.rules.get(index as usize);
+                let lacks = &mut lacking[index as usize];
+                let weight = weight(&rule, place as usize);
+                let was_lacking = *lacks > 0;
                 *lacks += if rule.body[place as usize].wants() { -weight } else { weight };
                 if was_lacking && *lacks <= 0 && !rule.heads().any(|head| there[head.index()]) {
                     agenda.push(turn_of(index));
@@ -169,7 +172,8 @@ impl<'a> Chaining<'a> {
                 continue;
             }
             for &BodyOccurrence { rule: index, place } in &self.occurrences[atom.index()] {
-                let (rule, lacks) = (self.rules.get(index as usize), &mut lacking[index as usize]);
+                let rule = self.rules.get(index as usize);
+                let lacks = &mut lacking[index as usize];
                 if *lacks > 0 && rule.body[place as usize].is_positive() {
                     *lacks -= weight(&rule, place as usize);
                     if *lacks <= 0 {
@@ -202,7 +206,8 @@ mod tests {
         let mut models = 0;
         for seed in seeds(4000) {
             let rng = &mut Rng::with_seed(seed);
-            let (text, wanted) = (text(&random_rules(rng, false)), rng.u64(..));
+            let text = text(&random_rules(rng, false));
+            let wanted = rng.u64(..);
             let program = ground(&text);
             if let Some(model) = chain_forward(&Island::whole(&program), |atom| wanted >> (atom.0 % 64) & 1 == 1) {
                 assert_eq!(check(&program, &model, true), Ok(()), "for\n{text}");

@@ -40,6 +40,7 @@ pub(super) fn find(
     improved: &mut dyn FnMut(Model),
 ) -> Result<Option<Model>, Stop> {
     context.monitor.enter(Phase::Shrinking);
+    debug_assert_eq!(refutation.hints.len(), program.rules.atom_count());
     let islands = Island::split(program, context.settings.tuning().smallest_island, false);
     let hints_for = |island: &Island| {
         island.rules.atoms().map(|atom| refutation.hints[island.global(atom).index()]).collect::<Vec<_>>()

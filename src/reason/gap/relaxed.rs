@@ -86,7 +86,8 @@ impl<'a> Relaxed<'a> {
             engine = context.engines.for_rewriting(&rules, island, |atom| worlds.there(atom.positive()));
             lits = worlds.violations.iter().map(|violation| engine.lit(violation.allowed_by)).collect();
         }
-        let (program, mut seen) = (island.program, FxHashSet::default());
+        let program = island.program;
+        let mut seen = FxHashSet::default();
         let violation = |(&index, lit): (&u32, Lit)| {
             let origin = island.origin(index as usize);
             let may_repeat =
@@ -158,6 +159,7 @@ impl<'a> Relaxed<'a> {
 
 /// For each constraint, a literal that is true whenever it is violated. Equal constraints share theirs.
 fn add_soft_constraints(island: &Island, soft: &[u32], engine: &mut Engine) -> Vec<Lit> {
+    debug_assert!(soft.iter().all(|&index| island.rules.get(index as usize).is_constraint()));
     let mut known: FxHashMap<&[Literal], Lit> = FxHashMap::default();
     let add = |&index: &u32| match island.rules.get(index as usize).body {
         [] => Lit::TRUE,

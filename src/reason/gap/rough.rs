@@ -39,7 +39,8 @@ pub fn rough_models(island: &Island, hints: &[Hint], spent: u64, context: &Conte
     if context.monitor.interrupt.is_raised() {
         return;
     }
-    let (openness, constraints) = (Openness::by_components(island, true), island.constraints().collect::<Vec<_>>());
+    let openness = Openness::by_components(island, true);
+    let constraints = island.constraints().collect::<Vec<_>>();
     let recipe = Recipe { openness: &openness, soft: Soft::AtLeast(&constraints), closes_there: true };
     let mut relaxed = Relaxed::new(island, recipe, context);
     relaxed.engine.take_hints(hints);

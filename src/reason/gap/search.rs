@@ -67,9 +67,10 @@ impl<'a> GapSearch<'a> {
 
     /// A minimal set of violations, if there is a model without beliefs.
     fn without_beliefs(&self, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
-        let (stages, fewest) =
-            (Stages::new(self.island, self.ranks, self.context.settings.tuning()), self.context.settings.fewest);
-        let (mut stage, mut known) = (0, None);
+        let stages = Stages::new(self.island, self.ranks, self.context.settings.tuning());
+        let fewest = self.context.settings.fewest;
+        let mut stage = 0;
+        let mut known = None;
         while stage < stages.len() {
             let is_last = stage + 1 == stages.len();
             let mut effort = self.effort();
@@ -85,7 +86,8 @@ impl<'a> GapSearch<'a> {
                 LevelOutcome::Minimal(model)
                     if fewest && !is_last && (model.violated.len() > 1 || !self.ranks.is_flat()) =>
                 {
-                    (stage, known) = (stages.len() - 1, Some(model));
+                    stage = stages.len() - 1;
+                    known = Some(model);
                 }
                 LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
                 LevelOutcome::OutOfBudget(None) if stage == 1 => {
@@ -99,7 +101,8 @@ impl<'a> GapSearch<'a> {
     }
 
     fn with_beliefs(&self, openness: &Openness, improved: &mut dyn FnMut(Model)) -> Result<Option<Model>, Stop> {
-        let (settings, constraints) = (self.context.settings, self.island.constraints().collect::<Vec<_>>());
+        let settings = self.context.settings;
+        let constraints = self.island.constraints().collect::<Vec<_>>();
         let needs_belief = settings.shortcut || constraints.is_empty();
         let start = Start { known: None, needs_belief, effort: self.effort() };
         let mut relaxed = self.relax(openness, &constraints);
@@ -131,7 +134,8 @@ impl<'a> GapSearch<'a> {
         let Start { mut known, needs_belief, effort } = start;
         let levels = self.levels(relaxed);
         let last_belief = relaxed.beliefs.len().checked_sub(1).filter(|_| needs_belief);
-        let (mut has_gap, mut ordered) = (false, OrderedSearch { due: 0, ticks: effort.first_round.saturating_mul(2) });
+        let mut has_gap = false;
+        let mut ordered = OrderedSearch { due: 0, ticks: effort.first_round.saturating_mul(2) };
         for (at, items) in levels.iter().enumerate() {
             if levels.len() - at > self.context.settings.tuning().many_levels
                 && !effort.fewest

@@ -66,6 +66,7 @@ impl Stages {
             }
             stages.ends.push(end);
         }
+        debug_assert!(stages.ends.is_sorted_by(|a, b| a < b), "each stage relaxes more than the one before");
         stages
     }
 

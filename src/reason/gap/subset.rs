@@ -21,6 +21,7 @@ impl SubsetQuestion {
 
     /// The literal under which every model has a strict subset of `gap`.
     pub fn selector(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
+        debug_assert!(gap.is_sorted() && gap.iter().all(|&place| place < self.lits.len()));
         let is_in = |gap: &[usize], place: &usize| gap.binary_search(place).is_ok();
         let (selector, allowed) = match self.asked.take() {
             // What was said of a larger gap still holds, and so do the clauses learnt from it.
@@ -60,6 +61,7 @@ impl SubsetQuestion {
 
     /// Retires the selector, and forbids all outside `gap` for good.
     pub fn commit(self, gap: &[usize], engine: &mut Engine) {
+        debug_assert!(gap.is_sorted());
         if let Some((selector, _)) = self.asked {
             engine.add_clause(&[!selector]);
         }

@@ -64,7 +64,8 @@ impl Counting {
 
     /// Gives counting most of the effort, until that has failed a few times.
     pub fn expect_counts(&mut self) {
-        (self.wait, self.credit) = (self.tuning.least_count_wait, self.credit.max(0.0));
+        self.wait = self.tuning.least_count_wait;
+        self.credit = self.credit.max(0.0);
     }
 
     pub(super) fn on_new_assumptions(&mut self, conflicts: u64) {
@@ -91,7 +92,8 @@ impl Cdcl {
     /// Whether counting has earned enough ticks to go on. It is asked at restarts.
     pub(super) fn counting_is_due(&mut self) -> bool {
         let (tuning, amortizes) = (self.tuning(), self.amortizes());
-        let (ticks, conflicts) = (self.ticks(), self.statistics.conflicts);
+        let ticks = self.ticks();
+        let conflicts = self.statistics.conflicts;
         // Starting costs a few passes over the clauses, which cannot be paused.
         let price = if self.counting.attempt.is_some() { 0 } else { self.pass_cost() };
         let counting = &mut self.counting;
@@ -148,8 +150,10 @@ impl Cdcl {
             }
         }
         self.propagate().ok()?;
-        (self.counting.scope, self.counting.most_steps) = (Extent::Everything, u64::MAX);
-        let (last_tick, mut attempt) = (self.ticks().saturating_add(ticks), self.start_attempt());
+        self.counting.scope = Extent::Everything;
+        self.counting.most_steps = u64::MAX;
+        let last_tick = self.ticks().saturating_add(ticks);
+        let mut attempt = self.start_attempt();
         let multipliers = loop {
             match self.advance(&mut attempt) {
                 Descent::Refuted(multipliers) => break multipliers,
@@ -220,7 +224,8 @@ impl Cdcl {
 
     /// Keeps a count, and leaves the false literals that it rests on in `conflict`.
     fn list_count(&mut self, CountAttempt { rows, mut cover, .. }: CountAttempt, multipliers: &[(usize, i128)]) {
-        let (mut count, mut is_traced) = (Count::default(), true);
+        let mut count = Count::default();
+        let mut is_traced = true;
         for &(row, multiplier) in multipliers {
             let premises = match rows.source(row) {
                 Source::Stated { premises } => Some(premises.to_vec()),

@@ -55,7 +55,9 @@ impl Cdcl {
 
     /// The sums and the clauses of three or more free literals. Shorter and excused clauses are left to the cliques.
     pub(super) fn stated_rows(&self, window: &[bool]) -> (Rows, AtMostOnes) {
-        let (mut rows, mut groups, mut terms) = (Rows::default(), AtMostOnes::default(), Vec::new());
+        let mut rows = Rows::default();
+        let mut groups = AtMostOnes::default();
+        let mut terms = Vec::new();
         let is_excuse = self.excuses();
         let arena = &self.clauses.arena;
         for lits in arena.iter().filter(|&clause| !arena.has(clause, LEARNT)).map(|clause| arena.lits(clause)) {
@@ -83,7 +85,8 @@ impl Cdcl {
 
     /// Each selector implies the one below, so a ladder is one row: every false selector takes its step off the top bound.
     fn add_ladder_row(&self, ladder: Ladder, window: &[bool], rows: &mut Rows, groups: &mut AtMostOnes) {
-        let (mut terms, mut top) = (ladder.terms.to_vec(), 0);
+        let mut terms = ladder.terms.to_vec();
+        let mut top = 0;
         for &(selector, bound) in ladder.rungs {
             if bound > top {
                 terms.push((!selector, bound - top));

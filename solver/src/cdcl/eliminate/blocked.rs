@@ -40,7 +40,8 @@ impl OccurringClauses {
     }
 
     fn is_blocked(&mut self, clause: ClauseRef, repair: Lit) -> bool {
-        let (lits, partners) = (self.arena.lits(clause), &self.occurrences[(!repair).index()]);
+        let lits = self.arena.lits(clause);
+        let partners = &self.occurrences[(!repair).index()];
         if !(self.tuning.shortest_blocked..=self.tuning.longest_resolved).contains(&lits.len())
             || partners.len() > self.tuning.partners_by_literal * lits.len()
         {

@@ -68,7 +68,8 @@ impl OccurringClauses {
         if self.pairs(var) > self.tuning.most_pairs {
             return false;
         }
-        let (firsts, seconds) = (&self.occurrences[positive.index()], &self.occurrences[negative.index()]);
+        let firsts = &self.occurrences[positive.index()];
+        let seconds = &self.occurrences[negative.index()];
         if firsts.iter().chain(seconds).any(|&clause| self.arena.len(clause) > self.tuning.longest_resolved) {
             return false;
         }

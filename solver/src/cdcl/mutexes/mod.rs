@@ -27,7 +27,8 @@ impl Cdcl {
         if families.is_empty() || !self.options.techniques.mutexes || !self.settle() {
             return;
         }
-        let (mut prover, mut proven) = (Prover::new(self), Groups::default());
+        let mut prover = Prover::new(self);
+        let mut proven = Groups::default();
         // The guesses that fail may cost as much as one pass over the clauses.
         let mut patience = if self.amortizes() { self.pass_cost() } else { u64::MAX };
         for family in families {
@@ -66,7 +67,8 @@ fn choices_of_kinds(family: &[Fluent], tuning: &Tuning) -> Vec<u64> {
 
 /// The groups of all steps, if each has a proof. That mostly rests on the group of the step before.
 fn prove_by_steps(family: &[Fluent], kinds: u64, prover: &mut Prover) -> Option<Groups<Lit>> {
-    let (mut groups, mut members) = (Groups::default(), Vec::new());
+    let mut groups = Groups::default();
+    let mut members = Vec::new();
     for step in family.chunk_by(|a, b| a.step == b.step) {
         members.clear();
         members.extend(step.iter().filter(|fluent| kinds >> fluent.kind & 1 == 1).map(|fluent| fluent.lit));

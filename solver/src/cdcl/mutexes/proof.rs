@@ -52,7 +52,8 @@ impl CaseSets {
             self.keys.push(key as u32);
             self.words.resize(self.words.len() + self.width, 0);
         }
-        let (word, bit) = (&mut self.words[self.rows[key] as usize * self.width + case / 64], 1 << (case % 64));
+        let word = &mut self.words[self.rows[key] as usize * self.width + case / 64];
+        let bit = 1 << (case % 64);
         std::mem::replace(word, *word | bit) & bit == 0
     }
 
@@ -101,7 +102,8 @@ impl<'a> Prover<'a> {
 
     /// One of these is true if `atom` is. Without a clause of supports, it is its own.
     fn supports(&self, atom: Lit) -> impl Iterator<Item = Lit> + use<'a> {
-        let (cdcl, clause) = (self.cdcl, self.support_clauses[atom.index()]);
+        let cdcl = self.cdcl;
+        let clause = self.support_clauses[atom.index()];
         let lits = clause.map_or(&[][..], |clause| cdcl.clauses.arena.lits(clause)).iter().copied();
         lits.filter(move |&lit| lit != !atom && cdcl.trail.is_free(lit)).chain(clause.is_none().then_some(atom))
     }
@@ -140,7 +142,9 @@ impl<'a> Prover<'a> {
         }
         self.by_lit.reset(self.support_clauses.len(), cases);
         self.by_group.reset(self.group_count as usize, cases);
-        let (mut consequences, mut cases_by_member, mut reached) = (Groups::default(), Vec::new(), Vec::new());
+        let mut consequences = Groups::default();
+        let mut cases_by_member = Vec::new();
+        let mut reached = Vec::new();
         let mut impossible = vec![0u64; self.by_lit.width];
         for &member in members {
             let first = consequences.keys();
@@ -200,7 +204,8 @@ impl<'a> Prover<'a> {
         for &lit in consequences {
             clashing.iter_mut().zip(self.by_lit.get((!lit).index())).for_each(|(word, opposed)| *word |= opposed);
             for &group in self.groups_of.get(lit.index()) {
-                let (any_member, this_member) = (self.by_group.get(group as usize), self.by_lit.get(lit.index()));
+                let any_member = self.by_group.get(group as usize);
+                let this_member = self.by_lit.get(lit.index());
                 for (word, (any, this)) in clashing.iter_mut().zip(any_member.iter().zip(this_member)) {
                     *word |= any & !this;
                 }

@@ -24,7 +24,8 @@ impl Certificate {
         let rounded = multipliers.map(|multiplier| (multiplier * SCALE as f64).round() as i128);
         let multipliers: Vec<(usize, i128)> = rounded.enumerate().filter(|&(_, multiplier)| multiplier > 0).collect();
         // What each variable costs if it is false, and if it is true.
-        let (mut costs, mut constant): (FxHashMap<Var, [i128; 2]>, i128) = Default::default();
+        let mut costs: FxHashMap<Var, [i128; 2]> = FxHashMap::default();
+        let mut constant: i128 = 0;
         let mut charge = |lit: Lit, amount: i128| {
             let cost = &mut costs.entry(lit.var()).or_default()[usize::from(lit.is_positive())];
             cost.checked_add(amount).map(|sum| *cost = sum)

@@ -68,14 +68,16 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 impl Gradient {
     /// No literal of `objective` is fixed.
     pub fn new(rows: &Rows, objective: &Objective) -> Self {
-        let (mut columns, mut variables) = (FxHashMap::default(), Vec::new());
+        let mut columns = FxHashMap::default();
+        let mut variables = Vec::new();
         let mut column = |var: Var| {
             *columns.entry(var).or_insert_with(|| {
                 variables.push(var);
                 variables.len() - 1
             })
         };
-        let (mut entries, mut bounds) = (Vec::with_capacity(rows.size()), Vec::new());
+        let mut entries = Vec::with_capacity(rows.size());
+        let mut bounds = Vec::new();
         for row in 0..rows.len() {
             let mut bound = rows.bound(row) as f64;
             for (lit, weight) in rows.terms(row) {
@@ -86,7 +88,8 @@ impl Gradient {
         }
         let terms: Vec<usize> = objective.iter().map(|(lit, _)| column(lit.var())).collect();
         let (row_scales, column_scales) = equilibrate(&mut entries, rows.len(), variables.len());
-        let (mut costs, mut offset) = (vec![0.0; variables.len()], 0.0);
+        let mut costs = vec![0.0; variables.len()];
+        let mut offset = 0.0;
         for (&(lit, weight), column) in objective.iter().zip(terms) {
             offset += if lit.is_positive() { 0.0 } else { weight as f64 };
             costs[column] += column_scales[column] * if lit.is_positive() { weight as f64 } else { -weight as f64 };
@@ -151,7 +154,8 @@ impl Gradient {
     fn restart(&mut self) {
         self.current.clone_from(&self.stepped);
         self.anchor.clone_from(&self.stepped);
-        (self.steps_since_restart, self.last_distance) = (0, f64::INFINITY);
+        self.steps_since_restart = 0;
+        self.last_distance = f64::INFINITY;
     }
 
     /// Returns how far the point is from a fixed one.
@@ -165,7 +169,8 @@ impl Gradient {
             let new = (old - primal_step * (self.costs[column] - dot(entries, &self.current.dual)))
                 .max(0.0)
                 .min(self.tops[column]);
-            (self.stepped.primal[column], self.reflected[column]) = (new, 2.0 * new - old);
+            self.stepped.primal[column] = new;
+            self.reflected[column] = 2.0 * new - old;
             self.current.primal[column] = (1.0 - pull) * (2.0 * new - old) + pull * self.anchor.primal[column];
             primal_distance += (new - old) * (new - old);
         }
@@ -215,13 +220,15 @@ impl Gradient {
 
 /// Scales the `(row, column, entry)` of a matrix so that its norm is at most 1. Returns the factors of its rows and columns.
 fn equilibrate(entries: &mut [(usize, usize, f64)], rows: usize, columns: usize) -> (Vec<f64>, Vec<f64>) {
-    let (mut row_scales, mut column_scales) = (vec![1.0; rows], vec![1.0; columns]);
+    let mut row_scales = vec![1.0; rows];
+    let mut column_scales = vec![1.0; columns];
     for round in 0..=EQUILIBRATIONS {
         let combine: fn(f64, f64) -> f64 = if round < EQUILIBRATIONS { f64::max } else { |a, b| a + b };
-        let (mut of_rows, mut of_columns) = (vec![0.0; rows], vec![0.0; columns]);
+        let mut of_rows = vec![0.0; rows];
+        let mut of_columns = vec![0.0; columns];
         for &(row, column, entry) in entries.iter() {
-            (of_rows[row], of_columns[column]) =
-                (combine(of_rows[row], entry.abs()), combine(of_columns[column], entry.abs()));
+            of_rows[row] = combine(of_rows[row], entry.abs());
+            of_columns[column] = combine(of_columns[column], entry.abs());
         }
         for (sizes, scales) in [(&mut of_rows, &mut row_scales), (&mut of_columns, &mut column_scales)] {
             for (size, scale) in sizes.iter_mut().zip(scales) {

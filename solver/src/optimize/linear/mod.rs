@@ -80,7 +80,8 @@ impl Relaxation {
 
     /// Works for about `ticks`, or until the bound is `upper`. The work is counted as that of `engine`.
     pub fn advance(&mut self, upper: i64, ticks: u64, engine: &mut Engine) -> News {
-        let (last_tick, tuning) = (engine.ticks().saturating_add(ticks), engine.tuning());
+        let last_tick = engine.ticks().saturating_add(ticks);
+        let tuning = engine.tuning();
         while engine.ticks() <= last_tick && self.bound() < upper && !self.is_done() && !engine.is_interrupted() {
             let Some(gradient) = &mut self.gradient else {
                 if !engine.team.leader_mut().collect_rows(&mut self.collector) {
@@ -91,7 +92,8 @@ impl Relaxation {
             };
             gradient.advance(STEPS_BETWEEN_LOOKS);
             engine.add_ticks((STEPS_BETWEEN_LOOKS + 1) * gradient.step_ticks());
-            let (estimate, steps) = (gradient.estimate(), gradient.steps);
+            let estimate = gradient.estimate();
+            let steps = gradient.steps;
             let is_feasible = estimate.violation < tuning.linear_tolerance;
             match self.stage {
                 Stage::Bounding => {

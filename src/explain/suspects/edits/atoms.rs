@@ -35,7 +35,8 @@ impl Editor<'_, '_> {
 
     /// Makes an atom that nothing derives, or a head that nothing reads, fit its namesake.
     pub(super) fn change_arity(&mut self, atom: &WrittenAtom) {
-        let (written, (name, arity)) = (self.written, self.written.predicate(atom));
+        let written = self.written;
+        let (name, arity) = self.written.predicate(atom);
         let usage = &self.usage.predicates[&(name, arity)];
         let is_loose = if atom.is_head { usage.reads == 0 && !usage.is_shown } else { !usage.is_derived };
         let fits = |arity: &usize| {
@@ -67,8 +68,14 @@ impl Editor<'_, '_> {
 
     pub(super) fn reorder(&mut self, atom: &WrittenAtom) {
         let written = self.written;
+        let usage = &self.usage.predicates[&written.predicate(atom)];
         for (at, first) in atom.args.iter().enumerate() {
-            for second in atom.args[at + 1..].iter().filter(|second| written.words(second) != written.words(first)) {
+            for (other, second) in atom.args.iter().enumerate().skip(at + 1) {
+                // A name where all other facts have a number would only slip through the comparisons.
+                let breaks_pattern = written.is_fact() && usage.differ_in_kind(at, other);
+                if breaks_pattern || written.words(second) == written.words(first) {
+                    continue;
+                }
                 let between = &written.text[first.end..second.start];
                 let why = format!("the arguments of `{}` may be in the wrong order", written.words(&atom.whole));
                 self.replace(
@@ -82,7 +89,8 @@ impl Editor<'_, '_> {
     }
 
     pub(super) fn negate(&mut self, atom: &WrittenAtom) {
-        let (text, start) = (self.written.words(&atom.whole), atom.whole.start);
+        let text = self.written.words(&atom.whole);
+        let start = atom.whole.start;
         // A `not` before what no rule derives would only switch the literal off.
         let is_derived = self.usage.predicates[&self.written.predicate(atom)].is_derived;
         if atom.is_negated {

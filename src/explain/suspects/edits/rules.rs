@@ -4,7 +4,6 @@ use super::{Editor, Slip};
 use crate::explain::reading::{Bytes, WrittenAtom};
 use crate::symbol::Relation;
 use crate::syntax::{Aggregate, BodyItem, Conditional, Function, Guard, Head, Literal, StatementKind, Usage};
-use sseq_solver::Sign;
 
 /// Where more rules than this have `;` in their body, their author knows what it means.
 const MOST_SEMICOLON_BODIES: usize = 3;
@@ -13,10 +12,6 @@ const MOST_LITERALS: usize = 60;
 
 fn is_conditional(item: &BodyItem) -> bool {
     matches!(item, BodyItem::Literal(Conditional { condition: Some(_), .. }))
-}
-
-fn is_positive_atom(literal: &Literal) -> bool {
-    literal.sign == Sign::Positive && literal.atom().is_some()
 }
 
 /// For each element of a statement that has a tuple and a condition, the bytes of both, and whether the tuple is only a
@@ -90,14 +85,15 @@ impl Editor<'_, '_> {
         let chosen = written.variables_in(&head.whole);
         for (place, item) in body.items.iter().enumerate().filter(|_| spans.len() > 1) {
             let is_domain =
-                matches!(item, BodyItem::Literal(one) if one.condition.is_none() && is_positive_atom(&one.literal));
+                matches!(item, BodyItem::Literal(one) if one.condition.is_none() && one.literal.is_positive_atom());
             let variables = written.variables_in(&spans[place]);
             if !is_domain || !variables.iter().any(|name| written.occurrences(name) == 2 && chosen.contains(name)) {
                 continue;
             }
             let dropped =
                 if place == 0 { spans[0].start..spans[1].start } else { spans[place - 1].end..spans[place].end };
-            let (before, after) = (&written.text[head.whole.end..dropped.start], &written.text[dropped.end..]);
+            let before = &written.text[head.whole.end..dropped.start];
+            let after = &written.text[dropped.end..];
             let rule = format!("{{ {text} : {} }} = 1 {}{after}", written.words(&spans[place]), before.trim_start());
             // The value that is picked usually stands last, after what it is picked for.
             let is_last = head.args.last().is_some_and(|last| variables.contains(&written.words(last)));
@@ -116,8 +112,9 @@ impl Editor<'_, '_> {
         let Some((Head::Aggregate(head), body)) = written.rule() else { return };
         let end = body.items.last().map_or(head.span, BodyItem::span).range().end;
         let pairs = head.elements.iter().flat_map(|element| element.condition.array_windows());
-        for [literal, next] in pairs.filter(|[literal, _]| is_positive_atom(literal)) {
-            let (moved, kept) = (written.words(&literal.span.range()), &written.text[next.span.range().start..end]);
+        for [literal, next] in pairs.filter(|[literal, _]| literal.is_positive_atom()) {
+            let moved = written.words(&literal.span.range());
+            let kept = &written.text[next.span.range().start..end];
             let why = format!(
                 "the bound counts over all `{moved}` together; for one bound for each, that belongs in the body"
             );
@@ -179,7 +176,8 @@ impl Editor<'_, '_> {
             .iter()
             .map(|name| self.usage.domains(name, written).into_iter().min_by_key(|values| values.len()))
             .collect();
-        let (end, glue) = (last.span().range().end, if items.iter().any(is_conditional) { "; " } else { ", " });
+        let end = last.span().range().end;
+        let glue = if items.iter().any(is_conditional) { "; " } else { ", " };
         let why = |literal: &str| format!("without a further literal such as `{literal}`, this may apply too often");
         for (at, a) in variables.iter().enumerate() {
             for (other, b) in variables.iter().enumerate().skip(at + 1) {

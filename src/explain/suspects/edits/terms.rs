@@ -21,7 +21,8 @@ impl Editor<'_, '_> {
     }
 
     pub(super) fn change_variable(&mut self, piece: &Piece) {
-        let (written, name) = (self.written, self.written.words(&piece.bytes));
+        let written = self.written;
+        let name = self.written.words(&piece.bytes);
         for other in written.variables().into_iter().filter(|&other| other != name) {
             let lone = [name, other].into_iter().find(|name| written.occurrences(name) == 1);
             let sign = lone.map(|lone| format!("`{lone}` occurs only once, and ")).unwrap_or_default();
@@ -97,7 +98,8 @@ impl Editor<'_, '_> {
     }
 
     pub(super) fn change_constant(&mut self, piece: &Piece) {
-        let (written, name) = (self.written, self.written.words(&piece.bytes));
+        let written = self.written;
+        let name = self.written.words(&piece.bytes);
         let is_private = self.usage.words[name] == written.occurrences(name);
         if written.defined().as_ref() == Some(&piece.bytes) && !is_private {
             return;

@@ -6,8 +6,7 @@ import { chart } from "./chart.ts";
 import { button, type Content, element, fewAtATime, withArrowKeys } from "./elements.ts";
 import type { Options } from "./program.ts";
 import { byName } from "./prose.ts";
-import { table, tabular } from "./table.ts";
-import { signatureOf, takeApart } from "./terms.ts";
+import { type Frame, isOf, table, tabular } from "./table.ts";
 
 const MOST_ATOMS = 100;
 
@@ -28,7 +27,7 @@ export function layoutChooser(model: Model, layout: Layout, actions: Actions): H
   return element("div", "choices", select, signatures.includes(layout.table) && turn);
 }
 
-export function atoms(model: Model, layout: Layout, actions: Actions): Content[] {
+export function atoms(model: Model, frame: Frame, actions: Actions): Content[] {
   // A term has no derivation, and consequences are no one model to find it in.
   const derivable = new Set(model.consequences ? [] : model.atoms);
   const show = (atom: string, label = atom): HTMLElement => {
@@ -38,13 +37,13 @@ export function atoms(model: Model, layout: Layout, actions: Actions): Content[]
     return label === atom ? made : Object.assign(made, { title: atom, ariaLabel: atom });
   };
   const all = [...model.atoms, ...model.terms].sort(byName);
-  const isInTable = (atom: string): boolean => layout.table !== "" && signatureOf(takeApart(atom)) === layout.table;
+  const isInTable = (atom: string): boolean => isOf(frame.signature, atom);
   const inTable = all.filter(isInTable);
   const listed = all.filter((atom) => !isInTable(atom));
   const list = withArrowKeys(element("div", "atoms", ...fewAtATime(listed, MOST_ATOMS, (atom) => show(atom))));
   list.ariaLabel = "Atoms. Press one to ask why it is true.";
   return [
-    inTable.length > 0 && table(inTable, layout.turns, show),
+    inTable.length > 0 && table(inTable, frame, show),
     listed.length > 0 && list,
     model.times.length > 0 && chart(model.times),
     all.length + model.times.length === 0 && element("p", "faint", "No atom that is shown is true."),

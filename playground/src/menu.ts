@@ -78,6 +78,6 @@ export class Menu {
     const lists = [...groups].map(([label, titles]) =>
       Object.assign(element("optgroup", "", ...titles.map((title) => new Option(title))), { label }),
     );
-    this.select.replaceChildren(new Option("Examples and yours…"), ...lists);
+    this.select.replaceChildren(new Option(own.length > 0 ? "Yours, and examples…" : "Examples…"), ...lists);
   }
 }

@@ -8,6 +8,7 @@ import { argument, opening } from "./explanation.ts";
 import { Gap } from "./gap.ts";
 import type { Prose } from "./prose.ts";
 import { hasGap, type Run } from "./run.ts";
+import { type Frame, frameFor } from "./table.ts";
 
 const MODELS_AT_A_TIME = 20;
 const OPEN_WARNINGS = 3;
@@ -22,7 +23,7 @@ export class Results {
   private made = new Map<string, WeakMap<object, HTMLElement | null>>();
   private readonly cards = element("div", "");
   private readonly gap: Gap;
-  private layout = "";
+  private frame = "";
   private run: Run | null = null;
   private mostModels = MODELS_AT_A_TIME;
 
@@ -49,14 +50,14 @@ export class Results {
     return number === 1 ? "The closest plan" : `Option ${number}`;
   }
 
-  private model(model: Model, number: number, run: Run, layout: Layout): HTMLElement {
+  private model(model: Model, number: number, run: Run, frame: Frame): HTMLElement {
     const costs = model.costs.length > 0 && element("span", "faint", ` costs ${model.costs.join(" ")}`);
     const gap = this.gap.show(model, model !== run.best);
     return element(
       "div",
       "model",
       element("h3", "", this.title(model, number, run), costs),
-      element("div", "card", element("div", "gap", ...gap), ...atoms(model, layout, this.actions)),
+      element("div", "card", element("div", "gap", ...gap), ...atoms(model, frame, this.actions)),
     );
   }
 
@@ -96,17 +97,19 @@ export class Results {
     if (run !== this.run) this.mostModels = MODELS_AT_A_TIME;
     this.run = run;
     if (!run) return this.parent.replaceChildren();
-    const laidOut = `${layout.table} ${layout.turns}`;
-    if (laidOut !== this.layout) for (const role of ["model", "chooser"]) this.made.delete(role);
-    this.layout = laidOut;
+    const visible = run.shown.slice(0, this.mostModels);
+    const tabled = layout.table ? visible.flatMap((model) => [...model.atoms, ...model.terms]) : [];
+    const frame = frameFor(tabled, layout.table, layout.turns, run.program.text);
+    if (JSON.stringify(frame) !== this.frame) for (const role of ["model", "chooser"]) this.made.delete(role);
+    this.frame = JSON.stringify(frame);
 
     const { explanation, shown } = run;
     const [first] = shown;
     const meaning = first && run.models.length > 0 && hasGap(first) && MEANINGS[first.misses ? "plan" : "split"];
     const card = (model: Model, index: number): Content =>
-      this.once("model", model, () => this.model(model, index + 1, run, layout));
+      this.once("model", model, () => this.model(model, index + 1, run, frame));
     this.cards.className = first?.misses && hasGap(first) ? "side-by-side" : "";
-    arrange(this.cards, shown.slice(0, this.mostModels).map(card));
+    arrange(this.cards, visible.map(card));
     arrange(this.parent, [
       ...run.errors.map((text) => this.prose.message("error", text)),
       this.heaviestRule(run),

@@ -107,6 +107,13 @@ test("a plan has its messages, its misses, its options side by side, and a table
   assert.equal(await page.locator("table").count(), 0);
 });
 
+test("the tables of all options have the same columns, in the order of the program", async () => {
+  await openExample("A shop with too few hands");
+  const headings = await page.locator("thead").allTextContents();
+  assert.ok(headings.length > 1 && headings.every((one) => one === headings[0]));
+  assert.match(headings[0], /^(mon)?(tue)?wedthufri$/);
+});
+
 test("a click writes a mark, and keeps the message and the weight of one that is there", async () => {
   await enter("{ p(1..3) }. :- #count { X : p(X) } < 5.");
   await settled();

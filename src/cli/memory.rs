@@ -56,7 +56,7 @@ fn exhausted() {
         watch::stop_for_memory();
     }
     super::profile::print();
-    watch::exit_now(status::OUT_OF_MEMORY);
+    crate::os::exit_now(status::OUT_OF_MEMORY);
 }
 
 fn report() {

@@ -53,10 +53,7 @@ pub(super) fn end_progress() {
 /// A flag that the signals which ask a process to stop will raise.
 pub(super) fn stop_flag() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
-    for signal in crate::os::STOP_SIGNALS {
-        // Without a handler the signal still ends the process, only less gracefully.
-        let _ = signal_hook::flag::register(signal, Arc::clone(&flag));
-    }
+    crate::os::raise_on_stop(Arc::clone(&flag));
     flag
 }
 
@@ -84,11 +81,6 @@ fn status_or_out_of_memory(status: i32) -> i32 {
     if IS_OUT_OF_MEMORY.load(Ordering::Relaxed) { super::status::OUT_OF_MEMORY } else { status }
 }
 
-/// Ends the process without taking any lock, which a blocked thread might hold.
-pub(super) fn exit_now(status: i32) -> ! {
-    signal_hook::low_level::exit(status)
-}
-
 pub(super) fn exit(status: i32) -> ! {
     super::profile::print();
     std::process::exit(status_or_out_of_memory(status))
@@ -113,7 +105,7 @@ pub(super) fn start(
         while seen.replace(WRITES.load(Ordering::Relaxed)) != Some(WRITES.load(Ordering::Relaxed)) {
             std::thread::sleep(LAST_CHANCE);
         }
-        exit_now(status_or_out_of_memory(super::status::STOPPED))
+        crate::os::exit_now(status_or_out_of_memory(super::status::STOPPED))
     };
     let watch = move || {
         IS_WATCHER.set(true);

@@ -7,8 +7,20 @@ use std::io;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-pub const STOP_SIGNALS: [i32; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU];
+/// Has the signals that ask a process to stop raise `flag`. Without a handler they still end it, only less gracefully.
+pub fn raise_on_stop(flag: Arc<AtomicBool>) {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
+        _ = signal_hook::flag::register(signal, Arc::clone(&flag));
+    }
+}
+
+/// Ends the process without taking any lock, which a blocked thread might hold.
+pub fn exit_now(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}
 
 fn number_in(path: &str) -> Option<u64> {
     std::fs::read_to_string(path).ok()?.trim().parse().ok()

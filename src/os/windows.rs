@@ -1,16 +1,24 @@
 //! The calls on Windows.
 
-use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
 use std::fs::File;
 use std::io;
 use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsRawHandle;
 use std::path::Path;
 use std::process::{Child, Command};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use sysinfo::{MemoryRefreshKind, Pid, ProcessRefreshKind, ProcessesToUpdate, RefreshKind, System};
 use win32job::{ExtendedLimitInfo, Job};
 
-pub const STOP_SIGNALS: [i32; 3] = [SIGINT, SIGBREAK, SIGTERM];
+/// Has Ctrl-C and Ctrl-Break raise `flag`. Without a handler they still end the process, only less gracefully.
+pub fn raise_on_stop(flag: Arc<AtomicBool>) {
+    _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
+}
+
+pub fn exit_now(status: i32) -> ! {
+    std::process::exit(status)
+}
 
 pub fn cpu_seconds() -> f64 {
     let Ok(mut system) = System::new() else { return 0.0 };

@@ -44,7 +44,7 @@ fn ctrl_c_ends_the_run_with_its_best_model() {
         assert!(run.status == 0 && run.out.contains("1 passed"), "{}", run.out);
         return;
     }
-    signal_hook::flag::register(signal_hook::consts::SIGINT, Default::default()).unwrap();
+    ctrlc::set_handler(|| {}).unwrap();
     let mut command = Command::new(SSEQ);
     command.args(["--output", "competition"]);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

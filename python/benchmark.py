@@ -7,8 +7,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-RUNS = 3
-
 
 def models_with_their_symbols(lib: Any) -> None:
     control = lib.Control(["100000"])
@@ -65,5 +63,5 @@ if __name__ == "__main__":
     # The package beside this file would hide the installed one, and has at most an unoptimised build.
     sys.path = [folder for folder in sys.path if Path(folder).resolve() != Path(__file__).resolve().parent]
     for task in (models_with_their_symbols, facts_by_the_backend, solves_under_assumptions, syntax_trees):
-        own, other = (min(seconds(task, module) for _ in range(RUNS)) for module in ("sseq", "clingo"))
+        own, other = (seconds(task, module) for module in ("sseq", "clingo"))
         print(f"{task.__name__:28} sseq {own:6.2f} s   clingo {other:6.2f} s   ratio {own / other:.2f}")

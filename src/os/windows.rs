@@ -16,8 +16,13 @@ pub fn raise_on_stop(flag: Arc<AtomicBool>) {
     _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
 }
 
+/// Ends the process without taking any lock, which a blocked thread might hold.
 pub fn exit_now(status: i32) -> ! {
-    std::process::exit(status)
+    // SAFETY: the C runtime declares it so, and it takes any status.
+    unsafe extern "C" {
+        safe fn _exit(status: i32) -> !;
+    }
+    _exit(status)
 }
 
 pub fn cpu_seconds() -> f64 {

@@ -10,7 +10,9 @@ export const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** The solver gives advice on a flag in a clause of its own, and the page has no flags. */
 export const withoutFlags = (text: string): string =>
-  text.replace(/; [^;`]*`(?:--[a-z]|-c )[^`]*`[^;.]*|(?<=\.) `--[a-z][^`]*`[^.]*\./g, "");
+  text
+    .replace("`--minimize-variable`", "Minimise")
+    .replace(/; [^;`]*`(?:--[a-z]|-c )[^`]*`[^;.]*|(?<=\.) `--[a-z][^`]*`[^.]*\./g, "");
 
 export class Prose {
   constructor(private readonly goTo: (line: number) => void) {}

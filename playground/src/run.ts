@@ -63,6 +63,7 @@ export class Run {
   best: Model | null = null;
   /** Whether it is proven that there is no answer set. */
   isRefuted = false;
+  hasCosts = false;
   isExhausted = false;
   verdict: Verdict = "UNKNOWN";
   explanation: Explanation | null = null;
@@ -126,6 +127,7 @@ export class Run {
         this.areModelsToBeReplaced = false;
         this.count = this.models.push(event);
         this.isRefuted ||= hasGap(event);
+        this.hasCosts ||= event.costs.length > 0;
         break;
       case "listing":
         this.stage = event.kind;

@@ -6,12 +6,14 @@ import { hasGap, type Run } from "./run.ts";
 
 function ofAnswerSets(run: Run): string {
   const [first] = run.models;
-  const isOptimal = run.program.options.show !== "all" && (first?.costs.length ?? 0) > 0;
+  const { show, minimize } = run.program.options;
+  const kind = show !== "all" && run.hasCosts ? "optimal answer set" : "answer set";
+  if (minimize) return "An optimal answer set.";
   if (first?.consequences) {
-    const scope = run.program.options.show === "brave" ? "some" : "every";
-    return `${countOf(first.atoms.length + first.terms.length, "atom")} in ${scope} answer set.`;
+    const scope = show === "brave" ? "some" : "every";
+    return `${countOf(first.atoms.length + first.terms.length, "atom")} in ${scope} ${kind}.`;
   }
-  const found = countOf(run.count, isOptimal ? "optimal answer set" : "answer set");
+  const found = countOf(run.count, kind);
   if (run.state === "running") return `${found} so far…`;
   return run.isExhausted ? `${found}.` : `${found}, and there may be more.`;
 }
@@ -35,7 +37,8 @@ export function caveat(run: Run): string {
   if (run.state === "running" || run.state === "done" || run.errors.length > 0) return "";
   if (run.stage === "explaining")
     return "The model below is final. The explanation was not finished, so it is missing.";
-  if (run.stage === "listing") return "Those below are answer sets. The search for the rest was not finished.";
+  if (run.models.length > 0 && !run.isRefuted)
+    return "Those below are answer sets. The search for the rest was not finished.";
   if (!first) return run.isRefuted ? "The search was stopped before it had a split model, or an explanation." : "";
   if (run.models.length > 0) return "The first is final. Further options and the explanation are missing.";
   if (!hasGap(first)) return "It is an answer set, but a better one may exist.";
@@ -50,17 +53,23 @@ export function verdict(run: Run): Verdict {
   return run.stage === "listing" ? "SATISFIABLE" : "UNKNOWN";
 }
 
-export function figures(run: Run): string[] {
-  const isCounted = !run.models[0]?.consequences;
-  const counted = !run.isRefuted
-    ? "Models"
-    : run.shown[0]?.misses
-      ? "Plans"
-      : run.count > 0
-        ? "Split models"
-        : "Models";
+function counted(run: Run): string {
+  if (!run.isRefuted || run.count === 0) return "Models";
+  return run.shown[0]?.misses ? "Plans" : "Split models";
+}
+
+function figures(run: Run): string[] {
   const more = run.count > 0 && !run.isExhausted ? "+" : "";
-  return [...(isCounted ? [`${counted}: ${run.count}${more}`] : []), `Time: ${run.seconds.toFixed(2)} s`];
+  const time = `Time: ${run.seconds.toFixed(2)} s`;
+  return run.models[0]?.consequences ? [time] : [`${counted(run)}: ${run.count}${more}`, time];
+}
+
+/** What the solver is doing, or what it has come to. */
+export function byline(run: Run): string {
+  if (run.state === "failed") return "";
+  if (run.state !== "running") return figures(run).join(" · ");
+  const work = run.stage === "explaining" ? "looking for the reason" : run.progress;
+  return work && `sseq is ${work}.`;
 }
 
 /** As the command line prints it, with the figures. */

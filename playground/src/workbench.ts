@@ -11,7 +11,7 @@ import { FILE, type Program } from "./program.ts";
 import { Prose } from "./prose.ts";
 import { Results } from "./results.ts";
 import { Run, type Wanted } from "./run.ts";
-import { asText, caveat, figures, headline, verdict } from "./summary.ts";
+import { asText, byline, caveat, headline, verdict } from "./summary.ts";
 import { Tabs } from "./tabs.ts";
 import { GroundView, textView } from "./texts.ts";
 import { WhyPanel } from "./why.ts";
@@ -144,17 +144,7 @@ export class Workbench {
     say("status", run ? headline(run) : "Run, or Ctrl-Enter, solves the program.");
     say("caveat", run ? caveat(run) : "");
     say("verdict", run && !isRunning && run.state !== "failed" ? verdict(run) : "");
-    const progress = run?.stage === "explaining" ? "looking for the reason" : run?.progress;
-    say(
-      "figures",
-      !run || run.state === "failed"
-        ? ""
-        : isRunning
-          ? progress
-            ? `sseq is ${progress}.`
-            : ""
-          : figures(run).join(" · "),
-    );
+    say("figures", run ? byline(run) : "");
     byId("stale", HTMLElement).hidden = !this.isStale;
     byId("panels", HTMLElement).classList.toggle("is-stale", this.isStale);
     this.drawKept();
@@ -162,16 +152,19 @@ export class Workbench {
   }
 
   private drawKept(): void {
-    const chips = this.editor.kept.map((kept) => {
+    const chips = this.editor.kept.map((kept, index) => {
       const place = kept.column > 1 ? `line ${kept.line}, column ${kept.column}` : `line ${kept.line}`;
       const chip = button("chip", `${place} ✕`, () => {
-        this.editor.release(kept);
+        // The statement may have moved since this was drawn.
+        this.editor.kept.slice(index, index + 1).forEach((now) => this.editor.release(now));
         this.solve();
       });
       return Object.assign(chip, { ariaLabel: `Stop keeping ${place}` });
     });
-    const line = chips.length > 0 ? [element("p", "", "Kept if at all possible: ", ...chips)] : [];
-    byId("kept", HTMLElement).replaceChildren(...line);
+    const line = element("p", "", chips.length > 0 && "Kept if at all possible: ", ...chips);
+    const area = byId("kept", HTMLElement);
+    // A button that is replaced while the solver reports could not be clicked.
+    if (area.textContent !== line.textContent) area.replaceChildren(line);
   }
 
   private drawTab(): void {

@@ -30,6 +30,8 @@ test("all answer sets, the optimal ones, and their consequences", async () => {
   assert.deepEqual(await answers(), ["a", "ab", "ac"]);
   assert.equal(await show("All optimal ones"), "2 optimal answer sets.");
   assert.deepEqual(await answers(), ["a", "ac"]);
+  assert.equal(await show("Brave: true in some"), "2 atoms in some optimal answer set.");
+  await show("The first answer sets");
   await enter("1 { a; b; c } 2. :- not a. :- c.");
   await settled();
   assert.equal(await show("Brave: true in some"), "2 atoms in some answer set.");
@@ -151,7 +153,7 @@ test("times are a chart, and one of them is minimised", async () => {
   await settled();
   await page.fill("#minimize", "done");
   await page.keyboard.press("Enter");
-  assert.equal(await settled(), "1 optimal answer set.");
+  assert.equal(await settled(), "An optimal answer set.");
   const titles = await page.locator(".bar, .moment").evaluateAll((all) => all.map(({ title }) => title));
   assert.deepEqual(titles, ["a: 0 to 10", "b: 10 to 30", "done: 30"]);
   const [one, other] = await Promise.all([0, 1].map((place) => page.locator(".bar").nth(place).boundingBox()));

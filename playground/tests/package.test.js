@@ -77,7 +77,7 @@ test("bad input and bad options are rejected with their cause", async () => {
 test("a signal rejects, and a time limit gives the best so far", async () => {
   await assert.rejects(sseq.solve("a.", { signal: AbortSignal.abort() }), { name: "AbortError" });
   await assert.rejects(sseq.explain(HARD_PROOF, { signal: AbortSignal.timeout(200) }), { name: "TimeoutError" });
-  const { Result, Call } = await sseq.solve(HARD_OPTIMUM, { timeLimit: 5 });
+  const { Result, Call } = await sseq.solve(HARD_OPTIMUM, { timeLimit: process.env.UNOPTIMISED ? 20 : 5 });
   assert.deepEqual([Result, Call[0].Witnesses[0].Final], ["UNKNOWN", false]);
 });
 

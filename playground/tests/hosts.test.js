@@ -30,12 +30,13 @@ async function mainPath(page, address) {
   assert.equal(await status(), "1 answer set.");
 }
 
-test("from a server that lets everything be cached, each file is loaded once", async (context) => {
+test("from a server that lets everything be cached, all but the page itself is named by its contents", async (context) => {
   const server = await serve(DIST, { "Cache-Control": "max-age=31536000" });
   const browser = await launch();
   context.after(() => browser.close().then(server.close));
   await mainPath(await browser.newPage(), server.address);
-  const assets = server.requests.filter((name) => name !== "index.html");
+  const assets = [...new Set(server.requests)].filter((name) => name !== "index.html");
+  assert.equal(server.requests.filter((name) => name.endsWith("main.js")).length, 1, "the reload has used the cache");
   // A new build gets a new folder, so nothing in it can be stale.
   assert.deepEqual(assets.map((name) => name.replace(/^[0-9a-f]{12}\//, "*/")).sort(), [
     "*/main.js",

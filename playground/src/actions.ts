@@ -1,7 +1,7 @@
 // What the user can ask for from a result.
 
 import type { Group, Model, Repair } from "sseq/internal";
-import type { Options } from "./program.ts";
+import type { Layout } from "./program.ts";
 
 export interface Actions {
   goTo(line: number): void;
@@ -11,6 +11,6 @@ export interface Actions {
   mark(constraint: Group, words: string): void;
   repair(repair: Repair): void;
   why(atom: string, model: Model): void;
-  lay(layout: Pick<Options, "table" | "turns">): void;
+  lay(layout: Layout): void;
   listMore(): void;
 }

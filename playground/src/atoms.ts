@@ -4,13 +4,11 @@ import type { Model } from "sseq/internal";
 import type { Actions } from "./actions.ts";
 import { chart } from "./chart.ts";
 import { button, type Content, element, fewAtATime, withArrowKeys } from "./elements.ts";
-import type { Options } from "./program.ts";
+import type { Layout } from "./program.ts";
 import { byName } from "./prose.ts";
 import { type Frame, isOf, table, tabular } from "./table.ts";
 
 const MOST_ATOMS = 100;
-
-export type Layout = Pick<Options, "table" | "turns">;
 
 /** Null if nothing in `model` can be a table. */
 export function layoutChooser(model: Model, layout: Layout, actions: Actions): HTMLElement | null {

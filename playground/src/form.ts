@@ -1,7 +1,7 @@
 // The controls for the options.
 
 import { byId } from "./elements.ts";
-import { type Options, readOptions, USUAL } from "./program.ts";
+import { type Layout, type Options, readOptions, USUAL } from "./program.ts";
 
 export class Form {
   private readonly show = byId("show", HTMLSelectElement);
@@ -9,7 +9,7 @@ export class Form {
   private readonly constants = byId("constants", HTMLInputElement);
   private readonly minimize = byId("minimize", HTMLInputElement);
   /** These are chosen beside each answer. */
-  layout: Pick<Options, "table" | "turns"> = USUAL;
+  layout: Layout = USUAL;
 
   constructor(onChange: () => void) {
     byId("options", HTMLElement).addEventListener("change", onChange);

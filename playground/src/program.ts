@@ -14,6 +14,9 @@ export interface Options {
   turns: number;
 }
 
+/** The options that are chosen beside an answer, and need no new run. */
+export type Layout = Pick<Options, "table" | "turns">;
+
 export interface Program {
   text: string;
   options: Options;

@@ -2,10 +2,11 @@
 
 import type { Model } from "sseq/internal";
 import type { Actions } from "./actions.ts";
-import { atoms, type Layout, layoutChooser } from "./atoms.ts";
+import { atoms, layoutChooser } from "./atoms.ts";
 import { arrange, button, type Content, element } from "./elements.ts";
 import { argument, opening } from "./explanation.ts";
 import { Gap } from "./gap.ts";
+import type { Layout } from "./program.ts";
 import type { Prose } from "./prose.ts";
 import { hasGap, type Run } from "./run.ts";
 import { type Frame, frameFor } from "./table.ts";

@@ -11,6 +11,17 @@ pub(crate) fn lengthen<T: Clone>(array: &mut Vec<T>, len: usize, value: T) {
     array.resize(len, value);
 }
 
+/// Asks for `array[at]` to be brought into the cache. Stable Rust can do that only on x86.
+#[inline(always)]
+pub(crate) fn prefetch<T>(array: &[T], at: usize) {
+    let _address = array.as_ptr().wrapping_add(at);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing, so any address will do.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
 /// Lists that never change, grouped by a numeric key.
 #[derive(Clone, Debug, Default)]
 pub struct Groups<T> {
@@ -115,6 +126,11 @@ impl<T: Copy + Default> Lists<T> {
         if self.extents.len() < keys {
             lengthen(&mut self.extents, keys, Extent::default());
         }
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, key: usize) {
+        prefetch(&self.pool, self.extents[key].start as usize);
     }
 
     #[inline(always)]

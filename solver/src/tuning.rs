@@ -24,7 +24,7 @@ crate::tuning_table! {
         first_mode: u64 = 1000, hurried 2;
         /// The n-th mode is as long as the first, times n to this power. The other `growth`s are read alike.
         mode_growth: f64 = 1.5;
-        luby_unit: u64 = 128, hurried 1;
+        luby_unit: u64 = 80, hurried 1;
         /// In focused mode, the bounds on the conflicts between restarts. The lower one holds while recent glue is
         /// worse than usual by the margin.
         shortest_restart: u64 = 8;
@@ -39,9 +39,8 @@ crate::tuning_table! {
         /// One in so many rephasings goes back to the default phases; fewer where a model takes long to fit together.
         rephasings_per_reset: u32 = 2;
         deep_rephasings_per_reset: u32 = 8;
-        /// How much of an activity is left after a conflict. Proofs gain from a shorter memory.
-        decay: f32 = 0.95;
-        focused_decay: f32 = 0.94;
+        /// How much of an activity is left after a conflict.
+        decay: f32 = 0.94;
         /// What `Engine::bump` adds to the activity of a variable.
         bump: f32 = 20.0;
 
@@ -56,7 +55,7 @@ crate::tuning_table! {
         /// backtracking misses.
         long_jump_levels: u32 = 100, hurried 1;
         long_jump_literals: u32 = 50_000, hurried 1;
-        reduce_interval: f64 = 250.0, hurried 0.25;
+        reduce_interval: f64 = 200.0, hurried 0.25;
         reduce_growth: f64 = 0.5;
         /// Clauses up to this glue are kept for good.
         core_tier: u32 = 2;
@@ -71,8 +70,11 @@ crate::tuning_table! {
 
         inprocess_interval: f64 = 500.0, hurried 2.0;
         inprocess_growth: f64 = 0.7;
-        /// Probing and vivification each get one tick for so many of the search.
-        search_ticks_per_tick: u64 = 10;
+        /// Probing and vivification each get one tick in so many of the search.
+        probing_divisor: u64 = 20;
+        vivification_divisor: u64 = 10;
+        /// Clauses up to this glue are vivified.
+        vivified_glue: u32 = 4, hurried 6;
         /// Elimination and cleaning wait until the search has cost as much as so many passes over the clauses.
         passes_before_elimination: u64 = 2;
         passes_between_cleanings: u64 = 10;
@@ -238,7 +240,7 @@ crate::tuning_table! {
         first_neighbours_weight: f64 = 0.5;
         /// The bounds of the weights once there is a model. Neighbourhoods are at their most while they find better
         /// ones, and halve with each round that they do not.
-        least_cores_weight: f64 = 0.2;
+        least_cores_weight: f64 = 0.125;
         most_cores_weight: f64 = 2.0;
         least_models_weight: f64 = 0.1;
         most_models_weight: f64 = 2.0;
@@ -274,7 +276,7 @@ crate::tuning_table! {
         /// Or if the glue of their clauses is lower by this factor than that of the search for better models.
         fair_glue_ratio: f64 = 3.2;
         /// The search for better models has weight 1 at this mean glue.
-        fair_glue: f64 = 18.0;
+        fair_glue: f64 = 16.0;
         /// How much of a pace or a glue is left after a round. A bound that moves in whole steps stands still for
         /// several.
         round_memory: f64 = 0.65;

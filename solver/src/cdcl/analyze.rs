@@ -41,7 +41,7 @@ impl Cdcl {
         let glue = levels.refill(learnt[1..].iter().map(|&lit| self.demands.glue_level(self.trail.level_of(lit))));
         self.total_glue += u64::from(glue);
         self.schedule.on_conflict(glue, self.clauses.ticks);
-        self.order.decay(self.schedule.decay());
+        self.order.decay(self.tuning().decay);
         if self.trace.is_some() {
             self.tag(learnt);
         }

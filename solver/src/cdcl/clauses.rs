@@ -1,14 +1,22 @@
-//! Clauses and their watches. A long clause is watched by its first two literals; binary clauses live only in lists.
+//! Clauses and their watches. Binary clauses live only in lists. The clauses of three literals that never move are
+//! *listed* under each of them, and every other clause is watched by its first two.
 
-use super::arena::{Arena, DELETED, HEADER};
-use crate::lists::Lists;
+use super::arena::{Arena, DELETED};
+use crate::lists::{Groups, Lists};
 use crate::lit::Lit;
-use crate::trail::{ClauseRef, FALSE, Reason, TRUE, Trail};
+use crate::trail::{ClauseRef, Reason, Trail};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Watch {
     /// Some literal of the clause. While it is true, the clause need not be read.
-    blocker: Lit,
+    pub blocker: Lit,
+    pub clause: ClauseRef,
+}
+
+/// A listed clause, as one of its literals sees it. It propagates without being read, and has no watch to move.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ternary {
+    pub others: [Lit; 2],
     pub clause: ClauseRef,
 }
 
@@ -26,6 +34,7 @@ pub(crate) struct Clauses {
     pub arena: Arena,
     /// For each literal, what must be true once it is false.
     pub binaries: Lists<Lit>,
+    pub ternaries: Groups<Ternary>,
     pub watches: Lists<Watch>,
     /// No clause before this place is learnt, so a reduction leaves that part alone.
     pub movable: ClauseRef,
@@ -33,6 +42,16 @@ pub(crate) struct Clauses {
     pub head: usize,
     /// Roughly the cache lines touched so far: the unit of every budget.
     pub ticks: u64,
+}
+
+fn is_listed(clause: ClauseRef, arena: &Arena, movable: ClauseRef) -> bool {
+    clause < movable && arena.len(clause) == 3
+}
+
+fn watch(clause: ClauseRef, arena: &Arena, watches: &mut Lists<Watch>) {
+    let lits = arena.lits(clause);
+    watches.push(lits[0].index(), Watch { blocker: lits[1], clause });
+    watches.push(lits[1].index(), Watch { blocker: lits[0], clause });
 }
 
 impl Clauses {
@@ -50,15 +69,27 @@ impl Clauses {
         }
         sizes.fill(0);
         let arena = &clauses.arena;
-        arena.iter().flat_map(|clause| &arena.lits(clause)[..2]).for_each(|lit| sizes[lit.index()] += 1);
+        let listed = arena.iter().filter(|&clause| is_listed(clause, arena, movable));
+        let watched = arena.iter().filter(|&clause| !is_listed(clause, arena, movable));
+        let views = |clause| {
+            let &[a, b, c] = arena.lits(clause) else { unreachable!("a listed clause has three literals") };
+            [(a, [b, c]), (b, [a, c]), (c, [a, b])].map(|(lit, others)| (lit.index(), Ternary { others, clause }))
+        };
+        clauses.ternaries = Groups::new(2 * vars, listed.flat_map(views));
+        watched.clone().flat_map(|clause| &arena.lits(clause)[..2]).for_each(|lit| sizes[lit.index()] += 1);
         clauses.watches = Lists::with_room(&sizes);
-        clauses.watch_from(ClauseRef::FIRST);
+        watched.for_each(|clause| watch(clause, arena, &mut clauses.watches));
         clauses
+    }
+
+    pub fn is_listed(&self, clause: ClauseRef) -> bool {
+        is_listed(clause, &self.arena, self.movable)
     }
 
     /// Gives up all clauses, so that they need not be held while a new set is made of them.
     pub fn detach(&mut self) -> (Arena, Vec<[Lit; 2]>) {
         self.watches = Lists::default();
+        self.ternaries = Groups::default();
         let pairs = self.pairs().collect();
         self.binaries = Lists::default();
         (std::mem::take(&mut self.arena), pairs)
@@ -92,22 +123,19 @@ impl Clauses {
     }
 
     fn watch_from(&mut self, first: ClauseRef) {
-        for clause in self.arena.iter_from(first) {
-            let lits = self.arena.lits(clause);
-            self.watches.push(lits[0].index(), Watch { blocker: lits[1], clause });
-            self.watches.push(lits[1].index(), Watch { blocker: lits[0], clause });
-        }
+        self.arena.iter_from(first).for_each(|clause| watch(clause, &self.arena, &mut self.watches));
     }
 
     /// Deletes a clause at once. To delete many, mark them and call `compact`.
     pub fn remove(&mut self, clause: ClauseRef) {
+        debug_assert!(!self.is_listed(clause));
         self.arena.mark(clause, DELETED);
         for lit in &self.arena.lits(clause)[..2] {
             self.watches.retain(lit.index(), |watch| watch.clause != clause);
         }
     }
 
-    /// The literal that `clause` is the reason for, if any.
+    /// The literal that a watched `clause` is the reason for, if any.
     pub fn implied_by(&self, clause: ClauseRef, trail: &Trail) -> Option<Lit> {
         let watched = self.arena.lits(clause)[..2].iter();
         watched.copied().find(|&lit| trail.is_true(lit) && trail.reason(lit.var()) == Reason::Clause(clause))
@@ -139,85 +167,5 @@ impl Clauses {
         }
         self.watch_from(movable);
         self.watches.defragment();
-    }
-
-    /// Unit propagation to a fixpoint. Binary clauses go first, since they give the shortest reasons.
-    pub fn propagate(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
-        let mut binary_head = self.head;
-        while self.head < trail.lits.len() {
-            while let Some(&lit) = trail.lits.get(binary_head) {
-                binary_head += 1;
-                let implied = &self.binaries[(!lit).index()];
-                self.ticks += 1 + (implied.len() as u64 >> 3);
-                for &other in implied {
-                    match trail.value(other) {
-                        TRUE => {}
-                        FALSE => return Err(Conflict::Binary(!lit, other)),
-                        _ => trail.assign(other, Reason::Binary(!lit)),
-                    }
-                }
-            }
-            self.head += 1;
-            self.visit(!trail.lits[self.head - 1], trail)?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Conflict> {
-        let extent = self.watches.extents[falsified.index()];
-        let (start, end) = (extent.start as usize, extent.start as usize + extent.len as usize);
-        let mut read = start;
-        let mut write = start;
-        let mut result = Ok(());
-        let mut ticks = u64::from(extent.len >> 3);
-        // SAFETY: an extent lies inside its pool, which never shrinks. A watch names a live clause of the arena, whose
-        // search position is within its length, and every literal of a clause has a value. Profiles put over half
-        // of the run time in this loop.
-        unsafe {
-            let value = |trail: &Trail, lit: Lit| *trail.values.get_unchecked(lit.index());
-            while read < end {
-                let watch = *self.watches.pool.get_unchecked(read);
-                read += 1;
-                *self.watches.pool.get_unchecked_mut(write) = watch;
-                write += 1;
-                if value(trail, watch.blocker) == TRUE {
-                    continue;
-                }
-                ticks += 1;
-                let header = self.arena.words.as_mut_ptr().add(watch.clause.index());
-                let lits = header.add(HEADER);
-                let other = Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
-                if value(trail, other) == TRUE {
-                    self.watches.pool.get_unchecked_mut(write - 1).blocker = other;
-                    continue;
-                }
-                let (len, resume) = ((*header).index(), (*header.add(2)).index());
-                let usable = |at: &usize| value(trail, *lits.add(*at)) != FALSE;
-                if let Some(at) = (resume..len).find(usable).or_else(|| (2..resume).find(usable)) {
-                    let replacement = *lits.add(at);
-                    *header.add(2) = Lit(at as u32);
-                    if value(trail, replacement) == TRUE {
-                        self.watches.pool.get_unchecked_mut(write - 1).blocker = replacement;
-                        continue;
-                    }
-                    *lits = other;
-                    *lits.add(1) = replacement;
-                    *lits.add(at) = falsified;
-                    write -= 1;
-                    self.watches.push(replacement.index(), Watch { blocker: other, clause: watch.clause });
-                } else if value(trail, other) == FALSE {
-                    result = Err(Conflict::Clause(watch.clause));
-                    self.watches.pool.copy_within(read..end, write);
-                    write += end - read;
-                    break;
-                } else {
-                    trail.assign(other, Reason::Clause(watch.clause));
-                }
-            }
-        }
-        self.watches.extents[falsified.index()].len = (write - start) as u32;
-        self.ticks += ticks;
-        result
     }
 }

@@ -34,7 +34,7 @@ impl Cdcl {
         }
         if techniques.probing {
             self.inprocessing.next_probe =
-                self.probe(self.inprocessing.next_probe, searched / self.tuning().search_ticks_per_tick);
+                self.probe(self.inprocessing.next_probe, searched / self.tuning().probing_divisor);
         }
         if self.inconsistent {
             return;
@@ -50,7 +50,7 @@ impl Cdcl {
             self.simplify();
         }
         if techniques.vivification && !self.inconsistent {
-            self.vivify(searched / self.tuning().search_ticks_per_tick);
+            self.vivify(searched / self.tuning().vivification_divisor);
         }
         self.inprocessing.inprocessed_at = self.ticks();
     }

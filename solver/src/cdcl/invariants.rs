@@ -5,6 +5,7 @@
 
 use super::Cdcl;
 use super::arena::LEARNT;
+use super::clauses::Clauses;
 use super::sums::Ladder;
 use crate::lit::Lit;
 use crate::propagator::Assignment;
@@ -41,20 +42,27 @@ impl Cdcl {
             assert!(reason.iter().all(is_earlier), "a reason comes before what it implies");
             assert!(reason.iter().all(|&other| trail.level_of(other) <= level), "a reason lasts as long");
             if let Reason::Clause(clause) = trail.reason(lit.var()) {
-                assert_eq!(self.clauses.implied_by(clause, trail), Some(lit));
+                assert!(self.clauses.is_listed(clause) || self.clauses.implied_by(clause, trail) == Some(lit));
             }
         }
     }
 
-    /// The watches are exactly those of the first two literals of each clause.
+    /// A clause is listed under all of its literals, or else watched by the first two, and there are no other entries.
     fn assert_watches(&self) {
-        let (arena, watches) = (&self.clauses.arena, &self.clauses.watches);
-        for clause in arena.iter() {
+        let Clauses { arena, watches, ternaries, .. } = &self.clauses;
+        let (listed, watched): (Vec<_>, Vec<_>) = arena.iter().partition(|&clause| self.clauses.is_listed(clause));
+        for &clause in &listed {
+            for lit in arena.lits(clause) {
+                assert!(ternaries[lit.index()].iter().any(|ternary| ternary.clause == clause));
+            }
+        }
+        for &clause in &watched {
             for lit in &arena.lits(clause)[..2] {
                 assert!(watches[lit.index()].iter().any(|watch| watch.clause == clause));
             }
         }
-        assert_eq!(watches.extents.iter().map(|extent| extent.len as usize).sum::<usize>(), 2 * arena.iter().count());
+        assert_eq!(ternaries.size(), 3 * listed.len());
+        assert_eq!(watches.extents.iter().map(|extent| extent.len as usize).sum::<usize>(), 2 * watched.len());
     }
 
     /// No clause is false. None is unit either, except that a learnt one may have been asserted on too high a level.

@@ -21,6 +21,7 @@ mod mutexes;
 mod order;
 mod phases;
 mod probe;
+mod propagate;
 mod propagators;
 mod reduce;
 mod schedule;
@@ -234,11 +235,14 @@ impl Cdcl {
         match self.trail.reason(lit.var()) {
             Reason::Decision => {}
             Reason::Binary(other) => out.push(other),
-            Reason::Clause(clause) => {
-                let lits = self.clauses.arena.lits(clause);
-                out.push(Lit(lits[0].0 ^ lits[1].0 ^ lit.0));
-                out.extend(lits[2..].iter().copied());
-            }
+            Reason::Clause(clause) => match self.clauses.arena.lits(clause) {
+                // A clause that is not watched keeps its order, so it may imply its last literal.
+                &[a, b, last] if last == lit => out.extend([a, b]),
+                lits => {
+                    out.push(Lit(lits[0].0 ^ lits[1].0 ^ lit.0));
+                    out.extend(lits[2..].iter().copied());
+                }
+            },
             Reason::Sum(implication) => self.sums.explain(implication, out),
             Reason::Propagator(index, note) => {
                 self.propagators.all[usize::from(index)].explain(lit, note, Assignment(&self.trail), out)

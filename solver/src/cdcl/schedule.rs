@@ -27,7 +27,7 @@ pub enum Expectation {
 impl Expectation {
     fn cycle(self) -> [SearchMode; 4] {
         match self {
-            Expectation::Nothing => [SearchMode::Stable, SearchMode::Fresh, SearchMode::Stable, SearchMode::Focused],
+            Expectation::Nothing => [SearchMode::Stable, SearchMode::Focused, SearchMode::Fresh, SearchMode::Focused],
             Expectation::Proof => [SearchMode::Focused, SearchMode::Focused, SearchMode::Stable, SearchMode::Focused],
             Expectation::DeepModel => [SearchMode::Stable, SearchMode::Stable, SearchMode::Stable, SearchMode::Focused],
         }
@@ -181,10 +181,6 @@ impl Schedule {
     pub fn bumps_reasons(&self) -> bool {
         let cycles = self.switches / self.expectation.cycle().len();
         self.mode != SearchMode::Fresh || !cycles.is_multiple_of(2)
-    }
-
-    pub fn decay(&self) -> f32 {
-        if self.mode == SearchMode::Focused { self.tuning.focused_decay } else { self.tuning.decay }
     }
 
     pub fn rephasings_per_reset(&self) -> u32 {

@@ -38,7 +38,9 @@ impl Cdcl {
     fn vivification_queue(&self) -> Vec<(Vec<Lit>, ClauseRef)> {
         let arena = &self.clauses.arena;
         let is_promising = |&clause: &ClauseRef| {
-            arena.has(clause, LEARNT) && !arena.has(clause, VIVIFIED) && arena.glue(clause) <= self.tuning().middle_tier
+            arena.has(clause, LEARNT)
+                && !arena.has(clause, VIVIFIED)
+                && arena.glue(clause) <= self.tuning().vivified_glue
         };
         let clauses = arena.iter_from(self.clauses.movable).filter(is_promising);
         let mut queue: Vec<_> = clauses.map(|clause| (arena.lits(clause).to_vec(), clause)).collect();

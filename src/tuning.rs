@@ -30,11 +30,19 @@ sseq_solver::tuning_table! {
         first_round_divisor: u64 = 20;
         gap_round_growth: f64 = 1.5;
         /// In each round, the search that is likeliest to get further gets this many times as much as the other.
-        main_factor: f64 = 10.0;
-        /// The search for fewer items gets up to as much. Its share grows by a factor after a round in which it has
-        /// shortened the gap, and decays after any other.
-        fewer_growth: f64 = 3.0;
-        fewer_decay: f64 = 0.5;
+        main_factor: f64 = 14.0;
+        /// The other searches get up to as much. A share grows by a factor after a turn that has shortened the gap, and
+        /// decays after any other.
+        gainful_turn_growth: f64 = 3.0;
+        fruitless_turn_decay: f64 = 0.5;
+        /// Where the gap must be minimal by count, the optimiser is likeliest to prove that, and keeps the first
+        /// weight. The others decay to the second.
+        proving_weight: f64 = 4.0;
+        side_weight: f64 = 0.75;
+        /// A turn that rules out so many hitting sets counts as a gain.
+        brisk_sets: u32 = 16;
+        /// A set that outlasts a turn gets so many turns' ticks for a count. Mostly it soon shows that there is none.
+        counting_turns: u64 = 3;
         /// A person has to read the gap. So once one is minimal, a shorter one gets one tick in so many of the work so
         /// far, and enough for small programs to get the shortest.
         polish_divisor: u64 = 30;

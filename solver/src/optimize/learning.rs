@@ -40,6 +40,20 @@ impl Optimizer {
         self.neighbourhoods.as_mut().is_some_and(|neighbourhoods| neighbourhoods.search(engine, better, as_good, ticks))
     }
 
+    /// Searches neighbourhoods alone, beginning with those of the engine's model, which may have been found elsewhere.
+    /// Returns whether the engine holds a better model than the best.
+    pub fn improve_nearby(&mut self, engine: &mut Engine, last_tick: u64) -> bool {
+        let Some(neighbourhoods) = &mut self.neighbourhoods else { return false };
+        neighbourhoods.move_to(engine);
+        self.set_aside(true, engine);
+        let mut is_better = false;
+        while !is_better && engine.ticks() < last_tick && !engine.is_interrupted() {
+            is_better = self.search_nearby(engine, last_tick - engine.ticks()) && self.offer(engine);
+        }
+        self.set_aside(false, engine);
+        is_better
+    }
+
     /// Deciding first against what is paid for gives large steps, where the limit alone asks for the least.
     fn try_savings_first(&self, engine: &mut Engine) {
         let paid = self.objectives[self.priority].iter().map(|&(lit, _)| lit).filter(|&lit| engine.holds(lit));

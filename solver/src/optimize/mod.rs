@@ -305,12 +305,14 @@ impl Optimizer {
         let strategy = if self.partner.is_some() { Strategy::Cores } else { self.strategy };
         let bounds = strategy != Strategy::Models && !self.objectives.is_empty();
         let improves = strategy != Strategy::Cores || self.objectives.is_empty();
+        // A model that was found elsewhere is no centre.
+        let can_start = |neighbourhoods: &Neighbourhoods| self.best.is_none() || neighbourhoods.has_centre();
         let is_on = [
             (Method::Local, self.partner.is_none() && self.local.is_some()),
             (Method::Relaxation, bounds && self.relaxed_variables.is_some() && self.best.is_some()),
             (Method::Cores, bounds),
             (Method::Models, improves),
-            (Method::Neighbours, improves && self.neighbourhoods.is_some()),
+            (Method::Neighbours, improves && self.neighbourhoods.as_ref().is_some_and(can_start)),
         ];
         is_on.into_iter().filter(|&(_, is_on)| is_on).map(|(method, _)| method).collect()
     }

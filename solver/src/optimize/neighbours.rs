@@ -103,6 +103,10 @@ impl Neighbourhoods {
         self.centre = self.choices.lits.iter().map(|&lit| engine.holds(lit)).collect();
     }
 
+    pub fn has_centre(&self) -> bool {
+        !self.centre.is_empty()
+    }
+
     /// Searches one neighbourhood for a model with `better`. If it finds none, it looks for another with `as_good`,
     /// since a plateau can only be left from its edge. Returns whether it has left a model.
     pub fn search(&mut self, engine: &mut Engine, better: Lit, as_good: Lit, ticks: u64) -> bool {

@@ -54,7 +54,7 @@ impl Effort {
     pub(super) fn before_stage(self, island: &Island, next_size: usize, settings: &Settings) -> Self {
         let Tuning { stage_proofs, stage_ticks, stage_builds, .. } = *self.tuning;
         let limit = stage_proofs * self.proof + stage_ticks + stage_builds * build_cost(island, next_size);
-        Effort { limit: if settings.techniques.hurried { 20 * next_size as u64 } else { limit }, fewest: false, ..self }
+        Effort { limit: if settings.techniques.hurried { 20 * next_size as u64 } else { limit }, ..self }
     }
 
     /// For a model that is only there in case the run is stopped, after so much has been `spent` without any.

@@ -63,6 +63,10 @@ impl<'r> Gaps<'r> {
         self.best.as_ref().map_or(self.item_count + 1, |best| best.size)
     }
 
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
     pub fn raise_lower_bound(&mut self, to: usize) {
         self.lower_bound = self.lower_bound.max(to);
     }
@@ -83,6 +87,12 @@ impl<'r> Gaps<'r> {
             (self.improved)(candidate.model.clone());
             self.best = Some(candidate);
         }
+    }
+
+    /// The literals that keep all groups outside the best gap out.
+    pub fn kept_by_best(&self) -> Vec<Lit> {
+        let is_outside = |place: &usize| self.best.as_ref().is_some_and(|best| best.gap.binary_search(place).is_err());
+        (0..self.groups.len()).filter(is_outside).map(|place| !self.groups[place].first.lit).collect()
     }
 
     /// The best gap, unless it is known to be minimal.

@@ -3,21 +3,19 @@
 //! - *Correction* asks for a strict subset of the best gap. If there is none, that gap is a minimal correction set.
 //! - *Fewer* minimises the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one,
 //!   and its cores lead to a first model where the plain search finds none.
+//!
+//! Where the gap must be minimal by count, two more get turns: the neighbourhoods of the best model, and `hitting` sets.
 
 use super::effort::Effort;
 use super::findings::Gaps;
+use super::hitting::{HittingSets, Trial};
 use super::relaxed::{Item, Relaxed};
+use super::shares::{Search, Shares};
 use super::subset::SubsetQuestion;
 use crate::monitor::Stop;
 use crate::program::Model;
-use sseq_solver::{Budget, Engine, Expectation, Lit, Merit, Optimizer, Outcome, Scheduler, Strategy};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Search {
-    First,
-    Correction,
-    Fewer,
-}
+use crate::tuning::Tuning;
+use sseq_solver::{Budget, Engine, Expectation, Lit, Optimizer, Outcome, Scheduler, Strategy};
 
 pub enum LevelOutcome {
     /// The engine is left with just this gap on the level.
@@ -32,6 +30,7 @@ pub struct Level<'r, 'a> {
     findings: Gaps<'r>,
     subset: SubsetQuestion,
     optimizer: Optimizer,
+    hitting: Option<HittingSets>,
     /// No search goes on beyond this tick of the engine.
     last_tick: u64,
 }
@@ -51,6 +50,7 @@ impl<'r, 'a> Level<'r, 'a> {
             relaxed,
             subset: SubsetQuestion::new(findings.weighted_lits().map(|(lit, _)| lit).collect()),
             optimizer: Optimizer::new(vec![findings.weighted_lits().collect()], Strategy::Cores),
+            hitting: None,
             findings,
             last_tick: u64::MAX,
         }
@@ -61,42 +61,40 @@ impl<'r, 'a> Level<'r, 'a> {
         self.last_tick = start.saturating_add(effort.limit);
         let tuning = effort.tuning;
         let mut scheduler = Scheduler::new(effort.first_round as f64, tuning.gap_round_growth);
-        let mut fewer = Merit { weight: 1.0, least: 1.0, most: tuning.main_factor, decay: tuning.fewer_decay };
+        let mut shares = Shares::new(&effort);
+        if effort.fewest {
+            self.optimizer = self.optimizer.with_choices(self.relaxed.choices(), &self.relaxed.engine);
+        }
         let mut last_renewal = self.findings.upper_bound();
         while !self.findings.is_settled() && self.ticks() < self.last_tick {
             if self.relaxed.engine.is_interrupted() {
                 return Err(Stop::Interrupted);
             }
+            // Cores that have shown where the gap lies are the likelier way to a first model.
+            let cores_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
             let (search, ticks) =
-                scheduler.current().unwrap_or_else(|| scheduler.begin_round(&self.weights(fewer, &effort), u64::MAX));
+                scheduler.current().unwrap_or_else(|| scheduler.begin_round(&shares.weights(cores_lead), u64::MAX));
             let longest = self.findings.upper_bound();
+            let mut is_brisk = false;
             match search {
                 Search::First => self.find_first(ticks),
                 Search::Correction => {
                     self.correct(ticks, effort.counts);
-                    if self.findings.minimal.is_some() {
+                    if self.findings.minimal.is_some() && !effort.fewest {
                         self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
                     } else if effort.is_renewed && self.findings.upper_bound() < last_renewal {
                         self.last_tick = self.ticks().saturating_add(effort.renewal(self.findings.upper_bound()));
                     }
                     last_renewal = self.findings.upper_bound();
                 }
-                Search::Fewer => {
-                    self.find_fewer(ticks);
-                    fewer.close_round(Some(self.findings.upper_bound() < longest), tuning.fewer_growth);
-                }
+                Search::Fewer => self.find_fewer(ticks),
+                Search::Nearby => self.search_nearby(ticks),
+                Search::Hitting => is_brisk = self.try_hitting_sets(ticks, tuning) >= tuning.brisk_sets,
             }
+            shares.close_turn(search, is_brisk || self.findings.upper_bound() < longest);
             scheduler.pass();
         }
         Ok(self.end(effort.fewest))
-    }
-
-    fn weights(&self, fewer: Merit, effort: &Effort) -> Vec<(Search, f64)> {
-        // Cores that have shown where the gap lies are the likelier way to a first model.
-        let has_lead = self.findings.best.is_none() && self.optimizer.lower_bounds()[0] > 0;
-        let correction = (!effort.fewest).then_some((Search::Correction, effort.tuning.main_factor));
-        let fewer = (Search::Fewer, if has_lead { fewer.most } else { fewer.weight });
-        [(Search::First, 1.0)].into_iter().chain(correction).chain([fewer]).collect()
     }
 
     fn ticks(&self) -> u64 {
@@ -144,13 +142,58 @@ impl<'r, 'a> Level<'r, 'a> {
         self.relaxed.engine.expect(Expectation::Nothing);
     }
 
+    fn search_nearby(&mut self, ticks: u64) {
+        let last_tick = self.ticks().saturating_add(self.within_limit(ticks));
+        let Some(best) = &self.findings.best else { return };
+        self.relaxed.start_at(&best.model);
+        if self.solve(&self.findings.kept_by_best(), ticks) != Outcome::Satisfiable {
+            return;
+        }
+        self.optimizer.know(&[self.findings.upper_bound() as i64]);
+        while !self.findings.is_settled() && self.optimizer.improve_nearby(&mut self.relaxed.engine, last_tick) {
+            self.findings.offer(self.relaxed.model());
+            self.optimizer.know(&[self.findings.upper_bound() as i64]);
+        }
+    }
+
+    /// Returns how many sets it has ruled out.
+    fn try_hitting_sets(&mut self, ticks: u64, tuning: &Tuning) -> u32 {
+        let ticks = self.within_limit(ticks);
+        let Level { relaxed, findings, .. } = self;
+        let sets =
+            self.hitting.get_or_insert_with(|| HittingSets::new(findings.weighted_lits(), relaxed.empty_engine()));
+        let last_tick = (relaxed.engine.ticks() + sets.ticks()).saturating_add(ticks);
+        let mut ruled_out = 0;
+        relaxed.engine.expect(Expectation::Proof);
+        while !findings.is_settled() && relaxed.engine.ticks() + sets.ticks() < last_tick {
+            let budget = Budget::ticks(last_tick - relaxed.engine.ticks() - sets.ticks());
+            match sets.try_next(findings.lower_bound(), &mut relaxed.engine, budget) {
+                Trial::Model => findings.offer(relaxed.model()),
+                Trial::Core => ruled_out += 1,
+                Trial::NoSet => findings.raise_lower_bound(findings.lower_bound() + 1),
+                Trial::OutOfBudget => break,
+            }
+        }
+        relaxed.engine.expect(Expectation::Nothing);
+        if ruled_out == 0 && !findings.is_settled() {
+            sets.count(&relaxed.engine, ticks.saturating_mul(tuning.counting_turns));
+        }
+        ruled_out
+    }
+
     fn find_fewer(&mut self, ticks: u64) {
         let ticks = self.within_limit(ticks);
         if ticks == 0 || self.findings.is_settled() {
             return;
         }
-        self.optimizer.strategy = if self.findings.best.is_some() { Strategy::Both } else { Strategy::Cores };
-        self.optimizer.know(&[self.findings.upper_bound() as i64]);
+        let (lower, upper) = (self.findings.lower_bound(), self.findings.upper_bound());
+        self.optimizer.strategy = match self.findings.best {
+            None => Strategy::Cores,
+            // Cores would first have to reach the lower bound again, only to ask the same question.
+            Some(_) if lower > 0 && lower + 1 == upper => Strategy::Models,
+            Some(_) => Strategy::Both,
+        };
+        self.optimizer.know(&[upper as i64]);
         let Relaxed { engine, reader, .. } = &mut *self.relaxed;
         self.optimizer
             .run(engine, reader.blueprint(), ticks, &mut |engine: &Engine| self.findings.offer(reader.model(engine)));

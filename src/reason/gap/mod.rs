@@ -11,10 +11,12 @@
 mod chaining;
 mod effort;
 mod findings;
+mod hitting;
 mod level;
 mod relaxed;
 mod rough;
 mod search;
+mod shares;
 mod stages;
 mod subset;
 

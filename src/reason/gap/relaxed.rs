@@ -6,7 +6,7 @@ use crate::reason::Context;
 use crate::rewrite::{Belief, Recipe, Soft, Worlds};
 use crate::search::{Costs, ModelSearch};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sseq_solver::{Atom, Blueprint, Engine, Hold, Lit, Literal};
+use sseq_solver::{Atom, Blueprint, Choices, Engine, Hold, Lit, Literal, Rules};
 
 /// Something that may be in the gap.
 #[derive(Clone, Copy, Debug)]
@@ -123,6 +123,15 @@ impl<'a> Relaxed<'a> {
         let mut known: Vec<Lit> = self.reader.island.rules.atoms().map(as_in_model).collect();
         known.extend(self.beliefs.iter().flatten().map(|belief| belief.lit.when(belief.is_in(model))));
         self.engine.start_at(&known);
+    }
+
+    pub fn choices(&self) -> Choices {
+        let island = self.reader.island;
+        island.program.choices(&island.rules, |atom| (island.global(atom), self.engine.lit(atom.positive())))
+    }
+
+    pub fn empty_engine(&self) -> Engine {
+        self.context.engines.for_rules(&Rules::default())
     }
 
     pub fn items(&self) -> Vec<Item> {

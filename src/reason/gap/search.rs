@@ -89,6 +89,10 @@ impl<'a> GapSearch<'a> {
                     stage = stages.len() - 1;
                     known = Some(model);
                 }
+                LevelOutcome::OutOfBudget(Some(best)) if fewest && !is_last => {
+                    stage = stages.len() - 1;
+                    known = Some(best);
+                }
                 LevelOutcome::Minimal(model) => return relaxed.best_with_gap(model, improved).map(Some),
                 LevelOutcome::OutOfBudget(None) if stage == 1 => {
                     rough_models(self.island, &self.refutation.hints, self.refutation.ticks, self.context, improved);

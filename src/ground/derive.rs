@@ -24,7 +24,6 @@ impl Store {
         self.program.atoms.add_predicate(Signature { arity: arity as u32, ..Signature::default() }, Role::Auxiliary)
     }
 
-    #[inline]
     /// For an auxiliary predicate that is made while a rule is being grounded, and gets all its atoms at once.
     pub fn begin_predicate(&mut self, predicate: PredicateId) {
         let extension = &mut self.known.extensions[predicate as usize];
@@ -40,6 +39,7 @@ impl Store {
         self.known.grown.retain(|&grown| grown != predicate);
     }
 
+    #[inline(always)]
     pub fn find(&self, predicate: PredicateId, args: &[Symbol]) -> Option<Row> {
         let extension = &self.known.extensions[predicate as usize];
         let names = &self.program.atoms.predicates[predicate as usize];

@@ -97,6 +97,13 @@ impl Matcher {
         Matcher { probes: self.probes.iter().map(erase).collect(), nested: self.nested }
     }
 
+    /// The column and the slot of each binding, if a row with the right keys needs no further test.
+    pub fn plain_bindings(&self) -> Option<Vec<(u32, u32)>> {
+        let is_plain = self.probes.iter().all(|probe| matches!(probe, Probe::Key | Probe::Bind(_)));
+        let binding = |(column, &probe)| if let Probe::Bind(slot) = probe { Some((column, slot)) } else { None };
+        is_plain.then(|| (0..).zip(&self.probes).filter_map(binding).collect())
+    }
+
     /// Calls `visit` for each leaf of the pattern. Returns false if it does, or if the row has another shape.
     #[inline(always)]
     pub fn walk(

@@ -15,7 +15,7 @@ pub struct RowSet {
 }
 
 impl RowSet {
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, row: &[Symbol]) -> Option<u32> {
         let is_same = |&known: &u32| same_row(self.row(known, row.len()), row);
         self.table.find(hash_row(0, row), is_same).copied()

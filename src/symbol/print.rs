@@ -18,21 +18,22 @@ impl Symbols {
         let mut open: Option<(&[Symbol], &str)> = None;
         let mut outer = Vec::new();
         loop {
-            let mut separator = ",";
+            let mut separator = Some(',');
             match value {
                 Value::Infimum => out.push_str("#inf"),
                 Value::Supremum => out.push_str("#sup"),
+                Value::Integer(digit @ 0..10) => out.push(char::from(b'0' + digit as u8)),
                 Value::Integer(value) => out.push_str(itoa::Buffer::new().format(value)),
                 Value::Text(name) => print_quoted(self.names.text(name), out),
                 Value::Function { name, negated, args } => {
-                    out.push_str(if negated { "-" } else { "" });
+                    out.extend(negated.then_some('-'));
                     out.push_str(self.names.text(name));
                     if name == Name::EMPTY || !args.is_empty() {
                         out.push('(');
                         outer.extend(
                             open.replace((args, if name == Name::EMPTY && args.len() == 1 { ",)" } else { ")" })),
                         );
-                        separator = "";
+                        separator = None;
                     }
                 }
             }
@@ -42,10 +43,10 @@ impl Symbols {
                     Some(([], close)) => {
                         out.push_str(close);
                         open = outer.pop();
-                        separator = ",";
+                        separator = Some(',');
                     }
                     Some(([next, rest @ ..], close)) => {
-                        out.push_str(separator);
+                        out.extend(separator);
                         open = Some((rest, close));
                         break self.value(*next);
                     }

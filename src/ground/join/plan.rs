@@ -204,7 +204,17 @@ fn scan(pattern: &Pattern, window: AtomWindow, bound: &mut [bool], store: &mut S
             indexes.len() - 1
         })
     });
-    JoinStep::Scan(Scan { predicate: pattern.predicate, window, matcher, keys, index, key: Vec::new(), left: 0..0 })
+    let bindings = matcher.plain_bindings().filter(|_| index.is_some() || keys.is_empty());
+    JoinStep::Scan(Scan {
+        predicate: pattern.predicate,
+        window,
+        matcher,
+        keys,
+        index,
+        bindings,
+        key: Vec::new(),
+        left: 0..0,
+    })
 }
 
 /// Whether a scan meets only facts, and on average many for each key.

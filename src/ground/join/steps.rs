@@ -43,6 +43,8 @@ pub struct Scan {
     pub matcher: Matcher,
     pub keys: Vec<Expr>,
     pub index: Option<usize>,
+    /// Where every row that the scan meets is a match, the column and the slot of each binding.
+    pub bindings: Option<Vec<(u32, u32)>>,
     pub key: Vec<Symbol>,
     pub left: Range<u32>,
 }
@@ -246,7 +248,7 @@ impl Scan {
         Ok(self.left.start != NONE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, store: &mut Store, slots: &mut [Symbol], literals: &mut Vec<Literal>) -> bool {
         let atoms = &store.known.extensions[self.predicate as usize];
         let predicate = &store.program.atoms.predicates[self.predicate as usize];
@@ -254,13 +256,15 @@ impl Scan {
             let position = self.left.start as usize;
             self.left.start = self.index.map_or(self.left.start + 1, |index| atoms.indexes[index].next[position]);
             let row = atoms.derived[position];
-            if self.matcher.matches(
-                predicate.row(row),
-                &self.key,
-                slots,
-                &store.program.symbols,
-                &mut store.scratch.stack,
-            ) {
+            let args = predicate.row(row);
+            let matches = match &self.bindings {
+                Some(bindings) => {
+                    bindings.iter().for_each(|&(column, slot)| slots[slot as usize] = args[column as usize]);
+                    true
+                }
+                None => self.matcher.matches(args, &self.key, slots, &store.program.symbols, &mut store.scratch.stack),
+            };
+            if matches {
                 push_positive(atoms.rows[row as usize].atom, store, literals);
                 return true;
             }

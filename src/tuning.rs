@@ -39,6 +39,10 @@ sseq_solver::tuning_table! {
         /// weight. The others decay to the second.
         proving_weight: f64 = 4.0;
         side_weight: f64 = 0.75;
+        /// The search for a subset moves to a copy of the engine after so many times the ticks of building it. For its
+        /// memory, an island with more atom occurrences than this is not copied.
+        builds_before_copy: u64 = 4, hurried 0;
+        largest_copied: usize = 1_000_000;
         /// A turn that rules out so many hitting sets counts as a gain.
         brisk_sets: u32 = 16;
         /// A set that outlasts a turn gets so many turns' ticks for a count. Mostly it soon shows that there is none.

@@ -259,7 +259,7 @@ impl Rules {
         (first..self.len()).map(|index| self.get(index))
     }
 
-    #[inline]
+    #[inline(always)]
     fn view(&self, start: u32, header: Header) -> Rule<'_> {
         let literals = &self.literals[start as usize..header.end as usize];
         let extent = (header.shape >> 2) as usize;

@@ -166,7 +166,7 @@ impl<W: Write> Writer<W> {
         self.buffer.truncate(end);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn numbers(&mut self, numbers: impl IntoIterator<Item = i64>) {
         for number in numbers {
             self.number(number);
@@ -174,10 +174,12 @@ impl<W: Write> Writer<W> {
     }
 
     /// The number of literals, and the literals.
-    #[inline]
+    #[inline(always)]
     pub fn counted(&mut self, literals: &[Literal]) {
         self.number(literals.len() as i64);
-        literals.iter().for_each(|&literal| self.number(self.literal(literal)));
+        for &literal in literals {
+            self.number(self.literal(literal));
+        }
     }
 
     #[inline]

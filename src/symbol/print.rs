@@ -18,7 +18,7 @@ impl Symbols {
         let mut open: Option<(&[Symbol], &str)> = None;
         let mut outer = Vec::new();
         loop {
-            let mut separator = Some(',');
+            let mut needs_comma = true;
             match value {
                 Value::Infimum => out.push_str("#inf"),
                 Value::Supremum => out.push_str("#sup"),
@@ -26,14 +26,16 @@ impl Symbols {
                 Value::Integer(value) => out.push_str(itoa::Buffer::new().format(value)),
                 Value::Text(name) => print_quoted(self.names.text(name), out),
                 Value::Function { name, negated, args } => {
-                    out.extend(negated.then_some('-'));
+                    if negated {
+                        out.push('-');
+                    }
                     out.push_str(self.names.text(name));
                     if name == Name::EMPTY || !args.is_empty() {
                         out.push('(');
                         outer.extend(
                             open.replace((args, if name == Name::EMPTY && args.len() == 1 { ",)" } else { ")" })),
                         );
-                        separator = None;
+                        needs_comma = false;
                     }
                 }
             }
@@ -43,10 +45,12 @@ impl Symbols {
                     Some(([], close)) => {
                         out.push_str(close);
                         open = outer.pop();
-                        separator = Some(',');
+                        needs_comma = true;
                     }
                     Some(([next, rest @ ..], close)) => {
-                        out.extend(separator);
+                        if needs_comma {
+                            out.push(',');
+                        }
                         open = Some((rest, close));
                         break self.value(*next);
                     }

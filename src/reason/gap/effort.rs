@@ -10,6 +10,14 @@ fn build_cost(island: &Island, soft: usize) -> u64 {
     2 * (island.rules.size() + 8 * soft) as u64
 }
 
+fn ticks_before_copy(island: &Island, tuning: &Tuning) -> u64 {
+    if island.rules.size() > tuning.largest_copied {
+        u64::MAX
+    } else {
+        tuning.builds_before_copy * build_cost(island, 0)
+    }
+}
+
 /// How hard a level is searched.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
@@ -18,6 +26,8 @@ pub struct Effort {
     pub proof: u64,
     /// Whether that proof was a count. It has then mostly waited for its budget, which the next count need not.
     pub counts: bool,
+    /// After so much work, the search for a subset moves to a copy of the engine.
+    pub ticks_before_copy: u64,
     pub limit: u64,
     /// Whether the limit counts anew from each round that shortens the gap.
     pub is_renewed: bool,
@@ -36,6 +46,7 @@ impl Effort {
             first_round: if settings.techniques.hurried { 1 } else { first_round },
             proof: refutation.ticks,
             counts: refutation.has_counted,
+            ticks_before_copy: ticks_before_copy(island, tuning),
             limit: u64::MAX,
             is_renewed: true,
             fewest: settings.fewest,
@@ -47,7 +58,16 @@ impl Effort {
     pub fn without_proof(island: &Island, settings: &Settings) -> Self {
         let tuning = settings.tuning();
         let first_round = tuning.first_gap_round + build_cost(island, 0) / 2;
-        Effort { first_round, proof: 0, counts: false, limit: u64::MAX, is_renewed: true, fewest: false, tuning }
+        Effort {
+            first_round,
+            proof: 0,
+            counts: false,
+            ticks_before_copy: ticks_before_copy(island, tuning),
+            limit: u64::MAX,
+            is_renewed: true,
+            fewest: false,
+            tuning,
+        }
     }
 
     /// For a stage that is left for one of `next_size` constraints if it is slow.
@@ -60,7 +80,16 @@ impl Effort {
     /// For a model that is only there in case the run is stopped, after so much has been `spent` without any.
     pub(super) fn rough(island: &Island, spent: u64, tuning: &'static Tuning) -> Self {
         let limit = tuning.rough_ticks + build_cost(island, 0) + spent / tuning.rough_divisor;
-        Effort { first_round: limit / 4, proof: limit, counts: false, limit, is_renewed: false, fewest: false, tuning }
+        Effort {
+            first_round: limit / 4,
+            proof: limit,
+            counts: false,
+            ticks_before_copy: u64::MAX,
+            limit,
+            is_renewed: false,
+            fewest: false,
+            tuning,
+        }
     }
 
     /// The limit from the round on that has shortened the gap to `items`. The next stage has little to offer for a short

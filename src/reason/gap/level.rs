@@ -1,17 +1,17 @@
 //! A minimal gap on one level. After a first model, two searches alternate on one engine, in ever longer rounds.
 //!
-//! - *Correction* asks for a strict subset of the best gap. If there is none, that gap is a minimal correction set.
+//! - *Correction* asks for a strict subset of the best gap, until there is none.
 //! - *Fewer* minimises the count, by cores and by better models. It leaves a gap whose proof is hard for a shorter one,
 //!   and its cores lead to a first model where the plain search finds none.
 //!
 //! Where the gap must be minimal by count, two more get turns: the neighbourhoods of the best model, and `hitting` sets.
 
+use super::correction::Correction;
 use super::effort::Effort;
 use super::findings::Gaps;
 use super::hitting::{HittingSets, Trial};
 use super::relaxed::{Item, Relaxed};
 use super::shares::{Search, Shares};
-use super::subset::SubsetQuestion;
 use crate::monitor::Stop;
 use crate::program::Model;
 use crate::tuning::Tuning;
@@ -28,10 +28,10 @@ pub enum LevelOutcome {
 pub struct Level<'r, 'a> {
     relaxed: &'r mut Relaxed<'a>,
     findings: Gaps<'r>,
-    subset: SubsetQuestion,
+    correction: Correction,
     optimizer: Optimizer,
     hitting: Option<HittingSets>,
-    /// No search goes on beyond this tick of the engine.
+    /// No search goes on beyond this value of `ticks`.
     last_tick: u64,
 }
 
@@ -48,7 +48,7 @@ impl<'r, 'a> Level<'r, 'a> {
         findings.raise_lower_bound(is_needed.into());
         Level {
             relaxed,
-            subset: SubsetQuestion::new(findings.weighted_lits().map(|(lit, _)| lit).collect()),
+            correction: Correction::new(findings.weighted_lits().map(|(lit, _)| lit).collect()),
             optimizer: Optimizer::new(vec![findings.weighted_lits().collect()], Strategy::Cores),
             hitting: None,
             findings,
@@ -68,6 +68,7 @@ impl<'r, 'a> Level<'r, 'a> {
         let mut last_renewal = self.findings.upper_bound();
         while !self.findings.is_settled() && self.ticks() < self.last_tick {
             if self.relaxed.engine.is_interrupted() {
+                self.correction.drop_copy(self.relaxed);
                 return Err(Stop::Interrupted);
             }
             // Cores that have shown where the gap lies are the likelier way to a first model.
@@ -79,7 +80,7 @@ impl<'r, 'a> Level<'r, 'a> {
             match search {
                 Search::First => self.find_first(ticks),
                 Search::Correction => {
-                    self.correct(ticks, effort.counts);
+                    self.correct(ticks, &effort);
                     if self.findings.minimal.is_some() && !effort.fewest {
                         self.last_tick = self.last_tick.min(self.ticks() + effort.polish(self.ticks() - start));
                     } else if effort.is_renewed && self.findings.upper_bound() < last_renewal {
@@ -94,11 +95,12 @@ impl<'r, 'a> Level<'r, 'a> {
             shares.close_turn(search, is_brisk || self.findings.upper_bound() < longest);
             scheduler.pass();
         }
+        self.correction.drop_copy(self.relaxed);
         Ok(self.end(effort.fewest))
     }
 
     fn ticks(&self) -> u64 {
-        self.relaxed.engine.ticks()
+        self.relaxed.engine.ticks() + self.correction.ticks_of_copies()
     }
 
     fn within_limit(&self, ticks: u64) -> u64 {
@@ -120,30 +122,13 @@ impl<'r, 'a> Level<'r, 'a> {
         }
     }
 
-    /// With `one_by_one`, each question names the item to give back. Counting needs that, since it sees an at-most-one
-    /// group only while its constraint is sure to hold.
-    fn correct(&mut self, ticks: u64, one_by_one: bool) {
-        let last_tick = self.ticks().saturating_add(self.within_limit(ticks));
-        self.relaxed.engine.expect(Expectation::Proof);
-        while let Some(gap) = self.findings.unproven() {
-            let selector = self.subset.selector(gap, &mut self.relaxed.engine);
-            let named = if one_by_one { self.subset.doubtful(gap) } else { None };
-            let assumptions: Vec<Lit> = [selector].into_iter().chain(named.map(|lit| !lit)).collect();
-            match (self.solve(&assumptions, last_tick.saturating_sub(self.ticks())), named) {
-                (Outcome::Unknown, _) => break,
-                (Outcome::Satisfiable, _) => {}
-                (Outcome::Unsatisfiable, Some(lit)) => self.subset.confirm(lit, &mut self.relaxed.engine),
-                (Outcome::Unsatisfiable, None) => self.findings.minimal = self.findings.best.clone(),
-            }
-            if self.ticks() >= last_tick {
-                break;
-            }
-        }
-        self.relaxed.engine.expect(Expectation::Nothing);
+    fn correct(&mut self, ticks: u64, effort: &Effort) {
+        let ticks = self.within_limit(ticks);
+        self.correction.take_turn(self.relaxed, &mut self.findings, ticks, effort);
     }
 
     fn search_nearby(&mut self, ticks: u64) {
-        let last_tick = self.ticks().saturating_add(self.within_limit(ticks));
+        let last_tick = self.relaxed.engine.ticks().saturating_add(self.within_limit(ticks));
         let Some(best) = &self.findings.best else { return };
         self.relaxed.start_at(&best.model);
         if self.solve(&self.findings.kept_by_best(), ticks) != Outcome::Satisfiable {
@@ -208,7 +193,7 @@ impl<'r, 'a> Level<'r, 'a> {
             (_, Some(minimal)) if !fewest => minimal,
             (best, _) => return LevelOutcome::OutOfBudget(best.map(|best| best.model)),
         };
-        self.subset.commit(&chosen.gap, &mut self.relaxed.engine);
+        self.correction.commit(&chosen.gap, &mut self.relaxed.engine);
         LevelOutcome::Minimal(chosen.model)
     }
 }

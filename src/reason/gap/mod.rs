@@ -9,6 +9,7 @@
 //! 5. The user's weak constraints are optimised last, on the same engine, with the gap fixed.
 
 mod chaining;
+mod correction;
 mod effort;
 mod findings;
 mod hitting;

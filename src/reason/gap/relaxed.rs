@@ -134,6 +134,11 @@ impl<'a> Relaxed<'a> {
         self.context.engines.for_rules(&Rules::default())
     }
 
+    /// Adds the work of a copy of the engine to the statistics.
+    pub fn count(&self, copy: &Engine) {
+        self.context.engines.count(copy);
+    }
+
     pub fn items(&self) -> Vec<Item> {
         self.beliefs.iter().flatten().chain(&self.reader.violations).copied().collect()
     }

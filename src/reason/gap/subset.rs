@@ -19,13 +19,24 @@ impl SubsetQuestion {
         SubsetQuestion { lits, asked: None, confirmed: FxHashSet::default() }
     }
 
+    /// Whether `gap` lies within the one that was last asked of.
+    pub fn narrows_to(&self, gap: &[usize]) -> bool {
+        self.asked.as_ref().is_some_and(|(_, known)| gap.iter().all(|place| known.binary_search(place).is_ok()))
+    }
+
+    /// For an engine in which the selector is already false.
+    pub fn forget(&mut self) {
+        self.asked = None;
+    }
+
     /// The literal under which every model has a strict subset of `gap`.
     pub fn selector(&mut self, gap: &[usize], engine: &mut Engine) -> Lit {
         debug_assert!(gap.is_sorted() && gap.iter().all(|&place| place < self.lits.len()));
         let is_in = |gap: &[usize], place: &usize| gap.binary_search(place).is_ok();
+        let narrows = self.narrows_to(gap);
         let (selector, allowed) = match self.asked.take() {
             // What was said of a larger gap still holds, and so do the clauses learnt from it.
-            Some((selector, known)) if gap.iter().all(|place| is_in(&known, place)) => (selector, Some(known)),
+            Some((selector, known)) if narrows => (selector, Some(known)),
             other => {
                 if let Some((retired, _)) = other {
                     engine.add_clause(&[!retired]);

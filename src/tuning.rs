@@ -44,7 +44,7 @@ sseq_solver::tuning_table! {
         builds_before_copy: u64 = 4, hurried 0;
         largest_copied: usize = 1_000_000;
         /// A turn that rules out so many hitting sets counts as a gain.
-        brisk_sets: u32 = 16;
+        brisk_sets: u32 = 3;
         /// A set that outlasts a turn gets so many turns' ticks for a count. Mostly it soon shows that there is none.
         counting_turns: u64 = 3;
         /// A person has to read the gap. So once one is minimal, a shorter one gets one tick in so many of the work so

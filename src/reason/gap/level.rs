@@ -90,7 +90,14 @@ impl<'r, 'a> Level<'r, 'a> {
                 }
                 Search::Fewer => self.find_fewer(ticks),
                 Search::Nearby => self.search_nearby(ticks),
-                Search::Hitting => is_brisk = self.try_hitting_sets(ticks, tuning) >= tuning.brisk_sets,
+                Search::Hitting => {
+                    let ruled_out = self.try_hitting_sets(ticks, tuning);
+                    is_brisk = ruled_out >= tuning.brisk_sets;
+                    // Single items soon run out, and one that has a model spares the next stage.
+                    if ruled_out > 0 && self.findings.lower_bound() == 1 {
+                        self.last_tick = self.last_tick.max(self.ticks().saturating_add(effort.limit));
+                    }
+                }
             }
             shares.close_turn(search, is_brisk || self.findings.upper_bound() < longest);
             scheduler.pass();

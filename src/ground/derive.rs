@@ -52,9 +52,14 @@ impl Store {
 
     #[inline]
     pub fn intern(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {
-        if let Some(row) = self.find(predicate, args) {
-            return row.atom;
+        match self.find(predicate, args) {
+            Some(row) => row.atom,
+            None => self.add_row(predicate, args),
         }
+    }
+
+    #[inline(never)]
+    fn add_row(&mut self, predicate: PredicateId, args: &[Symbol]) -> Atom {
         let atom = self.program.new_atom(predicate, args);
         let extension = &mut self.known.extensions[predicate as usize];
         let names = &self.program.atoms.predicates[predicate as usize];

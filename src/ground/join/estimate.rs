@@ -166,6 +166,9 @@ fn distinct(predicate: PredicateId, column: usize, store: &Store) -> f64 {
     let place =
         |at: usize| if taken == derived.len() { at } else { (at * derived.len() / taken + at * at) % derived.len() };
     let values: FxHashSet<Symbol> = (0..taken).map(|at| names.row(derived[place(at)])[column]).collect();
+    if taken == derived.len() {
+        return values.len() as f64;
+    }
     let share = values.len() as f64 / taken as f64;
     values.len() as f64 * (derived.len() as f64 / taken as f64).powf(share.powi(3))
 }

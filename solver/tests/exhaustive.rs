@@ -35,10 +35,12 @@ fn random_rules(rng: &mut Rng) -> Rules {
             1 | 2 => rules.push(Rule::choice(&head[0], &body[..body.len() / 2])),
             3 | 4 => {
                 body.extend((0..rng.usize(..4)).map(|_| Atom(rng.u32(..atoms)).with(sign(rng))));
-                let weights: Vec<i64> = body.iter().map(|_| rng.i64(0..4)).collect();
+                // Large weights lie on both sides of what a watch can hold, and have no common divisor.
+                let (scale, noise) = if rng.u8(..4) == 0 { (1 << 29, 2) } else { (1, 0) };
+                let weights: Vec<i64> = body.iter().map(|_| rng.i64(0..4) * scale + rng.i64(0..=noise)).collect();
                 head.iter()
                     .take(rng.usize(1..4))
-                    .for_each(|head| rules.push(Rule::sum(head, &body, &weights, rng.i64(0..7))));
+                    .for_each(|head| rules.push(Rule::sum(head, &body, &weights, rng.i64(0..7) * scale)));
             }
             n if n < 5 + disjunctive => rules.push(Rule::basic(&head, &body)),
             _ => rules.push(Rule::basic(&head[..1], &body)),

@@ -9,8 +9,10 @@ use crate::trail::{Reason, Trail};
 use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
-/// Marks an index of a rung in a watch, where there is otherwise that of a term.
+/// A watch holds the weight of its term, which spares a cache miss. These mark the index of a rung in its place, and that
+/// of a term which is too heavy.
 const RUNG: u32 = 1 << 31;
+const HEAVY: u32 = 1 << 30;
 
 /// How far a sum has been propagated. Most losses leave it as it is.
 #[derive(Clone, Copy, Debug)]
@@ -33,8 +35,6 @@ struct Sum {
     lowest_selector: Lit,
     terms_end: u32,
     first_rung: u32,
-    /// Whether all weights are 1, so that a loss need not look at its term.
-    is_count: bool,
 }
 
 /// A term that has become false above level 0.
@@ -124,10 +124,12 @@ impl Sums {
         let index = self.sums.len() as u32;
         let own_terms = append(&mut self.terms, terms);
         let own_rungs = append(&mut self.rungs, rungs);
+        debug_assert!(own_terms.end <= HEAVY);
         self.terms[own_terms.start as usize..].sort_by_key(|&(_, weight)| -weight);
         for term in own_terms.clone() {
-            let (lit, _) = self.terms[term as usize];
-            self.watches.push(lit.index(), (index, term));
+            let (lit, weight) = self.terms[term as usize];
+            let cause = if weight < i64::from(HEAVY) { weight as u32 } else { HEAVY | term };
+            self.watches.push(lit.index(), (index, cause));
         }
         let mut demanded = NONE;
         for (rung, &(selector, _)) in own_rungs.clone().zip(rungs) {
@@ -144,7 +146,6 @@ impl Sums {
             lowest_selector,
             terms_end: own_terms.end,
             first_rung: own_rungs.start,
-            is_count: terms.iter().all(|&(_, weight)| weight == 1),
         });
         index as usize
     }
@@ -202,7 +203,7 @@ impl Sums {
                     // The selector stays false until this loss would be undone.
                     continue;
                 } else {
-                    let weight = if sum.is_count { 1 } else { self.terms[cause as usize].1 };
+                    let weight = if cause < HEAVY { cause.into() } else { self.terms[(cause - HEAVY) as usize].1 };
                     sum.available -= weight;
                     if !is_lasting {
                         let previous = std::mem::replace(&mut sum.last_loss, self.losses.len() as u32);

@@ -50,7 +50,9 @@ impl OccurringClauses {
         lits.iter().for_each(|&lit| self.marks[lit.index()] = lit != repair);
         let is_blocked = partners.iter().all(|&partner| {
             self.steps += 1;
-            self.arena.lits(partner).iter().any(|&lit| self.marks[(!lit).index()])
+            // A long clause is the partner of one for each of its literals, so reading it would be quadratic.
+            let partner = self.arena.lits(partner);
+            partner.len() <= self.tuning.longest_resolved && partner.iter().any(|&lit| self.marks[(!lit).index()])
         });
         lits.iter().for_each(|&lit| self.marks[lit.index()] = false);
         is_blocked

@@ -27,7 +27,7 @@ pub enum Expectation {
 impl Expectation {
     fn cycle(self) -> [SearchMode; 4] {
         match self {
-            Expectation::Nothing => [SearchMode::Stable, SearchMode::Focused, SearchMode::Fresh, SearchMode::Focused],
+            Expectation::Nothing => [SearchMode::Stable, SearchMode::Fresh, SearchMode::Stable, SearchMode::Focused],
             Expectation::Proof => [SearchMode::Focused, SearchMode::Focused, SearchMode::Stable, SearchMode::Focused],
             Expectation::DeepModel => [SearchMode::Stable, SearchMode::Stable, SearchMode::Stable, SearchMode::Focused],
         }
